@@ -1,0 +1,181 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// One code of an <see cref="TurboCoupling.Ensemble"/>: a chain of L turbo codes with K inputs each, its interleaver
+/// and positions drawn from a seed. An ordinary turbo code is the chain of one block. Immutable and thread-safe.
+/// </summary>
+/// <remarks>
+/// A codeword is its blocks in turn. A block is its information bits, its upper parity and its lower parity, each
+/// followed by a third of the tail bits; for the LTE code these are the streams d0, d1 and d2. The same arguments give
+/// the same code on every platform and in every release.
+/// </remarks>
+public sealed class CoupledCode
+{
+    /// <summary>The largest K.</summary>
+    public const int MaxBlockLength = 1 << 22;
+
+    /// <summary>The largest L.</summary>
+    public const int MaxChainLength = 1_000_000_000;
+
+    /// <summary>The largest K·L of a frame that is handled in one piece. Longer chains are streamed.</summary>
+    public const int MaxFrameSize = 1 << 28;
+
+    // Below this many input bits a second thread costs more than it saves.
+    private const int BitsPerEncodingThread = 1 << 18;
+
+    /// <summary>Draws a code.</summary>
+    /// <param name="ensemble">The scheme, component codes and ratios.</param>
+    /// <param name="blockLength">K, the input length of each turbo code: 1 to <see cref="MaxBlockLength"/>.</param>
+    /// <param name="chainLength">L, the blocks in a frame: at least 2m. By default 100, or 1 when uncoupled.</param>
+    /// <param name="interleaver">The interleaver of every block; <see cref="Interleaver.Random"/> by default.</param>
+    /// <param name="seed">Picks the interleaver and the coupled, shortened and punctured positions.</param>
+    /// <param name="tails">Whether both trellises of each block are terminated. Tail bits are always sent.</param>
+    /// <exception cref="ArgumentException">A length is out of range, or does not suit the other arguments.</exception>
+    public CoupledCode(
+        Ensemble ensemble,
+        int blockLength = 6144,
+        int? chainLength = null,
+        Interleaver? interleaver = null,
+        long seed = 0,
+        bool tails = true)
+    {
+        ArgumentNullException.ThrowIfNull(ensemble);
+        Require.InRange(blockLength, 1, MaxBlockLength, "The block length");
+        int blocks = ensemble.RequireChainLength(chainLength ?? (ensemble.Scheme == Scheme.Turbo ? 1 : 100), MaxChainLength);
+        Ensemble = ensemble;
+        Interleaver = interleaver ?? Interleaver.Random;
+        Seed = seed;
+        var component = new TurboCode(ensemble.UpperCode, ensemble.LowerCode, Interleaver.Draw(blockLength, seed), tails);
+        Layout = new Layout(ensemble, component, blocks, seed);
+    }
+
+    /// <summary>The ensemble that the code was drawn from.</summary>
+    public Ensemble Ensemble { get; }
+
+    /// <summary>K, the input length of each turbo code.</summary>
+    public int BlockLength => Layout.Component.InputLength;
+
+    /// <summary>L, the number of blocks in a frame.</summary>
+    public int ChainLength => Layout.ChainLength;
+
+    /// <summary>The kind of interleaver.</summary>
+    public Interleaver Interleaver { get; }
+
+    /// <summary>The interleaver as drawn: at step i the lower encoder takes input <c>Permutation[i]</c>.</summary>
+    public ReadOnlySpan<int> Permutation => Layout.Component.Permutation;
+
+    /// <summary>The seed that the code was drawn from.</summary>
+    public long Seed { get; }
+
+    /// <summary>Whether the trellises are terminated.</summary>
+    public bool HasTails => Layout.Component.HasTails;
+
+    /// <summary>The true coupling ratio, after λK/m is rounded to whole bits.</summary>
+    public double Lambda => (double)Layout.LinkCount / BlockLength;
+
+    /// <summary>The information bits in a frame.</summary>
+    public long InformationLength => Layout.InformationStart(ChainLength);
+
+    /// <summary>The code bits in a frame.</summary>
+    public long CodewordLength => Layout.CodewordStart(ChainLength);
+
+    /// <summary>The true rate, with padding and tails.</summary>
+    public double Rate => (double)InformationLength / CodewordLength;
+
+    internal Layout Layout { get; }
+
+    /// <summary>The information bits in one block. The last m blocks carry fewer than the rest, possibly none.</summary>
+    /// <param name="block">From 0 to L − 1.</param>
+    /// <returns>The number of bits.</returns>
+    public int BlockInformationLength(int block) => Layout.Information(RequireBlock(block)).Length;
+
+    /// <summary>The code bits in one block. No block is longer than block 0.</summary>
+    /// <param name="block">From 0 to L − 1.</param>
+    /// <returns>The number of bits.</returns>
+    public int BlockCodewordLength(int block) => Layout.SentLength(RequireBlock(block));
+
+    /// <summary>Encodes one frame into a new array.</summary>
+    /// <param name="information"><see cref="InformationLength"/> bits, one to a byte.</param>
+    /// <returns><see cref="CodewordLength"/> bits.</returns>
+    /// <exception cref="ArgumentException">The length is wrong, or a value is not 0 or 1.</exception>
+    public byte[] Encode(ReadOnlySpan<byte> information)
+    {
+        RequireInformation(information.Length, nameof(information));
+        byte[] codeword = new byte[CodewordLength];
+        Encode(information, codeword);
+        return codeword;
+    }
+
+    /// <summary>Encodes one frame. Long uncoupled and PIC frames are encoded on all cores.</summary>
+    /// <param name="information"><see cref="InformationLength"/> bits, one to a byte.</param>
+    /// <param name="codeword">Receives <see cref="CodewordLength"/> bits.</param>
+    /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not 0 or 1.</exception>
+    public void Encode(ReadOnlySpan<byte> information, Span<byte> codeword)
+    {
+        RequireInformation(information.Length, nameof(information));
+        RequireCodeword(codeword.Length, nameof(codeword));
+        Bit.RequireBits(information);
+        if (information.Overlaps(codeword))
+        {
+            throw Require.Invalid(nameof(codeword), $"The codeword must not overlap the information.");
+        }
+
+        int parts = ChainEncoder<byte>.CanStartAnywhere(Layout)
+            ? Math.Min(Math.Min(Environment.ProcessorCount, ChainLength), BlockLength * ChainLength / BitsPerEncodingThread)
+            : 1;
+        if (parts > 1)
+        {
+            EncodeInParallel(information, codeword, parts);
+        }
+        else
+        {
+            new ChainEncoder<byte>(Layout).Encode(information, codeword, 0, ChainLength);
+        }
+    }
+
+    /// <summary>Describes the code for people; the wording may change.</summary>
+    /// <returns>The ensemble and the lengths.</returns>
+    public override string ToString() => Invariant($"{Ensemble}, K = {BlockLength}, L = {ChainLength}");
+
+    /// <summary>Another code of the same shape, with everything random drawn again.</summary>
+    internal CoupledCode Redraw(long seed) => new(Ensemble, BlockLength, ChainLength, Interleaver, seed, HasTails);
+
+    /// <summary>Refuses a frame too large to hold in one piece.</summary>
+    internal void RequireWholeFrame()
+    {
+        if ((long)BlockLength * ChainLength > MaxFrameSize || CodewordLength > Array.MaxLength)
+        {
+            throw Require.OutOfRange(
+                "chainLength",
+                $"A frame of L = {ChainLength} blocks of K = {BlockLength} is too large to hold; K·L may be at most {MaxFrameSize}.");
+        }
+    }
+
+    internal void RequireInformation(int length, string name)
+    {
+        RequireWholeFrame();
+        Require.Length(length, InformationLength, "information bits", name);
+    }
+
+    internal void RequireCodeword(int length, string name)
+    {
+        RequireWholeFrame();
+        Require.Length(length, CodewordLength, "code bits", name);
+    }
+
+    private int RequireBlock(int block) => Require.InRange(block, 0, ChainLength - 1, "The block index");
+
+    // Spans cannot be captured, so the workers get the pinned memory.
+    private unsafe void EncodeInParallel(ReadOnlySpan<byte> information, Span<byte> codeword, int parts)
+    {
+        fixed (byte* pinnedInformation = information, pinnedCodeword = codeword)
+        {
+            byte* source = pinnedInformation, target = pinnedCodeword;
+            Parallel.For(0, parts, part => new ChainEncoder<byte>(Layout).Encode(
+                new ReadOnlySpan<byte>(source, (int)InformationLength),
+                new Span<byte>(target, (int)CodewordLength),
+                (int)((long)ChainLength * part / parts),
+                (int)((long)ChainLength * (part + 1) / parts)));
+        }
+    }
+}

@@ -1,0 +1,21 @@
+namespace TurboCoupling;
+
+/// <summary>The zeros that close a chain. Real codes and density evolution both follow this one rule.</summary>
+internal static class EndPadding
+{
+    /// <summary>
+    /// How much of a block's information is replaced by zeros. Only the last m blocks are padded. Amounts are bits,
+    /// or shares of K, as the arguments are.
+    /// </summary>
+    /// <param name="ensemble">Gives the memory and the termination.</param>
+    /// <param name="blocksAfter">How many blocks follow this one.</param>
+    /// <param name="perNeighbour">What a block shares with each later neighbour: λK/m.</param>
+    /// <param name="information">The information in a block without padding.</param>
+    public static double Zeros(Ensemble ensemble, int blocksAfter, double perNeighbour, double information)
+    {
+        int missingNeighbours = Math.Max(0, ensemble.Memory - blocksAfter);
+        return ensemble.Termination == Termination.Strong && blocksAfter == 0
+            ? information
+            : Math.Min(missingNeighbours * perNeighbour, information);
+    }
+}

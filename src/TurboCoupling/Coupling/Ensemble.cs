@@ -1,0 +1,177 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// A family of codes: scheme, component codes and ratios, without lengths or interleavers. Density evolution analyses
+/// an ensemble, and a <see cref="CoupledCode"/> is one of its members. Immutable.
+/// </summary>
+/// <example><code>Ensemble.Ppc(lambda: 0.325).WithRate(0.5).WithCode(RscCode.Lte)</code></example>
+public sealed record Ensemble
+{
+    /// <summary>The largest coupling memory.</summary>
+    public const int MaxMemory = 1000;
+
+    // Lets ratios such as 7/9 with rate 1/10 pass although their rounding errors do not cancel.
+    private const double Slack = 1e-12;
+
+    private Ensemble(Scheme scheme, double lambda, int memory)
+    {
+        Scheme = scheme;
+        Lambda = lambda;
+        Memory = memory;
+    }
+
+    /// <summary>What neighbouring blocks share.</summary>
+    public Scheme Scheme { get; }
+
+    /// <summary>The coupling ratio λ: the share of a block's input that comes from earlier blocks.</summary>
+    public double Lambda { get; }
+
+    /// <summary>The coupling memory m: how many later blocks a block shares bits with. 0 when uncoupled.</summary>
+    public int Memory { get; }
+
+    /// <summary>ρ, the share of parity bits that survives random puncturing. 1 by default.</summary>
+    public double Rho { get; private init; } = 1;
+
+    /// <summary>The share of every block's input that is fixed to zero and not sent. 0 by default.</summary>
+    public double Shortening { get; private init; }
+
+    /// <summary>The code that reads the input in order. <see cref="RscCode.Paper"/> by default.</summary>
+    public RscCode UpperCode { get; private init; } = RscCode.Paper;
+
+    /// <summary>The code that reads the interleaved input. <see cref="RscCode.Paper"/> by default.</summary>
+    public RscCode LowerCode { get; private init; } = RscCode.Paper;
+
+    /// <summary>For PPC, the share of the coupled parity that the upper code supplies. 1/2 by default.</summary>
+    public double Split { get; private init; } = 0.5;
+
+    /// <summary>How a PPC chain ends. <see cref="Termination.Paper"/> by default.</summary>
+    public Termination Termination { get; private init; }
+
+    /// <summary>The design rate: that of an endless chain without tails.</summary>
+    public double Rate => InformationShare / (InformationShare + (2 * Rho));
+
+    /// <summary>The share of a block's input that is new information.</summary>
+    internal double InformationShare => 1 - Lambda - Shortening;
+
+    /// <summary>The ordinary, uncoupled turbo code of rate 1/3.</summary>
+    /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
+    public static Ensemble Turbo() => new(Scheme.Turbo, 0, 0);
+
+    /// <summary>Partially information-coupled turbo codes.</summary>
+    /// <param name="lambda">The coupling ratio, from 0 to 1/2.</param>
+    /// <param name="memory">The coupling memory, from 1 to <see cref="MaxMemory"/>.</param>
+    /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
+    public static Ensemble Pic(double lambda, int memory = 1) =>
+        new(Scheme.Pic, Require.InRange(lambda, 0, 0.5, "The coupling ratio of PIC"), RequireMemory(memory));
+
+    /// <summary>Partially parity-coupled turbo codes.</summary>
+    /// <param name="lambda">The coupling ratio, at least 0 and below 1.</param>
+    /// <param name="memory">The coupling memory, from 1 to <see cref="MaxMemory"/>.</param>
+    /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
+    public static Ensemble Ppc(double lambda, int memory = 1) =>
+        lambda is >= 0 and < 1
+            ? new(Scheme.Ppc, lambda, RequireMemory(memory))
+            : throw Require.OutOfRange(
+                nameof(lambda), $"The coupling ratio of PPC must be at least 0 and below 1, not {lambda}.");
+
+    /// <summary>Punctures the parity bits at random.</summary>
+    /// <param name="rho">The share that is still sent: above 0, at most 1.</param>
+    /// <returns>A copy with that <see cref="Rho"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="rho"/> is out of range.</exception>
+    public Ensemble WithRho(double rho) =>
+        rho is > 0 and <= 1
+            ? this with { Rho = rho }
+            : throw Require.OutOfRange(
+                nameof(rho), $"The share of parity that is sent must be above 0 and at most 1, not {rho}.");
+
+    /// <summary>Punctures the parity bits to reach a design rate. Shorten first, since that changes the rate.</summary>
+    /// <param name="rate">From the unpunctured rate up to, but not including, 1.</param>
+    /// <returns>A copy with the <see cref="Rho"/> that gives that rate.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">Puncturing cannot reach the rate.</exception>
+    public Ensemble WithRate(double rate)
+    {
+        if (rate is not (> 0 and < 1))
+        {
+            throw Require.OutOfRange(nameof(rate), $"The rate must be above 0 and below 1, not {rate}.");
+        }
+
+        double rho = InformationShare * (1 - rate) / (2 * rate);
+        if (rho > 1 + Slack)
+        {
+            string remedy = Scheme == Scheme.Turbo ? "Shorten or couple it" : "Couple or shorten more";
+            throw Require.OutOfRange(
+                nameof(rate),
+                $"Rate {rate:G6} is below {WithRho(1).Rate:G6}, the lowest at coupling ratio {Lambda:G6}. {remedy} for a lower rate.");
+        }
+
+        return WithRho(rho > 1 - Slack ? 1 : rho);
+    }
+
+    /// <summary>Fixes a random share of every block's input to zero, which lowers the rate.</summary>
+    /// <param name="shortening">The share: at least 0, and leaving room for the coupled bits and some information.</param>
+    /// <returns>A copy with that <see cref="Shortening"/> and the same <see cref="Rho"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="shortening"/> is out of range.</exception>
+    public Ensemble WithShortening(double shortening)
+    {
+        double room = 1 - (Scheme == Scheme.Pic ? 2 * Lambda : Lambda);
+        return shortening >= 0 && shortening <= room + Slack && shortening + Lambda < 1 - Slack
+            ? this with { Shortening = shortening }
+            : throw Require.OutOfRange(
+                nameof(shortening),
+                $"The shortened share must be from 0 to {room:G6} and leave some information, not {shortening}.");
+    }
+
+    /// <summary>Chooses the component codes.</summary>
+    /// <param name="code">The upper code.</param>
+    /// <param name="lowerCode">The lower code, if it is to differ.</param>
+    /// <returns>A copy with those codes.</returns>
+    public Ensemble WithCode(RscCode code, RscCode? lowerCode = null)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        return this with { UpperCode = code, LowerCode = lowerCode ?? code };
+    }
+
+    /// <summary>Divides the coupled parity of PPC between the two component codes.</summary>
+    /// <param name="split">The upper code's share, from 0 to 1.</param>
+    /// <returns>A copy with that <see cref="Split"/>.</returns>
+    /// <exception cref="ArgumentException">The share is out of range, or uneven for another scheme.</exception>
+    public Ensemble WithSplit(double split) =>
+        Scheme == Scheme.Ppc || split == 0.5
+            ? this with { Split = Require.InRange(split, 0, 1, "The upper code's share of the coupled parity") }
+            : throw Require.Invalid(nameof(split), $"A split of {split} needs PPC, the only scheme that couples parity.");
+
+    /// <summary>Chooses how a PPC chain ends.</summary>
+    /// <param name="termination">The termination.</param>
+    /// <returns>A copy with that <see cref="Termination"/>.</returns>
+    /// <exception cref="ArgumentException">The termination does not apply to this scheme.</exception>
+    public Ensemble WithTermination(Termination termination) =>
+        termination == Termination.Paper || (termination == Termination.Strong && Scheme == Scheme.Ppc)
+            ? this with { Termination = termination }
+            : throw Require.Invalid(
+                nameof(termination), $"Termination {termination} does not apply; only PPC has a choice, Paper or Strong.");
+
+    /// <summary>Describes the ensemble for people; the wording may change.</summary>
+    /// <returns>Scheme, codes, coupling and rate.</returns>
+    public override string ToString()
+    {
+        string codes = UpperCode == LowerCode ? $"(1,{UpperCode})" : $"(1,{UpperCode}) and (1,{LowerCode})";
+        return Scheme == Scheme.Turbo
+            ? Invariant($"turbo {codes}, rate {Rate:G4}")
+            : Invariant($"{Scheme.ToString().ToUpperInvariant()} {codes}, m = {Memory}, λ = {Lambda:G4}, rate {Rate:G4}");
+    }
+
+    /// <summary>Checks a chain length against the coupling memory.</summary>
+    internal int RequireChainLength(int chainLength, int max) =>
+        Require.InRange(
+            chainLength, Math.Max(1, 2 * Memory), max, Memory == 0 ? "The chain length" : "The chain length (at least 2m)");
+
+    /// <summary>Checks a window against the coupling memory.</summary>
+    internal int RequireWindow(int window) =>
+        window > Memory
+            ? window
+            : throw Require.OutOfRange(nameof(window), $"The window must be at least m + 1 = {Memory + 1}, not {window}.");
+
+    private static int RequireMemory(int memory) => Require.InRange(memory, 1, MaxMemory, "The coupling memory");
+}

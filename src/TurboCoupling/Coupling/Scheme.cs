@@ -1,0 +1,14 @@
+namespace TurboCoupling;
+
+/// <summary>What neighbouring turbo codes share.</summary>
+public enum Scheme
+{
+    /// <summary>Nothing: ordinary turbo codes.</summary>
+    Turbo,
+
+    /// <summary>Partial information coupling: some information bits are input to a later block too.</summary>
+    Pic,
+
+    /// <summary>Partial parity coupling: some parity bits are input to a later block.</summary>
+    Ppc,
+}

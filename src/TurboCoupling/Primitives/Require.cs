@@ -1,0 +1,37 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace TurboCoupling;
+
+/// <summary>Argument checks whose messages quote the value and say what is allowed, in every culture.</summary>
+internal static class Require
+{
+    /// <summary>Returns <paramref name="value"/> if it lies in the closed range; NaN never does.</summary>
+    public static T InRange<T>(
+        T value, T min, T max, string what, [CallerArgumentExpression(nameof(value))] string name = "")
+        where T : INumber<T> =>
+        value >= min && value <= max
+            ? value
+            : throw OutOfRange(name, $"{what} must be from {min} to {max}, not {value}.");
+
+    public static void Length(int actual, long expected, string what, string name)
+    {
+        if (actual != expected)
+        {
+            throw Invalid(name, $"Expected {expected} {what}, but got {actual}.");
+        }
+    }
+
+    public static void Room(int actual, long needed, string name)
+    {
+        if (actual < needed)
+        {
+            throw Invalid(name, $"The buffer holds {actual} values, but {needed} are needed.");
+        }
+    }
+
+    public static ArgumentOutOfRangeException OutOfRange(string name, FormattableString message) =>
+        new(name, Invariant(message));
+
+    public static ArgumentException Invalid(string name, FormattableString message) => new(Invariant(message), name);
+}
