@@ -1,0 +1,87 @@
+using MathNet.Numerics.Integration;
+using MathNet.Numerics.RootFinding;
+
+namespace TurboCoupling;
+
+/// <summary>BPSK (0 is +1, 1 is −1) with additive white Gaussian noise. Immutable.</summary>
+public sealed class AwgnChannel
+{
+    private const double MaxDb = 100;
+
+    private AwgnChannel(double esN0Db) => EsN0Db = esN0Db;
+
+    /// <summary>The energy per code bit over the noise density, in dB.</summary>
+    public double EsN0Db { get; }
+
+    /// <summary>The standard deviation σ of the noise.</summary>
+    public double Sigma => Math.Sqrt(0.5 * Math.Pow(10, -EsN0Db / 10));
+
+    /// <summary>The capacity with BPSK, in bits per use.</summary>
+    public double Capacity
+    {
+        get
+        {
+            // One less the mean of log2(1 + exp(−LLR)) for a sent 0. The trapezium rule converges exponentially here.
+            double sigma = Sigma;
+            double Loss(double noise)
+            {
+                double llr = 2 * (1 + (sigma * noise)) / (sigma * sigma);
+                return Math.Exp(-noise * noise / 2) * (Math.Max(0, -llr) + Math.Log(1 + Math.Exp(-Math.Abs(llr))));
+            }
+
+            double loss = NewtonCotesTrapeziumRule.IntegrateComposite(Loss, -10, 10, numberOfPartitions: 400);
+            return 1 - (loss / (Math.Sqrt(2 * Math.PI) * Math.Log(2)));
+        }
+    }
+
+    /// <summary>Makes the channel from the energy per information bit.</summary>
+    /// <param name="ebN0Db">Eb/N0 in dB, from −100 to 100.</param>
+    /// <param name="rate">The code's true rate, <see cref="CoupledCode.Rate"/>.</param>
+    /// <returns>The channel.</returns>
+    public static AwgnChannel FromEbN0(double ebN0Db, double rate) =>
+        new(Require.InRange(ebN0Db, -MaxDb, MaxDb, "Eb/N0 in dB") + RateInDb(rate));
+
+    /// <summary>Makes the channel from the energy per code bit.</summary>
+    /// <param name="esN0Db">Es/N0 in dB, from −100 to 100.</param>
+    /// <returns>The channel.</returns>
+    public static AwgnChannel FromEsN0(double esN0Db) => new(Require.InRange(esN0Db, -MaxDb, MaxDb, "Es/N0 in dB"));
+
+    /// <summary>Finds the channel that has a given capacity with BPSK.</summary>
+    /// <param name="capacity">Bits per use, from 1e-9 to 1 − 1e-9.</param>
+    /// <returns>The channel.</returns>
+    public static AwgnChannel WithCapacity(double capacity)
+    {
+        Require.InRange(capacity, 1e-9, 1 - 1e-9, "The capacity");
+        return new(Brent.FindRoot(db => new AwgnChannel(db).Capacity - capacity, -MaxDb, 20, accuracy: 1e-9));
+    }
+
+    /// <summary>The energy per information bit over the noise density.</summary>
+    /// <param name="rate">The code's rate, above 0 and at most 1.</param>
+    /// <returns>Eb/N0 in dB.</returns>
+    public double EbN0Db(double rate) => EsN0Db - RateInDb(rate);
+
+    /// <summary>Sends a codeword.</summary>
+    /// <param name="codeword">Bits, one to a byte.</param>
+    /// <param name="seed">Picks the noise.</param>
+    /// <returns>An LLR for each bit; positive means 0.</returns>
+    /// <exception cref="ArgumentException">A value is not 0 or 1.</exception>
+    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0)
+    {
+        Bit.RequireBits(codeword);
+        var rng = new Rng(Rng.Derive(seed, RandomStream.Channel));
+        double sigma = Sigma;
+        float[] llrs = new float[codeword.Length];
+        for (int i = 0; i < llrs.Length; i++)
+        {
+            double noise = Math.Sqrt(-2 * Math.Log(1 - rng.NextDouble())) * Math.Cos(2 * Math.PI * rng.NextDouble());
+            llrs[i] = (float)(2 * (1 - (2 * codeword[i]) + (sigma * noise)) / (sigma * sigma));
+        }
+
+        return llrs;
+    }
+
+    private static double RateInDb(double rate) =>
+        rate is > 0 and <= 1
+            ? 10 * Math.Log10(rate)
+            : throw Require.OutOfRange(nameof(rate), $"The rate must be above 0 and at most 1, not {rate}.");
+}

@@ -1,0 +1,46 @@
+namespace TurboCoupling;
+
+/// <summary>The binary symmetric channel (BSC), which flips each bit with probability p. Immutable.</summary>
+/// <param name="crossover">The crossover probability, from 0 to 1/2.</param>
+public sealed class SymmetricChannel(double crossover)
+{
+    /// <summary>The crossover probability p.</summary>
+    public double Crossover { get; } = Require.InRange(crossover, 0, 0.5, "The crossover probability");
+
+    /// <summary>The capacity in bits per use: 1 − h(p).</summary>
+    public double Capacity => Crossover == 0
+        ? 1
+        : 1 + (Crossover * Math.Log2(Crossover)) + ((1 - Crossover) * Math.Log2(1 - Crossover));
+
+    /// <summary>The LLR of a received 0, ln((1 − p)/p); infinite when p is 0.</summary>
+    public double Reliability => Math.Log((1 - Crossover) / Crossover);
+
+    /// <summary>Finds the channel that has a given capacity.</summary>
+    /// <param name="capacity">Bits per use, from 0 to 1.</param>
+    /// <returns>The channel.</returns>
+    public static SymmetricChannel WithCapacity(double capacity)
+    {
+        Require.InRange(capacity, 0, 1, "The capacity");
+        return new(MathNet.Numerics.RootFinding.Bisection.FindRoot(
+            p => new SymmetricChannel(p).Capacity - capacity, 0, 0.5, accuracy: 1e-12));
+    }
+
+    /// <summary>Sends a codeword.</summary>
+    /// <param name="codeword">Bits, one to a byte.</param>
+    /// <param name="seed">Picks the flips.</param>
+    /// <returns>An LLR for each bit: plus <see cref="Reliability"/> for a received 0, minus for a 1.</returns>
+    /// <exception cref="ArgumentException">A value is not 0 or 1.</exception>
+    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0)
+    {
+        Bit.RequireBits(codeword);
+        var rng = new Rng(Rng.Derive(seed, RandomStream.Channel));
+        float reliability = (float)Reliability;
+        float[] llrs = new float[codeword.Length];
+        for (int i = 0; i < llrs.Length; i++)
+        {
+            llrs[i] = (codeword[i] == 1) == (rng.NextDouble() < Crossover) ? reliability : -reliability;
+        }
+
+        return llrs;
+    }
+}

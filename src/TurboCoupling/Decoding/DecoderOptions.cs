@@ -1,0 +1,57 @@
+namespace TurboCoupling;
+
+/// <summary>The schedule and effort of a decoder. Immutable.</summary>
+public sealed record DecoderOptions
+{
+    private const int MaxRepeats = 1_000_000;
+
+    /// <summary>
+    /// W, the blocks in the sliding window: at least m + 1. By default the whole chain is decoded at once, by
+    /// feed-forward and feedback sweeps (FF-FB).
+    /// </summary>
+    public int? Window { get; init; }
+
+    /// <summary>
+    /// The most turbo iterations in one visit to a block, at least 1. By default erasure decoders go on until nothing
+    /// changes, and soft decoders choose a limit that suits the code.
+    /// </summary>
+    public int? Iterations
+    {
+        get;
+        init => field = value is int count ? Require.InRange(count, 1, MaxRepeats, "The iterations", "iterations") : null;
+    }
+
+    /// <summary>
+    /// The most rounds, each a forward and a backward sweep, over the chain or one window position; at least 1. The
+    /// default is as for <see cref="Iterations"/>.
+    /// </summary>
+    public int? Rounds
+    {
+        get;
+        init => field = value is int count ? Require.InRange(count, 1, MaxRepeats, "The rounds", "rounds") : null;
+    }
+
+    /// <summary>The arithmetic of soft decoders; exact MAP by default. Erasure decoders are always exact.</summary>
+    public SoftAlgorithm Algorithm { get; init; }
+
+    /// <summary>
+    /// Whether soft decoders leave a block once it has converged, judged from its LLRs alone. On by default.
+    /// </summary>
+    public bool EarlyStop { get; init; } = true;
+
+    /// <summary>The blocks that a decoder of <paramref name="code"/> holds at once, checked.</summary>
+    internal int WindowFor(CoupledCode code)
+    {
+        if (Window is not int window)
+        {
+            code.RequireWholeFrame();
+            return code.ChainLength;
+        }
+
+        int blocks = Math.Min(code.Ensemble.RequireWindow(window), code.ChainLength);
+        return (long)blocks * code.BlockLength <= CoupledCode.MaxFrameSize
+            ? blocks
+            : throw Require.OutOfRange(
+                nameof(window), $"A window of {window} blocks is too large; K·W may be at most {CoupledCode.MaxFrameSize}.");
+    }
+}
