@@ -1,0 +1,7 @@
+namespace TurboCoupling;
+
+/// <summary>Makes the exception for a file's content, worded alike in every culture.</summary>
+internal static class BadData
+{
+    public static InvalidDataException Because(FormattableString message) => new(Invariant(message));
+}

@@ -1,0 +1,62 @@
+namespace TurboCoupling;
+
+/// <summary>Reads an interleaver from a file of indices. Thread-safe.</summary>
+public static class InterleaverFile
+{
+    /// <summary>
+    /// Reads π(0), π(1), … from text or a NumPy array. The indices may count from 0 or from 1, or follow AFF3CT's
+    /// layout: the number of interleavers, which must be 1, their length, and the indices from 0.
+    /// </summary>
+    /// <param name="stream">The file. It is read to its end and left open.</param>
+    /// <returns>The interleaver, for codes whose K is the number of indices.</returns>
+    /// <exception cref="InvalidDataException">The file holds no permutation; the message names the index.</exception>
+    public static Interleaver Read(Stream stream)
+    {
+        ReadOnlySpan<float> values = NumberTable.Parse(WholeFile.Read(stream), bitStrings: false).Values;
+        if (HasAff3ctHeader(values))
+        {
+            return values[0] == 1
+                ? FromValues(values[2..], first: 0)
+                : throw BadData.Because($"The file holds {values[0]} interleavers in AFF3CT's layout; a code takes one.");
+        }
+
+        return FromValues(values, first: values.Contains(0) ? 0 : 1);
+    }
+
+    // A plain permutation can start with numbers that fit the header, but it goes on to larger ones.
+    private static bool HasAff3ctHeader(ReadOnlySpan<float> values) =>
+        values is [>= 1 and var count, >= 1 and var length, .. var indices]
+        && (double)count * length == indices.Length
+        && !values.Contains(values.Length - 1);
+
+    private static Interleaver FromValues(ReadOnlySpan<float> values, int first)
+    {
+        if (values.Length is 0 or > CoupledCode.MaxBlockLength)
+        {
+            throw BadData.Because($"An interleaver has 1 to {CoupledCode.MaxBlockLength} indices, not {values.Length}.");
+        }
+
+        int last = first + values.Length - 1;
+        int[] indices = new int[values.Length], entryOf = new int[values.Length];
+        for (int entry = 1; entry <= values.Length; entry++)
+        {
+            float value = values[entry - 1];
+            if (!float.IsInteger(value) || value < first || value > last)
+            {
+                throw BadData.Because(
+                    $"Index {value} (entry {entry}) is not a whole number from {first} to {last}, as {values.Length} indices must be.");
+            }
+
+            int index = indices[entry - 1] = (int)value - first;
+            if (entryOf[index] > 0)
+            {
+                throw BadData.Because(
+                    $"Index {value} appears twice, as entries {entryOf[index]} and {entry}; each of {first} to {last} must appear once.");
+            }
+
+            entryOf[index] = entry;
+        }
+
+        return Interleaver.FromIndices(indices);
+    }
+}

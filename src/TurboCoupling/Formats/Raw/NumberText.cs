@@ -1,0 +1,161 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace TurboCoupling;
+
+/// <summary>Reads numbers from text as MATLAB, NumPy, spreadsheets and people write them.</summary>
+internal sealed partial class NumberText
+{
+    private const string Gaps = " \t;|\"'[](){}\u00A0\u202F\u3000";
+
+    // A title may quote a few numbers. A line with more is data, and a word in it is an error.
+    private const int MostNumbersInHeading = 4;
+
+    private static readonly SearchValues<char> GapsOnly = SearchValues.Create(Gaps);
+    private static readonly SearchValues<char> GapsAndCommas = SearchValues.Create(Gaps + ",");
+    private static readonly SearchValues<char> BitStringCharacters = SearchValues.Create(Gaps + ",01?");
+
+    private readonly string _text;
+    private readonly List<Line> _lines = [];
+
+    private NumberText(string text)
+    {
+        _text = text.Replace('\u2212', '-');
+        int number = 0;
+        foreach (Range range in _text.AsSpan().Split('\n'))
+        {
+            var line = new Line(++number, range.Start.Value, LengthBeforeComment(_text.AsSpan(range)));
+            if (Content(line).ContainsAnyExcept(GapsAndCommas) && (_lines.Count > 0 || !IsHeading(Content(line))))
+            {
+                _lines.Add(line);
+            }
+        }
+    }
+
+    /// <inheritdoc cref="NumberTable.Parse"/>
+    public static NumberTable Parse(string text, bool bitStrings) => new NumberText(text).Read(bitStrings);
+
+    private static int LengthBeforeComment(ReadOnlySpan<char> line)
+    {
+        line = line.IndexOfAny('#', '%') is >= 0 and int mark ? line[..mark] : line;
+        return line.IndexOf("//") is >= 0 and int slashes ? slashes : line.Length;
+    }
+
+    private static bool IsHeading(ReadOnlySpan<char> line)
+    {
+        int words = 0, numbers = 0;
+        foreach (Range range in line.SplitAny(GapsAndCommas))
+        {
+            if (TryParse(line[range], out _))
+            {
+                numbers++;
+            }
+            else if (line[range] is [char first, ..] && char.IsLetter(first))
+            {
+                words++;
+            }
+        }
+
+        // pandas heads an unnamed column with ",0".
+        return (words > 0 && numbers <= MostNumbersInHeading) || line is ",0";
+    }
+
+    private static bool TryParse(ReadOnlySpan<char> token, out float value)
+    {
+        float? known = token switch
+        {
+            "0" or "False" or "false" or "FALSE" => 0,
+            "1" or "True" or "true" or "TRUE" => 1,
+            "?" => float.NaN,
+            "Inf" or "inf" or "INF" or "+Inf" or "+inf" or "+INF" or "∞" => float.PositiveInfinity,
+            "-Inf" or "-inf" or "-INF" or "-∞" => float.NegativeInfinity,
+            _ => null,
+        };
+        value = known.GetValueOrDefault();
+        return known.HasValue || float.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+    }
+
+    [GeneratedRegex(@"^[+-]?[0-9]+,[0-9]+([eE][+-]?[0-9]+)?$")]
+    private static partial Regex DecimalComma();
+
+    private static string Quote(ReadOnlySpan<char> token) =>
+        new([.. token[..Math.Min(token.Length, 24)].ToArray().Select(c => char.IsControl(c) ? '\uFFFD' : c)]);
+
+    private ReadOnlySpan<char> Content(Line line) => _text.AsSpan(line.Start, line.Length);
+
+    private NumberTable Read(bool bitStrings)
+    {
+        bitStrings = bitStrings && _lines.TrueForAll(line => !Content(line).ContainsAnyExcept(BitStringCharacters));
+        var (commas, example) = ClassifyCommas();
+        var values = new List<float>();
+        int? columns = null;
+        foreach (Line line in _lines)
+        {
+            int before = values.Count;
+            ReadLine(line, commas == Commas.Decimal, bitStrings && commas != Commas.Decimal, values);
+            columns = columns is null || columns == values.Count - before ? values.Count - before : 0;
+        }
+
+        NumberTable table = new NumberTable([.. values], columns ?? 0).WithoutRowNumbers();
+        return commas == Commas.Ambiguous && table.Columns != 1
+            ? throw BadData.Because(
+                $"Line {example.Number}: '{Quote(Content(example))}' may be two values or one with a decimal comma. Save the file as one column with decimal points, or as one row.")
+            : table;
+    }
+
+    private void ReadLine(Line line, bool decimalCommas, bool bitStrings, List<float> values)
+    {
+        ReadOnlySpan<char> content = decimalCommas ? Content(line).ToString().Replace(',', '.') : Content(line);
+        foreach (Range range in content.SplitAny(GapsAndCommas))
+        {
+            for (ReadOnlySpan<char> rest = content[range]; !rest.IsEmpty;)
+            {
+                ReadOnlySpan<char> token = bitStrings ? rest[..1] : rest;
+                rest = rest[token.Length..];
+                values.Add(TryParse(token, out float value)
+                    ? value
+                    : throw BadData.Because($"Line {line.Number}: '{Quote(token)}' is not a number."));
+            }
+        }
+    }
+
+    // Commas are decimal if each stands inside a number and something else separates the numbers.
+    private (Commas Use, Line Example) ClassifyCommas()
+    {
+        Line? example = null;
+        bool otherSeparator = false;
+        foreach (Line line in _lines)
+        {
+            ReadOnlySpan<char> content = Content(line);
+            int fields = 0;
+            foreach (Range range in content.SplitAny(GapsOnly))
+            {
+                fields += content[range].IsEmpty ? 0 : 1;
+                if (content[range].Contains(','))
+                {
+                    example ??= line;
+                    if (!DecimalComma().IsMatch(content[range]))
+                    {
+                        return (Commas.Separate, line);
+                    }
+                }
+            }
+
+            otherSeparator |= fields > 1;
+        }
+
+        return example is not Line first ? (Commas.Separate, default)
+            : otherSeparator ? (Commas.Decimal, first)
+            : (_lines.Count > 1 ? Commas.Ambiguous : Commas.Separate, first);
+    }
+
+    private enum Commas
+    {
+        Separate,
+        Decimal,
+        Ambiguous,
+    }
+
+    private readonly record struct Line(int Number, int Start, int Length);
+}
