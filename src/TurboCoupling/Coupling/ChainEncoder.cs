@@ -13,11 +13,10 @@ internal sealed class ChainEncoder<T>(Layout layout)
     private readonly T[] _scratch = new T[layout.Component.InputLength];
     private readonly T[][] _sharedByBlock = [.. Enumerable.Range(0, layout.Memory).Select(_ => new T[layout.LinkCount])];
 
-    /// <summary>Whether the shared bits are all information, so that a block can be encoded without its forerunners.</summary>
-    public static bool CanStartAnywhere(Layout layout) =>
-        layout.LinkCount == 0 || layout.LinkSources(1)[0] < layout.Component.InputLength;
-
-    /// <summary>Encodes the blocks from <paramref name="first"/> up to <paramref name="end"/> of a whole frame.</summary>
+    /// <summary>
+    /// Encodes the blocks from <paramref name="first"/> up to <paramref name="end"/> of a whole frame. A layout that
+    /// links parity must start at block 0.
+    /// </summary>
     public void Encode(ReadOnlySpan<T> information, Span<T> codeword, int first, int end)
     {
         for (int block = Math.Max(0, first - layout.Memory); block < first; block++)

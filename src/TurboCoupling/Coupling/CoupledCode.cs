@@ -120,10 +120,8 @@ public sealed class CoupledCode
             throw Require.Invalid(nameof(codeword), $"The codeword must not overlap the information.");
         }
 
-        int parts = ChainEncoder<byte>.CanStartAnywhere(Layout)
-            ? Math.Min(Math.Min(Environment.ProcessorCount, ChainLength), BlockLength * ChainLength / BitsPerEncodingThread)
-            : 1;
-        if (parts > 1)
+        int parts = Math.Min(Environment.ProcessorCount, BlockLength * ChainLength / BitsPerEncodingThread);
+        if (parts > 1 && ChainLength > 1 && !Layout.LinksParity)
         {
             EncodeInParallel(information, codeword, parts);
         }

@@ -56,6 +56,9 @@ internal sealed class Layout
     /// <summary>λK.</summary>
     public int LinkCount => Memory * LinksPerNeighbour;
 
+    /// <summary>Whether the shared bits are parity, which a block must encode or decode before it can pass them on.</summary>
+    public bool LinksParity => LinkCount > 0 && _linkSources[0] >= Component.InputLength;
+
     /// <summary>The parity and tail positions that every block sends, in order, after its information.</summary>
     public ReadOnlySpan<int> SentChecks => _sentChecks;
 

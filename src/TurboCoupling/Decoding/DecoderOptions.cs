@@ -39,6 +39,15 @@ public sealed record DecoderOptions
     /// </summary>
     public bool EarlyStop { get; init; } = true;
 
+    /// <summary>Refuses options without a window, which a streaming decoder needs.</summary>
+    internal void RequireWindow()
+    {
+        if (Window is null)
+        {
+            throw Require.Invalid("window", $"A streaming decoder needs a window of at least m + 1 blocks.");
+        }
+    }
+
     /// <summary>The blocks that a decoder of <paramref name="code"/> holds at once, checked.</summary>
     internal int WindowFor(CoupledCode code)
     {

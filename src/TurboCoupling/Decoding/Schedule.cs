@@ -8,8 +8,12 @@ namespace TurboCoupling;
 /// Drive it by loading block <see cref="Admitted"/>, calling <see cref="Admit"/>, and reading out what
 /// <see cref="TryRelease"/> names. At most <c>window</c> blocks are held, so block t can live in slot t mod window.
 /// </remarks>
-internal sealed class Schedule(IChain chain, int chainLength, int window, int maxRounds)
+internal sealed class Schedule(IChain chain, int chainLength, int window, int maxRounds, int memory = Ensemble.MaxMemory)
 {
+    // By age in the window: the blocks near a recent visit, since no other can have news. Asking every block in
+    // every round would make a long chain cost L² while its front crosses it.
+    private readonly bool[] _mayNeedVisit = new bool[window];
+
     /// <summary>How many blocks have entered: the index of the next one.</summary>
     public int Admitted { get; private set; }
 
@@ -44,32 +48,32 @@ internal sealed class Schedule(IChain chain, int chainLength, int window, int ma
     /// <summary>Sweeps the blocks held until none needs a visit or the rounds are used up.</summary>
     public void Settle(CancellationToken cancellationToken)
     {
-        bool visited = true;
-        for (int round = 0; visited && round < maxRounds; round++)
+        Span<bool> candidates = _mayNeedVisit.AsSpan(0, Admitted - Released);
+        candidates.Fill(true);
+        for (int round = 0; round < maxRounds && candidates.Contains(true); round++)
         {
-            visited = false;
-            for (int block = Released; block < Admitted; block++)
+            for (int age = 0; candidates[age..].IndexOf(true) is >= 0 and int skipped; age++)
             {
-                visited |= TryVisit(block, cancellationToken);
+                age += skipped;
+                VisitIfNeeded(candidates, age, cancellationToken);
             }
 
             // The turning block was visited last, so the way back starts before it.
-            for (int block = Admitted - 2; block >= Released; block--)
+            for (int age = candidates.Length - 1; (age = candidates[..age].LastIndexOf(true)) >= 0;)
             {
-                visited |= TryVisit(block, cancellationToken);
+                VisitIfNeeded(candidates, age, cancellationToken);
             }
         }
     }
 
-    private bool TryVisit(int block, CancellationToken cancellationToken)
+    private void VisitIfNeeded(Span<bool> candidates, int age, CancellationToken cancellationToken)
     {
-        if (!chain.NeedsVisit(block))
+        candidates[age] = false;
+        if (chain.NeedsVisit(Released + age))
         {
-            return false;
+            cancellationToken.ThrowIfCancellationRequested();
+            chain.Visit(Released + age);
+            candidates[Math.Max(0, age - memory)..Math.Min(candidates.Length, age + memory + 1)].Fill(true);
         }
-
-        cancellationToken.ThrowIfCancellationRequested();
-        chain.Visit(block);
-        return true;
     }
 }

@@ -22,6 +22,10 @@ internal sealed class TurboCode(RscCode upper, RscCode lower, int[] permutation,
     /// <summary>K.</summary>
     public int InputLength => permutation.Length;
 
+    public int UpperSteps => InputLength + (hasTails ? upper.Memory : 0);
+
+    public int LowerSteps => InputLength + (hasTails ? lower.Memory : 0);
+
     public int UpperParityStart => InputLength;
 
     public int LowerParityStart => 2 * InputLength;

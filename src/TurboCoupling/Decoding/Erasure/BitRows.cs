@@ -1,0 +1,40 @@
+global using Row = System.Runtime.Intrinsics.Vector256<ulong>;
+
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace TurboCoupling;
+
+/// <summary>Rows of 256 one-bit lanes, aligned for vector loads. The width is the same on every machine.</summary>
+internal readonly struct BitRows
+{
+    public const int Lanes = 256;
+    public const int WordsPerRow = Lanes / 64;
+    public const int BytesPerRow = Lanes / 8;
+
+    private readonly ulong[] _words;
+    private readonly int _first;
+
+    public unsafe BitRows(int count)
+    {
+        _words = GC.AllocateArray<ulong>((count + 1) * WordsPerRow, pinned: true);
+        _first = (int)(-(nint)Unsafe.AsPointer(ref _words[0]) & (BytesPerRow - 1)) / sizeof(ulong);
+        Count = count;
+    }
+
+    public int Count { get; }
+
+    public Span<Row> All => MemoryMarshal.Cast<ulong, Row>(_words.AsSpan(_first, Count * WordsPerRow));
+
+    /// <summary>The rows as words; cell c (row · 256 + lane) is bit c % 64 of word c / 64.</summary>
+    public static Span<ulong> Words(Span<Row> rows) => MemoryMarshal.Cast<Row, ulong>(rows);
+
+    public static int Get(ReadOnlySpan<ulong> words, int cell) => (int)(words[cell >> 6] >> cell) & 1;
+
+    public static void Set(Span<Row> rows, int cell) => Words(rows)[cell >> 6] |= 1UL << cell;
+
+    public static void Clear(Span<Row> rows, int cell) => Words(rows)[cell >> 6] &= ~(1UL << cell);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Row> Slice(int start, int count) => All.Slice(start, count);
+}
