@@ -38,5 +38,8 @@ internal interface IFrameWorker
     void Run(long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken);
 }
 
-/// <summary>The information bits of a frame left wrong or erased, and the blocks that hold any.</summary>
-internal readonly record struct FrameOutcome(long BitErrors, int BlockErrors);
+/// <summary>
+/// The information bits of a frame left wrong or erased, the blocks that hold any and, for soft decoders, the turbo
+/// iterations spent on all its blocks.
+/// </summary>
+internal readonly record struct FrameOutcome(long BitErrors, int BlockErrors, long Iterations = 0);
