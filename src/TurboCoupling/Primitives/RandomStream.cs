@@ -13,4 +13,5 @@ internal static class RandomStream
     public const int Information = 4;
     public const int Channel = 5;
     public const int Redraw = 6;
+    public const int Scatter = 7;
 }
