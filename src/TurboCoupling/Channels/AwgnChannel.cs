@@ -1,10 +1,11 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 
 namespace TurboCoupling;
 
 /// <summary>BPSK (0 is +1, 1 is −1) with additive white Gaussian noise. Immutable.</summary>
-public sealed class AwgnChannel
+public sealed class AwgnChannel : ILlrChannel
 {
     private const double MaxDb = 100;
 
@@ -65,19 +66,23 @@ public sealed class AwgnChannel
     /// <param name="seed">Picks the noise.</param>
     /// <returns>An LLR for each bit; positive means 0.</returns>
     /// <exception cref="ArgumentException">A value is not 0 or 1.</exception>
-    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0)
-    {
-        Bit.RequireBits(codeword);
-        var rng = new Rng(Rng.Derive(seed, RandomStream.Channel));
-        double sigma = Sigma;
-        float[] llrs = new float[codeword.Length];
-        for (int i = 0; i < llrs.Length; i++)
-        {
-            double noise = Math.Sqrt(-2 * Math.Log(1 - rng.NextDouble())) * Math.Cos(2 * Math.PI * rng.NextDouble());
-            llrs[i] = (float)(2 * (1 - (2 * codeword[i]) + (sigma * noise)) / (sigma * sigma));
-        }
+    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0) => LlrChannel.Transmit(this, codeword, seed);
 
-        return llrs;
+    void ILlrChannel.Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, ref Rng rng)
+    {
+        // The LLR is 2/σ² · (1 − 2·bit + σ·noise). Short stretches stay in the first-level cache.
+        Span<float> signal = stackalloc float[512];
+        float mean = (float)(2 / (Sigma * Sigma)), deviation = (float)(2 / Sigma);
+        for (int start = 0; start < bits.Length; start += signal.Length)
+        {
+            Span<float> stretch = llrs.Slice(start, Math.Min(signal.Length, bits.Length - start));
+            signal = signal[..stretch.Length];
+            TensorPrimitives.ConvertTruncating(bits.Slice(start, stretch.Length), signal);
+            TensorPrimitives.Multiply(signal, -2 * mean, signal);
+            TensorPrimitives.Add(signal, mean, signal);
+            GaussianNoise.Fill(stretch, ref rng);
+            TensorPrimitives.MultiplyAdd(stretch, deviation, signal, stretch);
+        }
     }
 
     private static double RateInDb(double rate) =>

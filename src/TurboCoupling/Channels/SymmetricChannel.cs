@@ -2,7 +2,7 @@ namespace TurboCoupling;
 
 /// <summary>The binary symmetric channel (BSC), which flips each bit with probability p. Immutable.</summary>
 /// <param name="crossover">The crossover probability, from 0 to 1/2.</param>
-public sealed class SymmetricChannel(double crossover)
+public sealed class SymmetricChannel(double crossover) : ILlrChannel
 {
     /// <summary>The crossover probability p.</summary>
     public double Crossover { get; } = Require.InRange(crossover, 0, 0.5, "The crossover probability");
@@ -30,17 +30,15 @@ public sealed class SymmetricChannel(double crossover)
     /// <param name="seed">Picks the flips.</param>
     /// <returns>An LLR for each bit: plus <see cref="Reliability"/> for a received 0, minus for a 1.</returns>
     /// <exception cref="ArgumentException">A value is not 0 or 1.</exception>
-    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0)
-    {
-        Bit.RequireBits(codeword);
-        var rng = new Rng(Rng.Derive(seed, RandomStream.Channel));
-        float reliability = (float)Reliability;
-        float[] llrs = new float[codeword.Length];
-        for (int i = 0; i < llrs.Length; i++)
-        {
-            llrs[i] = (codeword[i] == 1) == (rng.NextDouble() < Crossover) ? reliability : -reliability;
-        }
+    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0) => LlrChannel.Transmit(this, codeword, seed);
 
-        return llrs;
+    void ILlrChannel.Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, ref Rng rng)
+    {
+        // Looked up, since a branch on random bits is mispredicted half of the time.
+        ReadOnlySpan<float> llrOf = [(float)Reliability, (float)-Reliability];
+        for (int i = 0; i < bits.Length; i++)
+        {
+            llrs[i] = llrOf[bits[i] ^ (rng.NextDouble() < Crossover ? 1 : 0)];
+        }
     }
 }

@@ -1,0 +1,71 @@
+namespace TurboCoupling;
+
+/// <summary>Finds the gain that brings LLRs of any scale into a decoder's range.</summary>
+internal static class LlrScale
+{
+    private const int Samples = 128;
+
+    // Both algorithms clip below this, so they cannot tell it from infinity.
+    private const float Certain = 45;
+
+    // No channel that needs decoding gives LLRs whose lower quartile is larger.
+    private const float LargestPlausible = 16;
+
+    /// <summary>The gain for a frame, or null if its bits are certain or erased, which needs none.</summary>
+    public static float? Gain(ReadOnlySpan<float> llrs, double rate, SoftAlgorithm algorithm)
+    {
+        if (IsErasurePattern(llrs))
+        {
+            return null;
+        }
+
+        // Near its limit a code of this rate, less the erasures, sees true LLRs of about this lower quartile.
+        double erased = (double)llrs.Count(0f) / llrs.Length, load = Math.Min(rate / (1 - erased), 1);
+        double expected = 0.25 + (load / (1.05 - load)), actual = LowerQuartile(llrs);
+
+        // Max-log ignores scale. MAP takes LLRs at their word, unless clipping would leave it only their signs.
+        double gain = algorithm == SoftAlgorithm.MaxLog ? expected / actual
+            : actual > LargestPlausible ? Math.Min(1, 2 * expected / actual)
+            : 1;
+        return (float)Math.Clamp(gain, 1e-38, 1e36);
+    }
+
+    // Huge finite values without erasures among them are more likely noisy LLRs on another scale.
+    private static bool IsErasurePattern(ReadOnlySpan<float> llrs)
+    {
+        int erased = 0, finite = 0;
+        foreach (float llr in llrs)
+        {
+            if (llr != 0 && Math.Abs(llr) < Certain)
+            {
+                return false;
+            }
+
+            erased += llr == 0 ? 1 : 0;
+            finite += float.IsFinite(llr) ? 1 : 0;
+        }
+
+        return finite == erased || erased > llrs.Length / 100;
+    }
+
+    /// <summary>Of the magnitudes that are neither 0 nor infinite, from the first in each of some equal stretches.</summary>
+    private static float LowerQuartile(ReadOnlySpan<float> llrs)
+    {
+        Span<float> sample = stackalloc float[Samples];
+        int count = 0, stretch = ((llrs.Length - 1) / Samples) + 1;
+        for (; !llrs.IsEmpty; llrs = llrs[Math.Min(stretch, llrs.Length)..])
+        {
+            foreach (float llr in llrs[..Math.Min(stretch, llrs.Length)])
+            {
+                if (llr != 0 && float.IsFinite(llr))
+                {
+                    sample[count++] = Math.Abs(llr);
+                    break;
+                }
+            }
+        }
+
+        sample[..count].Sort();
+        return sample[count / 4];
+    }
+}

@@ -1,0 +1,153 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// Decodes frames of LLRs, ln(P(0)/P(1)), of a coupled or an ordinary turbo code. Reusable, but not thread-safe; make
+/// one for each thread.
+/// </summary>
+/// <remarks>
+/// An LLR of 0 is an erasure and an infinite one a known bit. <see cref="SoftAlgorithm.MaxLog"/> takes LLRs on any
+/// scale. <see cref="SoftAlgorithm.Map"/> needs true ones and clips them at ±30.5; it scales a frame down only if three
+/// quarters of its finite, nonzero LLRs exceed 16. Results do not depend on the SIMD width.
+/// </remarks>
+public sealed class SoftDecoder
+{
+    private readonly CoupledCode _code;
+    private readonly DecoderOptions _options;
+    private readonly SimdWidth _width;
+    private readonly SoftReceiver _single;
+    private SoftReceiver? _several;
+
+    /// <summary>Allocates the working memory for a code.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="options">The algorithm and schedule; by default exact MAP under FF-FB, until progress ends.</param>
+    /// <exception cref="ArgumentException">The window is too small, or the frame too large to hold.</exception>
+    public SoftDecoder(CoupledCode code, DecoderOptions? options = null)
+        : this(code, options, SimdWidth.Best)
+    {
+    }
+
+    internal SoftDecoder(CoupledCode code, DecoderOptions? options, SimdWidth width)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        code.RequireWholeFrame();
+        (_code, _options, _width) = (code, options ?? new DecoderOptions(), width);
+        _single = new SoftReceiver(code, _options, frames: 1, width);
+    }
+
+    /// <summary>Decodes one frame into a new array.</summary>
+    /// <param name="llrs"><see cref="CoupledCode.CodewordLength"/> LLRs; positive means 0.</param>
+    /// <param name="cancellationToken">Stops the decoding.</param>
+    /// <returns>The information bits. The other overloads also say whether to trust them.</returns>
+    /// <exception cref="ArgumentException">The length is wrong, an LLR is NaN, or the values are bits.</exception>
+    public byte[] Decode(ReadOnlySpan<float> llrs, CancellationToken cancellationToken = default)
+    {
+        byte[] information = new byte[_code.InformationLength];
+        Decode(llrs, information, cancellationToken);
+        return information;
+    }
+
+    /// <summary>Decodes one frame without allocating.</summary>
+    /// <param name="llrs"><see cref="CoupledCode.CodewordLength"/> LLRs; positive means 0.</param>
+    /// <param name="information">Receives <see cref="CoupledCode.InformationLength"/> bits.</param>
+    /// <param name="cancellationToken">Stops the decoding.</param>
+    /// <returns>How the decoding went.</returns>
+    /// <exception cref="ArgumentException">A length is wrong, an LLR is NaN, or the values are bits.</exception>
+    public SoftDecodingResult Decode(
+        ReadOnlySpan<float> llrs, Span<byte> information, CancellationToken cancellationToken = default) =>
+        DecodeOne(llrs, information, default, cancellationToken);
+
+    /// <summary>Decodes one frame to bits and their a-posteriori LLRs, without allocating.</summary>
+    /// <param name="llrs"><see cref="CoupledCode.CodewordLength"/> LLRs; positive means 0.</param>
+    /// <param name="information">Receives <see cref="CoupledCode.InformationLength"/> bits.</param>
+    /// <param name="posterior">Receives an LLR for each of those bits, on the input's scale and clipped; 0 if undecided.</param>
+    /// <param name="cancellationToken">Stops the decoding.</param>
+    /// <returns>How the decoding went.</returns>
+    /// <exception cref="ArgumentException">A length is wrong, an LLR is NaN, or the values are bits.</exception>
+    public SoftDecodingResult Decode(
+        ReadOnlySpan<float> llrs, Span<byte> information, Span<float> posterior, CancellationToken cancellationToken = default)
+    {
+        _code.RequireInformation(posterior.Length, nameof(posterior));
+        return DecodeOne(llrs, information, posterior, cancellationToken);
+    }
+
+    /// <summary>
+    /// Decodes several frames, up to 16 side by side in the SIMD lanes, which is much faster for short blocks. Frames
+    /// that share lanes iterate until the last has finished, so a hard frame may end otherwise than it would alone.
+    /// Only the first call allocates.
+    /// </summary>
+    /// <param name="llrs">The frames' LLRs, one frame after another.</param>
+    /// <param name="information">Receives their information bits, one frame after another.</param>
+    /// <param name="results">Receives how each went. Its length is the number of frames.</param>
+    /// <param name="cancellationToken">Stops the decoding.</param>
+    /// <exception cref="ArgumentException">A length is wrong, an LLR is NaN, or the values are bits.</exception>
+    public void DecodeMany(
+        ReadOnlySpan<float> llrs,
+        Span<byte> information,
+        Span<SoftDecodingResult> results,
+        CancellationToken cancellationToken = default)
+    {
+        Require.Length(llrs.Length, results.Length * _code.CodewordLength, "LLRs", nameof(llrs));
+        Require.Length(information.Length, results.Length * _code.InformationLength, "information bits", nameof(information));
+        Llr.RequireValid(llrs);
+        int lanes = LaneShape.BestFrames(_code), n = (int)_code.CodewordLength, k = (int)_code.InformationLength;
+        for (int first = 0; first < results.Length;)
+        {
+            SoftReceiver receiver = lanes > 1 && results.Length - first >= lanes
+                ? _several ??= new SoftReceiver(_code, _options, lanes, _width)
+                : _single;
+            Run(receiver, llrs[(first * n)..], information[(first * k)..], default, cancellationToken);
+            for (int frame = 0; frame < receiver.Frames; frame++)
+            {
+                results[first++] = receiver.Result(frame);
+            }
+        }
+    }
+
+    private SoftDecodingResult DecodeOne(
+        ReadOnlySpan<float> llrs, Span<byte> information, Span<float> posterior, CancellationToken cancellationToken)
+    {
+        _code.RequireCodeword(llrs.Length, nameof(llrs));
+        _code.RequireInformation(information.Length, nameof(information));
+        Llr.RequireValid(llrs);
+        Run(_single, llrs, information, posterior, cancellationToken);
+        return _single.Result(0);
+    }
+
+    private void Run(
+        SoftReceiver receiver,
+        ReadOnlySpan<float> llrs,
+        Span<byte> information,
+        Span<float> posterior,
+        CancellationToken cancellationToken)
+    {
+        int length = (int)_code.CodewordLength;
+        receiver.Begin();
+        for (int frame = 0; frame < receiver.Frames; frame++)
+        {
+            receiver.Calibrate(frame, llrs.Slice(frame * length, length));
+        }
+
+        receiver.Decode(new FramesInMemory(_code, llrs, information, posterior), cancellationToken);
+    }
+
+    private readonly ref struct FramesInMemory(
+        CoupledCode code, ReadOnlySpan<float> received, Span<byte> information, Span<float> posterior) : ISoftFrames
+    {
+        private readonly ReadOnlySpan<float> _received = received;
+        private readonly Span<byte> _information = information;
+        private readonly Span<float> _posterior = posterior;
+
+        public ReadOnlySpan<float> Received(int block, int frame) =>
+            _received[(frame * (int)code.CodewordLength)..][code.Layout.CodewordRange(block)];
+
+        public void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs)
+        {
+            int start = (int)((frame * code.InformationLength) + code.Layout.InformationStart(block));
+            bits.CopyTo(_information[start..]);
+            if (!_posterior.IsEmpty)
+            {
+                llrs.CopyTo(_posterior[start..]);
+            }
+        }
+    }
+}

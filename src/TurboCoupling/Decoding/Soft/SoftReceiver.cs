@@ -1,0 +1,153 @@
+using System.Numerics.Tensors;
+
+namespace TurboCoupling;
+
+/// <summary>The frames that a <see cref="SoftReceiver"/> decodes together, a block at a time.</summary>
+internal interface ISoftFrames
+{
+    /// <summary>A block's LLRs. They need only last until the next call.</summary>
+    ReadOnlySpan<float> Received(int block, int frame);
+
+    /// <summary>Takes a block's information bits and their a-posteriori LLRs.</summary>
+    void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs);
+}
+
+/// <summary>Puts a <see cref="SoftChain"/> between the caller's LLRs and bits: scaling, decisions and verdicts.</summary>
+internal sealed class SoftReceiver : IReceivingChain<float>
+{
+    private const long MaxBytes = 8L << 30;
+    private const float ClearLlr = 2;
+
+    private readonly CoupledCode _code;
+    private readonly SoftAlgorithm _algorithm;
+    private readonly CellMap _map;
+    private readonly SoftChain _chain;
+    private readonly Schedule _schedule;
+    private readonly float?[] _gains;
+    private readonly SoftDecodingResult[] _results;
+    private readonly float[] _posterior;
+    private readonly byte[] _bits;
+
+    public SoftReceiver(CoupledCode code, DecoderOptions options, int frames, SimdWidth width = SimdWidth.Best)
+    {
+        RequireAffordable(code, options, frames);
+        int window = options.WindowFor(code);
+        _code = code;
+        _algorithm = options.Algorithm;
+        _map = new CellMap(code.Layout, LaneShape.For(code, frames));
+        _chain = _algorithm == SoftAlgorithm.Map
+            ? new SoftChain<float>(Beliefs.Map(width), _map, options, window)
+            : new SoftChain<short>(Beliefs.MaxLog(width), _map, options, window);
+        _schedule = new Schedule(_chain, code.ChainLength, window, SoftEffort.Rounds(code.Layout, options), code.Layout.Memory);
+        _gains = new float?[frames];
+        _results = new SoftDecodingResult[frames];
+        _posterior = new float[code.BlockInformationLength(0)];
+        _bits = new byte[_posterior.Length];
+    }
+
+    /// <summary>The frames that are decoded together.</summary>
+    public int Frames => _gains.Length;
+
+    /// <summary>The a-posteriori LLRs of the block read last.</summary>
+    public ArraySegment<float> Posterior { get; private set; } = ArraySegment<float>.Empty;
+
+    /// <summary>Roughly the bytes that a receiver allocates, if that is not absurd.</summary>
+    public static long RequireAffordable(CoupledCode code, DecoderOptions options, int frames)
+    {
+        if (!Enum.IsDefined(options.Algorithm))
+        {
+            throw Require.OutOfRange("algorithm", $"The algorithm must be Map or MaxLog, not {options.Algorithm}.");
+        }
+
+        const int BlockOverhead = 400, TablesPerStep = 48;
+        LaneShape shape = LaneShape.For(code, frames);
+        int states = code.Ensemble.UpperCode.StateCount + code.Ensemble.LowerCode.StateCount;
+        int size = options.Algorithm == SoftAlgorithm.Map ? sizeof(float) : sizeof(short), window = options.WindowFor(code);
+        long block = SoftBlock<float>.Length(shape, 4 * code.Layout.LinkCount * frames, 2 * states * SoftRows.Lanes);
+        long bytes = (window * ((block * size) + BlockOverhead)) + (shape.Values * (((states + 9L) * size) + TablesPerStep));
+        return bytes <= MaxBytes
+            ? bytes
+            : throw Require.OutOfRange(
+                options.Window is null ? "chainLength" : "window",
+                $"Soft decoding of {window} blocks of K = {code.BlockLength} at once needs {bytes >> 20} MiB, over the limit of {MaxBytes >> 20}. Use a window of fewer blocks.");
+    }
+
+    /// <summary>Takes another draw of the same code.</summary>
+    public void Adopt(Layout layout) => _map.Adopt(layout);
+
+    /// <summary>Forgets the frames before.</summary>
+    public void Begin()
+    {
+        Array.Clear(_gains);
+        _results.AsSpan().Fill(new SoftDecodingResult(Converged: true, 0, 0));
+    }
+
+    /// <summary>Fixes a frame's gain, unless that is done. Otherwise its first noisy block will.</summary>
+    public void Calibrate(int frame, ReadOnlySpan<float> llrs) => _gains[frame] ??= LlrScale.Gain(llrs, _code.Rate, _algorithm);
+
+    /// <summary>Decodes <see cref="Frames"/> whole frames, after <see cref="Begin"/>.</summary>
+    public void Decode<TFrames>(TFrames frames, CancellationToken cancellationToken)
+        where TFrames : ISoftFrames, allows ref struct
+    {
+        _chain.CancellationToken = cancellationToken;
+        _schedule.Reset();
+        for (int block = 0; block < _code.ChainLength; block++)
+        {
+            for (int frame = 0; frame < Frames; frame++)
+            {
+                Load(block, frame, frames.Received(block, frame));
+            }
+
+            _schedule.Admit(cancellationToken);
+            while (_schedule.TryRelease(out int done))
+            {
+                Span<byte> bits = _bits.AsSpan(0, _code.BlockInformationLength(done));
+                for (int frame = 0; frame < Frames; frame++)
+                {
+                    Read(done, frame, bits);
+                    frames.Decoded(done, frame, bits, Posterior);
+                }
+            }
+        }
+    }
+
+    /// <summary>The verdict on the blocks of a frame that have been read.</summary>
+    public SoftDecodingResult Result(int frame) => _results[frame] with { Iterations = _chain.Iterations(frame) };
+
+    public bool NeedsVisit(int block) => _chain.NeedsVisit(block);
+
+    public void Visit(int block) => _chain.Visit(block);
+
+    public void Load(int block, ReadOnlySpan<float> received)
+    {
+        if (block == 0)
+        {
+            Begin();
+        }
+
+        Load(block, 0, received);
+    }
+
+    public void Read(int block, Span<byte> information) => Read(block, 0, information);
+
+    private void Load(int block, int frame, ReadOnlySpan<float> llrs)
+    {
+        Calibrate(frame, llrs);
+        _chain.ErasuresOnly = Array.TrueForAll(_gains, static gain => gain is null);
+        _chain.Load(block, frame, llrs, _gains[frame] ?? 1);
+    }
+
+    private void Read(int block, int frame, Span<byte> bits)
+    {
+        Posterior = new ArraySegment<float>(_posterior, 0, bits.Length);
+        Span<float> llrs = Posterior;
+        _chain.Read(block, frame, llrs);
+        Llr.Decide(llrs, bits);
+        if (!llrs.IsEmpty && Math.Abs(TensorPrimitives.MinMagnitude<float>(llrs)) < ClearLlr)
+        {
+            _results[frame] = new SoftDecodingResult(Converged: false, _results[frame].UndecidedBits + llrs.Count(0f), 0);
+        }
+
+        TensorPrimitives.Multiply(llrs, 1 / (_gains[frame] ?? 1), llrs);
+    }
+}
