@@ -1,0 +1,73 @@
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
+
+namespace TurboCoupling;
+
+/// <summary>95% intervals for error rates.</summary>
+internal static class ConfidenceIntervals
+{
+    private const double Tail = 0.025;
+
+    // Past these shapes the incomplete beta function converges too slowly or cancels, and its limits are accurate.
+    private const double NearlyNormal = 2000, NearlyGamma = 1e7;
+
+    /// <summary>The exact binomial interval; the counts need not be whole.</summary>
+    public static ErrorRate ClopperPearson(double errors, double trials) => new(
+        trials == 0 ? 0 : errors / trials,
+        errors == 0 ? 0 : BetaQuantile(errors, trials - errors + 1, Tail),
+        errors >= trials ? 1 : BetaQuantile(errors + 1, trials - errors, 1 - Tail));
+
+    /// <summary>
+    /// Korn and Graubard's interval for clustered samples: Clopper–Pearson on the number of independent bits that
+    /// would give the variance seen between frames.
+    /// </summary>
+    public static ErrorRate OfClusteredBits(ErrorCounts counts)
+    {
+        double frames = counts.Frames, errors = counts.BitErrors, bits = counts.Bits;
+        if (errors == 0)
+        {
+            return ClopperPearson(0, frames);
+        }
+
+        double rate = errors / bits, independent = frames;
+        double scatter = counts.SquaredBitErrors - (errors * errors / frames);
+        if (frames > 1 && scatter > 0)
+        {
+            double variance = scatter * frames / (frames - 1) / (bits * bits);
+            double fewFrames = frames > NearlyNormal
+                ? 1
+                : Normal.InvCDF(0, 1, Tail) / StudentT.InvCDF(0, 1, frames - 1, Tail);
+            independent = Math.Clamp(rate * (1 - rate) / variance * fewFrames * fewFrames, frames, bits);
+        }
+
+        return ClopperPearson(rate * independent, independent) with { Value = rate };
+    }
+
+    private static double BetaQuantile(double a, double b, double probability)
+    {
+        if (a > b)
+        {
+            return 1 - BetaQuantile(b, a, 1 - probability);
+        }
+
+        if (a > NearlyNormal)
+        {
+            // Abramowitz and Stegun, Handbook of Mathematical Functions, 26.5.22.
+            double y = -Normal.InvCDF(0, 1, probability), l = ((y * y) - 3) / 6;
+            double ra = 1 / ((2 * a) - 1), rb = 1 / ((2 * b) - 1), h = 2 / (ra + rb);
+            double w = (y * Math.Sqrt(h + l) / h) - ((rb - ra) * (l + (5.0 / 6) - (2 / (3 * h))));
+            return a / (a + (b * Math.Exp(2 * w)));
+        }
+
+        double Distribution(double x) => b > NearlyGamma
+            ? SpecialFunctions.GammaLowerRegularized(a, (b + ((a - 1) / 2)) * -SpecialFunctions.Log1p(-Math.Min(x, 0.5)))
+            : SpecialFunctions.BetaRegularized(a, b, x);
+
+        // Solved for the logarithm, so that a rate of 1e-12 is as accurate as one of 0.1.
+        const double SmallestLog = -700;
+        return Distribution(Math.Exp(SmallestLog)) >= probability
+            ? 0
+            : Math.Exp(Bisection.FindRoot(log => Distribution(Math.Exp(log)) - probability, SmallestLog, 0, 1e-7));
+    }
+}

@@ -1,0 +1,56 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// What a <see cref="Simulator"/> sends over, and when it ends a point: at <see cref="FrameErrors"/>,
+/// <see cref="Frames"/> or <see cref="Time"/>, whichever comes first. Immutable.
+/// </summary>
+public sealed record SimulationOptions
+{
+    private const long MaxFrames = 1_000_000_000_000_000;
+    private const int MaxThreads = 4096;
+
+    /// <summary>The kind of channel; the erasure channel by default.</summary>
+    public ChannelKind Channel { get; init; }
+
+    /// <summary>The decoder's schedule and effort.</summary>
+    public DecoderOptions Decoder { get; init; } = new();
+
+    /// <summary>
+    /// Whether every frame uses the given code. By default interleavers and positions are redrawn as the run goes, so
+    /// that the result is that of the ensemble.
+    /// </summary>
+    public bool FixedCode { get; init; }
+
+    /// <summary>The frame errors that end a point, in each shard: 100 by default, 0 for no such limit.</summary>
+    public long FrameErrors
+    {
+        get;
+        init => field = Require.InRange(value, 0, MaxFrames, "The number of frame errors", "frameErrors");
+    } = 100;
+
+    /// <summary>The frames that end a point, over all shards together. No limit by default.</summary>
+    public long? Frames
+    {
+        get;
+        init => field = value is long n ? Require.InRange(n, 1, MaxFrames, "The number of frames", "frames") : null;
+    }
+
+    /// <summary>The time after which a point starts no more frames. No limit by default.</summary>
+    public TimeSpan? Time
+    {
+        get;
+        init => field = value <= TimeSpan.Zero
+            ? throw Require.OutOfRange("time", $"The time must be above 0, not {value.Value.TotalSeconds} s.")
+            : value;
+    }
+
+    /// <summary>The threads to use. By default one for each core, as far as memory allows. Counts do not depend on it.</summary>
+    public int? Threads
+    {
+        get;
+        init => field = value is int n ? Require.InRange(n, 1, MaxThreads, "The number of threads", "threads") : null;
+    }
+
+    /// <summary>The share of the frames to simulate; all by default.</summary>
+    public Shard Shard { get; init; } = Shard.Whole;
+}
