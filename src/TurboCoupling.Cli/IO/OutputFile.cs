@@ -42,6 +42,17 @@ internal sealed class OutputFile : IDisposable
             : CreateBeside(target, path, overwrite);
     }
 
+    /// <summary>Writes a whole text file, replacing any that is there.</summary>
+    public static void Replace(string path, string text)
+    {
+        using OutputFile file = Create(path, overwrite: true);
+        file.Stream.Write(System.Text.Encoding.UTF8.GetBytes(text));
+        file.Commit();
+    }
+
+    /// <summary>Fails now, before long work, if <see cref="Replace"/> would fail later.</summary>
+    public static void RequireWritable(string path) => Create(path, overwrite: true).Dispose();
+
     /// <summary>Flushes the output to disk and gives it its name. Without this call it is discarded.</summary>
     public void Commit()
     {

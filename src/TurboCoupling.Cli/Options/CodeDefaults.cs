@@ -1,0 +1,28 @@
+namespace TurboCoupling.Cli;
+
+/// <summary>What the code options mean when they are left out. A verb may have defaults of its own.</summary>
+internal sealed record CodeDefaults
+{
+    public Scheme Scheme { get; init; } = Scheme.Pic;
+
+    public RscCode Code { get; init; } = RscCode.Paper;
+
+    /// <summary>λ when there is no rate to design for.</summary>
+    public double Lambda { get; init; } = 0.25;
+
+    /// <summary>Chooses λ and ρ, given a template and a rate.</summary>
+    public Func<Invocation, Ensemble, double, Ensemble> Design { get; init; } = (run, template, rate) =>
+        throw new UsageException("Give --lambda with --rate.");
+
+    public string LambdaHelp { get; init; } = "1/4, or the best one for --rate";
+
+    public double? Rate { get; init; }
+
+    public string RateHelp { get; init; } = "unpunctured";
+
+    public Termination Termination { get; init; }
+
+    public int BlockLength { get; init; } = 6144;
+
+    public Interleaver Interleaver { get; init; } = Interleaver.Random;
+}

@@ -1,0 +1,18 @@
+using System.CommandLine;
+
+namespace TurboCoupling.Cli;
+
+/// <summary><c>--format</c>, and <c>--plot</c> for a verb whose result is a curve.</summary>
+internal sealed class OutputOptions(Command command, bool plots = true)
+{
+    public Option<string> Format { get; } = command.AddValue("--format table|csv|json", "How to print the results [default: table]");
+
+    public Option<string>? Plot { get; } = plots ? command.AddValue("--plot FILE.svg", "Also draw the results") : null;
+
+    public ReportFormat ReadFormat(Invocation run) => run.Choice<ReportFormat>(Format) ?? ReportFormat.Table;
+
+    /// <summary>Where to draw, if anywhere. Call it before the work: it checks that the file can be written.</summary>
+    public string? ReadPlot(Invocation run) => Plot is null ? null : run.Read(Plot, path => path == "-"
+        ? throw new FormatException("Standard output carries the results; name an .svg file.")
+        : SvgChart.RequireWritable(path));
+}

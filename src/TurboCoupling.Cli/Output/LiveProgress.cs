@@ -1,0 +1,65 @@
+using Spectre.Console;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>
+/// Shows how long work is getting on, on standard error and only to a person. Quick work shows nothing, and does not
+/// pay for loading the display.
+/// </summary>
+internal sealed class LiveProgress : IProgress<double>
+{
+    private const int BarWidth = 24;
+
+    private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400), Refresh = TimeSpan.FromMilliseconds(150);
+
+    private double? _fraction;
+
+    /// <summary>What is being done. Set it from any thread.</summary>
+    public string Activity { get; set; } = "";
+
+    /// <summary>Makes lines to show above the bar, such as the results so far.</summary>
+    public Func<string>? Details { get; set; }
+
+    public static T Show<T>(Invocation run, string activity, Func<LiveProgress, T> work)
+    {
+        var progress = new LiveProgress { Activity = activity };
+        if (!run.Terminal.IsInteractive)
+        {
+            return work(progress);
+        }
+
+        Task<T> task = Task.Factory.StartNew(
+            () => work(progress), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        if (Task.WaitAny([task], Delay) < 0)
+        {
+            progress.Display(run.Terminal.Error, task);
+        }
+
+        return task.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Sets the share that is done, from 0 to 1.</summary>
+    public void Report(double value) => _fraction = Math.Clamp(value, 0, 1);
+
+    private void Display(TextWriter writer, Task task)
+    {
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(writer),
+            Ansi = AnsiSupport.Yes,
+            Interactive = InteractionSupport.Yes,
+        });
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        console.Live(Text.Empty).AutoClear(true).Start(display =>
+        {
+            do
+            {
+                string bar = _fraction is double done
+                    ? $"{new string('━', (int)(done * BarWidth)).PadRight(BarWidth, '·')} {done * 100,3:F0}% "
+                    : "";
+                display.UpdateTarget(new Text($"{Details?.Invoke()}{bar}{clock.Elapsed:h\\:mm\\:ss} {Activity}"));
+            }
+            while (Task.WaitAny([task], Refresh) < 0);
+        });
+    }
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>Reads numbers, sweeps and durations as users type them. Bad text is a <see cref="FormatException"/>.</summary>
+internal static class Numbers
+{
+    private const int MaxSweep = 10_000;
+
+    /// <summary><c>0.125</c>, <c>1/8</c> or <c>1.25e-1</c>.</summary>
+    public static double Parse(string text)
+    {
+        double value = text.Split('/') switch
+        {
+            [var number] => Decimal(number),
+            [var numerator, var denominator] => Decimal(numerator) / Decimal(denominator),
+            _ => double.NaN,
+        };
+        return double.IsFinite(value) ? value + 0.0
+            : text.Split(',') is [var whole, var fraction] && IsDigits(whole.TrimStart('-')) && IsDigits(fraction)
+                ? throw DecimalComma(text)
+            : throw new FormatException($"'{text}' is not a finite number; write one as 0.125, 1/8 or 1.25e-1.");
+    }
+
+    /// <summary><c>100000</c> or <c>1e5</c>.</summary>
+    public static long ParseInteger(string text)
+    {
+        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long exact))
+        {
+            return exact;
+        }
+
+        double value = Decimal(text);
+        return double.IsInteger(value) && Math.Abs(value) < long.MaxValue
+            ? (long)value
+            : throw new FormatException($"'{text}' is not a whole number below 2^63; write one as 100000 or 1e5.");
+    }
+
+    public static int ToInt32(double value) =>
+        !double.IsInteger(value) ? throw new FormatException($"{value} is not a whole number.")
+        : Math.Abs(value) > int.MaxValue ? throw new FormatException($"{value} is too large; no size may exceed {int.MaxValue}.")
+        : (int)value;
+
+    /// <summary>Numbers and <c>start:step:stop</c> ranges, with commas between. Repeats are dropped.</summary>
+    public static double[] ParseSweep(string text)
+    {
+        double[] values = [.. text.Split(',').SelectMany(ParseRange).Take(MaxSweep + 1)];
+        return values.Length <= MaxSweep
+            ? [.. values.Distinct()]
+            : throw new FormatException($"'{text}' has more than {MaxSweep} values.");
+    }
+
+    public static double[] ParseRatioSweep(string text)
+    {
+        string[] items = text.Split(',');
+        for (int i = 1; i < items.Length; i++)
+        {
+            if (items[i - 1].Split(':')[^1] == "0" && IsDigits(items[i].Split(':')[0]))
+            {
+                throw DecimalComma(text);
+            }
+        }
+
+        return ParseSweep(text);
+    }
+
+    /// <summary>Seconds, or a number followed by <c>ms</c>, <c>s</c>, <c>m</c>, <c>min</c>, <c>h</c> or <c>d</c>.</summary>
+    public static TimeSpan ParseDuration(string text)
+    {
+        const double MaxSeconds = 1e9;
+        string number = text.TrimEnd(['m', 's', 'i', 'n', 'h', 'd']);
+        double seconds = Decimal(number) * text[number.Length..] switch
+        {
+            "ms" => 0.001,
+            "" or "s" => 1,
+            "m" or "min" => 60,
+            "h" => 3600,
+            "d" => 86_400,
+            _ => double.NaN,
+        };
+        return seconds is > 0 and <= MaxSeconds
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new FormatException($"'{text}' is not a time above 0; write one as 30, 0.5s, 10m or 2h.");
+    }
+
+    private static IEnumerable<double> ParseRange(string text)
+    {
+        double[] parts = Array.ConvertAll(text.Split(':'), Parse);
+        if (parts.Length == 1)
+        {
+            return parts;
+        }
+
+        if (parts is not [var start, var step, var stop] || step == 0 || (stop - start) / step < 0 || Math.Abs(step) > 2 * Math.Abs(stop - start) && stop != start)
+        {
+            throw new FormatException($"'{text}' is not a sweep; write start:step:stop, with a step that leads to the stop.");
+        }
+
+        // Rounding makes 0.1 + 2 × 0.1 the same point as a typed 0.3.
+        int steps = (int)Math.Min(Math.Floor(((stop - start) / step) + 1e-9), MaxSweep);
+        return Enumerable.Range(0, steps + 1).Select(i => i == 0 ? start : Math.Round(start + (i * step), 13) + 0.0);
+    }
+
+    // A minus sign pasted from a paper is U+2212.
+    private static double Decimal(string text) =>
+        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
+
+    private static bool IsDigits(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);
+
+    private static FormatException DecimalComma(string text) =>
+        new($"'{text}' seems to have a decimal comma; write {text.Replace(',', '.')}. A comma separates the values of a sweep.");
+}

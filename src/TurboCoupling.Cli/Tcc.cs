@@ -1,0 +1,50 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>The command line: picks the verb, runs it, and turns what goes wrong into a line and an exit status.</summary>
+internal static class Tcc
+{
+    public static string Version { get; } = typeof(Tcc).Assembly.GetName().Version!.ToString(3);
+
+    public static int Run(string[] args, Terminal terminal, CancellationToken cancellationToken)
+    {
+        Verb[] verbs =
+        [
+        ];
+        var root = new RootCommand("Thresholds, error rates and a codec for partially coupled turbo codes.");
+        Array.ForEach(verbs, verb => root.Subcommands.Add(verb.Command));
+        root.Options.OfType<HelpOption>().Single().Action = new HelpWithExamples(verbs);
+
+        // A file name may start with '@'.
+        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var invocation = new Invocation(parsed, terminal, cancellationToken);
+        try
+        {
+            if (parsed.Action is HelpWithExamples)
+            {
+                return parsed.Invoke(new InvocationConfiguration { Output = terminal.Out });
+            }
+
+            if (args is ["--version"])
+            {
+                terminal.Out.WriteLine(Version);
+                return ExitCode.Done;
+            }
+
+            SyntaxErrors.ThrowIfAny(parsed);
+            return verbs.Single(verb => verb.Command == parsed.CommandResult.Command).Run(invocation);
+        }
+        catch (OperationCanceledException) when (cancellationToken.IsCancellationRequested)
+        {
+            terminal.Error.WriteLine("tcc: interrupted");
+            return ExitCode.Interrupted;
+        }
+        catch (Exception error) when (ErrorMessages.For(error, parsed) is { } message)
+        {
+            terminal.Error.WriteLine($"tcc: {message}");
+            return ExitCode.BadInput;
+        }
+    }
+}
