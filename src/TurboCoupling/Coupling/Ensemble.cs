@@ -24,7 +24,7 @@ public sealed record Ensemble
     public Scheme Scheme { get; }
 
     /// <summary>The coupling ratio λ: the share of a block's input that comes from earlier blocks.</summary>
-    public double Lambda { get; }
+    public double Lambda { get; private init; }
 
     /// <summary>The coupling memory m: how many later blocks a block shares bits with. 0 when uncoupled.</summary>
     public int Memory { get; }
@@ -92,11 +92,7 @@ public sealed record Ensemble
     /// <exception cref="ArgumentOutOfRangeException">Puncturing cannot reach the rate.</exception>
     public Ensemble WithRate(double rate)
     {
-        if (rate is not (> 0 and < 1))
-        {
-            throw Require.OutOfRange(nameof(rate), $"The rate must be above 0 and below 1, not {rate}.");
-        }
-
+        RequireRate(rate);
         double rho = InformationShare * (1 - rate) / (2 * rate);
         if (rho > 1 + Slack)
         {
@@ -161,6 +157,17 @@ public sealed record Ensemble
             ? Invariant($"turbo {codes}, rate {Rate:G4}")
             : Invariant($"{Scheme.ToString().ToUpperInvariant()} {codes}, m = {Memory}, λ = {Lambda:G4}, rate {Rate:G4}");
     }
+
+    internal static void RequireRate(double rate)
+    {
+        if (rate is not (> 0 and < 1))
+        {
+            throw Require.OutOfRange(nameof(rate), $"The rate must be above 0 and below 1, not {rate}.");
+        }
+    }
+
+    /// <summary>A copy with another coupling ratio, which the caller has checked.</summary>
+    internal Ensemble WithLambda(double lambda) => this with { Lambda = lambda };
 
     /// <summary>Checks a chain length against the coupling memory.</summary>
     internal int RequireChainLength(int chainLength, int max) =>
