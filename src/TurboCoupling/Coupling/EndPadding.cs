@@ -13,9 +13,11 @@ internal static class EndPadding
     /// <param name="information">The information in a block without padding.</param>
     public static double Zeros(Ensemble ensemble, int blocksAfter, double perNeighbour, double information)
     {
+        // Strong: a block gives up its information in proportion to the help that its parity goes without.
         int missingNeighbours = Math.Max(0, ensemble.Memory - blocksAfter);
-        return ensemble.Termination == Termination.Strong && blocksAfter == 0
-            ? information
-            : Math.Min(missingNeighbours * perNeighbour, information);
+        double perMissingNeighbour = ensemble.Termination == Termination.Strong
+            ? Math.Max(perNeighbour, information / ensemble.Memory)
+            : perNeighbour;
+        return Math.Min(missingNeighbours * perMissingNeighbour, information);
     }
 }
