@@ -1,0 +1,52 @@
+namespace TurboCoupling;
+
+/// <summary>Whether the last few erasures die out. Where they do not, no coupling helps.</summary>
+internal static class Stability
+{
+    /// <summary>The ε up to which the decoded state is stable, or <paramref name="high"/> if that is less.</summary>
+    /// <param name="recursion">The equations.</param>
+    /// <param name="blocks">The length of the chain, or null if it is endless.</param>
+    /// <param name="high">The largest ε of interest.</param>
+    public static double Limit(Recursion recursion, int? blocks, double high)
+    {
+        if (Holds(recursion, blocks, high))
+        {
+            return high;
+        }
+
+        double low = 0;
+        while (high - low > ThresholdOptions.MinTolerance / 10)
+        {
+            double epsilon = (low + high) / 2;
+            (low, high) = Holds(recursion, blocks, epsilon) ? (epsilon, high) : (low, epsilon);
+        }
+
+        return low;
+    }
+
+    public static bool Holds(Recursion recursion, int? blocks, double epsilon)
+    {
+        const double Disturbance = 1e-20, Linear = 1e-20, Gone = 1e-60;
+        Profile profile = blocks is int count
+            ? Profile.Filled(recursion.Messages, count)
+            : Profile.Uniform(recursion.Messages);
+        for (int message = 0; message < recursion.Messages; message++)
+        {
+            profile[message].Fill(message == Recursion.Residual ? 0 : Disturbance);
+        }
+
+        recursion.Iterate(profile, epsilon);
+        double[] before = profile[Recursion.Residual].ToArray();
+        recursion.Iterate(profile, epsilon);
+        ReadOnlySpan<double> after = profile[Recursion.Residual];
+        for (int t = 0; t < after.Length; t++)
+        {
+            if (after[t] > Gone && after[t] >= Math.Min(before[t], Linear))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
