@@ -118,7 +118,7 @@ public sealed record RscCode
             : throw Require.Invalid(nameof(code), $"'{code}' has a zero polynomial; each must be from 1 to 37 (octal).");
     }
 
-    private static int Reverse(int bits, int width)
+    internal static int Reverse(int bits, int width)
     {
         int reversed = 0;
         for (int i = 0; i < width; i++)
