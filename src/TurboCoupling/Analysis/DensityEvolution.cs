@@ -53,9 +53,8 @@ public static class DensityEvolution
         double? best = null;
         foreach (Recursion recursion in ensemble.CreateRecursions())
         {
-            var front = new FrontTrial(recursion, tolerance, cancellationToken);
-            double limit = Stability.Limit(recursion, null, 1 - ensemble.Rate);
-            best = best is double known ? front.ThresholdAbove(known, limit) ?? known : front.Threshold(0, limit, progress);
+            var front = new FrontTrial(recursion, ensemble.Rate, tolerance, cancellationToken);
+            best = best is double known ? front.ThresholdAbove(known) ?? known : front.Threshold(progress: progress);
         }
 
         return best.GetValueOrDefault();
@@ -77,7 +76,7 @@ public static class DensityEvolution
         ArgumentNullException.ThrowIfNull(ensemble);
         ThresholdOptions.RequireTolerance(tolerance);
         return ensemble.Scheme == Scheme.Turbo
-            ? new AreaTheorem(ensemble, tolerance, cancellationToken).Threshold(progress)
+            ? new AreaTheorem(ensemble, tolerance, cancellationToken).Threshold(progress: progress)
             : throw Require.Invalid(
                 nameof(ensemble),
                 $"The MAP threshold is computed for uncoupled turbo codes, punctured or shortened, not for a coupled chain ({ensemble}).");
@@ -104,9 +103,9 @@ public static class DensityEvolution
             return false;
         }
 
-        double epsilon = (endlessThreshold ?? Threshold(ensemble, cancellationToken: cancellationToken)) - WeakEndLoss;
-        const double Tolerance = ThresholdOptions.DefaultTolerance;
-        return epsilon > 0 && !new ChainThreshold(ensemble, Tolerance, cancellationToken).EndDecodes(epsilon, Tolerance);
+        double threshold = endlessThreshold ?? Threshold(ensemble, cancellationToken: cancellationToken);
+        var chain = new ChainThreshold(ensemble, ThresholdOptions.DefaultTolerance, cancellationToken);
+        return !chain.End().Reaches(threshold - WeakEndLoss);
     }
 
     /// <summary>The rate of a terminated chain, in the limit of long blocks: the design rate less the padding's loss.</summary>

@@ -1,15 +1,15 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// Finds the ensemble with the best erasure threshold at a rate. Thread-safe; the same arguments give the same design on
-/// every platform.
+/// Finds the ensemble with the best erasure threshold at a rate. Thread-safe; the same arguments give the same design
+/// on every platform.
 /// </summary>
 /// <example><code>Design best = DesignSearch.Optimize(Ensemble.Ppc(lambda: 0, memory: 1), rate: 2.0 / 3);</code></example>
 public static class DesignSearch
 {
     /// <summary>Finds the best coupling ratio λ, a multiple of 0.001 as a rule, and the ρ that goes with it.</summary>
     /// <param name="template">Gives the scheme, memory, codes, shortening, split and termination; not λ or ρ.</param>
-    /// <param name="rate">The design rate, above 0 and below 1.</param>
+    /// <param name="rate">The design rate: below 1, and at least 1/5 for PIC or 0.0001 for PPC when unshortened.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     /// <returns>The design whose endless chain has the best threshold. An uncoupled template is just punctured.</returns>
@@ -18,16 +18,27 @@ public static class DesignSearch
         Ensemble template, double rate, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(template);
-        if (template.Scheme == Scheme.Turbo)
-        {
-            Ensemble punctured = template.WithRate(rate);
-            return new Design(punctured, DensityEvolution.Threshold(punctured, null, progress, cancellationToken), 0, 0);
-        }
-
-        Design design = new LambdaSearch(template, new LambdaGrid(template, rate), ThresholdOptions.DefaultTolerance, cancellationToken)
-            .Climb(progress)
-            .Describe();
+        var grid = new LambdaGrid(template, rate);
+        var search = new LambdaSearch(template, grid, ThresholdOptions.DefaultTolerance, cancellationToken);
+        Design design = search.Run(progress: progress).Describe();
         progress?.Report(1);
         return design;
+    }
+
+    /// <summary>
+    /// Searches the upper and lower codes of up to 8 states as well as λ and ρ, and for PPC the split. Runs on all cores.
+    /// </summary>
+    /// <remarks>Only the threshold counts. The winners tend to have a high error floor, so simulate before use.</remarks>
+    /// <param name="template">Gives the scheme, memory, shortening and termination, and the codes to beat.</param>
+    /// <param name="rate">The design rate, as for <see cref="Optimize"/>.</param>
+    /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <returns>The best design found.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The scheme cannot reach the rate.</exception>
+    public static Design OptimizeCodes(
+        Ensemble template, double rate, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(template);
+        return new CodeSearch(template, rate, progress, cancellationToken).Run();
     }
 }

@@ -100,15 +100,24 @@ internal sealed class Profile
     /// <summary>Gives the stretch's last block back to those beyond.</summary>
     public void Shorten() => Count--;
 
-    /// <summary>Takes the stretch's first blocks as decoded.</summary>
-    public void Retire(int blocks)
+    /// <summary>Takes the first blocks as decoded, as far as their residual is below the floor.</summary>
+    /// <returns>How many those are.</returns>
+    public int RetireBelow(double floor)
     {
+        int blocks = 0;
+        while (blocks < Count && _messages[Recursion.Residual][blocks] < floor)
+        {
+            blocks++;
+        }
+
         First += blocks;
         Count -= blocks;
-        foreach (double[] message in _messages)
+        for (int message = 0; blocks > 0 && message < _messages.Length; message++)
         {
-            Array.Copy(message, blocks, message, 0, Count);
+            Array.Copy(_messages[message], blocks, _messages[message], 0, Count);
         }
+
+        return blocks;
     }
 
     /// <summary>Scales each message so that the profile tends to other values beyond.</summary>

@@ -26,29 +26,6 @@ internal abstract class Recursion(int messages, int memory, double rho)
     /// <summary>Runs one iteration of every block of the profile.</summary>
     public abstract void Iterate(Profile profile, double epsilon);
 
-    /// <summary>The messages at which a chain without ends stops, or null if its residual falls below the floor.</summary>
-    public double[]? Settle(double epsilon, double floor, CancellationToken cancellationToken)
-    {
-        Profile profile = Profile.Uniform(messages);
-        for (double before = double.MaxValue, after = messages; before - after > 1e-13 * after;)
-        {
-            cancellationToken.ThrowIfCancellationRequested();
-            Iterate(profile, epsilon);
-            if (profile[Residual][0] < floor)
-            {
-                return null;
-            }
-
-            (before, after) = (after, 0);
-            for (int message = 0; message < messages; message++)
-            {
-                after += profile[message][0];
-            }
-        }
-
-        return profile.Block(0);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static void Multiply(Span<double> left, Span<double> right, Span<double> product)
     {

@@ -1,12 +1,13 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// The coupling ratios at which a scheme can reach a rate: the round ones, in steps of 0.001 (finer if the range is
-/// narrow), and the ends of the range where they are allowed. Points are numbered by their multiple of the step.
+/// The coupling ratios at which a scheme can reach a rate: the multiples of 0.001 (of less if the range is narrow), and
+/// the ends of the range where they are allowed. Points are numbered by their multiple of the step.
 /// </summary>
 internal sealed class LambdaGrid
 {
-    private const double Slack = 1e-9;
+    private const double LeastPpcRate = 1e-4;
+    private const double Rounding = 1e-13;
 
     private readonly double _rate;
     private readonly double _least;
@@ -18,30 +19,30 @@ internal sealed class LambdaGrid
     {
         Ensemble.RequireRate(rate);
         _rate = rate;
+        if (template.Scheme == Scheme.Turbo)
+        {
+            return;
+        }
 
-        // Unpunctured, a block sends two parity bits for each input, which bounds its information.
-        double free = 1 - template.Shortening;
+        // A block sends at most two parity bits for each input, which bounds its information.
+        bool ppc = template.Scheme == Scheme.Ppc;
+        double free = 1 - template.Shortening, leastRate = ppc ? LeastPpcRate : free / (free + 4);
+        if (rate < leastRate * (1 - Rounding))
+        {
+            string reason = ppc ? "that is searched" : "that PIC reaches. Use PPC, or shorten more";
+            throw Require.OutOfRange(nameof(rate), $"Rate {rate:G6} is below {leastRate:G6}, the lowest {reason}.");
+        }
+
         _least = Math.Max(0, free - (2 * rate / (1 - rate)));
-        _most = template.Scheme == Scheme.Pic ? free / 2 : free;
-        if (template.Scheme == Scheme.Pic && _least > _most + (Slack / 1e4))
-        {
-            throw Require.OutOfRange(
-                nameof(rate),
-                $"Rate {rate:G6} is below {free / (free + 4):G6}, the lowest that PIC reaches. Use PPC, or shorten more.");
-        }
-
-        if (template.Scheme == Scheme.Ppc && _most - _least < 1e-4)
-        {
-            throw Require.OutOfRange(nameof(rate), $"Rate {rate:G6} is too low to search; the least is 0.00005.");
-        }
-
-        while (template.Scheme == Scheme.Ppc && (_most - _least) * _pointsPerUnit < 100)
+        _most = ppc ? free : free / 2;
+        while ((ppc ? _most - _least : _most) * _pointsPerUnit < 100)
         {
             _pointsPerUnit *= 10;
         }
 
-        First = (int)Math.Floor((_least * _pointsPerUnit) + Slack);
-        Last = (int)Math.Ceiling((_most * _pointsPerUnit) - Slack) - (template.Scheme == Scheme.Ppc ? 1 : 0);
+        // PPC stops short of the end of its range, where no information is left.
+        First = (int)Math.Floor((_least + Rounding) * _pointsPerUnit);
+        Last = (int)Math.Ceiling((_most - Rounding) * _pointsPerUnit) - (ppc ? 1 : 0);
     }
 
     public int First { get; }
@@ -51,7 +52,7 @@ internal sealed class LambdaGrid
     public double Lambda(int point)
     {
         double round = point / _pointsPerUnit;
-        return Math.Min(_most, round > _least - (Slack / 1e6) ? round : _least);
+        return Math.Min(_most, round > _least - (Rounding / 100) ? round : _least);
     }
 
     /// <summary>The template at one of the points, punctured to the rate.</summary>

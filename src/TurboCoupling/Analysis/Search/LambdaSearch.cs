@@ -6,8 +6,8 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, double tolerance, CancellationToken cancellationToken)
 {
-    private const int CoarsestStep = 100;
-    private static readonly int[] Steps = [50, 20, 10, 5, 2, 1];
+    private const int ScanStep = 100;
+    private static readonly int[] ClimbSteps = [50, 20, 10, 5, 2, 1];
 
     private readonly HashSet<int> _tried = [];
     private int _best = grid.Last;
@@ -16,32 +16,42 @@ internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, double to
 
     public double Threshold { get; private set; }
 
-    public LambdaSearch Climb(IProgress<double>? progress = null)
+    /// <summary>Searches the whole grid, but gives up early if no ratio of a first scan is above the bar.</summary>
+    public LambdaSearch Run(double bar = 0, IProgress<double>? progress = null)
     {
-        // The threshold can have more than one peak, so the whole range is scanned first.
-        for (int point = (grid.Last + CoarsestStep - 1) / CoarsestStep * CoarsestStep; point > grid.First - CoarsestStep; point -= CoarsestStep)
+        // The threshold can have more than one peak, so the climb starts from a scan.
+        Threshold = bar;
+        for (int i = (grid.Last + ScanStep - 1) / ScanStep; i >= grid.First / ScanStep; i--)
         {
-            Try(point);
+            Try(i * ScanStep);
         }
 
-        for (int i = 0; i < Steps.Length; i++)
+        for (int i = 0; i < ClimbSteps.Length && Threshold > bar; i++)
         {
-            progress?.Report((i + 2.0) / (Steps.Length + 3));
-            int step = Steps[i];
-            while (Try(((_best / step) + 1) * step) || Try((_best - 1) / step * step))
+            progress?.Report((i + 2.0) / (ClimbSteps.Length + 3));
+            for (bool rose = true; rose;)
             {
+                int step = ClimbSteps[i];
+                rose = Try(((_best / step) + 1) * step) || Try((_best - 1) / step * step);
             }
         }
 
         return this;
     }
 
-    public Design Describe() => new(Best, Threshold, grid.Lambda(Edge(grid.First - 1)), grid.Lambda(Edge(grid.Last + 1)));
+    /// <summary>The best ratio, with the range around it that is as good.</summary>
+    public Design Describe()
+    {
+        // Bisection from other bounds could differ in the last digit from what the ensemble gives by itself.
+        double threshold = DensityEvolution.Threshold(Best, cancellationToken: cancellationToken);
+        double good = threshold - Design.Margin;
+        return new Design(Best, threshold, LastGood(good, grid.First - 1), LastGood(good, grid.Last + 1));
+    }
 
     private bool Try(int point)
     {
         point = Math.Clamp(point, grid.First, grid.Last);
-        if (!_tried.Add(point) || Front(point, out double limit).ThresholdAbove(Threshold, limit) is not double threshold)
+        if (!_tried.Add(point) || Front(point).ThresholdAbove(Threshold) is not double threshold)
         {
             return false;
         }
@@ -50,26 +60,18 @@ internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, double to
         return true;
     }
 
-    // The last point, on the way from the best one to `bad`, that is as good.
-    private int Edge(int bad)
+    // The last ratio that decodes at ε, on the way from the best point to a bad one.
+    private double LastGood(double epsilon, int bad)
     {
         int good = _best;
-        double epsilon = Threshold - Design.Margin;
         while (Math.Abs(bad - good) > 1)
         {
             int point = (good + bad) / 2;
-            Trial front = Front(point, out double limit);
-            (good, bad) = epsilon <= 0 || (limit > epsilon && front.Decodes(epsilon, tolerance / 4)) ? (point, bad) : (good, point);
+            (good, bad) = Front(point).Reaches(epsilon) ? (point, bad) : (good, point);
         }
 
-        return good;
+        return grid.Lambda(good);
     }
 
-    private FrontTrial Front(int point, out double limit)
-    {
-        Ensemble ensemble = grid.At(template, point);
-        var recursion = new TurboRecursion(ensemble);
-        limit = Stability.Limit(recursion, null, 1 - ensemble.Rate);
-        return new FrontTrial(recursion, tolerance, cancellationToken);
-    }
+    private FrontTrial Front(int point) => FrontTrial.Of(grid.At(template, point), tolerance, cancellationToken);
 }

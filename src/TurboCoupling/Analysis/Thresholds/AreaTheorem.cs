@@ -9,14 +9,11 @@ namespace TurboCoupling;
 /// its transfer function, and the bits that both leave unknown are counted once too often.
 /// </remarks>
 internal sealed class AreaTheorem(Ensemble ensemble, double tolerance, CancellationToken cancellationToken)
-    : Trial(new TurboRecursion(ensemble), tolerance, cancellationToken)
+    : Trial(new TurboRecursion(ensemble), Limit(ensemble), tolerance, cancellationToken)
 {
-    public double Threshold(IProgress<double>? progress) =>
-        Threshold(0, Stability.Limit(Recursion, null, 1 - ensemble.Rate), progress);
-
-    public override bool Decodes(double epsilon, double margin)
+    protected override bool Decodes(double epsilon, double margin)
     {
-        if (Recursion.Settle(epsilon, Floor, CancellationToken) is not double[] messages)
+        if (Plateau(epsilon) is not double[] messages)
         {
             return true;
         }
@@ -26,6 +23,8 @@ internal sealed class AreaTheorem(Ensemble ensemble, double tolerance, Cancellat
         return Entropy(ensemble.UpperCode, input * lower, parity) + Entropy(ensemble.LowerCode, input * upper, parity)
             <= input * both;
     }
+
+    private static double Limit(Ensemble ensemble) => Stability.Limit(new TurboRecursion(ensemble), null, 1 - ensemble.Rate);
 
     private static double Entropy(RscCode code, double input, double parity)
     {

@@ -1,6 +1,6 @@
 namespace TurboCoupling;
 
-/// <summary>Runs a fixed stretch of blocks that has nothing after it: a whole chain, or one position of a window.</summary>
+/// <summary>Runs a fixed stretch of blocks with nothing after it: a whole chain, or one position of a window.</summary>
 internal sealed class ChainTrial : Trial
 {
     private readonly bool _isWindow;
@@ -9,9 +9,8 @@ internal sealed class ChainTrial : Trial
     // Where the last failure stopped. Decoding at any lower ε would come by here, so it can start here.
     private readonly Profile _stuck;
 
-    /// <summary>A chain must decode all its blocks, and a window only its first.</summary>
-    public ChainTrial(Recursion recursion, int blocks, bool isWindow, double tolerance, CancellationToken cancellationToken)
-        : base(recursion, tolerance, cancellationToken)
+    private ChainTrial(Recursion recursion, int blocks, bool isWindow, double tolerance, CancellationToken cancellationToken)
+        : base(recursion, Stability.Limit(recursion, isWindow ? null : blocks, 1), tolerance, cancellationToken)
     {
         _isWindow = isWindow;
         _profile = Profile.Filled(recursion.Messages, blocks);
@@ -21,7 +20,16 @@ internal sealed class ChainTrial : Trial
     // A window's first block must be stable beside blocks that are not decoded, which only running it down shows.
     protected override double Floor => _isWindow ? Tolerance * Tolerance / 100 : base.Floor;
 
-    public override bool Decodes(double epsilon, double margin)
+    /// <summary>A terminated chain, all of which must decode.</summary>
+    public static ChainTrial Terminated(Ensemble ensemble, int chainLength, double tolerance, CancellationToken cancellationToken) =>
+        new(new TurboRecursion(ensemble, chainLength), chainLength, isWindow: false, tolerance, cancellationToken);
+
+    /// <summary>The window at the start of a chain, whose first block must decode.</summary>
+    public static ChainTrial FirstWindow(
+        Ensemble ensemble, int? chainLength, int window, double tolerance, CancellationToken cancellationToken) =>
+        new(new TurboRecursion(ensemble, chainLength), window, isWindow: true, tolerance, cancellationToken);
+
+    protected override bool Decodes(double epsilon, double margin)
     {
         _profile.CopyFrom(_stuck);
         for (long iteration = 0, due = 0; ; iteration++)

@@ -4,27 +4,30 @@ namespace TurboCoupling;
 /// Follows the decoding front of an endless chain. Behind the front all is decoded, and ahead of it lies the plateau
 /// at which a chain without ends stops, so only the few multiples of m blocks in between are kept.
 /// </summary>
-internal sealed class FrontTrial(Recursion recursion, double tolerance, CancellationToken cancellationToken)
-    : Trial(recursion, tolerance, cancellationToken)
+internal sealed class FrontTrial(Recursion recursion, double rate, double tolerance, CancellationToken cancellationToken)
+    : Trial(recursion, Stability.Limit(recursion, null, 1 - rate), tolerance, cancellationToken)
 {
     private const double Slack = 1e-10;
 
     // Any profile will do as a start, and the one that the last trial left has nearly the right shape.
-    private readonly Profile _profile = Profile.Filled(recursion.Messages, 2 * recursion.Memory);
+    private readonly Profile _profile = Profile.Filled(recursion.Messages, (2 * recursion.Memory) + 1);
     private readonly Profile _earlier = Profile.Filled(recursion.Messages, 0);
 
     /// <summary>A stretch so long that its two ends do not affect each other.</summary>
     public static int LongStretch(int memory) => 32 * (memory + 1);
 
-    public override bool Decodes(double epsilon, double margin)
+    public static FrontTrial Of(Ensemble ensemble, double tolerance, CancellationToken cancellationToken) =>
+        new(new TurboRecursion(ensemble), ensemble.Rate, tolerance, cancellationToken);
+
+    protected override bool Decodes(double epsilon, double margin)
     {
-        if (Recursion.Settle(epsilon, Floor, CancellationToken) is not double[] plateau)
+        if (Plateau(epsilon) is not double[] plateau)
         {
             return true;
         }
 
         _profile.ScaleTo(plateau);
-        while (_profile.Count > 2 * Recursion.Memory && IsLevel(_profile.Count - 2))
+        while (_profile.Count > (2 * Recursion.Memory) + 1 && IsLevel(_profile.Count - 2))
         {
             _profile.Shorten();
         }
@@ -50,6 +53,7 @@ internal sealed class FrontTrial(Recursion recursion, double tolerance, Cancella
                 return moves;
             }
 
+            // The comparison can only succeed once the change of ε has worn off.
             if (iteration >= renewal && !_profile.IsBelow(_earlier, shift: 0, Slack))
             {
                 _earlier.CopyFrom(_profile);

@@ -24,7 +24,8 @@ internal static class Stability
         return low;
     }
 
-    public static bool Holds(Recursion recursion, int? blocks, double epsilon)
+    // A disturbance this small sees only the linear part of the equations, or vanishes at once if they have none.
+    private static bool Holds(Recursion recursion, int? blocks, double epsilon)
     {
         const double Disturbance = 1e-20, Linear = 1e-20, Gone = 1e-60;
         Profile profile = blocks is int count

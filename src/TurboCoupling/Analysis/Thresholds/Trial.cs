@@ -1,10 +1,11 @@
 namespace TurboCoupling;
 
-/// <summary>
-/// Decides whether decoding succeeds at one ε, and finds the threshold from such decisions. No decision rests on an
-/// iteration limit: each is proved from the monotony of the <see cref="Recursion"/>.
-/// </summary>
-internal abstract class Trial(Recursion recursion, double tolerance, CancellationToken cancellationToken)
+/// <summary>Decides whether decoding succeeds at one ε, and finds the threshold from such decisions.</summary>
+/// <param name="recursion">The equations.</param>
+/// <param name="limit">An upper bound on the threshold, at most that of <see cref="Stability"/>.</param>
+/// <param name="tolerance">The accuracy that is asked of a threshold.</param>
+/// <param name="cancellationToken">Stops a trial.</param>
+internal abstract class Trial(Recursion recursion, double limit, double tolerance, CancellationToken cancellationToken)
 {
     private readonly Profile _probe = Profile.Filled(recursion.Messages, 0);
 
@@ -12,24 +13,16 @@ internal abstract class Trial(Recursion recursion, double tolerance, Cancellatio
 
     protected double Tolerance => tolerance;
 
-    protected CancellationToken CancellationToken => cancellationToken;
-
     /// <summary>
-    /// The residual below which a block counts as decoded. Dropping so little moves a threshold by about as much,
-    /// provided that the decoded state is stable, which <see cref="Stability"/> checks apart.
+    /// The residual below which a block counts as decoded. While the decoded state is stable, dropping so little moves
+    /// a threshold by about as much.
     /// </summary>
     protected virtual double Floor => tolerance / 1000;
 
-    /// <summary>
-    /// True if decoding succeeds at <paramref name="epsilon"/>; false if it fails at <paramref name="epsilon"/> +
-    /// <paramref name="margin"/>. Either may hold between the two, which is what lets a trial end at the threshold.
-    /// </summary>
-    /// <remarks>After a failure, only lower values may be tried.</remarks>
-    public abstract bool Decodes(double epsilon, double margin);
-
-    /// <summary>Finds the threshold by bisection, or the nearer bound if it lies outside them.</summary>
-    public double Threshold(double low, double high, IProgress<double>? progress = null)
+    /// <summary>Finds the threshold by bisection, or the nearer bound if it is not between these and the limit.</summary>
+    public double Threshold(double low = 0, double high = 1, IProgress<double>? progress = null)
     {
+        high = Math.Min(high, limit);
         double goal = tolerance / 2, start = high - low;
         while (high - low > goal)
         {
@@ -43,12 +36,11 @@ internal abstract class Trial(Recursion recursion, double tolerance, Cancellatio
         return (low + high) / 2;
     }
 
-    /// <summary>Finds the threshold if it lies between the bounds, and spends just one trial if it is below them.</summary>
-    public double? ThresholdAbove(double low, double high)
-    {
-        double step = tolerance / 4;
-        return high > low + (2 * step) && Decodes(low + step, step) ? Threshold(low + step, high) : null;
-    }
+    /// <summary>Whether the threshold is at least <paramref name="epsilon"/>, to a quarter of the tolerance.</summary>
+    public bool Reaches(double epsilon) => epsilon <= 0 || (epsilon < limit && Decodes(epsilon, tolerance / 4));
+
+    /// <summary>Finds the threshold if it is clearly above a bar, and spends just one trial if not.</summary>
+    public double? ThresholdAbove(double bar) => Reaches(bar + (tolerance / 4)) ? Threshold(bar + (tolerance / 4)) : null;
 
     /// <summary>Whether to look for a proof now. Looking costs about an iteration, so it gets rarer.</summary>
     protected static bool IsDue(long iteration, ref long due)
@@ -62,25 +54,20 @@ internal abstract class Trial(Recursion recursion, double tolerance, Cancellatio
         return true;
     }
 
+    /// <summary>
+    /// True if decoding succeeds at <paramref name="epsilon"/>; false if it fails at <paramref name="epsilon"/> +
+    /// <paramref name="margin"/>. Between the two either answer is right, so a trial ends even at the threshold, and
+    /// without an iteration limit that would bias it. After a failure only lower values may be tried.
+    /// </summary>
+    protected abstract bool Decodes(double epsilon, double margin);
+
     /// <summary>Runs one iteration and retires the blocks at the start that are decoded.</summary>
     /// <returns>How many were retired.</returns>
     protected int Step(Profile profile, double epsilon)
     {
         cancellationToken.ThrowIfCancellationRequested();
         recursion.Iterate(profile, epsilon);
-        ReadOnlySpan<double> residual = profile[Recursion.Residual];
-        int decoded = 0;
-        for (double floor = Floor; decoded < residual.Length && residual[decoded] < floor;)
-        {
-            decoded++;
-        }
-
-        if (decoded > 0)
-        {
-            profile.Retire(decoded);
-        }
-
-        return decoded;
+        return profile.RetireBelow(Floor);
     }
 
     /// <summary>If an iteration at ε + margin lowers no message, then no number of them ever will.</summary>
@@ -89,5 +76,26 @@ internal abstract class Trial(Recursion recursion, double tolerance, Cancellatio
         _probe.CopyFrom(profile);
         recursion.Iterate(_probe, Math.Min(1, epsilon + margin));
         return profile.IsBelow(_probe, shift: 0, slack: 1e-5 * margin);
+    }
+
+    /// <summary>The messages at which a chain without ends stops, or null if it decodes.</summary>
+    protected double[]? Plateau(double epsilon)
+    {
+        Profile profile = Profile.Uniform(recursion.Messages);
+        for (double before = double.MaxValue, after = recursion.Messages; before - after > 1e-13 * after;)
+        {
+            if (Step(profile, epsilon) > 0)
+            {
+                return null;
+            }
+
+            (before, after) = (after, 0);
+            for (int message = 0; message < recursion.Messages; message++)
+            {
+                after += profile[message][0];
+            }
+        }
+
+        return profile.Block(0);
     }
 }
