@@ -19,26 +19,25 @@ internal static class ConfidenceIntervals
         errors >= trials ? 1 : BetaQuantile(errors + 1, trials - errors, 1 - Tail));
 
     /// <summary>
-    /// Korn and Graubard's interval for clustered samples: Clopper–Pearson on the number of independent bits that
+    /// Korn and Graubard's interval for clustered samples: Clopper–Pearson on the number of independent trials that
     /// would give the variance seen between frames.
     /// </summary>
-    public static ErrorRate OfClusteredBits(ErrorCounts counts)
+    public static ErrorRate Clustered(double errors, double squaredErrors, double trials, double frames)
     {
-        double frames = counts.Frames, errors = counts.BitErrors, bits = counts.Bits;
         if (errors == 0)
         {
             return ClopperPearson(0, frames);
         }
 
-        double rate = errors / bits, independent = frames;
-        double scatter = counts.SquaredBitErrors - (errors * errors / frames);
+        double rate = errors / trials, independent = frames;
+        double scatter = squaredErrors - (errors * errors / frames);
         if (frames > 1 && scatter > 0)
         {
-            double variance = scatter * frames / (frames - 1) / (bits * bits);
+            double variance = scatter * frames / (frames - 1) / (trials * trials);
             double fewFrames = frames > NearlyNormal
                 ? 1
                 : Normal.InvCDF(0, 1, Tail) / StudentT.InvCDF(0, 1, frames - 1, Tail);
-            independent = Math.Clamp(rate * (1 - rate) / variance * fewFrames * fewFrames, frames, bits);
+            independent = Math.Clamp(rate * (1 - rate) / variance * fewFrames * fewFrames, frames, trials);
         }
 
         return ClopperPearson(rate * independent, independent) with { Value = rate };

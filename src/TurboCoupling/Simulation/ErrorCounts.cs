@@ -10,6 +10,9 @@ public sealed record ErrorCounts(double Parameter)
     /// <summary>The information bits in those frames.</summary>
     public long Bits { get; init; }
 
+    /// <summary>The blocks in those frames.</summary>
+    public long Blocks { get; init; }
+
     /// <summary>The information bits left wrong or erased. An erased bit is never guessed.</summary>
     public long BitErrors { get; init; }
 
@@ -22,6 +25,9 @@ public sealed record ErrorCounts(double Parameter)
     /// <summary>The sum over frames of the square of their bit errors, which tells how the errors cluster.</summary>
     public double SquaredBitErrors { get; init; }
 
+    /// <summary>The sum over frames of the square of their block errors.</summary>
+    public double SquaredBlockErrors { get; init; }
+
     /// <summary>The turbo iterations of a soft decoder, over all blocks and visits; 0 on the erasure channel.</summary>
     public long Iterations { get; init; }
 
@@ -32,7 +38,12 @@ public sealed record ErrorCounts(double Parameter)
     /// The bit error rate. Its interval treats frames, not bits, as independent, so it is as wide as the clustering
     /// of errors demands. With no errors, the upper end is that of <see cref="Fer"/>.
     /// </summary>
-    public ErrorRate Ber => ConfidenceIntervals.OfClusteredBits(this);
+    public ErrorRate Ber => ConfidenceIntervals.Clustered(BitErrors, SquaredBitErrors, Bits, Frames);
+
+    /// <summary>The block error rate, with an interval like that of <see cref="Ber"/>.</summary>
+    public ErrorRate Bler => Blocks == Frames
+        ? Fer
+        : ConfidenceIntervals.Clustered(BlockErrors, SquaredBlockErrors, Blocks, Frames);
 
     /// <summary>The frame error rate, with its Clopper–Pearson interval.</summary>
     public ErrorRate Fer => ConfidenceIntervals.ClopperPearson(FrameErrors, Frames);
@@ -50,10 +61,12 @@ public sealed record ErrorCounts(double Parameter)
             {
                 Frames = Frames + other.Frames,
                 Bits = Bits + other.Bits,
+                Blocks = Blocks + other.Blocks,
                 BitErrors = BitErrors + other.BitErrors,
                 BlockErrors = BlockErrors + other.BlockErrors,
                 FrameErrors = FrameErrors + other.FrameErrors,
                 SquaredBitErrors = SquaredBitErrors + other.SquaredBitErrors,
+                SquaredBlockErrors = SquaredBlockErrors + other.SquaredBlockErrors,
                 Iterations = Iterations + other.Iterations,
                 Seconds = Seconds + other.Seconds,
             };

@@ -6,7 +6,7 @@ namespace TurboCoupling;
 /// The books of points that are simulated together. It hands out batches and counts their frames strictly in order,
 /// so a point ends at the same frame however the threads interleave. Thread-safe.
 /// </summary>
-internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options, int batchSize, long bitsPerFrame)
+internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options, int batchSize, CoupledCode code)
 {
     private readonly Lock _gate = new();
     private readonly Queue<Batch> _uncounted = new();
@@ -95,14 +95,15 @@ internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options
     private ErrorCounts Add(ErrorCounts point, ReadOnlySpan<FrameOutcome> outcomes, double seconds)
     {
         long frames = 0, bitErrors = 0, blockErrors = 0, frameErrors = 0, iterations = 0;
-        double squares = 0;
+        double bitSquares = 0, blockSquares = 0;
         foreach (FrameOutcome frame in outcomes)
         {
             frames++;
             bitErrors += frame.BitErrors;
             blockErrors += frame.BlockErrors;
             frameErrors += frame.BitErrors > 0 ? 1 : 0;
-            squares += (double)frame.BitErrors * frame.BitErrors;
+            bitSquares += (double)frame.BitErrors * frame.BitErrors;
+            blockSquares += (double)frame.BlockErrors * frame.BlockErrors;
             iterations += frame.Iterations;
             if (point.Frames + frames == _frameLimit || point.FrameErrors + frameErrors == _errorLimit)
             {
@@ -113,11 +114,13 @@ internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options
         return point.Add(new ErrorCounts(point.Parameter)
         {
             Frames = frames,
-            Bits = frames * bitsPerFrame,
+            Bits = frames * code.InformationLength,
+            Blocks = frames * code.ChainLength,
             BitErrors = bitErrors,
             BlockErrors = blockErrors,
             FrameErrors = frameErrors,
-            SquaredBitErrors = squares,
+            SquaredBitErrors = bitSquares,
+            SquaredBlockErrors = blockSquares,
             Iterations = iterations,
             Seconds = seconds,
         });

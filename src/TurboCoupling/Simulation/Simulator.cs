@@ -30,10 +30,19 @@ public sealed class Simulator
             throw Require.Invalid("chainLength", $"A chain of {code.ChainLength} blocks is all padding; make it longer.");
         }
 
-        _engine = options.Channel != ChannelKind.Bec ? throw new NotSupportedException()
+        _engine = options.Channel != ChannelKind.Bec ? new SoftEngine(code, options.Channel, options.Decoder, options.FixedCode)
             : SlicedErasureEngine.Suits(code) ? new SlicedErasureEngine(code, options.Decoder, options.FixedCode)
             : new FoldedErasureEngine(code, options.Decoder, options.FixedCode);
     }
+
+    /// <summary>
+    /// Places a sweep over the code's waterfall, from its erasure threshold or, on other channels, from the point of
+    /// equal capacity.
+    /// </summary>
+    /// <param name="cancellationToken">Stops the threshold's computation.</param>
+    /// <returns>Up to ten round values of the channel's parameter, ascending.</returns>
+    public IReadOnlyList<double> SuggestParameters(CancellationToken cancellationToken = default) =>
+        Waterfall.Around(_code, _options, cancellationToken);
 
     /// <summary>Simulates each channel parameter until a stop rule ends it.</summary>
     /// <param name="parameters">Values of the parameter that <see cref="ChannelKind"/> names.</param>
@@ -72,7 +81,7 @@ public sealed class Simulator
         int together = _engine.SharesWorkBetweenPoints ? all.Length : 1;
         for (int first = 0; first < all.Length; first += together)
         {
-            var group = new PointGroup(all[first..(first + together)], _options, _engine.BatchSize, _code.InformationLength);
+            var group = new PointGroup(all[first..(first + together)], _options, _engine.BatchSize, _code);
             Simulate(group, workers, () =>
             {
                 group.Snapshot().CopyTo(all, first);
