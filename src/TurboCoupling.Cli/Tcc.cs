@@ -12,6 +12,8 @@ internal static class Tcc
     {
         Verb[] verbs =
         [
+            new SimulateVerb(),
+            new MergeVerb(),
         ];
         var root = new RootCommand("Thresholds, error rates and a codec for partially coupled turbo codes.");
         Array.ForEach(verbs, verb => root.Subcommands.Add(verb.Command));

@@ -12,7 +12,7 @@ internal sealed record CodeDefaults
 
     /// <summary>Chooses λ and ρ, given a template and a rate.</summary>
     public Func<Invocation, Ensemble, double, Ensemble> Design { get; init; } = (run, template, rate) =>
-        throw new UsageException("Give --lambda with --rate.");
+        LiveProgress.Show(run, "Choosing λ", live => DesignSearch.Optimize(template, rate, live, run.CancellationToken)).Ensemble;
 
     public string LambdaHelp { get; init; } = "1/4, or the best one for --rate";
 

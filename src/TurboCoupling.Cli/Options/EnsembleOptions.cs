@@ -69,6 +69,15 @@ internal sealed class EnsembleOptions
         ["termination"] = Words.Of(ensemble.Termination),
     };
 
+    /// <summary>The reverse of <see cref="Describe"/>.</summary>
+    public static Ensemble Rebuild(JsonObject settings) =>
+        Create(Words.Parse<Scheme>(settings.Need<string>("ensemble")), settings.Need<double>("lambda"), settings.Need<int>("memory"))
+            .WithCode(RscCode.Parse(settings.Need<string>("code")), RscCode.Parse(settings.Need<string>("lowerCode")))
+            .WithShortening(settings.Need<double>("shorten"))
+            .WithRho(settings.Need<double>("rho"))
+            .WithSplit(settings.Need<double>("split"))
+            .WithTermination(Words.Parse<Termination>(settings.Need<string>("termination")));
+
     public static Ensemble Create(Scheme scheme, double lambda, int memory) => scheme switch
     {
         Scheme.Pic => Ensemble.Pic(lambda, memory),

@@ -11,6 +11,10 @@ internal sealed class OutputOptions(Command command, bool plots = true)
 
     public ReportFormat ReadFormat(Invocation run) => run.Choice<ReportFormat>(Format) ?? ReportFormat.Table;
 
+    /// <summary>For a verb that saves JSON with <paramref name="output"/>, where <c>-</c> means printing it.</summary>
+    public ReportFormat ReadFormat(Invocation run, Option<string> output) =>
+        run.Choice<ReportFormat>(Format) ?? (run.Text(output) == "-" ? ReportFormat.Json : ReportFormat.Table);
+
     /// <summary>Where to draw, if anywhere. Call it before the work: it checks that the file can be written.</summary>
     public string? ReadPlot(Invocation run) => Plot is null ? null : run.Read(Plot, path => path == "-"
         ? throw new FormatException("Standard output carries the results; name an .svg file.")

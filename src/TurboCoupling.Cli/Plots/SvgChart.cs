@@ -179,6 +179,7 @@ internal static class SvgChart
             TextColor = colour,
             FontSize = 11,
             TextLinePosition = 0,
+            TextPadding = 3,
             TextHorizontalAlignment = HorizontalAlignment.Left,
             TextVerticalAlignment = VerticalAlignment.Bottom,
         };

@@ -1,0 +1,59 @@
+using System.Globalization;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>Reads <c>--shard</c>: <c>i/n</c>, or <c>auto</c> from the variables that Slurm and MPI launchers set.</summary>
+internal static class ShardOption
+{
+    // MPI first: under Slurm, mpirun starts its daemons with srun, whose numbers then count nodes.
+    // SLURM_NTASKS is not here, because a plain batch script sees it although it runs once.
+    private static readonly (string Rank, string Size)[] Launchers =
+    [
+        ("OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"),
+        ("PMI_RANK", "PMI_SIZE"),
+        ("SLURM_PROCID", "SLURM_STEP_NUM_TASKS"),
+    ];
+
+    public static Shard Parse(string text, Func<string, string?> variable) => text.Split('/') switch
+    {
+        ["auto"] => Detect(name => variable(name) is { Length: > 0 } value ? Whole(value, name) : null),
+        [var index, var count] => new Shard(Whole(index, "The index"), Whole(count, "The count")),
+        _ => throw new FormatException($"'{text}' is not a shard; write i/n with i from 0, or auto."),
+    };
+
+    private static Shard Detect(Func<string, int?> variable)
+    {
+        Shard? task = ArrayTask(variable);
+        Shard? rank = Launchers
+            .Select(names => (variable(names.Rank), variable(names.Size)) is (int index, int count) ? new Shard(index, count) : null)
+            .FirstOrDefault(shard => shard is not null);
+        if (task is null && rank is null)
+        {
+            throw new FormatException("'auto' found no Slurm array, srun or mpirun around this process; write i/n.");
+        }
+
+        (task, rank) = (task ?? Shard.Whole, rank ?? Shard.Whole);
+        int total = Numbers.ToInt32((double)task.Count * rank.Count);
+        return new Shard((task.Index * rank.Count) + rank.Index, total);
+    }
+
+    private static Shard? ArrayTask(Func<string, int?> variable)
+    {
+        if (variable("SLURM_ARRAY_TASK_ID") is not int id)
+        {
+            return null;
+        }
+
+        int first = variable("SLURM_ARRAY_TASK_MIN") ?? 0, step = Math.Max(1, variable("SLURM_ARRAY_TASK_STEP") ?? 1);
+        int count = variable("SLURM_ARRAY_TASK_COUNT") ?? throw new FormatException("SLURM_ARRAY_TASK_COUNT is not set; write i/n.");
+        int last = first + ((count - 1) * step);
+        return (variable("SLURM_ARRAY_TASK_MAX") ?? last) == last && id <= last && (id - first) % step == 0
+            ? new Shard((id - first) / step, count)
+            : throw new FormatException("The ids of this Slurm array are not evenly spaced; write i/n.");
+    }
+
+    private static int Whole(string text, string what) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int value)
+            ? value
+            : throw new FormatException($"{what} is '{text}', not a whole number.");
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Microsoft.VisualBasic.FileIO;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>Results as rows of named cells, read back from JSON or from CSV as a spreadsheet may have saved it.</summary>
+internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
+{
+    public IReadOnlyList<Row> Rows => rows;
+
+    public static Sheet FromJson(IEnumerable<JsonObject> results) =>
+        new([.. results.Select((result, i) => new Row($"result {i + 1}", result.Select(field => (field.Key, field.Value?.ToString() ?? ""))))]);
+
+    /// <summary>Reads the rows below the first line that names one of <paramref name="knownFields"/>.</summary>
+    public static Sheet FromCsv(string text, IEnumerable<string> knownFields)
+    {
+        foreach (string delimiter in (string[])[",", ";", "\t"])
+        {
+            var lines = Split(text, delimiter)
+                .SkipWhile(line => line.Cells.Length < 2 || !line.Cells.Intersect(knownFields, StringComparer.OrdinalIgnoreCase).Any())
+                .ToList();
+            if (lines is not [var (_, header), .. var body])
+            {
+                continue;
+            }
+
+            // Joined files repeat their header.
+            return new Sheet([.. body.Where(line => !line.Cells.SequenceEqual(header)).Select(line =>
+                line.Cells.Skip(header.Length).All(cell => cell.Length == 0)
+                    ? new Row($"line {line.Number}", header.Zip(line.Cells))
+                    : throw new InvalidDataException($"Line {line.Number} has more cells than the header; is a comma also the decimal mark?"))]);
+        }
+
+        throw new InvalidDataException("This is neither a JSON or CSV result of tcc nor an AFF3CT trace.");
+    }
+
+    public bool Has(string field) => rows.Any(row => row.Has(field));
+
+    private static IEnumerable<(long Number, string[] Cells)> Split(string text, string delimiter)
+    {
+        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [delimiter], CommentTokens = ["#"] };
+        while (!parser.EndOfData)
+        {
+            long number = parser.LineNumber;
+            string[]? cells;
+            try
+            {
+                cells = parser.ReadFields();
+            }
+            catch (MalformedLineException)
+            {
+                // Quotes that fit another delimiter; under the right header the line fails as not a number.
+                cells = [parser.ErrorLine];
+            }
+
+            if (cells is not null && cells.Any(cell => cell.Length > 0))
+            {
+                yield return (number, cells);
+            }
+        }
+    }
+
+    internal sealed class Row(string place, IEnumerable<(string Field, string Text)> cells)
+    {
+        private readonly Dictionary<string, string> _cells =
+            cells.DistinctBy(cell => cell.Field, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+        public bool Has(string field) => _cells.ContainsKey(field);
+
+        public string Text(string field) => _cells.GetValueOrDefault(field, "");
+
+        /// <summary>The number in a cell that may be empty or absent; then NaN.</summary>
+        public double NumberOrNaN(string field) => Text(field).Length == 0 ? double.NaN : Number(field);
+
+        // No field that is drawn has thousands, so a comma can only be the decimal mark.
+        public double Number(string field) =>
+            double.TryParse(Text(field).Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+                ? value
+                : throw new InvalidDataException($"In {place}, {field} is '{Text(field)}', which is not a number.");
+    }
+}

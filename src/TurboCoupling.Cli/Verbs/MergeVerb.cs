@@ -1,0 +1,114 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling.Cli;
+
+/// <summary><c>tcc merge</c>.</summary>
+internal sealed class MergeVerb : Verb
+{
+    private const int MostShardsNamed = 50;
+
+    private readonly Argument<string[]> _files;
+    private readonly Option<string> _file;
+    private readonly Option<bool> _force;
+    private readonly OutputOptions _output;
+
+    public MergeVerb()
+        : base("merge", "Add up the shards of a simulation.", "tcc merge shard-*.json -o all.json")
+    {
+        _files = Command.AddArgument<string[]>("FILES", ArgumentArity.OneOrMore, "Results of 'tcc simulate --shard', or of earlier merges");
+        _file = Command.AddValue("-o, --output FILE.json", "Save the sum");
+        _force = Command.AddFlag("-f, --force", "Replace an output that holds anything but part of this sum");
+        _output = new OutputOptions(Command);
+    }
+
+    public override int Run(Invocation run)
+    {
+        string? plot = _output.ReadPlot(run);
+        ReportFormat format = _output.ReadFormat(run, _file);
+        string? path = run.Read(_file, name => name == "-" ? null : ResultFile.RequireWritable(name));
+        run.Refuse("without an output file", path is null ? [_force] : []);
+        (string Name, SimulationRun Run)[] parts = [.. run.Get(_files)!.Select(name => (name, ResultFile.Load(name)))];
+        RequireDistinctShardsOfOneRun(parts);
+
+        var settings = (JsonObject)parts[0].Run.Settings.DeepClone();
+        settings["shards"] = new JsonArray([.. parts.SelectMany(part => part.Run.Shards).Order().Select(shard => (JsonNode)shard)]);
+        var sum = new SimulationRun(
+            settings,
+            [.. parts.SelectMany(part => part.Run.Counts).GroupBy(point => point.Parameter, (_, same) => same.Aggregate((a, b) => a.Add(b)))]);
+        if (path is not null)
+        {
+            if (!run.Has(_force) && new FileInfo(path) is { Exists: true, Length: > 0 } && !IsPartOf(path, sum))
+            {
+                throw new UsageException(_file, $"'{path}' holds something else; add --force to replace it.");
+            }
+
+            ResultFile.Save(sum, path);
+        }
+
+        WarnOfGaps(run, parts, sum);
+        SimulationReport.Of(sum).Write(run.Terminal.Out, format);
+        if (plot is not null)
+        {
+            SvgChart.Save(ErrorRateChart.Of(sum, run.CancellationToken), plot);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static void RequireDistinctShardsOfOneRun((string Name, SimulationRun Run)[] parts)
+    {
+        var holders = new Dictionary<int, string>();
+        foreach (var (name, part) in parts)
+        {
+            if (part.DifferenceFrom(parts[0].Run, $"in '{parts[0].Name}'") is { } difference)
+            {
+                throw new UsageException($"'{name}' is from another run: {difference}.");
+            }
+
+            foreach (int shard in part.Shards)
+            {
+                if (!holders.TryAdd(shard, name))
+                {
+                    throw new UsageException($"Shard {shard}/{part.ShardCount} is a duplicate: it is in both '{holders[shard]}' and '{name}'.");
+                }
+            }
+        }
+    }
+
+    // An earlier merge of the same shards may be brought up to date without losing anything.
+    private static bool IsPartOf(string path, SimulationRun sum)
+    {
+        try
+        {
+            SimulationRun old = ResultFile.Load(path);
+            return old.DifferenceFrom(sum, "") is null
+                && !old.Shards.Except(sum.Shards).Any()
+                && old.Counts.All(point => sum.Counts.Any(now => now.Parameter == point.Parameter && now.Frames >= point.Frames));
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    private static void WarnOfGaps(Invocation run, (string Name, SimulationRun Run)[] parts, SimulationRun sum)
+    {
+        int[] missing = [.. Enumerable.Range(0, sum.ShardCount).Except(sum.Shards)];
+        if (missing.Length > 0)
+        {
+            string more = missing.Length > MostShardsNamed ? $" and {missing.Length - MostShardsNamed} more" : "";
+            run.Warn($"missing shards: {string.Join(", ", missing.Take(MostShardsNamed))}{more} (of {sum.ShardCount}).");
+        }
+
+        foreach (var (name, _) in parts.Where(part => part.Run.Counts.Count < sum.Counts.Count))
+        {
+            run.Warn($"'{name}' lacks some of the points.");
+        }
+
+        if (missing.Length == 0 && sum.Counts.FirstOrDefault(sum.IsUnfinished) is { } unfinished)
+        {
+            run.Warn($"the point {unfinished.Parameter} has only {unfinished.Frames} frames; a shard has not finished.");
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using System.CommandLine;
+
+namespace TurboCoupling.Cli;
+
+/// <summary><c>tcc simulate</c>.</summary>
+internal sealed class SimulateVerb : Verb
+{
+    private static readonly TimeSpan FirstRunTime = TimeSpan.FromSeconds(10);
+
+    private readonly CodeOptions _code;
+    private readonly ChannelSweepOptions _channel;
+    private readonly DecodingOptions _decoding;
+    private readonly OutputOptions _output;
+    private readonly Option<string> _frameErrors, _frames, _time, _threads, _file, _shard;
+    private readonly Option<bool> _fixedCode;
+
+    public SimulateVerb()
+        : base(
+            "simulate",
+            "Measure error rates by Monte-Carlo simulation.",
+            "tcc simulate --channel bec",
+            "tcc simulate --ppc -r 1/2 --epsilon 0.46:0.005:0.49 -o run.json --plot run.svg",
+            "tcc simulate --turbo --code lte --interleaver qpp --ebn0 0.3:0.1:0.6 -i 6")
+    {
+        _code = new CodeOptions(Command);
+        _channel = new ChannelSweepOptions(Command);
+        _decoding = new DecodingOptions(Command);
+        _frameErrors = Command.AddValue("-e, --frame-errors N", "End a point at this many frame errors; 0: never [default: 100]");
+        _frames = Command.AddValue("-n, --frames N", "End a point at this many frames");
+        _time = Command.AddValue("--time TIME", "End a point after 30, 0.5s, 10m or 2h [default without -e and -n: 10 s for all]");
+        _fixedCode = Command.AddFlag("--fixed-code", "Keep one interleaver and pattern instead of redrawing them");
+        _threads = Command.AddValue("-t, --threads N", "Threads [default: all cores]");
+        _shard = Command.AddValue("--shard i/n|auto", "Simulate share i (from 0) of n; auto asks Slurm or MPI");
+        _file = Command.AddValue("-o, --output FILE.json", "Save as the run goes, and resume from there; {shard} stands for i");
+        _output = new OutputOptions(Command);
+    }
+
+    public override int Run(Invocation run)
+    {
+        string? plot = _output.ReadPlot(run);
+        ReportFormat format = _output.ReadFormat(run, _file);
+        var (channel, given) = _channel.Read(run);
+        CoupledCode code = _code.Read(run);
+        SimulationOptions options = ReadOptions(run, code, channel);
+        string? path = run.Read(_file, name => name == "-" ? null : ResultFile.RequireWritable(name.Replace("{shard}", $"{options.Shard.Index}")));
+
+        // Made before the threshold is computed, so that bad sizes are refused at once.
+        var simulator = new Simulator(code, options);
+        IReadOnlyList<double> parameters = given ?? LiveProgress.Show(run, "Placing the sweep", _ => simulator.SuggestParameters(run.CancellationToken));
+        if (options is { Frames: null, Time: null } && (!run.Has(_frameErrors) || options.FrameErrors == 0))
+        {
+            options = options with { Time = FirstRunTime / parameters.Count };
+            simulator = new Simulator(code, options);
+        }
+
+        using Checkpoint? checkpoint = path is null ? null : new Checkpoint(path);
+        var state = SimulationRun.Start(code, options, parameters);
+        state = checkpoint?.Resume(state) ?? state;
+        WeakEnd.WarnIfSo(run, code.Ensemble);
+        state = Simulate(run, simulator, options, state, checkpoint);
+
+        SimulationReport.Of(state).Write(run.Terminal.Out, format);
+        checkpoint?.Save(state);
+        run.CancellationToken.ThrowIfCancellationRequested();
+        if (plot is not null)
+        {
+            SvgChart.Save(ErrorRateChart.Of(state, run.CancellationToken), plot);
+        }
+
+        return ExitCode.Done;
+    }
+
+    // An interrupted run returns what it has.
+    private static SimulationRun Simulate(
+        Invocation run, Simulator simulator, SimulationOptions options, SimulationRun state, Checkpoint? checkpoint) =>
+        LiveProgress.Show(run, "Simulating; Ctrl-C keeps what there is", live =>
+        {
+            const int RowsShown = 15;
+            live.Details = () => (SimulationReport.Of(state with { Counts = [.. state.Counts.Where(point => point.Frames > 0).TakeLast(RowsShown)] })
+                with { Notes = null }).ToText(ReportFormat.Table);
+            var progress = new CallbackProgress<IReadOnlyList<ErrorCounts>>(counts =>
+            {
+                state = state with { Counts = counts };
+                live.Report(counts.Average(point => ShareDone(point, options)));
+                checkpoint?.SaveIfDue(state);
+            });
+            try
+            {
+                return state with { Counts = simulator.Resume(state.Counts, progress, run.CancellationToken) };
+            }
+            catch (OperationCanceledException)
+            {
+                return state;
+            }
+        });
+
+    private static double ShareDone(ErrorCounts point, SimulationOptions options) => Math.Min(1, new[]
+    {
+        options.FrameErrors > 0 ? (double)point.FrameErrors / options.FrameErrors : 0,
+        (double)point.Frames * options.Shard.Count / options.Frames ?? 0,
+        point.Seconds / options.Time?.TotalSeconds ?? 0,
+    }.Max());
+
+    private SimulationOptions ReadOptions(Invocation run, CoupledCode code, ChannelKind channel) => new()
+    {
+        Channel = channel,
+        Decoder = _decoding.Read(run, code.Ensemble, erasures: channel == ChannelKind.Bec),
+        FixedCode = run.Has(_fixedCode),
+        FrameErrors = run.Long(_frameErrors) ?? new SimulationOptions().FrameErrors,
+        Frames = run.Long(_frames),
+        Time = run.Read<TimeSpan?>(_time, text => Numbers.ParseDuration(text)),
+        Threads = run.Integer(_threads),
+        Shard = run.Read(_shard, text => ShardOption.Parse(text, run.Terminal.Variable)) ?? Shard.Whole,
+    };
+}
