@@ -12,6 +12,9 @@ internal static class Tcc
     {
         Verb[] verbs =
         [
+            new ThresholdVerb(),
+            new ThresholdSearchVerb(),
+            new EvolveVerb(),
             new SimulateVerb(),
             new MergeVerb(),
         ];

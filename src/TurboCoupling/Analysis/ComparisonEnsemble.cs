@@ -5,18 +5,21 @@ namespace TurboCoupling;
 /// </summary>
 public sealed record ComparisonEnsemble
 {
+    /// <summary>The rate without puncturing.</summary>
+    public const double LowestRate = 1.0 / 3;
+
     /// <summary>Makes an ensemble, with its parity punctured at random to reach the rate.</summary>
     /// <param name="scheme">The kind of code.</param>
     /// <param name="rate">The design rate: at least 1/3, the default, and below 1.</param>
     /// <param name="memory">The coupling memory, from 1 to <see cref="Ensemble.MaxMemory"/>.</param>
     /// <param name="code">Both component codes; <see cref="RscCode.Paper"/> by default. SC-BCC has its own.</param>
     /// <exception cref="ArgumentException">A value is out of range, or SC-BCC is given a code.</exception>
-    public ComparisonEnsemble(ComparisonScheme scheme, double rate = 1.0 / 3, int memory = 1, RscCode? code = null)
+    public ComparisonEnsemble(ComparisonScheme scheme, double rate = LowestRate, int memory = 1, RscCode? code = null)
     {
         Scheme = Enum.IsDefined(scheme)
             ? scheme
             : throw Require.OutOfRange(nameof(scheme), $"The scheme must be ScPcc, ScScc or ScBcc, not {scheme}.");
-        Rate = rate is >= 1.0 / 3 and < 1
+        Rate = rate is >= LowestRate and < 1
             ? rate
             : throw Require.OutOfRange(
                 nameof(rate), $"The rate of SC-PCC, SC-SCC and SC-BCC must be at least 1/3 and below 1, not {rate}.");

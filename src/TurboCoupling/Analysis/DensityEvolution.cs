@@ -26,11 +26,9 @@ public static class DensityEvolution
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        ArgumentNullException.ThrowIfNull(ensemble);
         options ??= new ThresholdOptions();
-        int? chainLength = options.ChainLength is int l ? ensemble.RequireChainLength(l, CoupledCode.MaxChainLength) : null;
-        int? window = options.Window is int w ? ensemble.RequireWindow(w) : null;
-        return new ChainThreshold(ensemble, options.Tolerance, cancellationToken).Find(chainLength, window, progress);
+        options.Validate(ensemble);
+        return new ChainThreshold(ensemble, options.Tolerance, cancellationToken).Find(options.ChainLength, options.Window, progress);
     }
 
     /// <summary>
@@ -132,34 +130,34 @@ public static class DensityEvolution
     /// <param name="ensemble">The ensemble.</param>
     /// <param name="epsilon">The channel's erasure probability, from 0 to 1.</param>
     /// <param name="chainLength">L, from 2m to <see cref="MaxEvolvedLength"/>.</param>
+    /// <param name="window">W, at least m + 1, to iterate only a window, which moves on when nothing changes.</param>
     /// <returns>
-    /// For iteration 0, 1, 2 and so on, a new array with each block's erasure probability, ε times the extrinsic ones of
-    /// both decoders. The sequence is lazy, and ends when no block changes by more than 1e-12.
+    /// For iteration 0, 1, 2 and so on, a new array with each block's erasure probability: ε times the extrinsic ones
+    /// of both decoders. The sequence is lazy, and ends when no message changes by more than 1e-12.
     /// </returns>
     /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
-    public static IEnumerable<double[]> Evolve(Ensemble ensemble, double epsilon, int chainLength)
+    public static IEnumerable<double[]> Evolve(Ensemble ensemble, double epsilon, int chainLength, int? window = null)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
         Require.InRange(epsilon, 0, 1, "The erasure probability");
-        return Iterations(new TurboRecursion(ensemble, ensemble.RequireChainLength(chainLength, MaxEvolvedLength)));
+        ensemble.RequireChainLength(chainLength, MaxEvolvedLength);
+        int held = window is int blocks ? Math.Min(ensemble.RequireWindow(blocks), chainLength) : chainLength;
+        return Wave.Follow(ensemble, epsilon, chainLength, held);
+    }
 
-        IEnumerable<double[]> Iterations(Recursion recursion)
-        {
-            var profile = Profile.Filled(recursion.Messages, chainLength);
-            double[] before = new double[chainLength];
-            for (bool changed = true; changed; recursion.Iterate(profile, epsilon))
-            {
-                changed = false;
-                double[] erasure = new double[chainLength];
-                for (int t = 0; t < chainLength; t++)
-                {
-                    erasure[t] = epsilon * Math.Clamp(profile[Recursion.Residual][t], 0, 1);
-                    changed |= Math.Abs(erasure[t] - before[t]) > 1e-12;
-                    before[t] = erasure[t];
-                }
-
-                yield return erasure;
-            }
-        }
+    /// <summary>The exact transfer function of a component code's BCJR decoder on an endless trellis.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="inputErasure">p, the erasure probability of the input bits, from 0 to 1.</param>
+    /// <param name="parityErasure">q, the erasure probability of the parity bits, from 0 to 1.</param>
+    /// <returns>The extrinsic erasure probabilities f_p(p, q) and f_q(p, q).</returns>
+    /// <exception cref="ArgumentOutOfRangeException">A probability is out of range.</exception>
+    public static (double Input, double Parity) Transfer(RscCode code, double inputErasure, double parityErasure)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        double[] input = new double[TransferFunction.RowLength(1)], parity = new double[input.Length];
+        input[0] = TransferFunction.Odds(Require.InRange(inputErasure, 0, 1, "The input's erasure probability"));
+        parity[0] = TransferFunction.Odds(Require.InRange(parityErasure, 0, 1, "The parity's erasure probability"));
+        TransferFunction.Of(code).Apply([input, parity], 1);
+        return (input[0], parity[0]);
     }
 }

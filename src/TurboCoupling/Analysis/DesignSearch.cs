@@ -7,9 +7,18 @@ namespace TurboCoupling;
 /// <example><code>Design best = DesignSearch.Optimize(Ensemble.Ppc(lambda: 0, memory: 1), rate: 2.0 / 3);</code></example>
 public static class DesignSearch
 {
+    /// <summary>The lowest rate that a search accepts: unshortened, 1/3 uncoupled, 1/5 for PIC and 0.0001 for PPC.</summary>
+    /// <param name="template">Gives the scheme and the shortening.</param>
+    /// <returns>The rate.</returns>
+    public static double LowestRate(Ensemble template)
+    {
+        ArgumentNullException.ThrowIfNull(template);
+        return LambdaGrid.LowestRate(template);
+    }
+
     /// <summary>Finds the best coupling ratio λ, a multiple of 0.001 as a rule, and the ρ that goes with it.</summary>
     /// <param name="template">Gives the scheme, memory, codes, shortening, split and termination; not λ or ρ.</param>
-    /// <param name="rate">The design rate: below 1, and at least 1/5 for PIC or 0.0001 for PPC when unshortened.</param>
+    /// <param name="rate">The design rate: at least <see cref="LowestRate"/>, and below 1.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     /// <returns>The design whose endless chain has the best threshold. An uncoupled template is just punctured.</returns>

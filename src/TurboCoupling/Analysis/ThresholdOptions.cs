@@ -23,6 +23,23 @@ public sealed record ThresholdOptions
     /// </summary>
     public int? Window { get; init; }
 
+    /// <summary>Checks the chain length and the window against an ensemble's memory, as a threshold does first.</summary>
+    /// <param name="ensemble">The ensemble.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The chain or the window is too short.</exception>
+    public void Validate(Ensemble ensemble)
+    {
+        ArgumentNullException.ThrowIfNull(ensemble);
+        if (ChainLength is int chainLength)
+        {
+            ensemble.RequireChainLength(chainLength, CoupledCode.MaxChainLength);
+        }
+
+        if (Window is int window)
+        {
+            ensemble.RequireWindow(window);
+        }
+    }
+
     internal static double RequireTolerance(double tolerance) =>
         Require.InRange(tolerance, MinTolerance, 0.01, "The tolerance");
 }

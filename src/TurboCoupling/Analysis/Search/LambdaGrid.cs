@@ -6,7 +6,6 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class LambdaGrid
 {
-    private const double LeastPpcRate = 1e-4;
     private const double Rounding = 1e-13;
 
     private readonly double _rate;
@@ -26,7 +25,7 @@ internal sealed class LambdaGrid
 
         // A block sends at most two parity bits for each input, which bounds its information.
         bool ppc = template.Scheme == Scheme.Ppc;
-        double free = 1 - template.Shortening, leastRate = ppc ? LeastPpcRate : free / (free + 4);
+        double free = 1 - template.Shortening, leastRate = LowestRate(template);
         if (rate < leastRate * (1 - Rounding))
         {
             string reason = ppc ? "that is searched" : "that PIC reaches. Use PPC, or shorten more";
@@ -48,6 +47,11 @@ internal sealed class LambdaGrid
     public int First { get; }
 
     public int Last { get; }
+
+    // PPC reaches any rate, but its range of ratios shrinks with the rate.
+    public static double LowestRate(Ensemble template) => template.Scheme == Scheme.Ppc
+        ? 1e-4
+        : template.WithLambda(template.Scheme == Scheme.Pic ? (1 - template.Shortening) / 2 : 0).WithRho(1).Rate;
 
     public double Lambda(int point)
     {

@@ -1,0 +1,117 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling.Cli;
+
+/// <summary><c>tcc threshold-search</c>.</summary>
+internal sealed class ThresholdSearchVerb : Verb
+{
+    private readonly EnsembleOptions _ensemble;
+    private readonly OutputOptions _output;
+    private readonly Option<bool> _searchCodes;
+
+    public ThresholdSearchVerb()
+        : base(
+            "threshold-search",
+            "The best design for a rate; with no scheme named, PIC and PPC beside the alternatives",
+            "tcc threshold-search --rate 2/3 -m 1",
+            "tcc threshold-search --ppc --rate 1/2 --search-codes",
+            "tcc threshold-search --rate 0.35:0.05:0.9 --plot rates.svg")
+    {
+        Command.Aliases.Add("optimize");
+        _ensemble = new EnsembleOptions(Command, new CodeDefaults { RateHelp = "none; required" });
+        _ensemble.Lambda.Hidden = _ensemble.Rho.Hidden = true;
+        _searchCodes = Command.AddFlag("--search-codes", "Also search both component codes, up to 8 states, and the split");
+        _output = new OutputOptions(Command);
+    }
+
+    public override int Run(Invocation run)
+    {
+        ReportFormat format = _output.ReadFormat(run);
+        bool searchCodes = run.Has(_searchCodes), compare = run.OneOf(_ensemble.Pic, _ensemble.Ppc, _ensemble.Turbo) is null;
+        run.Refuse("to a search, which finds it; 'tcc threshold' takes it", _ensemble.Lambda, _ensemble.Rho);
+        run.Refuse("with --search-codes, which finds it", searchCodes ? [_ensemble.Code, _ensemble.LowerCode, _ensemble.Split] : []);
+        if (!run.Has(_ensemble.Rate))
+        {
+            throw new UsageException("--rate is needed: the rate to design for, such as --rate 2/3.");
+        }
+
+        Job[] jobs =
+        [
+            .. from request in _ensemble.ReadRequests(run)
+               let rate = request.OpenRate ?? request.Ensemble.Rate
+               from job in compare ? Rivals(run, request.Ensemble, rate) : [Search(run, request.Ensemble, rate)]
+               select job,
+        ];
+        var chart = ThresholdChart.Read(run, _ensemble, _output);
+
+        ThresholdResult[] results = Batch.Run(run, "Searching", jobs);
+        JsonObject settings = ThresholdReport.Settings(run, _ensemble, results);
+        settings["searchCodes"] = searchCodes;
+        if (compare)
+        {
+            settings["ensemble"] = null;
+        }
+
+        const string Title = "Best designs on the BEC, endless chain";
+        (ThresholdReport.OfDesigns(settings, results, Notes(results, searchCodes, compare)) with { Title = Title }).Write(run.Terminal.Out, format);
+        chart?.Save(Title, results);
+        foreach (Design design in results.Select(result => result.Design).OfType<Design>())
+        {
+            WeakEnd.WarnIfSo(run, design.Ensemble, design.Threshold);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private static string Notes(ThresholdResult[] results, bool searchCodes, bool compare)
+    {
+        var winners = results
+            .Where(result => result.Design is not null)
+            .GroupBy(result => (result.Memory, Math.Round(result.DesignRate, 9)))
+            .Select(rivals => rivals.MaxBy(result => result.Threshold)!.Ensemble!)
+            .ToArray();
+        string[] lines =
+        [
+            $"From λ min to λ max the threshold is within {Design.Margin:0.#####} of the best.",
+            .. searchCodes || winners.Length == 1 ? winners.Select(winner => $"{(compare ? "Best of PIC and PPC" : "Best")}: {OptionsOf(winner)}") : [],
+            .. searchCodes ? (string[])["Codes chosen for their threshold may have a high error floor; simulate them."] : [],
+        ];
+        return string.Join('\n', lines);
+    }
+
+    // What to type on another verb to get this ensemble.
+    private static string OptionsOf(Ensemble ensemble)
+    {
+        string?[] options =
+        [
+            $"--{Words.Of(ensemble.Scheme)}",
+            ensemble.Scheme == Scheme.Turbo ? null : $"-m {ensemble.Memory} -l {ensemble.Lambda}",
+            $"--rho {ensemble.Rho:G6}",
+            ensemble.Shortening > 0 ? $"--shorten {ensemble.Shortening}" : null,
+            $"--code {ensemble.UpperCode}",
+            ensemble.LowerCode != ensemble.UpperCode ? $"--lower-code {ensemble.LowerCode}" : null,
+            ensemble.Split != 0.5 ? $"--split {ensemble.Split}" : null,
+        ];
+        return string.Join(' ', options.OfType<string>());
+    }
+
+    // PIC, PPC and the comparison ensembles, as far as they reach the rate. PPC reaches the lowest ones.
+    private IEnumerable<Job> Rivals(Invocation run, Ensemble pic, double rate)
+    {
+        if (rate >= DesignSearch.LowestRate(pic))
+        {
+            yield return Search(run, pic, rate);
+        }
+
+        yield return Search(run, Ensemble.Ppc(0, pic.Memory).WithCode(pic.UpperCode, pic.LowerCode).WithShortening(pic.Shortening), rate);
+        foreach (ComparisonScheme scheme in rate is >= ComparisonEnsemble.LowestRate and < 1 ? Enum.GetValues<ComparisonScheme>() : [])
+        {
+            yield return Batch.Compare(new ComparisonEnsemble(scheme, rate, pic.Memory), ThresholdOptions.DefaultTolerance, run.CancellationToken);
+        }
+    }
+
+    private Job Search(Invocation run, Ensemble template, double rate) => run.Has(_searchCodes)
+        ? progress => ThresholdResult.Of(DesignSearch.OptimizeCodes(template, rate, progress, run.CancellationToken))
+        : progress => ThresholdResult.Of(DesignSearch.Optimize(template, rate, progress, run.CancellationToken));
+}

@@ -1,0 +1,134 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling.Cli;
+
+/// <summary><c>tcc threshold</c>.</summary>
+internal sealed class ThresholdVerb : Verb
+{
+    private readonly EnsembleOptions _ensemble;
+    private readonly OutputOptions _output;
+    private readonly Option<bool>[] _comparisons;
+    private readonly Option<bool> _map;
+    private readonly Option<string> _chainLength;
+    private readonly Option<string> _window;
+    private readonly Option<string> _tolerance;
+
+    public ThresholdVerb()
+        : base(
+            "threshold",
+            "Erasure threshold by density evolution; -m, -l, -r and --rho take sweeps",
+            "tcc threshold --pic -m 15 -l 0.125",
+            "tcc threshold --ppc -r 9/10 -L 100 --termination strong",
+            "tcc threshold --ppc -l 1/2 -m 1:1:15 --plot memory.svg")
+    {
+        _ensemble = new EnsembleOptions(Command);
+
+        // In the order of ComparisonScheme.
+        _comparisons =
+        [
+            Command.AddFlag("--sc-pcc", "For comparison: spatially coupled parallel concatenation"),
+            Command.AddFlag("--sc-scc", "For comparison: spatially coupled serial concatenation"),
+            Command.AddFlag("--sc-bcc", "For comparison: spatially coupled braided codes, type II"),
+        ];
+        _map = Command.AddFlag("--map", "With --turbo: the MAP threshold, by the area theorem");
+        _chainLength = Command.AddValue("-L, --chain-length L", "Blocks in a terminated chain [default: endless]");
+        _window = Command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none]");
+        _tolerance = Command.AddValue("--tolerance X", "Accuracy of the threshold, 1e-7 to 0.01 [default: 1e-5]");
+        _output = new OutputOptions(Command);
+    }
+
+    public override int Run(Invocation run)
+    {
+        ReportFormat format = _output.ReadFormat(run);
+        var options = new ThresholdOptions
+        {
+            Tolerance = run.Number(_tolerance) ?? ThresholdOptions.DefaultTolerance,
+            ChainLength = run.Integer(_chainLength),
+            Window = run.Integer(_window),
+        };
+        var jobs = run.OneOf([_ensemble.Pic, _ensemble.Ppc, _ensemble.Turbo, .. _comparisons]) is { } given && _comparisons.Contains(given)
+            ? ComparisonJobs(run, given, options.Tolerance)
+            : Jobs(run, options);
+        var chart = ThresholdChart.Read(run, _ensemble, _output);
+
+        ThresholdResult[] results = Batch.Run(run, "Density evolution", jobs);
+        JsonObject settings = format == ReportFormat.Json ? Settings(run, options, results) : [];
+        string title = Title(run, options, results[0].Ensemble);
+        (ThresholdReport.OfThresholds(settings, results, options.ChainLength is not null) with { Title = title }).Write(run.Terminal.Out, format);
+        chart?.Save(title, results);
+        foreach (ThresholdResult result in results.Where(result => result.Ensemble is not null))
+        {
+            WeakEnd.WarnIfSo(run, result.Ensemble!, options == new ThresholdOptions() ? result.Threshold : null);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private Job[] Jobs(Invocation run, ThresholdOptions options)
+    {
+        bool coupled = _ensemble.ReadScheme(run) != Scheme.Turbo;
+        run.Refuse("to a coupled chain; the area theorem covers --turbo, punctured or shortened", coupled ? [_map] : []);
+        run.Refuse("to an uncoupled code", coupled ? [] : [_chainLength, _window]);
+        IReadOnlyList<EnsembleRequest> requests = _ensemble.ReadRequests(run);
+        foreach (EnsembleRequest request in requests)
+        {
+            options.Validate(request.Ensemble);
+        }
+
+        bool map = run.Has(_map);
+        CancellationToken cancellation = run.CancellationToken;
+        ThresholdResult Compute(EnsembleRequest request, IProgress<double> progress)
+        {
+            Ensemble ensemble = request.OpenRate is double rate
+                ? DesignSearch.Optimize(request.Ensemble, rate, progress, cancellation).Ensemble
+                : request.Ensemble;
+            double threshold = map
+                ? DensityEvolution.MapThreshold(ensemble, options.Tolerance, progress, cancellation)
+                : DensityEvolution.Threshold(ensemble, options, request.OpenRate is null ? progress : null, cancellation);
+            return ThresholdResult.Of(ensemble, threshold) with
+            {
+                Rate = options.ChainLength is int length ? DensityEvolution.TerminatedRate(ensemble, length) : ensemble.Rate,
+            };
+        }
+
+        return [.. requests.Select(request => (Job)(progress => Compute(request, progress)))];
+    }
+
+    private Job[] ComparisonJobs(Invocation run, Option given, double tolerance)
+    {
+        run.Refuse(
+            $"to {given.Name}, which takes -m, --rate or --rho, and --code",
+            [_ensemble.Lambda, _ensemble.Shorten, _ensemble.LowerCode, _ensemble.Split, _ensemble.Termination, _map, _chainLength, _window]);
+        var scheme = (ComparisonScheme)Array.IndexOf(_comparisons, given);
+        return
+        [
+            .. from request in _ensemble.ReadRequests(run)
+               let rate = request.OpenRate ?? Ensemble.Turbo().WithRho(request.Ensemble.Rho).Rate
+               let code = run.Has(_ensemble.Code) ? request.Ensemble.UpperCode : null
+               select Batch.Compare(new ComparisonEnsemble(scheme, rate, request.Ensemble.Memory, code), tolerance, run.CancellationToken),
+        ];
+    }
+
+    private JsonObject Settings(Invocation run, ThresholdOptions options, ThresholdResult[] results)
+    {
+        JsonObject settings = ThresholdReport.Settings(run, _ensemble, results);
+        settings["chainLength"] = options.ChainLength;
+        settings["window"] = options.Window;
+        settings["map"] = run.Has(_map);
+        settings["tolerance"] = options.Tolerance;
+        return settings;
+    }
+
+    private string Title(Invocation run, ThresholdOptions options, Ensemble? ensemble)
+    {
+        string?[] parts =
+        [
+            run.Has(_map) ? "MAP threshold on the BEC" : "Iterative decoding threshold on the BEC",
+            options.ChainLength is int length ? $"L = {length}" : ensemble?.Scheme == Scheme.Turbo ? null : "endless chain",
+            options.Window is int window ? $"W = {window}" : null,
+            ensemble is not null && ensemble.LowerCode != ensemble.UpperCode ? $"lower code {ensemble.LowerCode}" : null,
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
+}
