@@ -6,11 +6,11 @@ using System.Text.Json.Nodes;
 namespace TurboCoupling.Cli;
 
 /// <summary>The options that choose a real code: an ensemble, lengths, an interleaver and a seed.</summary>
-internal sealed class CodeOptions
+internal sealed record CodeOptions
 {
     private static readonly Interleaver[] Named = [TurboCoupling.Interleaver.Random, TurboCoupling.Interleaver.SRandom, TurboCoupling.Interleaver.Qpp];
 
-    private readonly CodeDefaults _defaults;
+    private CodeDefaults _defaults;
 
     public CodeOptions(Command command, CodeDefaults? defaults = null)
     {
@@ -24,7 +24,7 @@ internal sealed class CodeOptions
         Seed = command.AddValue("--seed N", "Seed of all randomness [default: 0]");
     }
 
-    public EnsembleOptions Ensemble { get; }
+    public EnsembleOptions Ensemble { get; private init; }
 
     public Option<string> BlockLength { get; }
 
@@ -52,6 +52,9 @@ internal sealed class CodeOptions
         settings["seed"] = code.Seed;
         return settings;
     }
+
+    /// <summary>The same options, read with other defaults.</summary>
+    public CodeOptions With(CodeDefaults defaults) => this with { _defaults = defaults, Ensemble = Ensemble.With(defaults) };
 
     public CoupledCode Read(Invocation run)
     {

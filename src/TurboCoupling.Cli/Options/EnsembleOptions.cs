@@ -4,11 +4,11 @@ using System.Text.Json.Nodes;
 namespace TurboCoupling.Cli;
 
 /// <summary>The options that choose an ensemble, the same on every verb.</summary>
-internal sealed class EnsembleOptions
+internal sealed record EnsembleOptions
 {
     private const int MaxCombinations = 10_000;
 
-    private readonly CodeDefaults _defaults;
+    private CodeDefaults _defaults;
 
     public EnsembleOptions(Command command, CodeDefaults? defaults = null)
     {
@@ -84,6 +84,9 @@ internal sealed class EnsembleOptions
         Scheme.Ppc => Ensemble.Ppc(lambda, memory),
         _ => Ensemble.Turbo(),
     };
+
+    /// <summary>The same options, read with other defaults.</summary>
+    public EnsembleOptions With(CodeDefaults defaults) => this with { _defaults = defaults };
 
     public Scheme ReadScheme(Invocation run) => run.OneOf(Pic, Ppc, Turbo) switch
     {
