@@ -1,0 +1,20 @@
+namespace TurboCoupling;
+
+/// <summary>How a file stores bare bits or LLRs for other tools.</summary>
+public enum RawFormat
+{
+    /// <summary><c>.txt</c> or <c>.csv</c>: numbers as text, written one to a line, with <c>?</c> for an erasure.</summary>
+    Text,
+
+    /// <summary><c>.npy</c>: a NumPy array. Bits are written as uint8 with 2 for an erasure, LLRs as float32.</summary>
+    Npy,
+
+    /// <summary><c>.f32</c>: little-endian 32-bit floats without a header, as GNU Radio writes them.</summary>
+    F32,
+
+    /// <summary><c>.bin</c>: eight bits to a byte, the first in the top bit, and zeros to fill the last byte.</summary>
+    Packed,
+
+    /// <summary><c>.u8</c>: one bit to a byte, with 2 for an erasure.</summary>
+    Unpacked,
+}

@@ -1,0 +1,83 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// Reads bits and LLRs as MATLAB, NumPy and GNU Radio save them. A file holds whole frames, one after another. It is
+/// read whole, up to 1 GB, and its stream is left open. Thread-safe.
+/// </summary>
+public static class RawReader
+{
+    /// <summary>Reads information bits.</summary>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format.</param>
+    /// <param name="frameLength">The bits in a frame; any number if null, the padding of a packed file included.</param>
+    /// <returns>Bits, one to a byte.</returns>
+    /// <exception cref="InvalidDataException">The file is malformed, holds other values or has a wrong length.</exception>
+    public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength = null)
+    {
+        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: true);
+        return Array.FindIndex(values, value => value is not (0 or 1)) is >= 0 and int index
+            ? throw BadData.Because($"A bit must be 0 or 1, but index {index} holds {Describe(values[index])}.")
+            : Array.ConvertAll(values, value => (byte)value);
+    }
+
+    /// <summary>
+    /// Reads what came out of a channel. A file of 0, 1 and erasures (<c>?</c>, 2 or NaN) holds bits, and so does one
+    /// whose LLRs are all zero or infinite. Any other holds LLRs.
+    /// </summary>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format.</param>
+    /// <param name="frameLength">The values in a frame; any number if null, the padding of a packed file included.</param>
+    /// <param name="llrSign">Declares that the file holds LLRs, and their sign. By default positive means 0.</param>
+    /// <returns>Bits or LLRs.</returns>
+    /// <exception cref="InvalidDataException">The file is malformed or ambiguous, or has a wrong length.</exception>
+    public static ReceivedValues ReadReceived(
+        Stream stream, RawFormat format, long? frameLength = null, LlrSign? llrSign = null)
+    {
+        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: false);
+        if (Array.TrueForAll(values, value => value is 0 or 1 or Bit.Erased or float.NaN) && !IsErasedWord(values, format))
+        {
+            return llrSign is null
+                ? new ReceivedValues(Array.ConvertAll(values, value => float.IsNaN(value) ? Bit.Erased : (byte)value))
+                : throw BadData.Because($"The file holds only 0, 1 and erasures: bits, to which an LLR sign does not apply.");
+        }
+
+        RequireLlrs(values, format, declared: llrSign is not null);
+        if (llrSign == LlrSign.PositiveIsOne)
+        {
+            System.Numerics.Tensors.TensorPrimitives.Negate(values, values);
+        }
+
+        return Array.TrueForAll(values, llr => llr == 0 || float.IsInfinity(llr))
+            ? new ReceivedValues(Array.ConvertAll(values, llr => llr == 0 ? Bit.Erased : llr < 0 ? (byte)1 : (byte)0))
+            : new ReceivedValues(values);
+    }
+
+    // RawWriter gives an erasure in floats the LLR −0, so that a word of nothing else differs from the zero word.
+    private static bool IsErasedWord(float[] values, RawFormat format) =>
+        format == RawFormat.F32 && Array.TrueForAll(values, value => value == 0 && float.IsNegative(value));
+
+    private static void RequireLlrs(float[] values, RawFormat format, bool declared)
+    {
+        int other = Array.FindIndex(values, value => value is not (0 or 1 or Bit.Erased or float.NaN));
+        if (Array.FindIndex(values, float.IsNaN) is >= 0 and int missing)
+        {
+            throw BadData.Because(
+                $"Index {missing} holds ? or NaN, which marks an erasure among bits, but index {other} holds {values[other]}, which is no bit. Among LLRs an erasure is 0.");
+        }
+
+        // Real LLRs take both signs. Small whole numbers that do not are more likely bits with a slip in them.
+        if (format == RawFormat.Unpacked || (!declared && other >= 0 && values.Contains(0) && values.Contains(1)
+            && Array.TrueForAll(values, value => value >= 0 && float.IsInteger(value))))
+        {
+            throw BadData.Because($"A bit must be 0, 1 or an erasure, but index {other} holds {values[other]}.");
+        }
+
+        if (!declared && values.Contains(0) && Array.TrueForAll(values, value => value is 0 or 1 or -1) && other >= 0)
+        {
+            throw BadData.Because(
+                $"The file holds only 0, 1 and -1, so either -1 marks erased bits or 0 marks erased LLRs. Write erased bits as ?, or state the LLR sign.");
+        }
+    }
+
+    private static string Describe(float value) => float.IsNaN(value) ? "an erasure or NaN" : Invariant($"{value}");
+}

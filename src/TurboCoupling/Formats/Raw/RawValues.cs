@@ -1,0 +1,100 @@
+using System.Buffers.Binary;
+
+namespace TurboCoupling;
+
+/// <summary>Reads the numbers of a raw file and checks that they make whole frames, whatever they stand for.</summary>
+internal static class RawValues
+{
+    /// <summary>Reads the values, without the padding of a packed file.</summary>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format. A NumPy array is recognised in place of text too, as it may come by pipe.</param>
+    /// <param name="frameLength">The values in a frame, if known.</param>
+    /// <param name="zeroPadding">Whether padding other than zeros is an error, since it might be data.</param>
+    public static float[] Read(Stream stream, RawFormat format, long? frameLength, bool zeroPadding)
+    {
+        long frame = Require.InRange(frameLength ?? 1, 1, long.MaxValue, "The frame length", nameof(frameLength));
+        ReadOnlySpan<byte> file = WholeFile.Read(stream);
+        NumberTable table = format switch
+        {
+            RawFormat.Text => NumberTable.Parse(file, bitStrings: true).WithoutColumnNumbers(),
+            RawFormat.Npy => Npy.Read(file),
+            RawFormat.F32 => new NumberTable(ReadFloats(file)),
+            RawFormat.Packed => new NumberTable(Unpack(file, frame, zeroPadding)),
+            RawFormat.Unpacked => new NumberTable(Array.ConvertAll(file.ToArray(), value => (float)value)),
+            _ => throw Require.OutOfRange(nameof(format), $"{format} is not a raw format."),
+        };
+        RequireFrames(table, frame);
+        return table.Values;
+    }
+
+    private static void RequireFrames(NumberTable table, long frame)
+    {
+        if (table.Values.Length == 0)
+        {
+            throw BadData.Because($"The file holds no values{(frame > 1 ? Invariant($"; expected {frame}") : "")}.");
+        }
+
+        if (table.Values.Length % frame != 0)
+        {
+            throw BadData.Because(
+                $"Expected {frame} values for a frame of this code, or a multiple for several, but found {table.Values.Length}.");
+        }
+
+        if (table.Columns > 1 && table.Columns % frame != 0 && table.Rows % frame == 0)
+        {
+            throw BadData.Because(
+                $"The table has {table.Rows} rows and {table.Columns} columns, so its frames seem to run down the columns. Transpose it: values are read row by row.");
+        }
+    }
+
+    private static float[] ReadFloats(ReadOnlySpan<byte> file)
+    {
+        if (file.Length % sizeof(float) != 0)
+        {
+            throw BadData.Because($"The file has {file.Length} bytes, which is no whole number of 4-byte floats.");
+        }
+
+        float[] values = new float[file.Length / sizeof(float)];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = BinaryPrimitives.ReadSingleLittleEndian(file[(i * sizeof(float))..]);
+        }
+
+        return values;
+    }
+
+    private static float[] Unpack(ReadOnlySpan<byte> file, long frame, bool zeroPadding)
+    {
+        long padding = 8L * file.Length % frame, length = (8L * file.Length) - padding;
+        if (length > WholeFile.MaxLength)
+        {
+            throw BadData.Because($"The file is too large: it is read whole, so it may hold {WholeFile.MaxLength} bits at most.");
+        }
+
+        if (frame >= 8 && file.Length % frame == 0 && file.Contains((byte)1) && !file.ContainsAnyExcept((byte)0, (byte)1))
+        {
+            throw BadData.Because(
+                $"Every byte is 0 or 1, so the bits seem to be one to a byte rather than packed. Name such a file .u8.");
+        }
+
+        if (padding >= 8)
+        {
+            throw BadData.Because(
+                $"Expected {frame} bits ({(frame + 7) / 8} bytes) for a frame of this code, or a multiple for several, but found {8L * file.Length} ({file.Length} bytes).");
+        }
+
+        if (zeroPadding && padding > 0 && (file[^1] & ((1 << (int)padding) - 1)) != 0)
+        {
+            throw BadData.Because(
+                $"The last {padding} bits lie beyond the frames of {frame} bits and would be lost; padding must be zero.");
+        }
+
+        float[] values = new float[length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = (file[i / 8] >> (7 - (i % 8))) & 1;
+        }
+
+        return values;
+    }
+}

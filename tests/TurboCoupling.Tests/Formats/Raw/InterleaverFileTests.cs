@@ -1,0 +1,25 @@
+namespace TurboCoupling.Tests;
+
+public sealed class InterleaverFileTests
+{
+    [Theory]
+    [InlineData("2 0 3 1", new[] { 2, 0, 3, 1 })]
+    [InlineData("index\n3\n1\n4\n2\n", new[] { 2, 0, 3, 1 })]
+    [InlineData("3.000000e+00,1.000000e+00,4.000000e+00,2.000000e+00", new[] { 2, 0, 3, 1 })]
+    [InlineData("i,pi\n0,2\n1,0\n2,3\n3,1", new[] { 2, 0, 3, 1 })]
+    [InlineData("# tables\n1\n\n# size\n4\n\n2 0 3 1\n", new[] { 2, 0, 3, 1 })]
+    [InlineData("1\n4\n2\n0\n3\n5", new[] { 1, 4, 2, 0, 3, 5 })]
+    [InlineData("1 4 2 6 3 5", new[] { 0, 3, 1, 5, 2, 4 })]
+    public void Each_layout_is_recognised(string text, int[] indices) =>
+        InterleaverFile.Read(RawTextTests.Text(text)).Should().Be(Interleaver.FromIndices(indices));
+
+    [Theory]
+    [InlineData("2 0 2 1", "Index 2 appears twice, as entries 1 and 3*")]
+    [InlineData("2 0 9 1", "Index 9 (entry 3)*from 0 to 3*")]
+    [InlineData("3 1 2.5 4", "Index 2.5 (entry 3)*from 1 to 4*")]
+    [InlineData("2\n3\n0 1 2\n2 1 0", "*2 interleavers*")]
+    [InlineData("# nothing", "*not 0.")]
+    public void A_non_permutation_is_refused_with_the_offending_index(string text, string message) =>
+        FluentActions.Invoking(() => InterleaverFile.Read(RawTextTests.Text(text)))
+            .Should().Throw<InvalidDataException>().WithMessage(message);
+}

@@ -1,0 +1,88 @@
+using System.Text;
+
+namespace TurboCoupling.Tests;
+
+public sealed class RawTextTests
+{
+    [Theory]
+    [InlineData("0\n1\n1\n0\n")]
+    [InlineData("0\r\n1\r\n\r\n1\r0")]
+    [InlineData("0,1,1,0,")]
+    [InlineData("0; 1; 1; 0")]
+    [InlineData("0\t1\n1\t0")]
+    [InlineData("0110")]
+    [InlineData("01 10")]
+    [InlineData("# seed 7\n0 1 % MATLAB\n1 0 // C")]
+    [InlineData("Run of 3 May 2021\nbit\n0\n1\n1\n0")]
+    [InlineData("0.000000e+00 1.000000e+00 1.0 -0")]
+    [InlineData("0,000000e+00;1,000000e+00;1;0")]
+    [InlineData("[0. 1. 1. 0.]")]
+    [InlineData("\"0\",\"1\",\"1\",\"0\"")]
+    [InlineData("False True True False")]
+    [InlineData(",0\n0,0\n1,1\n2,1\n3,0\n")]
+    [InlineData("n;bit\n1;0\n2;1\n3;1\n4;0\n")]
+    [InlineData("0,1,2,3\n0,1,1,0\n")]
+    public void Bits_read_the_same_however_they_were_saved(string text) =>
+        RawReader.ReadBits(Text(text), RawFormat.Text, frameLength: 4).Should().Equal(0, 1, 1, 0);
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    [InlineData("utf-32")]
+    [InlineData("latin1")]
+    public void Encodings_are_found_with_and_without_a_mark(string name)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        byte[] bytes = encoding.GetBytes("Größe\r\n1\r\n0\r\n");
+
+        SavedText.Open(new MemoryStream(bytes)).ReadToEnd().Should().Be("Größe\n1\n0\n");
+        SavedText.Open(new MemoryStream([.. encoding.Preamble, .. bytes])).ReadToEnd().Should().Be("Größe\n1\n0\n");
+    }
+
+    [Theory]
+    [InlineData("1.5 -Inf 0 -2e0")]
+    [InlineData("llr\n+1.5\n-inf\n0\n\u22122\n")]
+    [InlineData("1,5;-Infinity;0;-2,0")]
+    [InlineData("1.5,-1e999,0,-2")]
+    public void Llrs_are_read_with_either_sign(string text)
+    {
+        RawReader.ReadReceived(Text(text), RawFormat.Text).Llrs.ToArray().Should().Equal(1.5f, float.NegativeInfinity, 0, -2);
+        RawReader.ReadReceived(Text(text), RawFormat.Text, 4, LlrSign.PositiveIsOne).Llrs.Span[3].Should().Be(2);
+    }
+
+    [Theory]
+    [InlineData("0 1 ? 1")]
+    [InlineData("01?1")]
+    [InlineData("0 1 2 1")]
+    [InlineData("0 1 NaN 1")]
+    [InlineData("Inf -Inf 0 -Inf")]
+    public void Erasures_are_bits_and_not_llrs(string text) =>
+        RawReader.ReadReceived(Text(text), RawFormat.Text).Bits.ToArray().Should().Equal(0, 1, Bit.Erased, 1);
+
+    [Theory]
+    [InlineData("", "*no values; expected 4*")]
+    [InlineData("0 1 1", "Expected 4 values*found 3.")]
+    [InlineData("0 1\n1 x", "Line 2: 'x' is not a number.")]
+    [InlineData("0 1 1 0 1 1 0 x\n0 1 1 0", "Line 1: 'x'*")]
+    [InlineData("1,5\n-2,25\n0,5\n3,1", "Line 1: '1,5'*decimal comma*")]
+    [InlineData("5 -1\n-2 3\n4 4\n-1 1", "*4 rows and 2 columns*Transpose*")]
+    [InlineData("1.5 NaN 0 -2", "Index 1 holds ? or NaN*")]
+    [InlineData("0 1 -1 1", "*only 0, 1 and -1*")]
+    [InlineData("0 1 7 1", "*index 2 holds 7.")]
+    [InlineData("12\0\u0001\u0002", "*binary data*")]
+    public void What_is_wrong_or_ambiguous_is_explained(string text, string message) =>
+        FluentActions.Invoking(() => RawReader.ReadReceived(Text(text), RawFormat.Text, frameLength: 4))
+            .Should().Throw<InvalidDataException>().WithMessage(message);
+
+    [Fact]
+    public void Zeros_and_ones_are_never_llrs_and_information_has_no_erasures()
+    {
+        FluentActions.Invoking(() => RawReader.ReadReceived(Text("0 1 1 0"), RawFormat.Text, 4, LlrSign.PositiveIsOne))
+            .Should().Throw<InvalidDataException>().WithMessage("*only 0, 1*");
+        FluentActions.Invoking(() => RawReader.ReadBits(Text("0 ? 1 0"), RawFormat.Text))
+            .Should().Throw<InvalidDataException>().WithMessage("*index 1 holds an erasure*");
+    }
+
+    internal static MemoryStream Text(string text) => new(Encoding.UTF8.GetBytes(text));
+}
