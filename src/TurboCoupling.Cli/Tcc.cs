@@ -17,6 +17,9 @@ internal static class Tcc
             new EvolveVerb(),
             new SimulateVerb(),
             new MergeVerb(),
+            new EncodeVerb(),
+            new ChannelVerb(),
+            new DecodeVerb(),
         ];
         var root = new RootCommand("Thresholds, error rates and a codec for partially coupled turbo codes.");
         Array.ForEach(verbs, verb => root.Subcommands.Add(verb.Command));

@@ -1,0 +1,127 @@
+using System.CommandLine;
+
+namespace TurboCoupling.Cli;
+
+/// <summary><c>tcc decode</c>: a protected file back to its content, or received values to information bits.</summary>
+internal sealed class DecodeVerb : Verb
+{
+    private readonly ConversionOptions _files;
+    private readonly Option<bool> _partial;
+    private readonly Option<string> _llrSign, _crossover;
+    private readonly CodeOptions _code;
+    private readonly DecodingOptions _decoding;
+
+    public DecodeVerb()
+        : base(
+            "decode",
+            "Restore a protected file, or decode received bits or LLRs.",
+            "tcc decode damaged.tcc -o photo.jpg",
+            "tcc decode --raw llrs.npy -o bits.txt --turbo --code lte --interleaver qpp -K 40")
+    {
+        _files = new ConversionOptions(
+            Command, "The protected file", "Decode whole frames of bits, erasures or LLRs, with the code given by the options below");
+        _partial = Command.AddFlag("--partial", "Beyond repair, write what was recovered, with zeros for the rest; still exits 1");
+        _llrSign = Command.AddValue(
+            "--llr-sign positive-is-zero|positive-is-one", "--raw: IN holds LLRs of this sign [default: positive-is-zero]");
+        _crossover = Command.AddValue(
+            "--crossover P", "--raw: the bits were flipped with this probability [default: from the rate, if they hold errors]");
+        _code = new CodeOptions(Command);
+        _decoding = new DecodingOptions(Command);
+    }
+
+    public override int Run(Invocation run) => run.Has(_files.Raw) ? DecodeRaw(run) : Restore(run);
+
+    private static int Fail(Invocation run, string what, string advice)
+    {
+        run.Terminal.Error.WriteLine($"tcc: {what}\n{advice}");
+        return ExitCode.Failed;
+    }
+
+    private static void WarnOfOtherFiles(Invocation run, RecoveryReport report)
+    {
+        if (report.ForeignPosition is long position)
+        {
+            run.Warn($"Ignored {report.ForeignPackets} packets of another protected file, the first at byte {position} of the input.");
+        }
+    }
+
+    private int Restore(Invocation run)
+    {
+        run.Refuse("to a protected file, which records its code; it needs --raw", [_llrSign, _crossover, .. _code.All, .. _decoding.All]);
+        bool partial = run.Has(_partial);
+        RecoveryReport report;
+        try
+        {
+            report = _files.Convert(run, "Decoding", (input, output, progress) => partial
+                ? ProtectedFile.Salvage(input, output, progress, run.CancellationToken)
+                : ProtectedFile.Decode(input, output, progress, run.CancellationToken));
+        }
+        catch (DataLossException loss)
+        {
+            report = loss.Report;
+        }
+
+        WarnOfOtherFiles(run, report);
+        if (!report.IsComplete)
+        {
+            return Fail(run, report.ToString(), partial
+                ? $"Wrote {report.WrittenBytes} bytes, with zeros where content is missing."
+                : "Add --partial to write what was recovered.");
+        }
+
+        run.Terminal.Error.WriteLine(report);
+        return ExitCode.Done;
+    }
+
+    private int DecodeRaw(Invocation run)
+    {
+        run.Refuse("to --raw, which writes what it recovers", _partial);
+        RawFormat from = RawEndings.FormatOf(_files.Input(run)), to = RawEndings.FormatOf(_files.Output(run));
+        LlrSign? sign = run.Choice<LlrSign>(_llrSign);
+        SymmetricChannel? channel = run.Number(_crossover) is double crossover ? new SymmetricChannel(crossover) : null;
+        CoupledCode code = _code.Read(run);
+        try
+        {
+            return Judge(run, _files.Convert(run, "Decoding", (input, output, _) =>
+            {
+                ReceivedValues received = RawReader.ReadReceived(input, from, code.CodewordLength, sign);
+                run.Refuse("to LLRs", received.Llrs.IsEmpty ? [] : [_crossover]);
+                DecoderOptions options = _decoding.Read(run, code.Ensemble, erasures: false);
+                RawDecodingResult result = RawCodec.Decode(code, received, options, channel, run.CancellationToken);
+                RawWriter.WriteBits(output, to, result.Bits.Span);
+                return (result, received.Llrs.IsEmpty ? "bits" : "LLRs");
+            }));
+        }
+        catch (ArgumentException error) when (error.ParamName == "format")
+        {
+            return Fail(run, "Some information bits remain erased, so nothing was written.", ErrorMessages.Plain(error));
+        }
+    }
+
+    private static int Judge(Invocation run, (RawDecodingResult Result, string Values) decoded)
+    {
+        var (result, values) = decoded;
+        if (result.AssumedChannel is { } assumed)
+        {
+            run.Warn($"The bits fit no codeword, so they were decoded as if flipped with --crossover {assumed.Crossover:G3}.");
+        }
+
+        int erased = result.Bits.Span.Count(Bit.Erased);
+        string frames = $"{result.FailedFrames} of {result.Frames} frames";
+        if (erased > 0)
+        {
+            return Fail(run, $"{erased} of {result.Bits.Length} information bits remain erased, in {frames}.", "The output marks them.");
+        }
+
+        if (result.FailedFrames > 0)
+        {
+            return Fail(
+                run,
+                $"{frames} did not decode reliably; the output holds the best guess.",
+                "Unless the channel is too noisy, the code options or the LLR sign differ from the encoder's.");
+        }
+
+        run.Terminal.Error.WriteLine($"Decoded {result.Frames} × {result.Bits.Length / result.Frames} bits from a file of {values}.");
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,82 @@
+namespace TurboCoupling.Cli;
+
+/// <summary><c>tcc encode</c>: a file to a protected file, or information bits to code bits.</summary>
+internal sealed class EncodeVerb : Verb
+{
+    private static readonly ProtectionOptions Protection = new();
+
+    private static readonly CodeDefaults FileDefaults = new()
+    {
+        Scheme = Protection.Ensemble.Scheme,
+        Code = Protection.Ensemble.UpperCode,
+        Lambda = Protection.Ensemble.Lambda,
+        LambdaHelp = "1/3, measured on files, or what a rate below 1/4 needs; for another scheme or m, the best one",
+        Design = Design,
+        Rate = Protection.Ensemble.Rate,
+        RateHelp = "1/2",
+        BlockLength = Protection.BlockLength,
+        Interleaver = Protection.Interleaver,
+    };
+
+    private readonly ConversionOptions _files;
+    private readonly CodeOptions _code;
+
+    public EncodeVerb()
+        : base(
+            "encode",
+            "Protect a file against loss and damage, or encode bare bits.",
+            "tcc encode photo.jpg -o photo.tcc --rate 1/2",
+            "tar c photos | tcc encode - -o photos.tcc --rate 2/3",
+            "tcc encode --raw bits.txt -o codeword.npy --turbo --code lte --interleaver qpp -K 40")
+    {
+        _files = new ConversionOptions(
+            Command,
+            "The file to protect, to which K and L are cut down",
+            "Turn whole frames of bits into code bits, with the code defaults of decode and simulate");
+        _code = new CodeOptions(Command, FileDefaults);
+    }
+
+    public override int Run(Invocation run)
+    {
+        run.Terminal.Error.WriteLine(run.Has(_files.Raw) ? EncodeBits(run) : Protect(run));
+        return ExitCode.Done;
+    }
+
+    private static Ensemble Design(Invocation run, Ensemble template, double rate) =>
+        template is { Scheme: Scheme.Ppc, Memory: 1, Shortening: 0 }
+            ? ProtectionOptions.EnsembleFor(rate)
+                .WithCode(template.UpperCode, template.LowerCode)
+                .WithSplit(template.Split)
+                .WithTermination(template.Termination)
+            : new CodeDefaults().Design(run, template, rate);
+
+    private string Protect(Invocation run)
+    {
+        var options = new ProtectionOptions
+        {
+            BlockLength = run.Integer(_code.BlockLength) ?? Protection.BlockLength,
+            ChainLength = run.Integer(_code.ChainLength),
+            Interleaver = _code.ReadInterleaver(run),
+            Seed = run.Long(_code.Seed) ?? Protection.Seed,
+            HasTails = !run.Has(_code.NoTail),
+            Ensemble = _code.Ensemble.Read(run),
+        };
+        ProtectionReport report = _files.Convert(run, "Encoding", (input, output, progress) =>
+            ProtectedFile.Encode(input, output, options, progress, run.CancellationToken));
+        return $"Protected {report.Length} bytes in {report.Packets} packets, {report.ProtectedLength} bytes in all.\n"
+            + $"Code: {report.Code}.";
+    }
+
+    private string EncodeBits(Invocation run)
+    {
+        RawFormat from = RawEndings.FormatOf(_files.Input(run)), to = RawEndings.FormatOf(_files.Output(run));
+        CoupledCode code = _code.With(new CodeDefaults()).Read(run);
+        int frames = _files.Convert(run, "Encoding", (input, output, _) =>
+        {
+            byte[] bits = RawReader.ReadBits(input, from, code.InformationLength);
+            RawWriter.WriteBits(output, to, RawCodec.Encode(code, bits));
+            return (int)(bits.Length / code.InformationLength);
+        });
+        return $"Encoded {frames} × {code.InformationLength} bits into {frames} × {code.CodewordLength}, at a true rate of {code.Rate:G6}.";
+    }
+}
