@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 
@@ -68,20 +68,17 @@ public sealed class AwgnChannel : ILlrChannel
     /// <exception cref="ArgumentException">A value is not 0 or 1.</exception>
     public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0) => LlrChannel.Transmit(this, codeword, seed);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     void ILlrChannel.Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, ref Rng rng)
     {
-        // The LLR is 2/σ² · (1 − 2·bit + σ·noise). Short stretches stay in the first-level cache.
-        Span<float> signal = stackalloc float[512];
-        float mean = (float)(2 / (Sigma * Sigma)), deviation = (float)(2 / Sigma);
-        for (int start = 0; start < bits.Length; start += signal.Length)
+        // The LLR is 2/σ² · (±1 + σ · noise).
+        double sigma = Sigma;
+        ReadOnlySpan<float> meanOf = [(float)(2 / (sigma * sigma)), (float)(-2 / (sigma * sigma))];
+        llrs = llrs[..bits.Length];
+        GaussianNoise.Fill(llrs, (float)(2 / sigma), ref rng);
+        for (int i = 0; i < bits.Length; i++)
         {
-            Span<float> stretch = llrs.Slice(start, Math.Min(signal.Length, bits.Length - start));
-            signal = signal[..stretch.Length];
-            TensorPrimitives.ConvertTruncating(bits.Slice(start, stretch.Length), signal);
-            TensorPrimitives.Multiply(signal, -2 * mean, signal);
-            TensorPrimitives.Add(signal, mean, signal);
-            GaussianNoise.Fill(stretch, ref rng);
-            TensorPrimitives.MultiplyAdd(stretch, deviation, signal, stretch);
+            llrs[i] += meanOf[bits[i] & 1];
         }
     }
 
