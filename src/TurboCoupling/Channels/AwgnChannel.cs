@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
@@ -68,19 +69,33 @@ public sealed class AwgnChannel : ILlrChannel
     /// <exception cref="ArgumentException">A value is not 0 or 1.</exception>
     public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0) => LlrChannel.Transmit(this, codeword, seed);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     void ILlrChannel.Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, ref Rng rng)
     {
         // The LLR is 2/σ² · (±1 + σ · noise).
         double sigma = Sigma;
-        ReadOnlySpan<float> meanOf = [(float)(2 / (sigma * sigma)), (float)(-2 / (sigma * sigma))];
-        llrs = llrs[..bits.Length];
-        GaussianNoise.Fill(llrs, (float)(2 / sigma), ref rng);
-        for (int i = 0; i < bits.Length; i++)
+        float mean = (float)(2 / (sigma * sigma));
+        GaussianNoise.Fill(llrs[..bits.Length], (float)(2 / sigma), ref rng);
+
+        int i = 0, n = Vector<float>.Count;
+        for (; Vector.IsHardwareAccelerated && i <= bits.Length - (4 * n); i += 4 * n)
         {
-            llrs[i] += meanOf[bits[i] & 1];
+            Vector.Widen(new Vector<byte>(bits[i..]), out Vector<ushort> low, out Vector<ushort> high);
+            AddSignal(Vector.WidenLower(low), mean, llrs[i..]);
+            AddSignal(Vector.WidenUpper(low), mean, llrs[(i + n)..]);
+            AddSignal(Vector.WidenLower(high), mean, llrs[(i + (2 * n))..]);
+            AddSignal(Vector.WidenUpper(high), mean, llrs[(i + (3 * n))..]);
+        }
+
+        for (; i < bits.Length; i++)
+        {
+            llrs[i] += mean * (1 - (2 * bits[i]));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddSignal(Vector<uint> bits, float mean, Span<float> llrs) =>
+        (new Vector<float>(llrs) + (Vector.AsVectorSingle(bits << 31) ^ new Vector<float>(mean))).CopyTo(llrs);
 
     private static double RateInDb(double rate) =>
         rate is > 0 and <= 1

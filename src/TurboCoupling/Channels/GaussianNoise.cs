@@ -1,58 +1,80 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
 
 /// <summary>Normal values by the Box–Muller transform, vectorised.</summary>
+/// <remarks>
+/// The logarithm and the sine are short series, good to a few units in the last place. Unlike the framework's they are
+/// inlined and round alike on every processor, so a seed gives the same noise everywhere.
+/// </remarks>
 [SkipLocalsInit]
 internal static class GaussianNoise
 {
     // A multiple of every vector length, so that the order of the values does not depend on it.
-    private const int Pairs = 64;
+    private const int Pairs = 128;
 
-    // One 64-bit draw makes a pair. The 41 bits of its radius reach to 7.6 standard deviations.
-    private const int AngleBits = 23;
+    // A pair takes two random words. The angle's word lends these bits to the radius, whose 41 bits then reach to 7.5
+    // standard deviations.
+    private const int LentBits = 10, MantissaBits = 23;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Fill(Span<float> values, float deviation, ref Rng rng)
     {
         Span<float> pairs = stackalloc float[2 * Pairs];
+        Span<Vector<float>> words = MemoryMarshal.Cast<float, Vector<float>>(pairs);
         for (; !values.IsEmpty; values = values[Math.Min(values.Length, pairs.Length)..])
         {
-            DrawUniform(pairs[..Pairs], pairs[Pairs..], ref rng);
-            Transform(MemoryMarshal.Cast<float, Vector<float>>(pairs), deviation);
+            rng.Fill(MemoryMarshal.Cast<float, ulong>(pairs));
+            FindRadii(words[..(words.Length / 2)], words[(words.Length / 2)..], deviation);
+            Rotate(words[..(words.Length / 2)], words[(words.Length / 2)..]);
             pairs[..Math.Min(values.Length, pairs.Length)].CopyTo(values);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void DrawUniform(Span<float> aboveZeroToOne, Span<float> quarterAngles, ref Rng rng)
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void FindRadii(Span<Vector<float>> radii, ReadOnlySpan<Vector<float>> angles, float deviation)
     {
-        Rng local = rng;
-        for (int i = 0; i < aboveZeroToOne.Length; i++)
+        for (int i = 0; i < radii.Length; i++)
         {
-            long bits = (long)local.Next();
-            aboveZeroToOne[i] = ((bits >>> AngleBits) + 1) * (1f / (1L << (64 - AngleBits)));
-            quarterAngles[i] = ((int)bits << (32 - AngleBits)) * (MathF.Tau / 4 / (1L << 32));
-        }
-
-        rng = local;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Transform(Span<Vector<float>> pairs, float deviation)
-    {
-        for (int i = 0, j = pairs.Length / 2; j < pairs.Length; i++, j++)
-        {
-            // Sines are several times cheaper within ±π/4, so that angle is doubled twice.
-            (Vector<float> sin, Vector<float> cos) = Double(Double(Vector.SinCos(pairs[j])));
-            Vector<float> radius = Vector.SquareRoot(Vector.Abs(2 * Vector.Log(pairs[i]))) * deviation;
-            (pairs[i], pairs[j]) = (radius * sin, radius * cos);
+            Vector<int> lent = Vector.AsVectorInt32(angles[i]) & new Vector<int>((1 << LentBits) - 1);
+            Vector<float> whole = Vector.ConvertToSingle(Vector.AsVectorInt32(radii[i]) >>> 1);
+            Vector<float> fraction = Vector.ConvertToSingle(lent + Vector<int>.One) * (1f / (1 << LentBits));
+            radii[i] = Vector.SquareRoot(Log((whole + fraction) * (1f / (1L << 31))) * -2) * deviation;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Rotate(Span<Vector<float>> radii, Span<Vector<float>> angles)
+    {
+        for (int i = 0; i < radii.Length; i++)
+        {
+            // The series converges fast for a quarter of the angle, within ±π/4, which is then doubled twice.
+            Vector<float> x = Vector.ConvertToSingle(Vector.AsVectorInt32(angles[i]) >> LentBits);
+            x *= MathF.Tau / 4 / (1 << (32 - LentBits));
+            Vector<float> sin = x * Cubic(x * x, 1, -1 / 6f, 1 / 120f, -1 / 5040f);
+            (sin, Vector<float> cos) = Double(Double((sin, Vector.SquareRoot(Vector<float>.One - (sin * sin)))));
+            (radii[i], angles[i]) = (radii[i] * sin, radii[i] * cos);
+        }
+    }
+
+    // With x = 2^e · m and m between √½ and √2, ln x = e · ln 2 + 2 · artanh((m − 1)/(m + 1)).
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<float> Log(Vector<float> x)
+    {
+        Vector<int> e = (Vector.AsVectorInt32(x) - Vector.AsVectorInt32(new Vector<float>(0.70710678f))) >> MantissaBits;
+        Vector<float> m = Vector.AsVectorSingle(Vector.AsVectorInt32(x) - (e << MantissaBits));
+        Vector<float> z = (m - Vector<float>.One) / (m + Vector<float>.One);
+        return (Vector.ConvertToSingle(e) * 0.69314718f) + (z * Cubic(z * z, 2, 2 / 3f, 2 / 5f, 2 / 7f));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<float> Cubic(Vector<float> x, float c0, float c1, float c2, float c3) =>
+        new Vector<float>(c0) + (x * (new Vector<float>(c1) + (x * (new Vector<float>(c2) + (x * c3)))));
+
+    [MethodImpl(AggressiveInlining)]
     private static (Vector<float> Sin, Vector<float> Cos) Double((Vector<float> Sin, Vector<float> Cos) angle) =>
         (2 * angle.Sin * angle.Cos, (angle.Cos - angle.Sin) * (angle.Cos + angle.Sin));
 }

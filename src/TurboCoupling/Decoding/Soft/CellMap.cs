@@ -4,36 +4,26 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Where the positions of a <see cref="Layout"/> lie among the cells of a block. A block is three planes of
-/// <see cref="LaneShape.Cells"/>: inputs, upper parities and lower parities. The lower trellis reads its inputs
-/// from the first plane, so a last few cells hold what only it needs: a known zero and its tail inputs.
+/// <see cref="LaneShape.Cells"/>: inputs, upper parities and lower parities. The lower trellis reads its inputs from
+/// the first plane, so a last few cells hold what only it needs: a known zero and its tail inputs.
 /// </summary>
 internal sealed class CellMap
 {
     public const int Inputs = 0, UpperParities = 1, LowerParities = 2, Planes = 3;
 
-    private readonly int[] _steps, _cellOfPosition;
-    private readonly int[] _information, _checks, _links, _toLower, _toUpper;
+    private readonly int[] _steps, _cellOfPosition, _origins, _information, _links, _toLower, _toUpper;
 
     public CellMap(Layout layout, LaneShape shape)
     {
-        TurboCode code = layout.Component;
         Shape = shape;
         _steps = shape.CellsInOrder();
-        _cellOfPosition = new int[code.WordLength];
+        _cellOfPosition = new int[layout.Component.WordLength];
+        _origins = new int[BlockLength(shape) / shape.Frames];
         _information = new int[layout.Information(0).Length];
-        _checks = new int[layout.SentChecks.Length];
         _links = new int[2 * layout.LinkCount];
-        _toLower = new int[shape.Cells];
-        _toUpper = new int[shape.Cells];
-        _toLower.AsSpan().Fill(Start(Planes));
-        _toUpper.AsSpan().Fill(shape.Cells);
-        SpareCells =
-        [
-            .. _steps[..^code.UpperSteps].SelectMany(cell => new[] { Start(Inputs) + cell, Start(UpperParities) + cell }),
-            .. _steps[..^code.LowerSteps].Select(cell => Start(LowerParities) + cell),
-            Start(Planes),
-        ];
-        PlaceWord(code);
+        _toLower = [.. Enumerable.Repeat(Start(Planes), shape.Cells)];
+        _toUpper = [.. Enumerable.Repeat(shape.Cells, shape.Cells)];
+        PlaceWord(layout.Component);
         Adopt(layout);
     }
 
@@ -41,10 +31,11 @@ internal sealed class CellMap
 
     public Layout Layout { get; private set; }
 
-    /// <summary>The cells that stand before the start of a trellis.</summary>
-    public int[] SpareCells { get; }
-
-    public ReadOnlySpan<int> Checks => _checks;
+    /// <summary>
+    /// For each cell, the index of its bit among those that an unpadded block sends. The index after the last stands
+    /// for a known zero, and the next for a bit that is not sent.
+    /// </summary>
+    public ReadOnlySpan<int> Origins => _origins;
 
     /// <summary>The link sources for the distances 1 to m, and then the link targets likewise.</summary>
     public ReadOnlySpan<int> Links => _links;
@@ -52,12 +43,14 @@ internal sealed class CellMap
     /// <summary>For each input cell of the lower trellis, the cell of the block that it reads.</summary>
     public ReadOnlySpan<int> ToLower => _toLower;
 
-    /// <summary>For each cell of the input plane, that of the lower trellis; the one after its last if it has none.</summary>
+    /// <summary>For each cell of the input plane, that of the lower trellis, or else the one after its last.</summary>
     public ReadOnlySpan<int> ToUpper => _toUpper;
 
     /// <summary>The values in a block.</summary>
-    public static int BlockLength(LaneShape shape) => (Planes * shape.Values) + SoftRows.Pad((1 + RscCode.MaxMemory) * shape.Frames);
+    public static int BlockLength(LaneShape shape) =>
+        (Planes * shape.Values) + SoftRows.Pad((1 + RscCode.MaxMemory) * shape.Frames);
 
+    /// <summary>The values of a plane within a block.</summary>
     public Range Plane(int plane) => (plane * Shape.Values)..((plane + 1) * Shape.Values);
 
     public ReadOnlySpan<int> Information(int block) => _information.AsSpan(0, Layout.Information(block).Length);
@@ -69,8 +62,8 @@ internal sealed class CellMap
     public void Adopt(Layout layout)
     {
         Layout = layout;
+        TraceOrigins();
         Permute.Gather(_cellOfPosition, layout.Information(0), _information.AsSpan());
-        Permute.Gather(_cellOfPosition, layout.SentChecks, _checks.AsSpan());
         for (int distance = 1; distance <= layout.Memory; distance++)
         {
             Span<int> links = _links.AsSpan((distance - 1) * layout.LinksPerNeighbour);
@@ -78,13 +71,11 @@ internal sealed class CellMap
             Permute.Gather(_cellOfPosition, layout.LinkTargets(distance), links[layout.LinkCount..]);
         }
 
-        TurboCode code = layout.Component;
-        ReadOnlySpan<int> upper = _steps.AsSpan(^code.UpperSteps), lower = _steps.AsSpan(^code.LowerSteps);
-        ReadOnlySpan<int> permutation = code.Permutation;
+        ReadOnlySpan<int> lower = _steps.AsSpan(^layout.Component.LowerSteps), permutation = layout.Component.Permutation;
         for (int step = 0; step < permutation.Length; step++)
         {
-            _toLower[lower[step]] = upper[permutation[step]];
-            _toUpper[upper[permutation[step]]] = lower[step];
+            int upper = Cell(permutation[step]);
+            (_toLower[lower[step]], _toUpper[upper]) = (upper, lower[step]);
         }
     }
 
@@ -111,6 +102,32 @@ internal sealed class CellMap
         {
             _cellOfPosition[code.LowerTailStart + (2 * i)] = _toLower[lower[k + i]] = Start(Planes) + 1 + i;
             _cellOfPosition[code.LowerTailStart + (2 * i) + 1] = Start(LowerParities) + lower[k + i];
+        }
+    }
+
+    private void TraceOrigins()
+    {
+        // Cells that no position has are spare steps, and so known zeros.
+        int knownZero = Layout.SentLength(0), sent = 0;
+        _origins.AsSpan().Fill(knownZero);
+        foreach (int cell in _cellOfPosition)
+        {
+            _origins[cell] = knownZero + 1;
+        }
+
+        foreach (int position in Layout.TrailingZeros(0))
+        {
+            _origins[Cell(position)] = knownZero;
+        }
+
+        foreach (int position in Layout.Information(0))
+        {
+            _origins[Cell(position)] = sent++;
+        }
+
+        foreach (int position in Layout.SentChecks)
+        {
+            _origins[Cell(position)] = sent++;
         }
     }
 }

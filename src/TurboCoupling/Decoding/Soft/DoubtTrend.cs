@@ -8,21 +8,21 @@ internal sealed class DoubtTrend(int frames)
 {
     private readonly long[] _lowest = new long[frames];
 
+    /// <summary>For how many records in a row it has fallen in no frame.</summary>
+    public int Idle { get; set; }
+
     public void Reset() => _lowest.AsSpan().Fill(long.MaxValue);
 
-    /// <summary>Whether a frame's doubt has fallen by more than the share <paramref name="tolerance"/>.</summary>
-    public bool Record(ReadOnlySpan<long> doubt, double tolerance)
+    /// <summary>Takes the doubt of each frame, which must fall by over the share <paramref name="tolerance"/>.</summary>
+    public void Record(ReadOnlySpan<long> doubt, double tolerance)
     {
-        bool fell = false;
+        Idle++;
         for (int frame = 0; frame < doubt.Length; frame++)
         {
             if (doubt[frame] < _lowest[frame] * (1 - tolerance))
             {
-                _lowest[frame] = doubt[frame];
-                fell = true;
+                (_lowest[frame], Idle) = (doubt[frame], 0);
             }
         }
-
-        return fell;
     }
 }

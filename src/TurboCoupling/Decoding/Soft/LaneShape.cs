@@ -1,14 +1,14 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// How the 16 lanes of a row are shared out: a trellis is cut into consecutive segments, and each segment
+/// How the lanes of <see cref="SoftRows"/> are shared out: a trellis is cut into consecutive segments, and each segment
 /// has a lane for each of the frames that are decoded together. A step of all those frames is a cell.
 /// </summary>
 /// <remarks>Spare steps go before the start as known zeros, which leave the encoder in state 0.</remarks>
 internal readonly record struct LaneShape
 {
-    /// <summary>The least overlap of segments, and the unit that it grows in.</summary>
-    public const int Stretch = 32;
+    // Enough steps for an unpunctured trellis to forget where it started. No segment is shorter.
+    private const int LeastOverlap = 32;
 
     /// <param name="steps">The steps of the longest trellis, with its tail.</param>
     /// <param name="frames">1, 2, 4, 8 or 16.</param>
@@ -16,8 +16,8 @@ internal readonly record struct LaneShape
     public LaneShape(int steps, int frames, double rho)
     {
         Frames = frames;
-        Rows = Math.Max((steps + Segments - 1) / Segments, Math.Min(steps, Stretch));
-        Overlap = steps == Rows ? 0 : (int)Math.Min(Rows, Stretch * Math.Round(1 / Math.Sqrt(rho)));
+        Rows = Math.Max((steps + Segments - 1) / Segments, Math.Min(steps, LeastOverlap));
+        Overlap = steps == Rows ? 0 : (int)Math.Min(Rows, LeastOverlap / Math.Sqrt(rho));
     }
 
     public int Frames { get; }
@@ -40,13 +40,15 @@ internal readonly record struct LaneShape
         Math.Max(code.Layout.Component.UpperSteps, code.Layout.Component.LowerSteps), frames, code.Ensemble.Rho);
 
     /// <summary>
-    /// The frames that are best decoded together. Frames in lanes make interleaving cheap and need no overlap, but they
-    /// all wait for the slowest, which costs most on coupled chains, and long ones do not fit the cache.
+    /// How many frames are best decoded together. More make interleaving cheaper and segments longer, but under early
+    /// stopping they all wait for the slowest, and they must fit the cache.
     /// </summary>
-    public static int BestFrames(CoupledCode code)
+    public static int BestFrames(CoupledCode code, DecoderOptions options)
     {
-        int steps = code.Layout.LinkCount == 0 ? 16384 : 1024;
-        return 1 << int.Log2(Math.Clamp(steps / code.BlockLength, 1, SoftRows.Lanes));
+        const int StepsWhenStoppingEarly = 1 << 10, StepsInCache = 1 << 15, MostSteps = 1 << 22;
+        int frames = (options.EarlyStop ? StepsWhenStoppingEarly : StepsInCache) / code.BlockLength;
+        frames = Math.Min(frames, MostSteps / code.BlockLength / options.WindowFor(code));
+        return 1 << int.Log2(Math.Clamp(frames, 1, SoftRows.Lanes));
     }
 
     /// <summary>The cell of each step of a trellis that ends in the last cell, spare steps first.</summary>

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
@@ -23,22 +24,40 @@ internal static class Llr
     }
 
     /// <summary>Writes 1 for each negative LLR and 0 for the rest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Decide(ReadOnlySpan<float> llrs, Span<byte> bits)
+    /// <returns>The least magnitude.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public static float Decide(ReadOnlySpan<float> llrs, Span<byte> bits)
     {
-        int i = 0, n = Vector<float>.Count;
-        for (; Vector.IsHardwareAccelerated && i <= llrs.Length - (4 * n); i += 4 * n)
+        ReadOnlySpan<Vector<float>> vectors = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<float, Vector<float>>(llrs) : [];
+        var weakest = new Vector<float>(float.MaxValue);
+        int done = 0;
+        for (; vectors is [var a, var b, var c, var d, ..]; vectors = vectors[4..], done += Vector<byte>.Count)
         {
-            Vector<short> low = Vector.Narrow(IsNegative(llrs[i..]), IsNegative(llrs[(i + n)..]));
-            Vector<short> high = Vector.Narrow(IsNegative(llrs[(i + (2 * n))..]), IsNegative(llrs[(i + (3 * n))..]));
-            Vector.AsVectorByte(-Vector.Narrow(low, high)).CopyTo(bits[i..]);
+            Vector<sbyte> negative = Vector.Narrow(AreNegative(a, b), AreNegative(c, d));
+            Vector.AsVectorByte(-negative).CopyTo(bits[done..]);
+            weakest = Vector.MinNative(weakest, Vector.MinNative(Weaker(a, b), Weaker(c, d)));
         }
 
-        for (; i < llrs.Length; i++)
+        float least = float.MaxValue;
+        for (int lane = 0; lane < Vector<float>.Count; lane++)
         {
-            bits[i] = llrs[i] < 0 ? (byte)1 : (byte)0;
+            least = Math.Min(least, weakest[lane]);
         }
+
+        for (; done < llrs.Length; done++)
+        {
+            bits[done] = llrs[done] < 0 ? (byte)1 : (byte)0;
+            least = float.MinNative(least, Math.Abs(llrs[done]));
+        }
+
+        return least;
     }
 
-    private static Vector<int> IsNegative(ReadOnlySpan<float> llrs) => Vector.LessThan(new Vector<float>(llrs), Vector<float>.Zero);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<short> AreNegative(Vector<float> low, Vector<float> high) =>
+        Vector.Narrow(Vector.LessThan(low, Vector<float>.Zero), Vector.LessThan(high, Vector<float>.Zero));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<float> Weaker(Vector<float> left, Vector<float> right) =>
+        Vector.MinNative(Vector.Abs(left), Vector.Abs(right));
 }

@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>Finds the gain that brings LLRs of any scale into a decoder's range.</summary>
 internal static class LlrScale
 {
-    private const int Samples = 128;
+    private const int Samples = 64;
 
     // Both algorithms clip below this, so they cannot tell it from infinity.
     private const float Certain = 45;
@@ -20,8 +20,8 @@ internal static class LlrScale
         }
 
         // Near its limit a code of this rate, less the erasures, sees true LLRs of about this lower quartile.
-        double erased = (double)llrs.Count(0f) / llrs.Length, load = Math.Min(rate / (1 - erased), 1);
-        double expected = 0.25 + (load / (1.05 - load)), actual = LowerQuartile(llrs);
+        (double actual, double erased) = Sample(llrs);
+        double load = Math.Min(rate / (1 - erased), 1), expected = 0.25 + (load / (1.05 - load));
 
         // Max-log ignores scale. MAP takes LLRs at their word, unless clipping would leave it only their signs.
         double gain = algorithm == SoftAlgorithm.MaxLog ? expected / actual
@@ -48,13 +48,17 @@ internal static class LlrScale
         return finite == erased || erased > llrs.Length / 100;
     }
 
-    /// <summary>Of the magnitudes that are neither 0 nor infinite, from the first in each of some equal stretches.</summary>
-    private static float LowerQuartile(ReadOnlySpan<float> llrs)
+    /// <summary>
+    /// The lower quartile of the magnitudes that are neither 0 nor infinite, and the share of zeros, judged from the
+    /// start of each of some stretches. Their length is odd, so as not to fall in with a puncturing pattern.
+    /// </summary>
+    private static (double Quartile, double Erased) Sample(ReadOnlySpan<float> llrs)
     {
         Span<float> sample = stackalloc float[Samples];
-        int count = 0, stretch = ((llrs.Length - 1) / Samples) + 1;
-        for (; !llrs.IsEmpty; llrs = llrs[Math.Min(stretch, llrs.Length)..])
+        int count = 0, stretches = 0, erased = 0, stretch = (((llrs.Length - 1) / Samples) + 1) | 1;
+        for (; !llrs.IsEmpty; llrs = llrs[Math.Min(stretch, llrs.Length)..], stretches++)
         {
+            erased += llrs[0] == 0 ? 1 : 0;
             foreach (float llr in llrs[..Math.Min(stretch, llrs.Length)])
             {
                 if (llr != 0 && float.IsFinite(llr))
@@ -66,6 +70,6 @@ internal static class LlrScale
         }
 
         sample[..count].Sort();
-        return sample[count / 4];
+        return (sample[count / 4], (double)erased / stretches);
     }
 }

@@ -18,7 +18,7 @@ internal sealed class SoftBcjr<T>
 
     // The lanes whose segments begin no later than the trellis.
     private readonly int _startLanes;
-    private readonly ArraySegment<T> _alpha, _beta;
+    private readonly ArraySegment<T> _weights, _history;
 
     public SoftBcjr(Beliefs<T> beliefs, RscCode code, int steps, bool terminated, LaneShape shape)
     {
@@ -28,8 +28,8 @@ internal sealed class SoftBcjr<T>
         _terminated = terminated;
         _point = code.StateCount * SoftRows.Lanes;
         _startLanes = (((shape.Cells - steps) / shape.Rows) + 1) * shape.Frames;
-        _alpha = SoftRows.Allocate<T>((shape.Rows + 1) * _point);
-        _beta = SoftRows.Allocate<T>((LaneShape.Stretch + 1) * _point);
+        _weights = SoftRows.Allocate<T>(_point);
+        _history = SoftRows.Allocate<T>(shape.Rows * _point);
     }
 
     /// <summary>The length of the weights that <see cref="Run"/> carries over. They start as unknown.</summary>
@@ -40,30 +40,20 @@ internal sealed class SoftBcjr<T>
     public bool Run(
         ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> edges, Span<T> inputExtrinsic, Span<T> parityExtrinsic)
     {
-        Span<T> alpha = _alpha, beta = _beta, alphaEdge = edges[.._point], betaEdge = edges[_point..];
         int overlap = _shape.Overlap * SoftRows.Lanes;
-        WarmUpBeta(input[..overlap], parity[..overlap], betaEdge, Point(beta, 0));
-        WarmUpAlpha(input[^overlap..], parity[^overlap..], alphaEdge);
-        _kernel.Forward(input, parity, alpha);
-        bool changed = overlap > 0 && Update(alphaEdge, Point(alpha, _shape.Rows - _shape.Overlap));
+        bool changed = Forward(input, parity, edges[.._point], overlap);
 
-        // A stretch at a time, so that the backward weights never leave the first-level cache.
-        for (int end = _shape.Rows, start; end > 0; end = start)
-        {
-            start = (end - 1) / LaneShape.Stretch * LaneShape.Stretch;
-            Range stretch = (start * SoftRows.Lanes)..(end * SoftRows.Lanes);
-            changed |= end == _shape.Overlap && Update(betaEdge, Point(beta, 0));
-            Point(beta, 0).CopyTo(Point(beta, end - start));
-            _kernel.Backward(input[stretch], parity[stretch], beta);
-            _kernel.Extrinsics(
-                input[stretch],
-                parity[stretch],
-                alpha[(start * _point)..],
-                beta,
-                inputExtrinsic[stretch],
-                parityExtrinsic.IsEmpty ? default : parityExtrinsic[stretch]);
-        }
+        Span<T> weights = _weights, edge = edges[_point..];
+        edge.CopyTo(weights);
+        _kernel.Backward(input[..overlap], parity, weights, _history, default, default);
+        weights[_shape.Frames..].CopyTo(weights);
+        SetState(^_shape.Frames.., isZero: _terminated);
 
+        Span<T> laterHistory = _history.AsSpan(_shape.Overlap * _point);
+        Span<T> laterParity = parityExtrinsic.IsEmpty ? default : parityExtrinsic[overlap..];
+        _kernel.Backward(input[overlap..], parity[overlap..], weights, laterHistory, inputExtrinsic[overlap..], laterParity);
+        changed |= Update(edge, weights);
+        _kernel.Backward(input[..overlap], parity, weights, _history, inputExtrinsic, parityExtrinsic);
         return changed;
     }
 
@@ -74,39 +64,26 @@ internal sealed class SoftBcjr<T>
         return changed;
     }
 
-    private Span<T> Point(Span<T> weights, int point) => weights.Slice(point * _point, _point);
-
-    private void WarmUpAlpha(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, ReadOnlySpan<T> edge)
+    private bool Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> edge, int overlap)
     {
-        Span<T> first = Point(_alpha, 0);
-        if (!input.IsEmpty)
-        {
-            edge.CopyTo(first);
-            _kernel.Forward(input, parity, _alpha);
-            Point(_alpha, _shape.Overlap)[..^_shape.Frames].CopyTo(first[_shape.Frames..]);
-        }
+        Span<T> weights = _weights, laterHistory = _history.AsSpan((_shape.Rows - _shape.Overlap) * _point);
+        edge.CopyTo(weights);
+        _kernel.Forward(input[^overlap..], parity[^overlap..], weights, laterHistory);
+        weights[..^_shape.Frames].CopyTo(weights[_shape.Frames..]);
+        SetState(.._startLanes, isZero: true);
 
-        SetState(first, .._startLanes, isZero: true);
+        _kernel.Forward(input[..^overlap], parity, weights, _history);
+        bool changed = Update(edge, weights);
+        _kernel.Forward(input[^overlap..], parity[^overlap..], weights, laterHistory);
+        return changed;
     }
 
-    private void WarmUpBeta(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, ReadOnlySpan<T> edge, Span<T> last)
-    {
-        if (!input.IsEmpty)
-        {
-            edge.CopyTo(Point(_alpha, _shape.Overlap));
-            _kernel.Backward(input, parity, _alpha);
-            Point(_alpha, 0)[_shape.Frames..].CopyTo(last);
-        }
-
-        SetState(last, ^_shape.Frames.., isZero: _terminated);
-    }
-
-    private void SetState(Span<T> point, Range lanes, bool isZero)
+    private void SetState(Range lanes, bool isZero)
     {
         (T known, T others) = _beliefs.StateWeights;
         for (int row = 0; row < _point; row += SoftRows.Lanes)
         {
-            point.Slice(row, SoftRows.Lanes)[lanes].Fill(isZero && row > 0 ? others : known);
+            _weights.AsSpan(row, SoftRows.Lanes)[lanes].Fill(isZero && row > 0 ? others : known);
         }
     }
 }

@@ -36,28 +36,28 @@ internal sealed class SoftBlock<T>
     /// <summary>Follows the doubt in what the block tells its neighbours.</summary>
     public DoubtTrend LinkProgress { get; }
 
-    public BlockStatus Status { get; set; }
+    /// <summary>Whether more iterations may help.</summary>
+    public bool NeedsVisit { get; set; }
 
     public static int Length(LaneShape shape, int linkValues, int edgeValues) =>
         CellMap.BlockLength(shape) + (2 * shape.Values) + linkValues + edgeValues;
 
+    /// <summary>Reports news from a neighbour. A block that has lost patience gets one iteration to profit.</summary>
+    public void Wake(bool withFullPatience)
+    {
+        NeedsVisit = true;
+        if (withFullPatience)
+        {
+            Progress.Idle = 0;
+        }
+    }
+
+    /// <summary>Forgets what decoding has found.</summary>
     public void Reset(T unknown)
     {
-        _values.AsSpan().Fill(unknown);
+        _values.AsSpan(_channel + _plane).Fill(unknown);
         Progress.Reset();
         LinkProgress.Reset();
-        Status = BlockStatus.Unfinished;
+        NeedsVisit = true;
     }
-}
-
-internal enum BlockStatus
-{
-    /// <summary>More iterations may help.</summary>
-    Unfinished,
-
-    /// <summary>Only news from a neighbour can help.</summary>
-    Stalled,
-
-    /// <summary>No bit is in doubt.</summary>
-    Settled,
 }

@@ -54,7 +54,7 @@ internal sealed class SoftChain<T> : SoftChain
         int links = SoftRows.Pad(map.Links.Length * Frames), posts = Math.Min(window + Layout.Memory, Layout.ChainLength);
         _blocks = [.. Enumerable.Range(0, window).Select(_ => new SoftBlock<T>(map.Shape, links, _turbo.EdgeLength))];
         _posts = [.. Enumerable.Range(0, links == 0 ? 0 : posts).Select(_ => SoftRows.Allocate<T>(links))];
-        _sent = new T[Layout.SentLength(0)];
+        _sent = [.. new T[Layout.SentLength(0)], beliefs.CertainZero, beliefs.Unknown];
         _linked = new T[links];
         _doubt = new long[Frames];
         _iterations = new long[Frames];
@@ -68,51 +68,42 @@ internal sealed class SoftChain<T> : SoftChain
 
     public override long Iterations(int frame) => _iterations[frame];
 
-    public override bool NeedsVisit(int block) => Block(block).Status == BlockStatus.Unfinished;
+    public override bool NeedsVisit(int block) => Block(block).NeedsVisit;
 
     public override void Load(int block, int frame, ReadOnlySpan<float> llrs, float gain)
     {
-        SoftBlock<T> state = Block(block);
-        if (frame == 0)
+        // The padding at the chain's end stands where a full block has the last of its information.
+        int information = Layout.Information(block).Length, full = Layout.Information(0).Length;
+        _beliefs.FromLlrs(llrs[..information], gain, _sent);
+        _sent.AsSpan(information..full).Fill(_beliefs.CertainZero);
+        _beliefs.FromLlrs(llrs[information..], gain, _sent.AsSpan(full));
+        Cells.WriteFrame<T>(_sent, _map.Origins, Block(block).Prior[frame..], Frames);
+        if (frame == Frames - 1)
         {
             Open(block);
-        }
-
-        ReadOnlySpan<int> information = _map.Information(block);
-        _beliefs.FromLlrs(llrs, gain, _sent);
-        Cells.ScatterFrame<T>(_sent, information, state.Prior[frame..], Frames);
-        Cells.ScatterFrame<T>(_sent.AsSpan(information.Length), _map.Checks, state.Prior[frame..], Frames);
-        if (frame == Frames - 1 && Layout.LinkCount > 0)
-        {
-            Cells.Gather<T>(state.Prior, _map.Links, state.LinkChannel, Frames);
-            state.LinkChannel.CopyTo(Post(block));
         }
     }
 
     public override void Read(int block, int frame, Span<float> llrs)
     {
-        Cells.GatherFrame<T>(Block(block).Posterior[frame..], _map.Information(block), _sent, Frames);
+        Cells.ReadFrame<T>(Block(block).Posterior[frame..], _map.Information(block), _sent, Frames);
         _beliefs.ToLlrs(_sent, llrs);
     }
 
     public override void Visit(int block)
     {
         SoftBlock<T> state = Block(block);
-        if (Layout.LinkCount > 0)
-        {
-            Listen(block);
-        }
-
-        state.Status = Iterate(state);
-        if (Layout.LinkCount > 0)
-        {
-            Tell(block);
-        }
-        else if (state.Status == BlockStatus.Unfinished)
+        if (Layout.LinkCount == 0)
         {
             // No news will come, so the limit of one visit is the limit of the block.
-            state.Status = BlockStatus.Stalled;
+            Iterate(state);
+            state.NeedsVisit = false;
+            return;
         }
+
+        Listen(block);
+        state.NeedsVisit = !Iterate(state);
+        Tell(block);
     }
 
     private SoftBlock<T> Block(int block) => _blocks[block % _blocks.Length];
@@ -129,28 +120,24 @@ internal sealed class SoftChain<T> : SoftChain
             Array.Clear(_iterations);
         }
 
-        void SetZero(int cell) => state.Prior.Slice(cell * Frames, Frames).Fill(_beliefs.CertainZero);
-        foreach (int cell in _map.SpareCells)
-        {
-            SetZero(cell);
-        }
-
         foreach (int position in Layout.LeadingZeros(block))
         {
-            SetZero(_map.Cell(position));
+            state.Prior.Slice(_map.Cell(position) * Frames, Frames).Fill(_beliefs.CertainZero);
         }
 
-        foreach (int position in Layout.TrailingZeros(block))
+        if (Layout.LinkCount > 0)
         {
-            SetZero(_map.Cell(position));
+            Cells.Gather<T>(state.Prior, _map.Links, state.LinkChannel, Frames);
+            state.LinkChannel.CopyTo(Post(block));
         }
     }
 
-    private BlockStatus Iterate(SoftBlock<T> state)
+    /// <returns>Whether the block stopped early.</returns>
+    private bool Iterate(SoftBlock<T> state)
     {
         SoftEffort effort = Effort;
         _doubt.AsSpan().Fill(1);
-        for (int iteration = 0, idle = 0; iteration < effort.Iterations; iteration++)
+        for (int iteration = 0; iteration < effort.Iterations; iteration++)
         {
             CancellationToken.ThrowIfCancellationRequested();
             for (int frame = 0; frame < Frames; frame++)
@@ -158,25 +145,27 @@ internal sealed class SoftChain<T> : SoftChain
                 _iterations[frame] += Math.Sign(_doubt[frame]);
             }
 
-            bool crossed = _turbo.Iterate(state);
+            bool crossed = _turbo.Iterate(state, isLast: Layout.LinkCount == 0 && iteration == effort.Iterations - 1);
             if (!_earlyStop)
             {
                 continue;
             }
 
+            _turbo.Conclude(state);
             _beliefs.MeasureDoubt(state.Posterior, _doubt);
-            idle = state.Progress.Record(_doubt, effort.Tolerance) ? 0 : idle + 1;
+            state.Progress.Record(_doubt, effort.Tolerance);
 
             // Among erasures, what is known can cross segment after segment before it resolves a bit.
-            bool stalled = idle >= effort.Patience + (ErasuresOnly && crossed ? _map.Shape.Segments : 0);
+            bool stalled = state.Progress.Idle >= effort.Patience + (ErasuresOnly && crossed ? _map.Shape.Segments : 0);
             bool settled = !_doubt.AsSpan().ContainsAnyExcept(0);
             if (stalled || (settled && !(ErasuresOnly && Layout.LinksParity)))
             {
-                return settled ? BlockStatus.Settled : BlockStatus.Stalled;
+                return true;
             }
         }
 
-        return BlockStatus.Unfinished;
+        _turbo.Conclude(state);
+        return false;
     }
 
     private void Listen(int block)
@@ -209,17 +198,21 @@ internal sealed class SoftChain<T> : SoftChain
         _linked.AsSpan(_map.Links.Length * Frames).Fill(_beliefs.CertainZero);
         _beliefs.JoinExtrinsic(state.LinkChannel, _linked, Post(block));
         _beliefs.MeasureDoubt(Post(block), _doubt);
-        if (!state.LinkProgress.Record(_doubt, Effort.Tolerance) && state.Status != BlockStatus.Settled)
+        state.LinkProgress.Record(_doubt, Effort.Tolerance);
+        if (state.LinkProgress.Idle == 0)
         {
-            return;
+            WakeNeighbours(block);
         }
+    }
 
-        int oldest = Math.Max(0, _loaded - _blocks.Length);
-        for (int other = Math.Max(oldest, block - Layout.Memory); other <= Math.Min(_loaded - 1, block + Layout.Memory); other++)
+    private void WakeNeighbours(int block)
+    {
+        int first = Math.Max(Math.Max(0, _loaded - _blocks.Length), block - Layout.Memory);
+        for (int other = first; other <= Math.Min(_loaded - 1, block + Layout.Memory); other++)
         {
-            if (other != block && Block(other).Status == BlockStatus.Stalled)
+            if (other != block)
             {
-                Block(other).Status = BlockStatus.Unfinished;
+                Block(other).Wake(withFullPatience: ErasuresOnly);
             }
         }
     }

@@ -89,7 +89,7 @@ public sealed class SoftDecoder
         Require.Length(llrs.Length, results.Length * _code.CodewordLength, "LLRs", nameof(llrs));
         Require.Length(information.Length, results.Length * _code.InformationLength, "information bits", nameof(information));
         Llr.RequireValid(llrs);
-        int lanes = LaneShape.BestFrames(_code), n = (int)_code.CodewordLength, k = (int)_code.InformationLength;
+        int lanes = LaneShape.BestFrames(_code, _options), n = (int)_code.CodewordLength, k = (int)_code.InformationLength;
         for (int first = 0; first < results.Length;)
         {
             SoftReceiver receiver = lanes > 1 && results.Length - first >= lanes

@@ -142,10 +142,11 @@ internal sealed class SoftReceiver : IReceivingChain<float>
         Posterior = new ArraySegment<float>(_posterior, 0, bits.Length);
         Span<float> llrs = Posterior;
         _chain.Read(block, frame, llrs);
-        Llr.Decide(llrs, bits);
-        if (!llrs.IsEmpty && Math.Abs(TensorPrimitives.MinMagnitude<float>(llrs)) < ClearLlr)
+        float least = Llr.Decide(llrs, bits);
+        if (least < ClearLlr)
         {
-            _results[frame] = new SoftDecodingResult(Converged: false, _results[frame].UndecidedBits + llrs.Count(0f), 0);
+            long undecided = _results[frame].UndecidedBits + (least == 0 ? llrs.Count(0f) : 0);
+            _results[frame] = new SoftDecodingResult(Converged: false, undecided, 0);
         }
 
         TensorPrimitives.Multiply(llrs, 1 / (_gains[frame] ?? 1), llrs);

@@ -31,26 +31,30 @@ internal sealed class SoftTurboDecoder<T>
 
     public int EdgeLength => _upper.EdgeLength + _lower.EdgeLength;
 
-    /// <summary>Runs the upper and the lower decoder, and updates the block's posterior.</summary>
+    /// <summary>Runs the upper and the lower decoder.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="isLast">Whether none will follow. Scaling guards against feedback, so the last does better without.</param>
     /// <returns>Whether anything crossed from one segment to the next that has not been used yet.</returns>
-    public bool Iterate(SoftBlock<T> block)
+    public bool Iterate(SoftBlock<T> block, bool isLast)
     {
         Span<T> prior = block.Prior, found = _found, input = _input;
         Range inputs = _map.Plane(CellMap.Inputs);
         int frames = _map.Shape.Frames;
 
-        _beliefs.JoinExtrinsic(prior[inputs], block.FromLower, input);
+        Tell(prior[inputs], block.FromLower, input, isLast);
         bool crossed = Run(_upper, prior, CellMap.UpperParities, block.Edges[.._upper.EdgeLength], _fromUpper);
-        _beliefs.JoinExtrinsic(prior[inputs], _fromUpper, found[inputs]);
+        Tell(prior[inputs], _fromUpper, found[inputs], isLast);
         Range lowerOnly = _map.Plane(CellMap.Planes).Start..;
         prior[lowerOnly].CopyTo(found[lowerOnly]);
 
         Cells.Gather<T>(found, _map.ToLower, input, frames);
         crossed |= Run(_lower, prior, CellMap.LowerParities, block.Edges[_upper.EdgeLength..], _fromLower);
         Cells.Gather<T>(_fromLower, _map.ToUpper, block.FromLower, frames);
-        _beliefs.Join(found[inputs], block.FromLower, block.Posterior);
         return crossed;
     }
+
+    /// <summary>Updates the posterior of the block just iterated.</summary>
+    public void Conclude(SoftBlock<T> block) => _beliefs.Join(_found, block.FromLower, block.Posterior);
 
     /// <summary>
     /// What the block just iterated has found about its cells beyond their prior: for an input, the extrinsics of both
@@ -60,6 +64,18 @@ internal sealed class SoftTurboDecoder<T>
     {
         _beliefs.Join(_fromUpper, block.FromLower, _found.AsSpan()[_map.Plane(CellMap.Inputs)]);
         return _found;
+    }
+
+    private void Tell(ReadOnlySpan<T> prior, ReadOnlySpan<T> extrinsic, Span<T> input, bool unscaled)
+    {
+        if (unscaled)
+        {
+            _beliefs.Join(prior, extrinsic, input);
+        }
+        else
+        {
+            _beliefs.JoinExtrinsic(prior, extrinsic, input);
+        }
     }
 
     private bool Run(SoftBcjr<T> decoder, ReadOnlySpan<T> prior, int parityPlane, Span<T> edges, Span<T> extrinsic)

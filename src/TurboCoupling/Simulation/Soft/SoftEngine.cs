@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
@@ -29,7 +30,7 @@ internal sealed class SoftEngine : FrameEngine
             : throw Require.OutOfRange(nameof(channel), $"Soft decoding needs the channel Awgn or Bsc, not {channel}.");
         _options = options;
         BatchSize = 1 << int.Log2(Math.Clamp(BitsPerBatch / (code.BlockLength * code.ChainLength), 1, MaxBatchSize));
-        _framesInLanes = Math.Min(LaneShape.BestFrames(code), BatchSize);
+        _framesInLanes = Math.Min(LaneShape.BestFrames(code, options), BatchSize);
         BytesPerWorker = SoftReceiver.RequireAffordable(code, options, _framesInLanes)
             + (sizeof(ushort) * (code.InformationLength + code.CodewordLength));
     }
@@ -96,11 +97,7 @@ internal sealed class SoftEngine : FrameEngine
             }
 
             var rng = new Rng(engine.SeedFor(batch, RandomStream.Information));
-            foreach (ref ulong word in MemoryMarshal.Cast<ushort, ulong>(_information.AsSpan()))
-            {
-                word = rng.Next();
-            }
-
+            rng.Fill(MemoryMarshal.Cast<ushort, ulong>(_information.AsSpan()));
             _encoder.Encode(_information, _codeword, 0, layout.ChainLength);
         }
 
@@ -120,6 +117,7 @@ internal sealed class SoftEngine : FrameEngine
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private Span<byte> BitsOf(int frame, ReadOnlySpan<ushort> lanes)
         {
             Span<byte> bits = _sent.AsSpan(0, lanes.Length);

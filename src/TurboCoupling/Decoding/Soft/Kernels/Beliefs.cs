@@ -84,7 +84,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
 
     public override void ToLlrs(ReadOnlySpan<T> beliefs, Span<float> llrs) => TMetric.ToLlrs(beliefs[..llrs.Length], llrs);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public override void Join(ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> result)
     {
         Span<TVector> joined = MemoryMarshal.Cast<T, TVector>(result);
@@ -95,7 +95,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public override void JoinExtrinsic(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result)
     {
         Span<TVector> joined = MemoryMarshal.Cast<T, TVector>(result);
@@ -106,7 +106,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public override void MeasureDoubt(ReadOnlySpan<T> beliefs, Span<long> byFrame)
     {
         Span<T> byLane = stackalloc T[SoftRows.Lanes];

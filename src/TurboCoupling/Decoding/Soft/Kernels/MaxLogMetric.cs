@@ -21,6 +21,7 @@ internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
 
     public static TVector NoPath => TSimd.Create(short.MaxValue);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<short> beliefs)
     {
         float scale = gain * LlrUnits.PerLlr;
@@ -37,6 +38,7 @@ internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void ToLlrs(ReadOnlySpan<short> beliefs, Span<float> llrs)
     {
         int i = 0;

@@ -4,286 +4,295 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace TurboCoupling;
 
 /// <summary>
-/// The inner loops of BCJR for one code, in <see cref="SoftRows"/>. Beliefs take a row for each step, and state weights
-/// a row for each state at each point between steps.
+/// The inner loops of BCJR for one code, in <see cref="SoftRows"/>. Beliefs take a row for each step. A point between
+/// two steps takes a row of weights for each state, and so does each step of the history.
 /// </summary>
 internal abstract class TrellisKernel<T>
 {
-    /// <summary>Fills <paramref name="alpha"/> from its first point on.</summary>
-    public abstract void Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> alpha);
+    /// <summary>Carries <paramref name="point"/> through the steps, keeping its weights before each.</summary>
+    public abstract void Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> point, Span<T> history);
 
-    /// <summary>Fills <paramref name="beta"/> from the point after the last step back.</summary>
-    public abstract void Backward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> beta);
-
-    /// <summary>Finds what all other bits say of each input and, unless its span is empty, each parity.</summary>
-    public abstract void Extrinsics(
+    /// <summary>
+    /// Carries <paramref name="point"/> back through the steps. With the history of <see cref="Forward"/> it finds
+    /// what all other bits say of each input and each parity, unless the span for that is empty.
+    /// </summary>
+    public abstract void Backward(
         ReadOnlySpan<T> input,
         ReadOnlySpan<T> parity,
-        ReadOnlySpan<T> alpha,
-        ReadOnlySpan<T> beta,
+        Span<T> point,
+        ReadOnlySpan<T> history,
         Span<T> inputExtrinsic,
         Span<T> parityExtrinsic);
 }
 
 /// <summary>The one kernel, which the JIT specialises for each number system, vector width and trellis shape.</summary>
-/// <remarks>
-/// States are written out in fours, because the JIT keeps named values in registers but not the items of an array.
-/// Branches are numbered as in <see cref="RscCode.Label"/>.
-/// </remarks>
+/// <remarks>Branches are numbered as in <see cref="RscCode.Label"/>.</remarks>
+[SkipLocalsInit]
 internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong labels) : TrellisKernel<T>
     where T : unmanaged
     where TVector : unmanaged
     where TMetric : struct, IMetric<T, TVector>
     where TShape : struct, ITrellisShape
 {
-    private interface IDirection
+    private interface IStateAction
     {
-        static abstract int Stride { get; }
-
-        /// <summary>The weight that a state gets over its two branches.</summary>
-        static abstract TVector Collect(in Step step, int state);
+        static abstract void Apply(ref Registers r, int state);
     }
 
-    private static int VectorsPerRow
+    // A row wider than a vector is swept as several columns.
+    private static int Columns
     {
         [MethodImpl(AggressiveInlining)]
         get => SoftRows.Lanes * sizeof(T) / sizeof(TVector);
     }
 
-    public override void Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> alpha) =>
-        Recurse<Forwards>(input, parity, alpha);
-
-    public override void Backward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> beta) =>
-        Recurse<Backwards>(input, parity, beta);
+    [MethodImpl(AggressiveOptimization)]
+    public override void Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> point, Span<T> history)
+    {
+        int length = input.Length;
+        fixed (T* u = input, p = parity[..length], weights = point[..(SoftRows.Lanes * TShape.States)])
+        fixed (T* alpha = history[..(length * TShape.States)])
+        {
+            for (int column = 0; column < Columns; column++)
+            {
+                var rows = new Rows(u, p, weights, alpha, length, column);
+                Forward(rows);
+            }
+        }
+    }
 
     [MethodImpl(AggressiveOptimization)]
-    public override void Extrinsics(
+    public override void Backward(
         ReadOnlySpan<T> input,
         ReadOnlySpan<T> parity,
-        ReadOnlySpan<T> alpha,
-        ReadOnlySpan<T> beta,
+        Span<T> point,
+        ReadOnlySpan<T> history,
         Span<T> inputExtrinsic,
         Span<T> parityExtrinsic)
     {
-        int length = input.Length, weights = length * TShape.States;
-        fixed (T* u = input, p = parity[..length], ofU = inputExtrinsic[..length])
-        fixed (T* ofP = parityExtrinsic.IsEmpty ? default : parityExtrinsic[..length])
-        fixed (T* before = alpha[..weights], after = beta.Slice(SoftRows.Lanes * TShape.States, weights))
-        {
-            Emit((TVector*)u, (TVector*)p, (TVector*)before, (TVector*)after, (TVector*)ofU, (TVector*)ofP, length);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static int Label(ulong labels, int branch) =>
-        TrellisShape.Label(TShape.FixedLabels == 0 ? labels : TShape.FixedLabels, branch);
-
-    // As an argument, the number of states is constant early enough for the JIT not to expand the code of larger ones.
-    [MethodImpl(AggressiveInlining)]
-    private static void Advance<TDirection>(in Step step, TVector* to, int states)
-        where TDirection : struct, IDirection
-    {
-        FourStates first = FourStates.Collect<TDirection>(step, 0), second = default, third = default, fourth = default;
-        TVector pivot = first.Pivot;
-        if (states > 4)
-        {
-            second = FourStates.Collect<TDirection>(step, 4);
-            pivot = TMetric.Pivot(pivot, second.Pivot);
-        }
-
-        if (states > 8)
-        {
-            third = FourStates.Collect<TDirection>(step, 8);
-            fourth = FourStates.Collect<TDirection>(step, 12);
-            pivot = TMetric.Pivot(pivot, TMetric.Pivot(third.Pivot, fourth.Pivot));
-        }
-
-        TVector normalizer = TMetric.Normalizer(pivot);
-        first.Store(to, normalizer);
-        if (states > 4)
-        {
-            second.Store(to + (4 * VectorsPerRow), normalizer);
-        }
-
-        if (states > 8)
-        {
-            third.Store(to + (8 * VectorsPerRow), normalizer);
-            fourth.Store(to + (12 * VectorsPerRow), normalizer);
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization)]
-    private void Recurse<TDirection>(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> weights)
-        where TDirection : struct, IDirection
-    {
         int length = input.Length;
-        int firstStep = TDirection.Stride > 0 ? 0 : length - SoftRows.Lanes, firstPoint = TDirection.Stride > 0 ? 0 : length;
-        fixed (T* u = input, p = parity[..length], points = weights[..((length + SoftRows.Lanes) * TShape.States)])
+        fixed (T* u = input, p = parity[..length], weights = point[..(SoftRows.Lanes * TShape.States)])
+        fixed (T* alpha = history[..(length * TShape.States)])
+        fixed (T* ofU = inputExtrinsic.IsEmpty ? default : inputExtrinsic[..length])
+        fixed (T* ofP = parityExtrinsic.IsEmpty ? default : parityExtrinsic[..length])
         {
-            var from = (TVector*)(points + (firstPoint * TShape.States));
-            Recurse<TDirection>((TVector*)(u + firstStep), (TVector*)(p + firstStep), from, length);
-        }
-    }
-
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Recurse<TDirection>(TVector* input, TVector* parity, TVector* from, int length)
-        where TDirection : struct, IDirection
-    {
-        nint row = TDirection.Stride * VectorsPerRow, point = row * TShape.States;
-        for (ulong given = labels; length > 0; length -= SoftRows.Lanes, input += row, parity += row, from += point)
-        {
-            nint part = 0;
-            do
+            for (int column = 0; column < Columns; column++)
             {
-                Advance<TDirection>(new Step(given, from + part, input[part], parity[part]), from + part + point, TShape.States);
+                var rows = new Rows(u, p, weights, alpha, length, column);
+                Backward(rows, ofU == null ? null : (TVector*)ofU + column, ofP == null ? null : (TVector*)ofP + column);
             }
-            while (++part < VectorsPerRow);
         }
     }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Emit(
-        TVector* input, TVector* parity, TVector* alpha, TVector* beta, TVector* ofInput, TVector* ofParity, int length)
+    // Written out because only constant indices let the JIT keep the weights in registers. As an argument, the number
+    // of states is constant early enough for it not to expand the code of larger trellises.
+    [MethodImpl(AggressiveInlining)]
+    private static void EachState<TAction>(ref Registers r, int states)
+        where TAction : struct, IStateAction
     {
-        ulong given = labels;
-        for (nint row = 0, end = length / SoftRows.Lanes * VectorsPerRow; row < end; row += VectorsPerRow)
+        TAction.Apply(ref r, 0);
+        TAction.Apply(ref r, 1);
+        if (states > 2)
         {
-            nint part = 0;
-            do
+            TAction.Apply(ref r, 2);
+            TAction.Apply(ref r, 3);
+        }
+
+        if (states > 4)
+        {
+            FourStates<TAction>(ref r, 4);
+        }
+
+        if (states > 8)
+        {
+            FourStates<TAction>(ref r, 8);
+            FourStates<TAction>(ref r, 12);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void FourStates<TAction>(ref Registers r, int first)
+        where TAction : struct, IStateAction
+    {
+        TAction.Apply(ref r, first);
+        TAction.Apply(ref r, first + 1);
+        TAction.Apply(ref r, first + 2);
+        TAction.Apply(ref r, first + 3);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Step<TCollect>(ref Registers r, TVector input, TVector parity)
+        where TCollect : struct, IStateAction
+    {
+        (r.Of01, r.Of10, r.Of11) = (parity, input, TMetric.Times(input, parity));
+        EachState<TCollect>(ref r, TShape.States);
+        r.Pivot = TMetric.Normalizer(r.Pivot);
+        EachState<Normalize>(ref r, TShape.States);
+    }
+
+    /// <summary>The belief in one bit of a label, from the paths by that bit and the other one, and its belief.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static TVector Belief(TVector of00, TVector of01, TVector of10, TVector of11, TVector other)
+    {
+        TVector one = TMetric.Plus(of10, TMetric.Times(of11, other));
+        return TMetric.Clip(TMetric.Over(one, TMetric.Plus(of00, TMetric.Times(of01, other))));
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Forward(in Rows rows)
+    {
+        Unsafe.SkipInit(out Registers r);
+        r.Labels = TShape.FixedLabels == 0 ? labels : TShape.FixedLabels;
+        r.Point = rows.Point;
+        r.History = rows.History;
+        EachState<LoadPoint>(ref r, TShape.States);
+        TVector* input = rows.Input, parity = rows.Parity;
+        for (nint at = 0, end = rows.End; at < end; at += Columns, r.History += Columns * TShape.States)
+        {
+            EachState<Remember>(ref r, TShape.States);
+            Step<CollectForward>(ref r, input[at], parity[at]);
+        }
+
+        EachState<StorePoint>(ref r, TShape.States);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Backward(in Rows rows, TVector* ofInput, TVector* ofParity)
+    {
+        Unsafe.SkipInit(out Registers r);
+        r.Labels = TShape.FixedLabels == 0 ? labels : TShape.FixedLabels;
+        r.Point = rows.Point;
+        r.History = rows.History + (rows.End * TShape.States);
+        EachState<LoadPoint>(ref r, TShape.States);
+        TVector* input = rows.Input, parity = rows.Parity;
+        nint at = rows.End;
+        while (true)
+        {
+            if ((at -= Columns) < 0)
             {
-                nint at = row + part, point = (row * TShape.States) + part;
-                var paths = new Paths(given, alpha + point, beta + point);
-                paths.AddFourStates(0);
-                paths.AddFourStates(4);
-                paths.AddFourStates(8);
-                paths.AddFourStates(12);
-                ofInput[at] = paths.OfInput(parity[at]);
+                EachState<StorePoint>(ref r, TShape.States);
+                return;
+            }
+
+            if (ofInput != null)
+            {
+                r.History -= Columns * TShape.States;
+                r.Of00 = r.Of01 = r.Of10 = r.Of11 = TMetric.NoPath;
+                EachState<SumPaths>(ref r, TShape.States);
+                ofInput[at] = Belief(r.Of00, r.Of01, r.Of10, r.Of11, parity[at]);
                 if (ofParity != null)
                 {
-                    ofParity[at] = paths.OfParity(input[at]);
+                    ofParity[at] = Belief(r.Of00, r.Of10, r.Of01, r.Of11, input[at]);
                 }
             }
-            while (++part < VectorsPerRow);
+
+            Step<CollectBackward>(ref r, input[at], parity[at]);
         }
     }
 
-    private readonly struct Forwards : IDirection
+    private readonly struct LoadPoint : IStateAction
     {
-        public static int Stride => 1;
-
         [MethodImpl(AggressiveInlining)]
-        public static TVector Collect(in Step step, int state) => TMetric.Plus(
-            step.Extend(state >> 1, state), step.Extend((state + TShape.States) >> 1, state + TShape.States));
+        public static void Apply(ref Registers r, int state) => r.Now.Set(state, r.Point[state * Columns]);
     }
 
-    private readonly struct Backwards : IDirection
+    private readonly struct StorePoint : IStateAction
     {
-        public static int Stride => -1;
-
         [MethodImpl(AggressiveInlining)]
-        public static TVector Collect(in Step step, int state) => TMetric.Plus(
-            step.Extend((2 * state) & (TShape.States - 1), 2 * state),
-            step.Extend(((2 * state) + 1) & (TShape.States - 1), (2 * state) + 1));
+        public static void Apply(ref Registers r, int state) => r.Point[state * Columns] = r.Now.Get(state);
     }
 
-    /// <summary>A step of a recursion: the weights that it starts from, and those of its branches.</summary>
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Step(ulong labels, TVector* from, TVector input, TVector parity)
+    private readonly struct Remember : IStateAction
     {
-        private readonly TVector _both = TMetric.Times(input, parity);
-
         [MethodImpl(AggressiveInlining)]
-        public TVector Extend(int state, int branch)
-        {
-            int label = Label(labels, branch);
-            TVector weight = from[state * VectorsPerRow];
-            return label == 0 ? weight : TMetric.Times(weight, label == 1 ? parity : label == 2 ? input : _both);
-        }
+        public static void Apply(ref Registers r, int state) => r.History[state] = r.Now.Get(state);
     }
 
-    /// <summary>New weights, not yet normalised. A trellis of two states uses half.</summary>
-    [method: MethodImpl(AggressiveInlining)]
-    private readonly struct FourStates(TVector a, TVector b, TVector c, TVector d)
+    private readonly struct CollectForward : IStateAction
     {
-        public TVector Pivot
-        {
-            [MethodImpl(AggressiveInlining)]
-            get => TMetric.Pivot(TMetric.Pivot(a, b), TMetric.Pivot(c, d));
-        }
-
         [MethodImpl(AggressiveInlining)]
-        public static FourStates Collect<TDirection>(in Step step, int first)
-            where TDirection : struct, IDirection
-        {
-            TVector a = TDirection.Collect(step, first), b = TDirection.Collect(step, first + 1);
-            TVector c = TShape.States > 2 ? TDirection.Collect(step, first + 2) : a;
-            TVector d = TShape.States > 2 ? TDirection.Collect(step, first + 3) : b;
-            return new FourStates(a, b, c, d);
-        }
+        public static void Apply(ref Registers r, int state) => r.Collect(
+            state,
+            r.Extend(r.Now.Get(state >> 1), TrellisShape.Label(r.Labels, state)),
+            r.Extend(r.Now.Get((state + TShape.States) >> 1), TrellisShape.Label(r.Labels, state + TShape.States)));
+    }
 
+    private readonly struct CollectBackward : IStateAction
+    {
         [MethodImpl(AggressiveInlining)]
-        public void Store(TVector* to, TVector normalizer)
+        public static void Apply(ref Registers r, int state)
         {
-            to[0] = TMetric.Normalize(a, normalizer);
-            to[VectorsPerRow] = TMetric.Normalize(b, normalizer);
-            if (TShape.States > 2)
-            {
-                to[2 * VectorsPerRow] = TMetric.Normalize(c, normalizer);
-                to[3 * VectorsPerRow] = TMetric.Normalize(d, normalizer);
-            }
+            int label = TrellisShape.Label(r.Labels, 2 * state);
+            TVector even = r.Now.Get((2 * state) & (TShape.States - 1)), odd = r.Now.Get(((2 * state) + 1) & (TShape.States - 1));
+            r.Collect(state, r.Extend(even, label), r.Extend(odd, label ^ 3));
         }
     }
 
-    /// <summary>The weight of all paths by their input and parity at one step, without the beliefs in those two.</summary>
-    [method: MethodImpl(AggressiveInlining)]
-    private struct Paths(ulong labels, TVector* alpha, TVector* beta)
+    private readonly struct Normalize : IStateAction
     {
-        private TVector _of00 = TMetric.NoPath, _of01 = TMetric.NoPath, _of10 = TMetric.NoPath, _of11 = TMetric.NoPath;
-
         [MethodImpl(AggressiveInlining)]
-        public readonly TVector OfInput(TVector parity) => Ratio(Either(_of10, _of11, parity), Either(_of00, _of01, parity));
+        public static void Apply(ref Registers r, int state) => r.Now.Set(state, TMetric.Normalize(r.Next.Get(state), r.Pivot));
+    }
 
+    private readonly struct SumPaths : IStateAction
+    {
         [MethodImpl(AggressiveInlining)]
-        public readonly TVector OfParity(TVector input) => Ratio(Either(_of01, _of11, input), Either(_of00, _of10, input));
-
-        [MethodImpl(AggressiveInlining)]
-        public void AddFourStates(int first)
+        public static void Apply(ref Registers r, int state)
         {
-            if (first < TShape.States)
-            {
-                Add(first);
-                Add(first + 1);
-            }
-
-            if (first + 2 < TShape.States)
-            {
-                Add(first + 2);
-                Add(first + 3);
-            }
+            TVector alpha = r.History[state];
+            TVector even = TMetric.Times(alpha, r.Now.Get((2 * state) & (TShape.States - 1)));
+            TVector odd = TMetric.Times(alpha, r.Now.Get(((2 * state) + 1) & (TShape.States - 1)));
+            r.AddPaths(TrellisShape.Label(r.Labels, 2 * state), even, odd);
         }
+    }
+
+    private readonly struct Rows(T* input, T* parity, T* point, T* history, int length, int column)
+    {
+        public readonly TVector* Input = (TVector*)input + column, Parity = (TVector*)parity + column;
+        public readonly TVector* Point = (TVector*)point + column;
+
+        // The states of a column lie together, so that a sweep uses whole cache lines.
+        public readonly TVector* History = (TVector*)history + (column * TShape.States);
+        public readonly nint End = length / SoftRows.Lanes * Columns;
+    }
+
+    private struct Registers
+    {
+        public ByState<TVector> Now, Next;
+
+        /// <summary>By input and parity: the weight of a branch, or of all paths through such branches without it.</summary>
+        public TVector Of00, Of01, Of10, Of11;
+
+        public TVector Pivot;
+        public TVector* Point, History;
+        public ulong Labels;
 
         [MethodImpl(AggressiveInlining)]
-        private static TVector Either(TVector withZero, TVector withOne, TVector belief) =>
-            TMetric.Plus(withZero, TMetric.Times(withOne, belief));
+        public readonly TVector Extend(TVector weight, int label) =>
+            label == 0 ? weight : TMetric.Times(weight, label == 1 ? Of01 : label == 2 ? Of10 : Of11);
 
         [MethodImpl(AggressiveInlining)]
-        private static TVector Ratio(TVector one, TVector zero) => TMetric.Clip(TMetric.Over(one, zero));
+        public void Collect(int state, TVector first, TVector second)
+        {
+            TVector weight = TMetric.Plus(first, second), pivot = state == 0 ? weight : TMetric.Pivot(Pivot, weight);
+            Next.Set(state, weight);
+            Pivot = pivot;
+        }
 
         // The two branches that leave a state have opposite inputs and opposite parities.
         [MethodImpl(AggressiveInlining)]
-        private void Add(int state)
+        public void AddPaths(int label, TVector withLabel, TVector withOpposite)
         {
-            int label = Label(labels, 2 * state), afterZero = ((2 * state) + (label >> 1)) & (TShape.States - 1);
-            TVector weight = alpha[state * VectorsPerRow];
-            TVector zero = TMetric.Times(weight, beta[afterZero * VectorsPerRow]);
-            TVector one = TMetric.Times(weight, beta[(afterZero ^ 1) * VectorsPerRow]);
+            TVector zero = label < 2 ? withLabel : withOpposite, one = label < 2 ? withOpposite : withLabel;
             if (label is 0 or 3)
             {
-                (_of00, _of11) = (TMetric.Plus(_of00, zero), TMetric.Plus(_of11, one));
+                Of00 = TMetric.Plus(Of00, zero);
+                Of11 = TMetric.Plus(Of11, one);
             }
             else
             {
-                (_of01, _of10) = (TMetric.Plus(_of01, zero), TMetric.Plus(_of10, one));
+                Of01 = TMetric.Plus(Of01, zero);
+                Of10 = TMetric.Plus(Of10, one);
             }
         }
     }
