@@ -45,6 +45,19 @@ internal struct Rng
         return result;
     }
 
+    /// <summary>The next outputs in turn, from a copy of the state that can stay in registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    public void Fill(Span<ulong> words)
+    {
+        Rng local = this;
+        foreach (ref ulong word in words)
+        {
+            word = local.Next();
+        }
+
+        this = local;
+    }
+
     /// <summary>Uniform below <paramref name="bound"/>: the high word of a product, biased by under 2⁻³².</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int NextBelow(int bound) => (int)Math.BigMul(Next(), (ulong)bound, out _);
