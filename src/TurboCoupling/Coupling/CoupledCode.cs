@@ -135,8 +135,11 @@ public sealed class CoupledCode
     /// <returns>The ensemble and the lengths.</returns>
     public override string ToString() => Invariant($"{Ensemble}, K = {BlockLength}, L = {ChainLength}");
 
-    /// <summary>Another code of the same shape, with everything random drawn again.</summary>
-    internal CoupledCode Redraw(long seed) => new(Ensemble, BlockLength, ChainLength, Interleaver, seed, HasTails);
+    /// <summary>Another code of the same shape, with everything random drawn again; this one if nothing is.</summary>
+    internal CoupledCode Redraw(long seed) =>
+        Interleaver.IsDrawn || Ensemble is not { Lambda: 0, Shortening: 0, Rho: 1 }
+            ? new(Ensemble, BlockLength, ChainLength, Interleaver, seed, HasTails)
+            : this;
 
     /// <summary>Refuses a frame too large to hold in one piece.</summary>
     internal void RequireWholeFrame()

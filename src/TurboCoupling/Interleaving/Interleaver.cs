@@ -31,6 +31,8 @@ public sealed class Interleaver : IEquatable<Interleaver>
     /// <summary>The K of a given permutation; null for the kinds that are made to fit a code.</summary>
     public int? Length => _indices?.Length;
 
+    internal bool IsDrawn => this == Random || this == SRandom;
+
     /// <summary>Wraps a permutation of your own.</summary>
     /// <param name="indices">π(0), π(1), …: each number from 0 to K − 1 once. They are copied.</param>
     /// <returns>The interleaver, for codes of that K.</returns>
