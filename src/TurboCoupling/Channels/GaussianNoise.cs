@@ -64,8 +64,9 @@ internal static class GaussianNoise
     [MethodImpl(AggressiveInlining)]
     private static Vector<float> Log(Vector<float> x)
     {
-        Vector<int> e = (Vector.AsVectorInt32(x) - Vector.AsVectorInt32(new Vector<float>(0.70710678f))) >> MantissaBits;
-        Vector<float> m = Vector.AsVectorSingle(Vector.AsVectorInt32(x) - (e << MantissaBits));
+        Vector<int> bits = Vector.AsVectorInt32(x), rootOfHalf = Vector.AsVectorInt32(new Vector<float>(0.70710678f));
+        Vector<int> e = (bits - rootOfHalf) >> MantissaBits;
+        Vector<float> m = Vector.AsVectorSingle(bits - (e << MantissaBits));
         Vector<float> z = (m - Vector<float>.One) / (m + Vector<float>.One);
         return (Vector.ConvertToSingle(e) * 0.69314718f) + (z * Cubic(z * z, 2, 2 / 3f, 2 / 5f, 2 / 7f));
     }

@@ -71,7 +71,8 @@ internal sealed class CellMap
             Permute.Gather(_cellOfPosition, layout.LinkTargets(distance), links[layout.LinkCount..]);
         }
 
-        ReadOnlySpan<int> lower = _steps.AsSpan(^layout.Component.LowerSteps), permutation = layout.Component.Permutation;
+        ReadOnlySpan<int> lower = _steps.AsSpan(^layout.Component.LowerSteps);
+        ReadOnlySpan<int> permutation = layout.Component.Permutation;
         for (int step = 0; step < permutation.Length; step++)
         {
             int upper = Cell(permutation[step]);

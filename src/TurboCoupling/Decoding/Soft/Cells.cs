@@ -70,7 +70,8 @@ internal static unsafe class Cells
         where TCell : unmanaged => Gather((TCell*)source, 1, cells, (TCell*)target, 1);
 
     [MethodImpl(AggressiveInlining)]
-    private static void Gather<T>(T* source, nuint sourceStride, ReadOnlySpan<int> indices, T* target, nuint targetStride)
+    private static void Gather<T>(
+        T* source, nuint sourceStride, ReadOnlySpan<int> indices, T* target, nuint targetStride)
         where T : unmanaged
     {
         fixed (int* first = indices)

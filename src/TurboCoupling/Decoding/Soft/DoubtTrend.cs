@@ -13,7 +13,7 @@ internal sealed class DoubtTrend(int frames)
 
     public void Reset() => _lowest.AsSpan().Fill(long.MaxValue);
 
-    /// <summary>Takes the doubt of each frame, which must fall by over the share <paramref name="tolerance"/>.</summary>
+    /// <summary>Takes each frame's doubt, which must fall by over the share <paramref name="tolerance"/>.</summary>
     public void Record(ReadOnlySpan<long> doubt, double tolerance)
     {
         Idle++;

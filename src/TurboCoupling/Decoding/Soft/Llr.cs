@@ -13,13 +13,14 @@ internal static class Llr
     {
         if (TensorPrimitives.IsNaNAny(llrs))
         {
-            throw Require.Invalid(name, $"An LLR may be any number or infinite, but index {llrs.IndexOf(float.NaN)} holds NaN.");
+            int index = llrs.IndexOf(float.NaN);
+            throw Require.Invalid(name, $"An LLR may be any number or infinite, but index {index} holds NaN.");
         }
 
         if (!llrs.ContainsAnyExcept(0f, 1f) && llrs.Contains(0f) && llrs.Contains(1f))
         {
             throw Require.Invalid(
-                name, $"All values are 0 or 1, so they look like bits, not LLRs. Pass a positive LLR for 0 and a negative one for 1.");
+                name, $"All values are 0 or 1, like bits. An LLR is positive for a 0 and negative for a 1.");
         }
     }
 
@@ -28,7 +29,8 @@ internal static class Llr
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static float Decide(ReadOnlySpan<float> llrs, Span<byte> bits)
     {
-        ReadOnlySpan<Vector<float>> vectors = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<float, Vector<float>>(llrs) : [];
+        ReadOnlySpan<Vector<float>> vectors =
+            Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<float, Vector<float>>(llrs) : [];
         var weakest = new Vector<float>(float.MaxValue);
         int done = 0;
         for (; vectors is [var a, var b, var c, var d, ..]; vectors = vectors[4..], done += Vector<byte>.Count)

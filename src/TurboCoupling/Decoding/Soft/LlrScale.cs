@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>Finds the gain that brings LLRs of any scale into a decoder's range.</summary>
 internal static class LlrScale
 {
-    private const int Samples = 64;
+    private const int MostSamples = 96;
 
     // Both algorithms clip below this, so they cannot tell it from infinity.
     private const float Certain = 45;
@@ -50,16 +50,18 @@ internal static class LlrScale
 
     /// <summary>
     /// The lower quartile of the magnitudes that are neither 0 nor infinite, and the share of zeros, judged from the
-    /// start of each of some stretches. Their length is odd, so as not to fall in with a puncturing pattern.
+    /// start of each of some stretches. Their lengths vary, so as not to fall in with a puncturing pattern.
     /// </summary>
     private static (double Quartile, double Erased) Sample(ReadOnlySpan<float> llrs)
     {
-        Span<float> sample = stackalloc float[Samples];
-        int count = 0, stretches = 0, erased = 0, stretch = (((llrs.Length - 1) / Samples) + 1) | 1;
-        for (; !llrs.IsEmpty; llrs = llrs[Math.Min(stretch, llrs.Length)..], stretches++)
+        Span<float> sample = stackalloc float[MostSamples];
+        var rng = new Rng(0);
+        int count = 0, stretches = 0, erased = 0, shortest = ((llrs.Length - 1) / MostSamples) + 1;
+        for (int length; !llrs.IsEmpty; llrs = llrs[length..], stretches++)
         {
+            length = Math.Min(shortest + rng.NextBelow(shortest), llrs.Length);
             erased += llrs[0] == 0 ? 1 : 0;
-            foreach (float llr in llrs[..Math.Min(stretch, llrs.Length)])
+            foreach (float llr in llrs[..length])
             {
                 if (llr != 0 && float.IsFinite(llr))
                 {

@@ -51,7 +51,8 @@ internal sealed class SoftBcjr<T>
 
         Span<T> laterHistory = _history.AsSpan(_shape.Overlap * _point);
         Span<T> laterParity = parityExtrinsic.IsEmpty ? default : parityExtrinsic[overlap..];
-        _kernel.Backward(input[overlap..], parity[overlap..], weights, laterHistory, inputExtrinsic[overlap..], laterParity);
+        _kernel.Backward(
+            input[overlap..], parity[overlap..], weights, laterHistory, inputExtrinsic[overlap..], laterParity);
         changed |= Update(edge, weights);
         _kernel.Backward(input[..overlap], parity, weights, _history, inputExtrinsic, parityExtrinsic);
         return changed;

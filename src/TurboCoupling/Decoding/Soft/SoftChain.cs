@@ -51,9 +51,10 @@ internal sealed class SoftChain<T> : SoftChain
         _earlyStop = options.EarlyStop;
         _forNoise = SoftEffort.ForNoise(Layout, options);
         _forErasures = SoftEffort.ForErasures(options);
-        int links = SoftRows.Pad(map.Links.Length * Frames), posts = Math.Min(window + Layout.Memory, Layout.ChainLength);
+        int links = SoftRows.Pad(map.Links.Length * Frames);
+        int posts = links == 0 ? 0 : Math.Min(window + Layout.Memory, Layout.ChainLength);
         _blocks = [.. Enumerable.Range(0, window).Select(_ => new SoftBlock<T>(map.Shape, links, _turbo.EdgeLength))];
-        _posts = [.. Enumerable.Range(0, links == 0 ? 0 : posts).Select(_ => SoftRows.Allocate<T>(links))];
+        _posts = [.. Enumerable.Range(0, posts).Select(_ => SoftRows.Allocate<T>(links))];
         _sent = [.. new T[Layout.SentLength(0)], beliefs.CertainZero, beliefs.Unknown];
         _linked = new T[links];
         _doubt = new long[Frames];

@@ -6,8 +6,8 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// An LLR of 0 is an erasure and an infinite one a known bit. <see cref="SoftAlgorithm.MaxLog"/> takes LLRs on any
-/// scale. <see cref="SoftAlgorithm.Map"/> needs true ones and clips them at ±30.5; it scales a frame down only if three
-/// quarters of its finite, nonzero LLRs exceed 16. Results do not depend on the SIMD width.
+/// scale. <see cref="SoftAlgorithm.Map"/> needs true ones and clips them at ±30.5; it scales a frame down only if
+/// three quarters of its finite, nonzero LLRs exceed 16. The bits do not depend on the machine.
 /// </remarks>
 public sealed class SoftDecoder
 {
@@ -59,21 +59,24 @@ public sealed class SoftDecoder
     /// <summary>Decodes one frame to bits and their a-posteriori LLRs, without allocating.</summary>
     /// <param name="llrs"><see cref="CoupledCode.CodewordLength"/> LLRs; positive means 0.</param>
     /// <param name="information">Receives <see cref="CoupledCode.InformationLength"/> bits.</param>
-    /// <param name="posterior">Receives an LLR for each of those bits, on the input's scale and clipped; 0 if undecided.</param>
+    /// <param name="posterior">Receives their LLRs, on the input's scale and clipped; 0 if undecided.</param>
     /// <param name="cancellationToken">Stops the decoding.</param>
     /// <returns>How the decoding went.</returns>
     /// <exception cref="ArgumentException">A length is wrong, an LLR is NaN, or the values are bits.</exception>
     public SoftDecodingResult Decode(
-        ReadOnlySpan<float> llrs, Span<byte> information, Span<float> posterior, CancellationToken cancellationToken = default)
+        ReadOnlySpan<float> llrs,
+        Span<byte> information,
+        Span<float> posterior,
+        CancellationToken cancellationToken = default)
     {
         _code.RequireInformation(posterior.Length, nameof(posterior));
         return DecodeOne(llrs, information, posterior, cancellationToken);
     }
 
     /// <summary>
-    /// Decodes several frames, up to 16 side by side in the SIMD lanes, which is much faster for short blocks. Frames
-    /// that share lanes iterate until the last has finished, so a hard frame may end otherwise than it would alone.
-    /// Only the first call allocates.
+    /// Decodes several frames, up to 16 side by side in the SIMD lanes where that is faster: for short blocks, or
+    /// without early stopping. Frames that share lanes iterate until the last has finished, so a hard frame may end
+    /// otherwise than it would alone. The working memory for this is allocated once, when first needed.
     /// </summary>
     /// <param name="llrs">The frames' LLRs, one frame after another.</param>
     /// <param name="information">Receives their information bits, one frame after another.</param>
@@ -86,10 +89,11 @@ public sealed class SoftDecoder
         Span<SoftDecodingResult> results,
         CancellationToken cancellationToken = default)
     {
-        Require.Length(llrs.Length, results.Length * _code.CodewordLength, "LLRs", nameof(llrs));
-        Require.Length(information.Length, results.Length * _code.InformationLength, "information bits", nameof(information));
+        int n = (int)_code.CodewordLength, k = (int)_code.InformationLength;
+        Require.Length(llrs.Length, (long)results.Length * n, "LLRs", nameof(llrs));
+        Require.Length(information.Length, (long)results.Length * k, "information bits", nameof(information));
         Llr.RequireValid(llrs);
-        int lanes = LaneShape.BestFrames(_code, _options), n = (int)_code.CodewordLength, k = (int)_code.InformationLength;
+        int lanes = LaneShape.BestFrames(_code, _options);
         for (int first = 0; first < results.Length;)
         {
             SoftReceiver receiver = lanes > 1 && results.Length - first >= lanes
@@ -120,13 +124,8 @@ public sealed class SoftDecoder
         Span<float> posterior,
         CancellationToken cancellationToken)
     {
-        int length = (int)_code.CodewordLength;
         receiver.Begin();
-        for (int frame = 0; frame < receiver.Frames; frame++)
-        {
-            receiver.Calibrate(frame, llrs.Slice(frame * length, length));
-        }
-
+        receiver.Calibrate(llrs);
         receiver.Decode(new FramesInMemory(_code, llrs, information, posterior), cancellationToken);
     }
 

@@ -9,13 +9,13 @@ internal readonly record struct SoftEffort(int Iterations, double Tolerance, int
     // The default for a limit that is likely to be used up.
     private const int Modest = 8;
 
-    /// <summary>By default the rounds go on until every block has stopped, which <see cref="DoubtTrend"/> ensures.</summary>
+    /// <summary>By default rounds go on until all blocks stop, which <see cref="DoubtTrend"/> ensures.</summary>
     public static int Rounds(Layout layout, DecoderOptions options) =>
         layout.LinkCount == 0 ? 1 : options.Rounds ?? (options.EarlyStop ? int.MaxValue : Modest);
 
     /// <summary>
-    /// For noisy LLRs. An uncoupled block gets one chance, and often converges after a long dry spell. Coupled blocks do
-    /// best in short turns, since one that runs ahead of its neighbours grows sure of its errors.
+    /// For noisy LLRs. An uncoupled block gets one chance, and often converges after a long dry spell. Coupled blocks
+    /// do best in short turns, since one that runs ahead of its neighbours grows sure of its errors.
     /// </summary>
     public static SoftEffort ForNoise(Layout layout, DecoderOptions options) => layout.LinkCount == 0
         ? new(Limit(options, 64), Tolerance: 1e-3, Patience: 16)

@@ -12,7 +12,7 @@ internal interface ISoftFrames
     void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs);
 }
 
-/// <summary>Puts a <see cref="SoftChain"/> between the caller's LLRs and bits: scaling, decisions and verdicts.</summary>
+/// <summary>Puts a <see cref="SoftChain"/> between LLRs and bits: scaling, decisions and verdicts.</summary>
 internal sealed class SoftReceiver : IReceivingChain<float>
 {
     private const long MaxBytes = 8L << 30;
@@ -23,10 +23,13 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     private readonly CellMap _map;
     private readonly SoftChain _chain;
     private readonly Schedule _schedule;
+
+    // By frame; null for one whose bits are all certain or erased.
     private readonly float?[] _gains;
     private readonly SoftDecodingResult[] _results;
     private readonly float[] _posterior;
     private readonly byte[] _bits;
+    private bool _isCalibrated;
 
     public SoftReceiver(CoupledCode code, DecoderOptions options, int frames, SimdWidth width = SimdWidth.Best)
     {
@@ -38,7 +41,8 @@ internal sealed class SoftReceiver : IReceivingChain<float>
         _chain = _algorithm == SoftAlgorithm.Map
             ? new SoftChain<float>(Beliefs.Map(width), _map, options, window)
             : new SoftChain<short>(Beliefs.MaxLog(width), _map, options, window);
-        _schedule = new Schedule(_chain, code.ChainLength, window, SoftEffort.Rounds(code.Layout, options), code.Layout.Memory);
+        int rounds = SoftEffort.Rounds(code.Layout, options);
+        _schedule = new Schedule(_chain, code.ChainLength, window, rounds, code.Layout.Memory);
         _gains = new float?[frames];
         _results = new SoftDecodingResult[frames];
         _posterior = new float[code.BlockInformationLength(0)];
@@ -59,17 +63,19 @@ internal sealed class SoftReceiver : IReceivingChain<float>
             throw Require.OutOfRange("algorithm", $"The algorithm must be Map or MaxLog, not {options.Algorithm}.");
         }
 
-        const int BlockOverhead = 400, TablesPerStep = 48;
+        const long BytesPerBlockObject = 400, ScratchPlanes = 9, TableBytesPerStep = 48;
         LaneShape shape = LaneShape.For(code, frames);
         int states = code.Ensemble.UpperCode.StateCount + code.Ensemble.LowerCode.StateCount;
-        int size = options.Algorithm == SoftAlgorithm.Map ? sizeof(float) : sizeof(short), window = options.WindowFor(code);
+        int size = options.Algorithm == SoftAlgorithm.Map ? sizeof(float) : sizeof(short);
+        int window = options.WindowFor(code);
         long block = SoftBlock<float>.Length(shape, 4 * code.Layout.LinkCount * frames, 2 * states * SoftRows.Lanes);
-        long bytes = (window * ((block * size) + BlockOverhead)) + (shape.Values * (((states + 9L) * size) + TablesPerStep));
+        long scratch = shape.Values * (((states + ScratchPlanes) * size) + TableBytesPerStep);
+        long bytes = (window * ((block * size) + BytesPerBlockObject)) + scratch;
         return bytes <= MaxBytes
             ? bytes
             : throw Require.OutOfRange(
                 options.Window is null ? "chainLength" : "window",
-                $"Soft decoding of {window} blocks of K = {code.BlockLength} at once needs {bytes >> 20} MiB, over the limit of {MaxBytes >> 20}. Use a window of fewer blocks.");
+                $"Decoding {window} blocks at once needs {bytes >> 20} MiB; a window must keep it to {MaxBytes >> 20}.");
     }
 
     /// <summary>Takes another draw of the same code.</summary>
@@ -78,12 +84,22 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     /// <summary>Forgets the frames before.</summary>
     public void Begin()
     {
+        _isCalibrated = false;
         Array.Clear(_gains);
         _results.AsSpan().Fill(new SoftDecodingResult(Converged: true, 0, 0));
     }
 
-    /// <summary>Fixes a frame's gain, unless that is done. Otherwise its first noisy block will.</summary>
-    public void Calibrate(int frame, ReadOnlySpan<float> llrs) => _gains[frame] ??= LlrScale.Gain(llrs, _code.Rate, _algorithm);
+    /// <summary>Finds the gains from whole frames. Otherwise each frame's first noisy block sets its gain.</summary>
+    public void Calibrate(ReadOnlySpan<float> frames)
+    {
+        int length = (int)_code.CodewordLength;
+        for (int frame = 0; frame < Frames; frame++)
+        {
+            _gains[frame] = LlrScale.Gain(frames.Slice(frame * length, length), _code.Rate, _algorithm);
+        }
+
+        _isCalibrated = true;
+    }
 
     /// <summary>Decodes <see cref="Frames"/> whole frames, after <see cref="Begin"/>.</summary>
     public void Decode<TFrames>(TFrames frames, CancellationToken cancellationToken)
@@ -132,7 +148,7 @@ internal sealed class SoftReceiver : IReceivingChain<float>
 
     private void Load(int block, int frame, ReadOnlySpan<float> llrs)
     {
-        Calibrate(frame, llrs);
+        _gains[frame] ??= _isCalibrated ? null : LlrScale.Gain(llrs, _code.Rate, _algorithm);
         _chain.ErasuresOnly = Array.TrueForAll(_gains, static gain => gain is null);
         _chain.Load(block, frame, llrs, _gains[frame] ?? 1);
     }

@@ -33,7 +33,7 @@ internal sealed class SoftTurboDecoder<T>
 
     /// <summary>Runs the upper and the lower decoder.</summary>
     /// <param name="block">The block.</param>
-    /// <param name="isLast">Whether none will follow. Scaling guards against feedback, so the last does better without.</param>
+    /// <param name="isLast">Whether none follows. Scaling guards against feedback, so the last goes without.</param>
     /// <returns>Whether anything crossed from one segment to the next that has not been used yet.</returns>
     public bool Iterate(SoftBlock<T> block, bool isLast)
     {
@@ -81,6 +81,7 @@ internal sealed class SoftTurboDecoder<T>
     private bool Run(SoftBcjr<T> decoder, ReadOnlySpan<T> prior, int parityPlane, Span<T> edges, Span<T> extrinsic)
     {
         Range parities = _map.Plane(parityPlane);
-        return decoder.Run(_input, prior[parities], edges, extrinsic, _findsParity ? _found.AsSpan()[parities] : default);
+        Span<T> parityExtrinsic = _findsParity ? _found.AsSpan()[parities] : default;
+        return decoder.Run(_input, prior[parities], edges, extrinsic, parityExtrinsic);
     }
 }

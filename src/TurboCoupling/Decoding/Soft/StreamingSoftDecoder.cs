@@ -1,10 +1,10 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// The sliding-window decoder for LLRs: push a block, get the block from W − 1 pushes ago. Its memory does not depend on
-/// the chain's length, and it allocates nothing after construction. Not thread-safe.
+/// The sliding-window decoder for LLRs: push a block, get the block from W − 1 pushes ago. Its memory does not depend
+/// on the chain's length, and it allocates nothing after construction. Not thread-safe.
 /// </summary>
-/// <remarks>LLRs are read as by <see cref="SoftDecoder"/>. A frame's first noisy block sets the scale for the rest.</remarks>
+/// <remarks>LLRs are read as by <see cref="SoftDecoder"/>. A frame's first noisy block sets its scale.</remarks>
 public sealed class StreamingSoftDecoder
 {
     private readonly SoftReceiver _receiver;
@@ -20,13 +20,14 @@ public sealed class StreamingSoftDecoder
         ArgumentNullException.ThrowIfNull(options);
         options.RequireWindow();
         _receiver = new SoftReceiver(code, options, frames: 1);
-        _driver = new ChainDriver<float>(code.Layout, _receiver, options.WindowFor(code), SoftEffort.Rounds(code.Layout, options));
+        _driver = new ChainDriver<float>(
+            code.Layout, _receiver, options.WindowFor(code), SoftEffort.Rounds(code.Layout, options));
     }
 
     /// <summary>The index of the block that <see cref="Push"/> takes next.</summary>
     public int NextBlock => _driver.NextBlock;
 
-    /// <summary>The a-posteriori LLRs of the block that came out last; 0 for an undecided bit. The next block replaces them.</summary>
+    /// <summary>The a-posteriori LLRs of the block that came out last, until the next does; 0 if undecided.</summary>
     public ReadOnlySpan<float> Posterior => _receiver.Posterior;
 
     /// <summary>How the frame has gone, up to the block that came out last.</summary>

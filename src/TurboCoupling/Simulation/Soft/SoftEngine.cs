@@ -55,7 +55,8 @@ internal sealed class SoftEngine : FrameEngine
         private ILlrChannel _channel = null!;
         private int _firstFrame;
 
-        public void Run(long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
+        public void Run(
+            long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {
             Encode(batch);
             for (int point = 0; point < points.Length; point++)

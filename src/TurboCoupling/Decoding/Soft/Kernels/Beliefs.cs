@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
 
@@ -30,8 +31,8 @@ internal static class Beliefs
 }
 
 /// <summary>
-/// An <see cref="IMetric{T, TVector}"/> applied to whole rows, so that its callers need not know the
-/// vector width. A result may overwrite an operand. Stateless.
+/// An <see cref="IMetric{T, TVector}"/> applied to whole <see cref="SoftRows"/>, so that its callers need not know
+/// the vector width. A result may overwrite an operand. Stateless.
 /// </summary>
 internal abstract class Beliefs<T>
 {
@@ -66,7 +67,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
     where TMetric : struct, IMetric<T, TVector>
 {
     // Few enough that the doubt of a lane fits 16 bits.
-    private const int RowsPerSum = short.MaxValue / LlrUnits.Settled;
+    private const int ValuesPerSum = short.MaxValue / LlrUnits.Settled * SoftRows.Lanes;
 
     public override T Unknown => TMetric.Unknown;
 
@@ -82,9 +83,10 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
     public override void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<T> beliefs) =>
         TMetric.FromLlrs(llrs, gain, beliefs[..llrs.Length]);
 
-    public override void ToLlrs(ReadOnlySpan<T> beliefs, Span<float> llrs) => TMetric.ToLlrs(beliefs[..llrs.Length], llrs);
+    public override void ToLlrs(ReadOnlySpan<T> beliefs, Span<float> llrs) =>
+        TMetric.ToLlrs(beliefs[..llrs.Length], llrs);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public override void Join(ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> result)
     {
         Span<TVector> joined = MemoryMarshal.Cast<T, TVector>(result);
@@ -95,7 +97,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public override void JoinExtrinsic(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result)
     {
         Span<TVector> joined = MemoryMarshal.Cast<T, TVector>(result);
@@ -106,15 +108,15 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    [MethodImpl(AggressiveOptimization | NoInlining)]
     public override void MeasureDoubt(ReadOnlySpan<T> beliefs, Span<long> byFrame)
     {
         Span<T> byLane = stackalloc T[SoftRows.Lanes];
         Span<TVector> sums = MemoryMarshal.Cast<T, TVector>(byLane);
         byFrame.Clear();
-        for (int start = 0; start < beliefs.Length; start += RowsPerSum * SoftRows.Lanes)
+        for (int start = 0; start < beliefs.Length; start += ValuesPerSum)
         {
-            ReadOnlySpan<TVector> rows = Vectors(beliefs.Slice(start, Math.Min(beliefs.Length - start, RowsPerSum * SoftRows.Lanes)));
+            ReadOnlySpan<TVector> rows = Vectors(beliefs.Slice(start, Math.Min(beliefs.Length - start, ValuesPerSum)));
             for (int part = 0; part < sums.Length; part++)
             {
                 TVector sum = default;

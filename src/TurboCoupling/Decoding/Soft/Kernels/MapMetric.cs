@@ -1,17 +1,20 @@
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
-/// <summary>Exact MAP on likelihood ratios P(1)/P(0), which needs no exp or log between the channel and the result.</summary>
+/// <summary>Exact MAP on likelihood ratios P(1)/P(0), with no exp or log between the channel and the result.</summary>
 /// <remarks>
 /// Beliefs lie within 2^±44 (an LLR of 30.5) and state weights within 2^±37, so no product leaves the normal range of
 /// a float. Weights are normalised by powers of two, which rounds nothing: an erased bit keeps a ratio of exactly 1.
 /// </remarks>
 internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
+    where TVector : unmanaged
     where TSimd : ISimd<float, TVector>
 {
-    private const float MaxBelief = 1L << 44, MaxWeight = 1L << 36;
+    private const int MaxExponent = 44;
+    private const float MaxBelief = 1L << MaxExponent, MaxWeight = 1L << 36, Ln2 = 0.69314718f;
 
     // Clipped certainty leaks a little with every bit that it is inferred from. Beyond an LLR of 20.8 it is restored.
     private const float NearlyCertain = 1 << 30;
@@ -24,11 +27,21 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
 
     public static TVector NoPath => TSimd.Create(0);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<float> beliefs)
     {
-        TensorPrimitives.Multiply(llrs, -gain, beliefs);
-        TensorPrimitives.Exp(beliefs, beliefs);
-        TensorPrimitives.Clamp(beliefs, 1 / MaxBelief, MaxBelief, beliefs);
+        float scale = -gain / Ln2;
+        ReadOnlySpan<TVector> source = MemoryMarshal.Cast<float, TVector>(llrs);
+        Span<TVector> target = MemoryMarshal.Cast<float, TVector>(beliefs);
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] = PowerOfTwo(TSimd.Multiply(source[i], TSimd.Create(scale)));
+        }
+
+        for (int i = MemoryMarshal.Cast<TVector, float>(source).Length; i < llrs.Length; i++)
+        {
+            beliefs[i] = MapMetric<float, NoSimd<float>>.PowerOfTwo(llrs[i] * scale);
+        }
     }
 
     public static void ToLlrs(ReadOnlySpan<float> beliefs, Span<float> llrs)
@@ -73,4 +86,22 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
         TVector magnitude = TSimd.Abs(TSimd.Subtract(units, TSimd.Create(16 * 127)));
         return TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(LlrUnits.Settled), magnitude), TSimd.Create(0)));
     }
+
+    // Clipped. Unlike the framework's vector exp it gives exactly 1 at 0, and rounds alike on every processor.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector PowerOfTwo(TVector exponent)
+    {
+        // Adding this rounds to a whole number, and leaves that in the low bits as a float's biased exponent.
+        TVector rounder = TSimd.Create((3 << 22) + 127);
+        exponent = TSimd.Min(TSimd.Max(exponent, TSimd.Create(-MaxExponent)), TSimd.Create(MaxExponent));
+        TVector whole = TSimd.Add(exponent, rounder);
+        TVector x = TSimd.Multiply(TSimd.Subtract(exponent, TSimd.Subtract(whole, rounder)), TSimd.Create(Ln2));
+        TVector series = Term(1, x, Term(2, x, Term(3, x, Term(4, x, Term(5, x, Term(6, x, TSimd.Create(1)))))));
+        return TSimd.Multiply(series, TSimd.ShiftLeft(whole, 23));
+    }
+
+    /// <summary>A step of Horner's rule for the series of e^x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector Term(int order, TVector x, TVector rest) =>
+        TSimd.Add(TSimd.Create(1), TSimd.Multiply(TSimd.Multiply(x, TSimd.Create(1f / order)), rest));
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
 
-/// <summary>Max-log in 16 bits: a belief is an LLR in <see cref="LlrUnits"/>, and a weight is the cost of the best path.</summary>
+/// <summary>Max-log in 16 bits: beliefs in <see cref="LlrUnits"/>, and the cost of the best path as weight.</summary>
 /// <remarks>
 /// A step spreads the costs by at most 2 · <see cref="MaxBelief"/> and four steps connect all states, so every sum
 /// stays below 26 · <see cref="MaxBelief"/> and plain additions never overflow.

@@ -14,7 +14,7 @@ internal enum SimdWidth
     Bits256,
 }
 
-/// <summary>The instructions that the soft kernels need, on a vector of <typeparamref name="T"/>. No operand is NaN.</summary>
+/// <summary>What the soft kernels need of a vector of <typeparamref name="T"/>. No operand is NaN.</summary>
 internal interface ISimd<T, TVector>
 {
     static abstract TVector Create(T value);
@@ -37,6 +37,9 @@ internal interface ISimd<T, TVector>
 
     /// <summary>For 16-bit integers: an arithmetic shift.</summary>
     static abstract TVector ShiftRight(TVector value, int count);
+
+    /// <summary>For floats: a shift of the bit pattern.</summary>
+    static abstract TVector ShiftLeft(TVector value, int count);
 
     /// <summary>For floats: the bits of <paramref name="left"/> that are clear in <paramref name="right"/>.</summary>
     static abstract TVector AndNot(TVector left, TVector right);
@@ -63,14 +66,18 @@ internal readonly struct Simd256<T> : ISimd<T, Vector256<T>>
 
     public static Vector256<T> Abs(Vector256<T> value) => Vector256.Abs(value);
 
-    public static Vector256<T> IfLess(Vector256<T> left, Vector256<T> right, Vector256<T> then, Vector256<T> otherwise) =>
+    public static Vector256<T> IfLess(
+        Vector256<T> left, Vector256<T> right, Vector256<T> then, Vector256<T> otherwise) =>
         Vector256.ConditionalSelect(Vector256.LessThan(left, right), then, otherwise);
 
     public static Vector256<T> ShiftRight(Vector256<T> value, int count) => value >> count;
 
+    public static Vector256<T> ShiftLeft(Vector256<T> value, int count) => value << count;
+
     public static Vector256<T> AndNot(Vector256<T> left, Vector256<T> right) => Vector256.AndNot(left, right);
 
-    public static Vector256<T> BitPattern(Vector256<T> value) => Vector256.ConvertToSingle(value.AsInt32()).As<float, T>();
+    public static Vector256<T> BitPattern(Vector256<T> value) =>
+        Vector256.ConvertToSingle(value.AsInt32()).As<float, T>();
 }
 
 internal readonly struct Simd128<T> : ISimd<T, Vector128<T>>
@@ -91,14 +98,18 @@ internal readonly struct Simd128<T> : ISimd<T, Vector128<T>>
 
     public static Vector128<T> Abs(Vector128<T> value) => Vector128.Abs(value);
 
-    public static Vector128<T> IfLess(Vector128<T> left, Vector128<T> right, Vector128<T> then, Vector128<T> otherwise) =>
+    public static Vector128<T> IfLess(
+        Vector128<T> left, Vector128<T> right, Vector128<T> then, Vector128<T> otherwise) =>
         Vector128.ConditionalSelect(Vector128.LessThan(left, right), then, otherwise);
 
     public static Vector128<T> ShiftRight(Vector128<T> value, int count) => value >> count;
 
+    public static Vector128<T> ShiftLeft(Vector128<T> value, int count) => value << count;
+
     public static Vector128<T> AndNot(Vector128<T> left, Vector128<T> right) => Vector128.AndNot(left, right);
 
-    public static Vector128<T> BitPattern(Vector128<T> value) => Vector128.ConvertToSingle(value.AsInt32()).As<float, T>();
+    public static Vector128<T> BitPattern(Vector128<T> value) =>
+        Vector128.ConvertToSingle(value.AsInt32()).As<float, T>();
 }
 
 /// <summary>One lane at a time, which beats emulated vectors where there is no SIMD.</summary>
@@ -124,6 +135,8 @@ internal readonly struct NoSimd<T> : ISimd<T, T>
     public static T IfLess(T left, T right, T then, T otherwise) => left < right ? then : otherwise;
 
     public static T ShiftRight(T value, int count) => T.CreateTruncating(int.CreateTruncating(value) >> count);
+
+    public static T ShiftLeft(T value, int count) => Unsafe.BitCast<int, T>(Unsafe.BitCast<T, int>(value) << count);
 
     public static T AndNot(T left, T right) =>
         Unsafe.BitCast<int, T>(Unsafe.BitCast<T, int>(left) & ~Unsafe.BitCast<T, int>(right));

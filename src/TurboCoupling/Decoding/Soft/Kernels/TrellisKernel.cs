@@ -55,8 +55,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         {
             for (int column = 0; column < Columns; column++)
             {
-                var rows = new Rows(u, p, weights, alpha, length, column);
-                Forward(rows);
+                Forward(new Rows(u, p, weights, alpha, length, column));
             }
         }
     }
@@ -78,11 +77,12 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         {
             for (int column = 0; column < Columns; column++)
             {
-                var rows = new Rows(u, p, weights, alpha, length, column);
-                Backward(rows, ofU == null ? null : (TVector*)ofU + column, ofP == null ? null : (TVector*)ofP + column);
+                Backward(new Rows(u, p, weights, alpha, length, column), Column(ofU, column), Column(ofP, column));
             }
         }
     }
+
+    private static TVector* Column(T* rows, int column) => rows == null ? null : (TVector*)rows + column;
 
     // Written out because only constant indices let the JIT keep the weights in registers. As an argument, the number
     // of states is constant early enough for it not to expand the code of larger trellises.
@@ -130,7 +130,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         EachState<Normalize>(ref r, TShape.States);
     }
 
-    /// <summary>The belief in one bit of a label, from the paths by that bit and the other one, and its belief.</summary>
+    /// <summary>The belief in one bit of a label, from the paths by it and the other bit, and that bit's belief.</summary>
     [MethodImpl(AggressiveInlining)]
     private static TVector Belief(TVector of00, TVector of01, TVector of10, TVector of11, TVector other)
     {
@@ -165,9 +165,9 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         r.History = rows.History + (rows.End * TShape.States);
         EachState<LoadPoint>(ref r, TShape.States);
         TVector* input = rows.Input, parity = rows.Parity;
-        nint at = rows.End;
-        while (true)
+        for (nint at = rows.End; ;)
         {
+            // With the exit here, the JIT leaves the weights in the same registers from step to step.
             if ((at -= Columns) < 0)
             {
                 EachState<StorePoint>(ref r, TShape.States);
@@ -223,7 +223,8 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         public static void Apply(ref Registers r, int state)
         {
             int label = TrellisShape.Label(r.Labels, 2 * state);
-            TVector even = r.Now.Get((2 * state) & (TShape.States - 1)), odd = r.Now.Get(((2 * state) + 1) & (TShape.States - 1));
+            TVector even = r.Now.Get((2 * state) & (TShape.States - 1));
+            TVector odd = r.Now.Get(((2 * state) + 1) & (TShape.States - 1));
             r.Collect(state, r.Extend(even, label), r.Extend(odd, label ^ 3));
         }
     }
@@ -231,7 +232,8 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
     private readonly struct Normalize : IStateAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref Registers r, int state) => r.Now.Set(state, TMetric.Normalize(r.Next.Get(state), r.Pivot));
+        public static void Apply(ref Registers r, int state) =>
+            r.Now.Set(state, TMetric.Normalize(r.Next.Get(state), r.Pivot));
     }
 
     private readonly struct SumPaths : IStateAction
@@ -248,11 +250,11 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
 
     private readonly struct Rows(T* input, T* parity, T* point, T* history, int length, int column)
     {
-        public readonly TVector* Input = (TVector*)input + column, Parity = (TVector*)parity + column;
-        public readonly TVector* Point = (TVector*)point + column;
+        public readonly TVector* Input = Column(input, column), Parity = Column(parity, column);
+        public readonly TVector* Point = Column(point, column);
 
         // The states of a column lie together, so that a sweep uses whole cache lines.
-        public readonly TVector* History = (TVector*)history + (column * TShape.States);
+        public readonly TVector* History = Column(history, column * TShape.States);
         public readonly nint End = length / SoftRows.Lanes * Columns;
     }
 
@@ -260,7 +262,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
     {
         public ByState<TVector> Now, Next;
 
-        /// <summary>By input and parity: the weight of a branch, or of all paths through such branches without it.</summary>
+        /// <summary>By input and parity: the weight of a branch, or of the rest of all paths over one.</summary>
         public TVector Of00, Of01, Of10, Of11;
 
         public TVector Pivot;
@@ -274,6 +276,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         [MethodImpl(AggressiveInlining)]
         public void Collect(int state, TVector first, TVector second)
         {
+            // Assigning a field straight from a conditional would take its address and put the struct in memory.
             TVector weight = TMetric.Plus(first, second), pivot = state == 0 ? weight : TMetric.Pivot(Pivot, weight);
             Next.Set(state, weight);
             Pivot = pivot;

@@ -1,0 +1,213 @@
+using CsCheck;
+
+namespace TurboCoupling.Tests;
+
+public class SoftDecoderTests
+{
+    private static readonly CoupledCode Lte = new(Ensemble.Turbo().WithCode(RscCode.Lte), 1024, 1, Interleaver.Qpp);
+    private static readonly CoupledCode Chain = new(Ensemble.Ppc(0.3).WithCode(RscCode.Lte), 600, 8, Interleaver.SRandom);
+
+    public static TheoryData<SoftAlgorithm> Algorithms => [SoftAlgorithm.Map, SoftAlgorithm.MaxLog];
+
+    [Fact]
+    [Trait("Category", "Simd")]
+    public void Map_gives_the_posteriors_of_a_textbook_decoder() => Codes.Small(28).ForAll(40, code =>
+    {
+        // Noise enough to keep the LLRs below the clipping, and blocks short enough for one segment.
+        float[] llrs = Transmission.OverAwgn(code, -6, code.Seed).Llrs, posterior = new float[code.InformationLength];
+        var options = new DecoderOptions { Iterations = 2, Rounds = 2, EarlyStop = false };
+
+        new SoftDecoder(code, options).Decode(llrs, new byte[posterior.Length], posterior);
+
+        new PlainSoftDecoder(code, llrs).Decode(iterations: 2, rounds: 2)
+            .Zip(posterior, (plain, fast) => Math.Abs(Math.Clamp(plain, -9, 9) - Math.Clamp(fast, -9, 9)))
+            .Should().OnlyContain(error => error < 2e-3, $"{code}");
+    });
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    [Trait("Category", "Simd")]
+    public void Every_width_gives_the_same_posteriors(SoftAlgorithm algorithm) => Codes.Small(300).ForAll(6, code =>
+    {
+        float[] llrs = Transmission.OverAwgn(code, 1, code.Seed).Llrs;
+        float[] Posterior(SimdWidth width)
+        {
+            float[] posterior = new float[code.InformationLength];
+            new SoftDecoder(code, new() { Algorithm = algorithm, Iterations = 2, Rounds = 1 }, width)
+                .Decode(llrs, new byte[posterior.Length], posterior);
+            return posterior;
+        }
+
+        Posterior(SimdWidth.Bits128).Should().Equal(Posterior(SimdWidth.Scalar)).And.Equal(Posterior(SimdWidth.Bits256));
+    });
+
+    [Theory]
+    [InlineData(SoftAlgorithm.Map, float.PositiveInfinity)]
+    [InlineData(SoftAlgorithm.MaxLog, float.PositiveInfinity)]
+    [InlineData(SoftAlgorithm.Map, float.MaxValue)]
+    [InlineData(SoftAlgorithm.MaxLog, 100)]
+    [Trait("Category", "Simd")]
+    public void Certain_and_erased_bits_decode_as_in_the_erasure_decoder(SoftAlgorithm algorithm, float certain) =>
+        ErasureDecoderTests.Cases(700).ForAll(25, test =>
+            ShouldMatchErasureDecoder(test.Code, new() { Algorithm = algorithm, Window = test.Options.Window }, test.Epsilon, certain));
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void Certainty_survives_a_long_chain_at_its_threshold(SoftAlgorithm algorithm)
+    {
+        var options = new DecoderOptions { Algorithm = algorithm };
+        ShouldMatchErasureDecoder(new CoupledCode(Ensemble.Pic(0.25), 3000, 20), options, 0.708, float.PositiveInfinity);
+        ShouldMatchErasureDecoder(new CoupledCode(Ensemble.Ppc(0.2).WithRate(0.9), 6000, 10), options, 0.08, float.PositiveInfinity);
+    }
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void Blocks_of_any_length_decode(SoftAlgorithm algorithm)
+    {
+        foreach (int blockLength in (int[])[1, 2, 3, 15, 29, 30, 31, 33, 63, 509, 512, 513])
+        {
+            var ensemble = Ensemble.Turbo().WithCode(RscCode.Parse("1/3"), RscCode.Parse("33/23"));
+            var code = new CoupledCode(ensemble, blockLength, chainLength: 2, tails: blockLength % 2 == 1);
+            var sent = Transmission.OverAwgn(code, 9, blockLength);
+            new SoftDecoder(code, new() { Algorithm = algorithm }).Decode(sent.Llrs).Should().Equal(sent.Information);
+        }
+    }
+
+    [Theory]
+    [InlineData(SoftAlgorithm.MaxLog, 1e-30f)]
+    [InlineData(SoftAlgorithm.MaxLog, 0.05f)]
+    [InlineData(SoftAlgorithm.MaxLog, 1e30f)]
+    [InlineData(SoftAlgorithm.Map, 100)]
+    [InlineData(SoftAlgorithm.Map, 1e37f)]
+    public void Llrs_on_another_scale_decode_and_keep_it(SoftAlgorithm algorithm, float scale)
+    {
+        var sent = Transmission.OverAwgn(Lte, 1.3);
+        byte[] decoded = new byte[Lte.InformationLength];
+        float[] posterior = new float[decoded.Length];
+
+        new SoftDecoder(Lte, new() { Algorithm = algorithm }).Decode([.. sent.Llrs.Select(llr => llr * scale)], decoded, posterior);
+
+        decoded.Should().Equal(sent.Information);
+        posterior.Min(llr => Math.Abs(llr / scale)).Should().BeInRange(2, 60);
+    }
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void Known_bits_and_erasures_mix_with_noisy_ones(SoftAlgorithm algorithm)
+    {
+        var sent = Transmission.OverAwgn(Chain, 0);
+        byte[] codeword = Chain.Encode(sent.Information);
+        float[] known = [float.PositiveInfinity, 1e30f, 0];
+        float[] llrs = [.. sent.Llrs.Select((llr, i) => i % 7 < 3 ? known[i % 7] * (1 - (2 * codeword[i])) : llr)];
+
+        new SoftDecoder(Chain, new() { Algorithm = algorithm }).Decode(llrs).Should().Equal(sent.Information);
+    }
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void Contradictions_and_extreme_values_end_without_NaN(SoftAlgorithm algorithm)
+    {
+        var random = new Random(1);
+        float[] posterior = new float[Chain.InformationLength];
+        var decoder = new SoftDecoder(Chain, new() { Algorithm = algorithm, Iterations = 1 });
+        float[][] magnitudes = [[float.PositiveInfinity], [float.MaxValue, 0], [float.Epsilon], [float.PositiveInfinity, 1e-40f, 3]];
+        foreach (float[] sizes in magnitudes)
+        {
+            float[] llrs = random.GetItems<float>([.. sizes, .. sizes.Select(size => -size)], (int)Chain.CodewordLength);
+            decoder.Decode(llrs, new byte[posterior.Length], posterior).Converged.Should().BeFalse();
+            posterior.Should().NotContain(llr => float.IsNaN(llr));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void The_result_tells_success_from_failure(SoftAlgorithm algorithm)
+    {
+        var decoder = new SoftDecoder(Chain, new() { Algorithm = algorithm });
+        byte[] decoded = new byte[Chain.InformationLength];
+
+        decoder.Decode(Transmission.OverAwgn(Chain, -2).Llrs, decoded).Converged.Should().BeFalse();
+        decoder.Decode(new float[Chain.CodewordLength], decoded).UndecidedBits.Should().Be(decoded.Length);
+        decoder.Decode(Transmission.OverAwgn(Chain, 2).Llrs, decoded).Should().Match<SoftDecodingResult>(
+            result => result.Converged && result.UndecidedBits == 0);
+    }
+
+    [Fact]
+    public void Without_early_stopping_every_limit_is_used_up()
+    {
+        long Iterations(CoupledCode code, DecoderOptions options) =>
+            new SoftDecoder(code, options).Decode(Transmission.OverAwgn(code, 6).Llrs, new byte[code.InformationLength]).Iterations;
+
+        Iterations(Lte, new() { Iterations = 6 }).Should().BeLessThan(3);
+        Iterations(Lte, new() { Iterations = 6, EarlyStop = false }).Should().Be(6);
+        Iterations(Chain, new() { Iterations = 3, Rounds = 2, EarlyStop = false }).Should().Be(3 * 2 * (8 + 7));
+    }
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    [Trait("Category", "Simd")]
+    public void Frames_in_lanes_keep_their_own_scale_and_verdict(SoftAlgorithm algorithm)
+    {
+        foreach (int blockLength in (int[])[64, 128, 256, 512])
+        {
+            var code = new CoupledCode(Ensemble.Pic(0.25).WithCode(RscCode.Lte), blockLength, 2, Interleaver.Qpp);
+            var sent = Enumerable.Range(0, 19).Select(frame => Transmission.OverAwgn(code, frame == 1 ? -9 : 4, frame)).ToList();
+            byte[] decoded = new byte[sent.Count * code.InformationLength];
+            var results = new SoftDecodingResult[sent.Count];
+            float[] llrs = [.. sent.SelectMany((frame, i) => frame.Llrs.Select(llr => i % 2 == 0 ? 1e9f * llr : llr))];
+
+            new SoftDecoder(code, new() { Algorithm = algorithm }).DecodeMany(llrs, decoded, results);
+
+            bool[] expected = [.. sent.Select((_, frame) => frame != 1)];
+            sent.Zip(decoded.Chunk((int)code.InformationLength), (frame, bits) => frame.Errors(bits) == 0).Should().Equal(expected);
+            results.Select(result => result.Converged).Should().Equal(expected);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Algorithms))]
+    public void A_reused_decoder_forgets_and_allocates_nothing(SoftAlgorithm algorithm)
+    {
+        var decoder = new SoftDecoder(Chain, new() { Algorithm = algorithm });
+        float[] llrs = Transmission.OverAwgn(Chain, 0).Llrs, other = Transmission.OverAwgn(Chain, 3, seed: 1).Llrs;
+        byte[] bits = new byte[Chain.InformationLength];
+        float[] first = new float[bits.Length], again = new float[bits.Length];
+        decoder.Decode(llrs, bits, first);
+        decoder.Decode(other, bits);
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        decoder.Decode(llrs, bits, again);
+
+        (GC.GetAllocatedBytesForCurrentThread() - before).Should().Be(0);
+        again.Should().Equal(first);
+    }
+
+    [Fact]
+    public void Bad_input_is_refused_with_the_reason()
+    {
+        var decoder = new SoftDecoder(Lte);
+        var sent = Transmission.OverAwgn(Lte, 1);
+        float[] withNaN = [.. sent.Llrs[..77], float.NaN, .. sent.Llrs[78..]];
+        float[] bits = [.. Lte.Encode(sent.Information).Select(bit => (float)bit)];
+        var huge = new CoupledCode(Ensemble.Turbo(), blockLength: 1, chainLength: 1 << 27);
+
+        decoder.Invoking(d => d.Decode(withNaN)).Should().Throw<ArgumentException>().WithMessage("*index 77*NaN*");
+        decoder.Invoking(d => d.Decode(bits)).Should().Throw<ArgumentException>().WithMessage("*like bits*");
+        decoder.Invoking(d => d.Decode(new float[5])).Should().Throw<ArgumentException>().WithMessage("*3084*5*");
+        decoder.Invoking(d => d.Decode(sent.Llrs, new CancellationToken(true))).Should().Throw<OperationCanceledException>();
+        huge.Invoking(code => new SoftDecoder(code)).Should().Throw<ArgumentException>().WithMessage("*MiB*window*");
+    }
+
+    private static void ShouldMatchErasureDecoder(CoupledCode code, DecoderOptions options, double epsilon, float certain)
+    {
+        byte[] codeword = code.Encode(Bit.Random((int)code.InformationLength, code.Seed));
+        byte[] received = new ErasureChannel(epsilon).Transmit(codeword, code.Seed), bits = new byte[code.InformationLength];
+        float[] llrOf = [certain, -certain, 0], posterior = new float[bits.Length];
+
+        var result = new SoftDecoder(code, options).Decode([.. received.Select(bit => llrOf[bit])], bits, posterior);
+
+        byte[] expected = new ErasureDecoder(code, options).Decode(received);
+        bits.Zip(posterior, (bit, llr) => llr == 0 ? Bit.Erased : bit).SequenceEqual(expected).Should().BeTrue($"{code}");
+        result.UndecidedBits.Should().Be(expected.Count(bit => bit == Bit.Erased));
+    }
+}
