@@ -4,17 +4,15 @@ namespace TurboCoupling;
 internal sealed class ChainTrial : Trial
 {
     private readonly bool _isWindow;
-    private readonly Profile _profile;
 
-    // Where the last failure stopped. Decoding at any lower ε would come by here, so it can start here.
-    private readonly Profile _stuck;
+    // Where each failure stopped. Decoding at a lower ε would come by there, so it can start there.
+    private readonly Stack<(double Epsilon, Profile Profile)> _starts = new();
 
     private ChainTrial(Recursion recursion, int blocks, bool isWindow, double tolerance, CancellationToken cancellationToken)
         : base(recursion, Stability.Limit(recursion, isWindow ? null : blocks, 1), tolerance, cancellationToken)
     {
         _isWindow = isWindow;
-        _profile = Profile.Filled(recursion.Messages, blocks);
-        _stuck = Profile.Filled(recursion.Messages, blocks);
+        _starts.Push((1, Profile.Filled(recursion.Messages, blocks)));
     }
 
     // A window's first block must be stable beside blocks that are not decoded, which only running it down shows.
@@ -31,17 +29,23 @@ internal sealed class ChainTrial : Trial
 
     protected override bool Decodes(double epsilon, double margin)
     {
-        _profile.CopyFrom(_stuck);
+        while (_starts.Peek().Epsilon < epsilon)
+        {
+            _starts.Pop();
+        }
+
+        Profile profile = Profile.Filled(Recursion.Messages, 0);
+        profile.CopyFrom(_starts.Peek().Profile);
         for (long iteration = 0, due = 0; ; iteration++)
         {
-            if (Step(_profile, epsilon) > 0 && (_isWindow || _profile.Count == 0))
+            if (Step(profile, epsilon) > 0 && (_isWindow || profile.Count == 0))
             {
                 return true;
             }
 
-            if (IsDue(iteration, ref due) && IsStuck(_profile, epsilon, margin))
+            if (IsDue(iteration, ref due) && IsStuck(profile, epsilon, margin))
             {
-                _stuck.CopyFrom(_profile);
+                _starts.Push((epsilon, profile));
                 return false;
             }
         }

@@ -57,7 +57,7 @@ internal abstract class Trial(Recursion recursion, double limit, double toleranc
     /// <summary>
     /// True if decoding succeeds at <paramref name="epsilon"/>; false if it fails at <paramref name="epsilon"/> +
     /// <paramref name="margin"/>. Between the two either answer is right, so a trial ends even at the threshold, and
-    /// without an iteration limit that would bias it. After a failure only lower values may be tried.
+    /// without an iteration limit that would bias it.
     /// </summary>
     protected abstract bool Decodes(double epsilon, double margin);
 
