@@ -48,14 +48,12 @@ public static class DensityEvolution
     {
         ArgumentNullException.ThrowIfNull(ensemble);
         ThresholdOptions.RequireTolerance(tolerance);
-        double? best = null;
-        foreach (Recursion recursion in ensemble.CreateRecursions())
-        {
-            var front = new FrontTrial(recursion, ensemble.Rate, tolerance, cancellationToken);
-            best = best is double known ? front.ThresholdAbove(known) ?? known : front.Threshold(progress: progress);
-        }
-
-        return best.GetValueOrDefault();
+        Recursion[] directions = ensemble.CreateRecursions();
+        double Front(int i) =>
+            new FrontTrial(directions[i], ensemble.Rate, tolerance, cancellationToken).Threshold(progress: i == 0 ? progress : null);
+        double[] thresholds = new double[directions.Length];
+        Parallel.For(0, directions.Length, new ParallelOptions { CancellationToken = cancellationToken }, i => thresholds[i] = Front(i));
+        return thresholds.Max();
     }
 
     /// <summary>Finds the threshold of an uncoupled turbo code under MAP decoding, by the area theorem.</summary>

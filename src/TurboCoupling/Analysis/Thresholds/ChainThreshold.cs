@@ -27,7 +27,7 @@ internal sealed class ChainThreshold(Ensemble ensemble, double tolerance, Cancel
 
     /// <summary>The end of a chain, with room for the padding and for a front that has come this far.</summary>
     public Trial End(int chainLength = int.MaxValue) =>
-        ChainTrial.Terminated(ensemble, Math.Min(chainLength, (5 * ensemble.Memory) + 11), tolerance, cancellationToken);
+        ChainTrial.Terminated(ensemble, Math.Min(chainLength, (5 * ensemble.Memory / 4) + 16), tolerance, cancellationToken);
 
     private double Endless(IProgress<double>? progress) =>
         FrontTrial.Of(ensemble, tolerance, cancellationToken).Threshold(progress: progress);
