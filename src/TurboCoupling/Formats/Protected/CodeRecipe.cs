@@ -7,7 +7,7 @@ internal sealed record CodeRecipe(
     public const int MaxBlockLength = 1 << 17;
 
     /// <summary>The largest K·L, which bounds a decoder's memory.</summary>
-    public const int MaxFrameSize = 1 << 23;
+    public const int MaxFrameSize = 1 << 22;
 
     // Ratios are stored as multiples of 1/16384. Their products with K are exact, so every platform rounds them alike.
     private const double Unit = 1 << 14;

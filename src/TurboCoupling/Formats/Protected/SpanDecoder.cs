@@ -8,8 +8,9 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
     // With less than this, little could be saved, and a few forged packets could order up a lot of work.
     private const double MinCoverage = 0.25;
 
-    // Each thread holds a frame, so this bounds the memory on machines with many cores.
-    private const int MaxThreads = 8;
+    // Each thread holds a frame at 32 bytes a trellis step, and scratch worth some blocks more. This bounds the memory
+    // on machines with many cores.
+    private const int MaxStepsHeld = 3 << 20, BlocksOfScratch = 20;
 
     private readonly ConcurrentStack<SymbolDecoder> _idleDecoders = new();
     private (CodeRecipe Recipe, CoupledCode Code)? _latest;
@@ -44,13 +45,14 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
             && frames * code.BlockLength * code.ChainLength <= SpanHeader.MaxExpansion * header.Message.Symbols;
     }
 
-    // The information is sent as it is, so a frame that lost none of it needs no decoder.
-    private static bool TryCopyInformation(Layout layout, Symbols codeword, Symbols information)
+    // The information is sent as it is, so frames that lost none of it need no decoder.
+    private static bool TryCopyInformation(Layout layout, Symbols codewords, Symbols information)
     {
-        for (int block = 0; block < layout.ChainLength; block++)
+        for (int block = 0, from = 0, to = 0; from < codewords.Length; block = (block + 1) % layout.ChainLength)
         {
-            Symbols target = information[layout.InformationRange(block)];
-            codeword.Slice((int)layout.CodewordStart(block), target.Length).CopyTo(target);
+            int length = layout.Information(block).Length;
+            codewords.Slice(from, length).CopyTo(information[to..]);
+            (from, to) = (from + layout.SentLength(block), to + length);
         }
 
         return !information.Erased.Span.Contains(true);
@@ -77,27 +79,33 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
 
     private bool TryDecodeFrames(CoupledCode code, int frames, Symbols codeword, Symbols message)
     {
-        int k = (int)code.InformationLength, n = (int)code.CodewordLength;
-        int[] damaged = [.. Enumerable.Range(0, frames).Where(
-            frame => !TryCopyInformation(code.Layout, codeword.Slice(frame * n, n), message.Slice(frame * k, k)))];
+        int batch = SymbolDecoder.FramesAtOnce(code.Layout), k = (int)code.InformationLength, n = (int)code.CodewordLength;
         var options = new ParallelOptions
         {
-            MaxDegreeOfParallelism = Math.Min(Environment.ProcessorCount, MaxThreads),
+            MaxDegreeOfParallelism = Math.Clamp(
+                MaxStepsHeld / (code.BlockLength * (code.ChainLength + BlocksOfScratch)), 1, Environment.ProcessorCount),
             CancellationToken = cancellationToken,
         };
-        return Parallel.For(0, damaged.Length * sizeof(uint), options, (task, loop) =>
+        return Parallel.For(0, (frames + batch - 1) / batch, options, (index, loop) =>
         {
-            int frame = damaged[task / sizeof(uint)];
-            SymbolDecoder decoder = _idleDecoders.TryPop(out SymbolDecoder? idle) ? idle : new SymbolDecoder(code);
-            try
-            {
-                decoder.Decode(codeword.Slice(frame * n, n), message.Slice(frame * k, k), task % sizeof(uint), cancellationToken);
-                _idleDecoders.Push(decoder);
-            }
-            catch (InvalidDataException)
+            int first = index * batch, count = Math.Min(batch, frames - first);
+            if (!TryDecodeBatch(code.Layout, codeword.Slice(first * n, count * n), message.Slice(first * k, count * k)))
             {
                 loop.Stop();
             }
         }).IsCompleted;
+    }
+
+    private bool TryDecodeBatch(Layout layout, Symbols codewords, Symbols information)
+    {
+        if (TryCopyInformation(layout, codewords, information))
+        {
+            return true;
+        }
+
+        SymbolDecoder decoder = _idleDecoders.TryPop(out SymbolDecoder? idle) ? idle : new SymbolDecoder(layout);
+        bool consistent = decoder.TryDecode(codewords, information, cancellationToken);
+        _idleDecoders.Push(decoder);
+        return consistent;
     }
 }
