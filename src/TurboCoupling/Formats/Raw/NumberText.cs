@@ -7,7 +7,8 @@ namespace TurboCoupling;
 /// <summary>Reads numbers from text as MATLAB, NumPy, spreadsheets and people write them.</summary>
 internal sealed partial class NumberText
 {
-    private const string Gaps = " \t;|\"'[](){}\u00A0\u202F\u3000";
+    // No parentheses: spreadsheets can put them around a negative number.
+    private const string Gaps = " \t;|\"'[]{}\u00A0\u202F\u3000";
 
     // A title may quote a few numbers. A line with more is data, and a word in it is an error.
     private const int MostNumbersInHeading = 4;
@@ -26,11 +27,14 @@ internal sealed partial class NumberText
         foreach (Range range in _text.AsSpan().Split('\n'))
         {
             var line = new Line(++number, range.Start.Value, LengthBeforeComment(_text.AsSpan(range)));
-            if (Content(line).ContainsAnyExcept(GapsAndCommas) && (_lines.Count > 0 || !IsHeading(Content(line))))
+            if (Content(line).ContainsAnyExcept(GapsAndCommas))
             {
                 _lines.Add(line);
             }
         }
+
+        // If every line has a word, the last one stays, so that the error can name it.
+        _lines.RemoveRange(0, _lines.SkipLast(1).TakeWhile(line => IsHeading(Content(line))).Count());
     }
 
     /// <inheritdoc cref="NumberTable.Parse"/>

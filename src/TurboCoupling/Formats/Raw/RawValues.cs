@@ -43,7 +43,7 @@ internal static class RawValues
         if (table.Columns > 1 && table.Columns % frame != 0 && table.Rows % frame == 0)
         {
             throw BadData.Because(
-                $"The table has {table.Rows} rows and {table.Columns} columns, so its frames seem to run down the columns. Transpose it: values are read row by row.");
+                $"The table has {table.Rows} rows and {table.Columns} columns, but is read row by row. Transpose it, or keep only the column of values.");
         }
     }
 

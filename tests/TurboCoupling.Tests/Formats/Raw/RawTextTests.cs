@@ -67,6 +67,8 @@ public sealed class RawTextTests
     [InlineData("0 1 1 0 1 1 0 x\n0 1 1 0", "Line 1: 'x'*")]
     [InlineData("1,5\n-2,25\n0,5\n3,1", "Line 1: '1,5'*decimal comma*")]
     [InlineData("5 -1\n-2 3\n4 4\n-1 1", "*4 rows and 2 columns*Transpose*")]
+    [InlineData("1.5 (2.5) 0 -2", "Line 1: '(2.5)'*")]
+    [InlineData("1,ok\n0,ok\n1,ok\n0,ok", "Line 4: 'ok'*")]
     [InlineData("1.5 NaN 0 -2", "Index 1 holds ? or NaN*")]
     [InlineData("0 1 -1 1", "*only 0, 1 and -1*")]
     [InlineData("0 1 7 1", "*index 2 holds 7.")]
