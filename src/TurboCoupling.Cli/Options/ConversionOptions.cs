@@ -17,23 +17,33 @@ internal sealed class ConversionOptions(Command command, string input, string ra
 
     public string Input(Invocation run) => run.Get(_input)!;
 
-    public string Output(Invocation run) => run.Text(_output)
-        ?? (Input(run) == "-" ? "-" : throw new UsageException("Name the output with -o FILE, or -o - for standard output."));
+    private string Output(Invocation run) => run.Text(_output)
+        ?? (Input(run) == "-" ? "-" : throw new UsageException("Name the output with -o FILE, or -o - for a pipe."));
 
-    /// <summary>Runs <paramref name="convert"/>, and keeps the output unless it throws.</summary>
-    public T Convert<T>(Invocation run, string activity, Func<Stream, Stream, IProgress<long>, T> convert)
+    /// <summary>The raw formats that the names of the input and the output stand for.</summary>
+    public (RawFormat From, RawFormat To) RawFormats(Invocation run) =>
+        (RawEndings.FormatOf(Input(run)), RawEndings.FormatOf(Output(run)));
+
+    /// <summary>Runs <paramref name="convert"/>, and keeps the output unless it throws or is not wanted.</summary>
+    public T Convert<T>(
+        Invocation run, string activity, Func<Stream, Stream, IProgress<long>, T> convert, Predicate<T>? keep = null)
     {
         using OutputFile output = OutputFile.Create(Output(run), overwrite: run.Has(_force));
         T result = LiveProgress.Show(run, activity, progress => InputFile.Read(Input(run), input =>
         {
             // A read from a silent pipe cannot be cancelled, so an interruption leaves it behind.
             var bytes = new ByteProgress(progress, input.CanSeek ? input.Length : 0);
-            return Task.Run(() => convert(input, output.Stream, bytes)).WaitAsync(run.CancellationToken).GetAwaiter().GetResult();
+            Task<T> work = Task.Run(() => convert(input, output.Stream, bytes));
+            return work.WaitAsync(run.CancellationToken).GetAwaiter().GetResult();
         }));
 
         // Ctrl-C also ends the writer of a pipe, which looks like the end of the input.
         run.CancellationToken.ThrowIfCancellationRequested();
-        output.Commit();
+        if (keep?.Invoke(result) ?? true)
+        {
+            output.Commit();
+        }
+
         return result;
     }
 

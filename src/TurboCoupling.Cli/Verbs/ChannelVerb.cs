@@ -26,7 +26,8 @@ internal sealed class ChannelVerb : Verb
             ebN0: "Eb/N0 in dB, at the true rate of the code below, or at --rate if that is given alone",
             crossover: "The probability of flipping a bit");
         _llrSign = Command.AddValue(
-            "--llr-sign positive-is-zero|positive-is-one", "awgn: the sign of the LLRs written [default: positive-is-zero]");
+            "--llr-sign positive-is-zero|positive-is-one",
+            "awgn: the sign of the LLRs written [default: positive-is-zero]");
         _code = new CodeOptions(Command);
     }
 
@@ -36,7 +37,8 @@ internal sealed class ChannelVerb : Verb
     public override int Run(Invocation run)
     {
         var (kind, option) = _channel.Read(run);
-        double parameter = run.Number(option) ?? throw new UsageException($"The {Words.Of(kind)} channel needs {option.Name}.");
+        double parameter = run.Number(option)
+            ?? throw new UsageException($"The {Words.Of(kind)} channel needs {option.Name}.");
         run.Refuse("without --channel awgn", kind == ChannelKind.Awgn ? [] : [_llrSign]);
         long seed = run.Long(_code.Seed) ?? 0;
         run.Terminal.Error.WriteLine(run.Has(_files.Raw) || IsCodeword(_files.Input(run))
@@ -46,11 +48,13 @@ internal sealed class ChannelVerb : Verb
     }
 
     // A pipe has no length, and must not be read twice.
-    private static bool IsCodeword(string path)
+    private static bool IsCodeword(string path) =>
+        RawEndings.IsKnown(path) && !(new FileInfo(path) is { Exists: true, Length: > 0 } && StartsProtected(path));
+
+    private static bool StartsProtected(string path)
     {
-        byte[] start = new byte[1 << 16];
-        return RawEndings.IsKnown(path) && (new FileInfo(path) is { Exists: true, Length: 0 } || !InputFile.Read(
-            path, input => ProtectedFile.HasPacket(start.AsSpan(0, input.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)))));
+        using var reader = new BinaryReader(InputFile.Open(path));
+        return ProtectedFile.HasPacket(reader.ReadBytes(1 << 16));
     }
 
     private string Damage(Invocation run, ChannelKind kind, double parameter, long seed)
@@ -58,13 +62,14 @@ internal sealed class ChannelVerb : Verb
         if (kind == ChannelKind.Awgn)
         {
             throw new UsageException(
-                "A protected file holds bytes and cannot carry the LLRs of --channel awgn; use bec or bsc, or --raw for a codeword.");
+                "A protected file cannot carry the LLRs of --channel awgn; use bec or bsc, or --raw for a codeword.");
         }
 
         run.Refuse("to a protected file, which records its code; a codeword needs --raw", CodeChoices);
+        CancellationToken stop = run.CancellationToken;
         var (packets, lost) = _files.Convert(run, "Transmitting", (input, output, progress) => kind == ChannelKind.Bec
-            ? PacketChannel.Transmit(input, output, new ErasureChannel(parameter), seed, progress, run.CancellationToken)
-            : PacketChannel.Transmit(input, output, new SymmetricChannel(parameter), seed, progress, run.CancellationToken));
+            ? PacketChannel.Transmit(input, output, new ErasureChannel(parameter), seed, progress, stop)
+            : PacketChannel.Transmit(input, output, new SymmetricChannel(parameter), seed, progress, stop));
         return kind == ChannelKind.Bec
             ? $"Lost {lost} of {packets} packets."
             : $"Flipped bits in {lost} of {packets} packets; a decoder takes each of these as lost.";
@@ -72,7 +77,7 @@ internal sealed class ChannelVerb : Verb
 
     private string AddNoise(Invocation run, ChannelKind kind, double parameter, long seed)
     {
-        RawFormat from = RawEndings.FormatOf(_files.Input(run)), to = RawEndings.FormatOf(_files.Output(run));
+        var (from, to) = _files.RawFormats(run);
         bool rateAlone = kind == ChannelKind.Awgn && CodeChoices.Where(run.Has).SequenceEqual([_code.Ensemble.Rate]);
         CoupledCode? code = !rateAlone && CodeChoices.Any(run.Has) ? _code.Read(run) : null;
         if (code is null && from == RawFormat.Packed && to != RawFormat.Packed)
@@ -80,50 +85,24 @@ internal sealed class ChannelVerb : Verb
             run.Warn("Without the code's options, any padding in the last byte is sent as code bits.");
         }
 
+        LlrSign sign = run.Choice<LlrSign>(_llrSign) ?? LlrSign.PositiveIsZero;
         return _files.Convert(run, "Transmitting", (input, output, _) =>
         {
             byte[] sent = RawReader.ReadBits(input, from, code?.CodewordLength);
+            var sender = new CodewordSender(sent, seed, output, to);
             return kind switch
             {
-                ChannelKind.Bec => Erase(sent, new ErasureChannel(parameter), seed, output, to),
-                ChannelKind.Bsc => Flip(sent, new SymmetricChannel(parameter), seed, output, to),
-                _ => AddGaussianNoise(run, sent, AwgnChannel.FromEbN0(parameter, code?.Rate ?? RateWithoutCode(run, sent.Length)), seed, output, to),
+                ChannelKind.Bec => sender.Send(new ErasureChannel(parameter)),
+                ChannelKind.Bsc => sender.Send(new SymmetricChannel(parameter)),
+                _ => sender.Send(AwgnChannel.FromEbN0(parameter, code?.Rate ?? Rate(run, sent.Length)), sign),
             };
         });
     }
 
-    private double RateWithoutCode(Invocation run, int length) =>
+    // Without code options the rate is that given alone, or that of the default code if the length fits it.
+    private double Rate(Invocation run, int length) =>
         run.Number(_code.Ensemble.Rate)
         ?? (_code.Read(run) is var usual && length % usual.CodewordLength == 0
             ? usual.Rate
-            : throw new UsageException("--ebn0 depends on the rate; give the code's options as for encode, or just --rate."));
-
-    private static string Erase(byte[] sent, ErasureChannel channel, long seed, Stream output, RawFormat format)
-    {
-        byte[] received = channel.Transmit(sent, seed);
-        RawWriter.WriteBits(output, format, received);
-        return $"Erased {received.AsSpan().Count(Bit.Erased)} of {sent.Length} bits.";
-    }
-
-    private static string Flip(byte[] sent, SymmetricChannel channel, long seed, Stream output, RawFormat format)
-    {
-        float[] llrs = channel.Transmit(sent, seed);
-        byte[] received = Array.ConvertAll(llrs, llr => float.IsNegative(llr) ? (byte)1 : (byte)0);
-        if (format == RawFormat.F32)
-        {
-            RawWriter.WriteLlrs(output, format, llrs);
-        }
-        else
-        {
-            RawWriter.WriteBits(output, format, received);
-        }
-
-        return $"Flipped {sent.Where((bit, i) => bit != received[i]).Count()} of {sent.Length} bits.";
-    }
-
-    private string AddGaussianNoise(Invocation run, byte[] sent, AwgnChannel channel, long seed, Stream output, RawFormat format)
-    {
-        RawWriter.WriteLlrs(output, format, channel.Transmit(sent, seed), run.Choice<LlrSign>(_llrSign) ?? default);
-        return $"Sent {sent.Length} bits at Es/N0 = {channel.EsN0Db:F3} dB, with σ = {channel.Sigma:G4}.";
-    }
+            : throw new UsageException("--ebn0 depends on the rate; give the code options of encode, or just --rate."));
 }

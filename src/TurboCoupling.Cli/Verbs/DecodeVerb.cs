@@ -19,12 +19,17 @@ internal sealed class DecodeVerb : Verb
             "tcc decode --raw llrs.npy -o bits.txt --turbo --code lte --interleaver qpp -K 40")
     {
         _files = new ConversionOptions(
-            Command, "The protected file", "Decode whole frames of bits, erasures or LLRs, with the code given by the options below");
-        _partial = Command.AddFlag("--partial", "Beyond repair, write what was recovered, with zeros for the rest; still exits 1");
+            Command,
+            "The protected file",
+            "Decode whole frames of bits, erasures or LLRs, with the code given by the options below");
+        _partial = Command.AddFlag(
+            "--partial", "Beyond repair, write what was recovered, with zeros for the rest; still exits 1");
         _llrSign = Command.AddValue(
-            "--llr-sign positive-is-zero|positive-is-one", "--raw: IN holds LLRs of this sign [default: positive-is-zero]");
+            "--llr-sign positive-is-zero|positive-is-one",
+            "--raw: IN holds LLRs of this sign [default: positive-is-zero]");
         _crossover = Command.AddValue(
-            "--crossover P", "--raw: the bits were flipped with this probability [default: from the rate, if they hold errors]");
+            "--crossover P",
+            "--raw: the bits were flipped with this probability [default: from the rate, if they hold errors]");
         _code = new CodeOptions(Command);
         _decoding = new DecodingOptions(Command);
     }
@@ -41,13 +46,15 @@ internal sealed class DecodeVerb : Verb
     {
         if (report.ForeignPosition is long position)
         {
-            run.Warn($"Ignored {report.ForeignPackets} packets of another protected file, the first at byte {position} of the input.");
+            run.Warn($"Ignored {report.ForeignPackets} packets of another protected file, from byte {position} on.");
         }
     }
 
     private int Restore(Invocation run)
     {
-        run.Refuse("to a protected file, which records its code; it needs --raw", [_llrSign, _crossover, .. _code.All, .. _decoding.All]);
+        run.Refuse(
+            "to a protected file, which records its code; it needs --raw",
+            [_llrSign, _crossover, .. _code.All, .. _decoding.All]);
         bool partial = run.Has(_partial);
         RecoveryReport report;
         try
@@ -59,6 +66,10 @@ internal sealed class DecodeVerb : Verb
         catch (DataLossException loss)
         {
             report = loss.Report;
+        }
+        catch (InvalidDataException error) when (RawEndings.IsKnown(_files.Input(run)))
+        {
+            throw new UsageException($"{error.Message} For bits or LLRs, add --raw.");
         }
 
         WarnOfOtherFiles(run, report);
@@ -76,41 +87,40 @@ internal sealed class DecodeVerb : Verb
     private int DecodeRaw(Invocation run)
     {
         run.Refuse("to --raw, which writes what it recovers", _partial);
-        RawFormat from = RawEndings.FormatOf(_files.Input(run)), to = RawEndings.FormatOf(_files.Output(run));
+        var (from, to) = _files.RawFormats(run);
         LlrSign? sign = run.Choice<LlrSign>(_llrSign);
         SymmetricChannel? channel = run.Number(_crossover) is double crossover ? new SymmetricChannel(crossover) : null;
         CoupledCode code = _code.Read(run);
-        try
+        bool Fits(RawDecodingResult result) => to != RawFormat.Packed || !result.Bits.Span.Contains(Bit.Erased);
+        RawDecodingResult Decode(Stream input, Stream output, IProgress<long> _)
         {
-            return Judge(run, _files.Convert(run, "Decoding", (input, output, _) =>
-            {
-                ReceivedValues received = RawReader.ReadReceived(input, from, code.CodewordLength, sign);
-                run.Refuse("to LLRs", received.Llrs.IsEmpty ? [] : [_crossover]);
-                DecoderOptions options = _decoding.Read(run, code.Ensemble, erasures: false);
-                RawDecodingResult result = RawCodec.Decode(code, received, options, channel, run.CancellationToken);
-                RawWriter.WriteBits(output, to, result.Bits.Span);
-                return (result, received.Llrs.IsEmpty ? "bits" : "LLRs");
-            }));
+            ReceivedValues received = RawReader.ReadReceived(input, from, code.CodewordLength, sign);
+            run.Refuse("to LLRs", received.Llrs.IsEmpty ? [] : [_crossover]);
+            bool erasures = channel is null && received.Bits.Span.Contains(Bit.Erased);
+            DecoderOptions options = _decoding.Read(run, code.Ensemble, erasures);
+            RawDecodingResult result = RawCodec.Decode(code, received, options, channel, run.CancellationToken);
+            RawWriter.WriteBits(output, to, Fits(result) ? result.Bits.Span : []);
+            return result;
         }
-        catch (ArgumentException error) when (error.ParamName == "format")
-        {
-            return Fail(run, "Some information bits remain erased, so nothing was written.", ErrorMessages.Plain(error));
-        }
+
+        RawDecodingResult result = _files.Convert(run, "Decoding", Decode, keep: Fits);
+        return Judge(run, result, written: Fits(result));
     }
 
-    private static int Judge(Invocation run, (RawDecodingResult Result, string Values) decoded)
+    private static int Judge(Invocation run, RawDecodingResult result, bool written)
     {
-        var (result, values) = decoded;
-        if (result.AssumedChannel is { } assumed)
+        if (result.AssumedChannel is { Crossover: double assumed })
         {
-            run.Warn($"The bits fit no codeword, so they were decoded as if flipped with --crossover {assumed.Crossover:G3}.");
+            run.Warn($"The bits fit no codeword, so they were decoded as if flipped with --crossover {assumed:G3}.");
         }
 
-        int erased = result.Bits.Span.Count(Bit.Erased);
         string frames = $"{result.FailedFrames} of {result.Frames} frames";
-        if (erased > 0)
+        if (result.Bits.Span.Count(Bit.Erased) is > 0 and int erased)
         {
-            return Fail(run, $"{erased} of {result.Bits.Length} information bits remain erased, in {frames}.", "The output marks them.");
+            return Fail(
+                run,
+                $"{erased} of {result.Bits.Length} information bits remain erased, in {frames}.",
+                written ? "The output marks them." : "Nothing was written, as .bin cannot mark them; .txt can.");
         }
 
         if (result.FailedFrames > 0)
@@ -121,7 +131,8 @@ internal sealed class DecodeVerb : Verb
                 "Unless the channel is too noisy, the code options or the LLR sign differ from the encoder's.");
         }
 
-        run.Terminal.Error.WriteLine($"Decoded {result.Frames} × {result.Bits.Length / result.Frames} bits from a file of {values}.");
+        string values = result.IsSoft ? "with the soft decoder" : "taking the values as bits, not LLRs";
+        run.Terminal.Error.WriteLine($"Decoded {result.Frames} × {result.Bits.Length / result.Frames} bits, {values}.");
         return ExitCode.Done;
     }
 }

@@ -69,7 +69,7 @@ internal sealed class EncodeVerb : Verb
 
     private string EncodeBits(Invocation run)
     {
-        RawFormat from = RawEndings.FormatOf(_files.Input(run)), to = RawEndings.FormatOf(_files.Output(run));
+        var (from, to) = _files.RawFormats(run);
         CoupledCode code = _code.With(new CodeDefaults()).Read(run);
         int frames = _files.Convert(run, "Encoding", (input, output, _) =>
         {
@@ -77,6 +77,7 @@ internal sealed class EncodeVerb : Verb
             RawWriter.WriteBits(output, to, RawCodec.Encode(code, bits));
             return (int)(bits.Length / code.InformationLength);
         });
-        return $"Encoded {frames} × {code.InformationLength} bits into {frames} × {code.CodewordLength}, at a true rate of {code.Rate:G6}.";
+        return $"Encoded {frames} × {code.InformationLength} bits into {frames} × {code.CodewordLength}, "
+            + $"at a true rate of {code.Rate:G6}.";
     }
 }

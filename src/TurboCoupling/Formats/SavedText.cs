@@ -2,7 +2,7 @@ using System.Text;
 
 namespace TurboCoupling;
 
-/// <summary>Turns bytes into text as people save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.</summary>
+/// <summary>Turns bytes into text as people save it: UTF-8, 16 or 32, with or without a byte-order mark.</summary>
 internal static class SavedText
 {
     /// <summary>Reads the stream to its end and leaves it open. Every line of the result ends in LF.</summary>
@@ -13,7 +13,9 @@ internal static class SavedText
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         // Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.
-        string text = Detect(bytes).GetString(bytes).Replace("\uFEFF", "", StringComparison.Ordinal).TrimEnd('\x1A', '\0');
+        string text = Detect(bytes).GetString(bytes)
+            .Replace("\uFEFF", "", StringComparison.Ordinal)
+            .TrimEnd('\x1A', '\0');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw BadData.Because($"The file holds binary data where text was expected.")
             : text.ReplaceLineEndings("\n");

@@ -23,5 +23,5 @@ internal static class WholeFile
     private static int RequireLength(long length) =>
         length <= MaxLength
             ? (int)Math.Max(0, length)
-            : throw BadData.Because($"The file is too large: it is read whole, so it may hold {MaxLength} bytes at most.");
+            : throw BadData.Because($"The file is read whole, so it may hold {MaxLength} bytes at most.");
 }

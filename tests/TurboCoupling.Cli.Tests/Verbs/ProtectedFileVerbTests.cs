@@ -37,7 +37,8 @@ public sealed class ProtectedFileVerbTests : IDisposable
         _folder.Convert("encode", "photo.jpg", "photo.tcc");
         _folder.Convert("channel --epsilon 0.75", "photo.tcc", "damaged.tcc");
 
-        TccRun plain = _folder.Convert("decode", "damaged.tcc", "back.jpg"), partial = _folder.Convert("decode --partial", "damaged.tcc", "part.jpg");
+        TccRun plain = _folder.Convert("decode", "damaged.tcc", "back.jpg");
+        TccRun partial = _folder.Convert("decode --partial", "damaged.tcc", "part.jpg");
 
         (plain.Exit, partial.Exit).Should().Be((1, 1));
         plain.Error.Should().ContainAll("of 20000 bytes", "--partial");
@@ -58,7 +59,9 @@ public sealed class ProtectedFileVerbTests : IDisposable
     [Fact]
     public void An_interruption_leaves_no_file()
     {
-        TccRun run = TccRun.Of(["encode", _folder["photo.jpg"], "-o", _folder["out"]], _ => null, new CancellationToken(canceled: true));
+        string[] words = ["encode", _folder["photo.jpg"], "-o", _folder["out"]];
+
+        TccRun run = TccRun.Of(words, _ => null, new CancellationToken(canceled: true));
 
         run.Exit.Should().Be(130);
         _folder.Names.Should().Equal("photo.jpg");

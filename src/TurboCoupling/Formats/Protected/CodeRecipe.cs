@@ -34,7 +34,7 @@ internal sealed record CodeRecipe(
     {
         int flags = Require.InRange<int>(reader.ReadByte(), 0, (2 * StrongFlag) - 1, "The flags");
         Scheme scheme = Schemes[Require.InRange(flags & 3, 0, Schemes.Length - 1, "The scheme")];
-        Interleaver interleaver = Interleavers[Require.InRange((flags >> 2) & 3, 0, Interleavers.Length - 1, "The interleaver")];
+        int interleaver = Require.InRange((flags >> 2) & 3, 0, Interleavers.Length - 1, "The interleaver");
         RscCode upper = ReadCode(reader), lower = ReadCode(reader);
         Ensemble ensemble = Coupled(scheme, ReadRatio(reader), reader.Read7BitEncodedInt())
             .WithShortening(ReadRatio(reader))
@@ -44,7 +44,8 @@ internal sealed record CodeRecipe(
             .WithTermination((flags & StrongFlag) == 0 ? Termination.Paper : Termination.Strong);
         int blockLength = Require.InRange(reader.Read7BitEncodedInt(), 1, MaxBlockLength, "The block length");
         int chainLength = ensemble.RequireChainLength(reader.Read7BitEncodedInt(), MaxFrameSize / blockLength);
-        return new(ensemble, blockLength, chainLength, interleaver, reader.Read7BitEncodedInt64(), (flags & TailsFlag) != 0);
+        long seed = reader.Read7BitEncodedInt64();
+        return new(ensemble, blockLength, chainLength, Interleavers[interleaver], seed, (flags & TailsFlag) != 0);
     }
 
     public void Write(BinaryWriter writer)
@@ -68,7 +69,7 @@ internal sealed record CodeRecipe(
 
     public CoupledCode Draw() => new(Ensemble, BlockLength, ChainLength, Interleaver, Seed, HasTails);
 
-    private static Ensemble Coupled(Scheme scheme, double lambda, int memory) => scheme switch
+    public static Ensemble Coupled(Scheme scheme, double lambda, int memory) => scheme switch
     {
         Scheme.Pic => Ensemble.Pic(lambda, memory),
         Scheme.Ppc => Ensemble.Ppc(lambda, memory),
@@ -77,7 +78,8 @@ internal sealed record CodeRecipe(
 
     private static double ReadRatio(BinaryReader reader) => reader.Read7BitEncodedInt() / Unit;
 
-    private static void WriteRatio(BinaryWriter writer, double ratio) => writer.Write7BitEncodedInt((int)(ratio * Unit));
+    private static void WriteRatio(BinaryWriter writer, double ratio) =>
+        writer.Write7BitEncodedInt((int)(ratio * Unit));
 
     private static RscCode ReadCode(BinaryReader reader)
     {

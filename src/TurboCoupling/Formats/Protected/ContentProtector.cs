@@ -37,6 +37,12 @@ internal sealed class ContentProtector(SpanPlanner planner, int spanLength, Stre
         SpanPlan plan = planner.Plan(content.Length);
         var header = new SpanHeader(
             _file ??= tag, _offset, tag, content.Length, isLast, plan.PacketCount, plan.PacketSymbols, plan.Recipe);
+        if (!header.Admits(plan.Code))
+        {
+            // Never write what a reader would refuse.
+            throw Require.OutOfRange("rate", $"{plan.Code} expands {content.Length} bytes beyond the format's limits.");
+        }
+
         _written += SpanEncoder.Encode(header, plan.Code, content, _digest, output);
         _packets += plan.PacketCount;
         _offset = header.End;

@@ -32,6 +32,7 @@ internal sealed class ContentRestorer(Stream content, bool salvage, Cancellation
             (position, ended) = (span.Header.End, span.Header.IsLast);
             received += span.PacketCount;
             sent += span.Header.PacketCount;
+            span.Recycle();
         }
 
         return new RecoveryReport

@@ -38,6 +38,7 @@ internal readonly record struct Message(int ContentLength)
     public int CountMissing(ReadOnlySpan<bool> erased)
     {
         int padding = (ContentSymbols * sizeof(uint)) - ContentLength;
-        return (erased[..ContentSymbols].Count(true) * sizeof(uint)) - (padding > 0 && erased[ContentSymbols - 1] ? padding : 0);
+        int symbols = erased[..ContentSymbols].Count(true);
+        return (symbols * sizeof(uint)) - (padding > 0 && erased[ContentSymbols - 1] ? padding : 0);
     }
 }

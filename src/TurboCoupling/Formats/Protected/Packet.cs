@@ -49,6 +49,7 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
         packet[VersionAt] = CurrentVersion;
         BinaryPrimitives.WriteUInt16LittleEndian(packet[LengthAt..], (ushort)packet.Length);
         BinaryPrimitives.WriteUInt16LittleEndian(packet[IndexAt..], (ushort)index);
-        BinaryPrimitives.WriteUInt32LittleEndian(packet[^ChecksumLength..], Crc32.HashToUInt32(packet[..^ChecksumLength]));
+        uint checksum = Crc32.HashToUInt32(packet[..^ChecksumLength]);
+        BinaryPrimitives.WriteUInt32LittleEndian(packet[^ChecksumLength..], checksum);
     }
 }

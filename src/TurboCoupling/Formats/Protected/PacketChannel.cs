@@ -55,7 +55,8 @@ public static class PacketChannel
         var rng = new Rng(Rng.Derive(seed, RandomStream.Channel));
 
         // The number of bits between two flips is geometric, which spares a draw for every bit.
-        double Gap() => Math.Floor(Math.Log(1 - rng.NextDouble()) / -Math.Abs(Math.Log(1 - channel.Crossover)));
+        double logKeep = Math.Log(1 - channel.Crossover);
+        double Gap() => logKeep < 0 ? Math.Floor(Math.Log(1 - rng.NextDouble()) / logKeep) : double.PositiveInfinity;
         bool Flip(ref Span<byte> packet)
         {
             bool flipped = false;

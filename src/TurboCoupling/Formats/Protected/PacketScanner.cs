@@ -17,7 +17,7 @@ internal sealed class PacketScanner(Stream stream, IProgress<long>? progress, Ca
     public long SkippedBytes { get; private set; }
 
     /// <summary>Finds the next packet of the current version. It is valid until the next call.</summary>
-    /// <exception cref="InvalidDataException">The stream has ended and was no protected file of this version.</exception>
+    /// <exception cref="InvalidDataException">The stream was no protected file of this version.</exception>
     public bool TryNext(out Packet packet)
     {
         while (Refill())
@@ -85,7 +85,8 @@ internal sealed class PacketScanner(Stream stream, IProgress<long>? progress, Ca
         if (!_sawCurrentVersion && _otherVersion >= 0)
         {
             throw BadData.Because(
-                $"The protected file has format version {_otherVersion}, and this release reads version {Packet.CurrentVersion}. Use a later release.");
+                $"The file has format version {_otherVersion}; this release reads version {Packet.CurrentVersion}.",
+                "Use a later release.");
         }
 
         if (!_sawSignature && BytesRead > 0)

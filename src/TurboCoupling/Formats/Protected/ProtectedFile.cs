@@ -50,7 +50,10 @@ public static class ProtectedFile
     /// <returns>What is missing; check <see cref="RecoveryReport.IsComplete"/>.</returns>
     /// <exception cref="InvalidDataException">The input is no protected file, or one of a later version.</exception>
     public static RecoveryReport Salvage(
-        Stream input, Stream content, IProgress<long>? progress = null, CancellationToken cancellationToken = default) =>
+        Stream input,
+        Stream content,
+        IProgress<long>? progress = null,
+        CancellationToken cancellationToken = default) =>
         Restore(input, content, salvage: true, progress, cancellationToken);
 
     /// <summary>Tells a protected file, of any version, from other files.</summary>

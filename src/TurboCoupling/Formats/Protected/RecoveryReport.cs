@@ -10,7 +10,7 @@ public sealed record RecoveryReport
     /// <summary>Whether all of the content was restored and matches its hash.</summary>
     public bool IsComplete { get; internal init; }
 
-    /// <summary>Whether a packet of the last span arrived. If not, an unknown amount follows <see cref="Length"/>.</summary>
+    /// <summary>Whether the end arrived. If not, an unknown amount follows <see cref="Length"/>.</summary>
     public bool IsLengthKnown { get; internal init; }
 
     /// <summary>The length of the content in bytes, as far as it is known.</summary>
@@ -48,9 +48,10 @@ public sealed record RecoveryReport
             { IsComplete: true } => Invariant($"Restored {Length} bytes, with {packets}."),
             { ReceivedPackets: 0 } => "Beyond repair: no intact packet is left, so all of the content is missing.",
             { IsLengthKnown: false } => Invariant(
-                $"Beyond repair: the end is missing, from byte {Length} on, and so are {MissingBytes} bytes before it."),
-            { MissingBytes: 0 } => $"Beyond repair: part of the hash is missing, with {packets}, so the content cannot be checked.",
-            _ => Invariant($"Beyond repair: {MissingBytes} of {Length} bytes ({share:G3}%) are missing, with {packets}."),
+                $"Beyond repair: all from byte {Length} on is missing, and so are {MissingBytes} bytes before it."),
+            { MissingBytes: 0 } => $"Beyond repair: the hash that checks the content is missing, with {packets}.",
+            _ => Invariant(
+                $"Beyond repair: {MissingBytes} of {Length} bytes ({share:G3}%) are missing, with {packets}."),
         };
     }
 }

@@ -7,11 +7,12 @@ namespace TurboCoupling;
 internal sealed class SpanCollector(PacketScanner scanner)
 {
     // More than the largest span takes, so that a span never has to leave before its own packets are in.
-    private const int MaxBytesHeld = 96 << 20;
+    private const int MaxBytesHeld = 80 << 20;
     private const int MaxSpansHeld = 256;
 
     private readonly List<ReceivedSpan> _held = [];
     private readonly HashSet<uint> _releasedTags = [];
+    private readonly Stack<uint[]> _spare = new();
     private (byte[] Bytes, SpanHeader? Header) _latest = ([], null);
     private long _bytesHeld, _nextOffset;
     private uint? _file;
@@ -38,8 +39,11 @@ internal sealed class SpanCollector(PacketScanner scanner)
             return null;
         }
 
-        uint file = _file ?? (_held.Find(span => span.Coverage >= 1) ?? _held.MaxBy(span => span.BytesHeld)!).Header.File;
-        return Release(_held.Where(span => span.Header.File == file).MinBy(span => (span.Header.Offset, -Math.Min(1, span.Coverage)))!);
+        // A few stray packets must not decide which file this is, nor displace a span that can be restored.
+        _file ??= (_held.Find(span => span.Coverage >= 1) ?? _held.MaxBy(span => span.BytesHeld)!).Header.File;
+        return Release(_held
+            .Where(span => span.Header.File == _file)
+            .MinBy(span => (span.Header.Offset, -Math.Min(1, span.Coverage)))!);
     }
 
     private ReceivedSpan? Accept(Packet packet)
@@ -58,7 +62,7 @@ internal sealed class SpanCollector(PacketScanner scanner)
         ReceivedSpan? span = _held.FindLast(held => held.Header == header);
         if (span is null)
         {
-            _held.Add(span = new ReceivedSpan(header, scanner.PacketPosition));
+            _held.Add(span = new ReceivedSpan(header, scanner.PacketPosition, _spare));
         }
 
         _bytesHeld -= span.BytesHeld;
@@ -85,7 +89,8 @@ internal sealed class SpanCollector(PacketScanner scanner)
 
     // A complete span of another file must not overtake a damaged one that came before it.
     private bool IsFirstInLine(ReceivedSpan span) =>
-        span.Header.Offset == _nextOffset && span == _held.Find(held => _file is null || held.Header.Offset == _nextOffset);
+        span.Header.Offset == _nextOffset
+        && span == _held.Find(held => _file is null || held.Header.Offset == _nextOffset);
 
     private ReceivedSpan Release(ReceivedSpan span)
     {

@@ -20,7 +20,7 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
     public Symbols? Decode(ReceivedSpan span)
     {
         SpanHeader header = span.Header;
-        if (span.Coverage < MinCoverage || Draw(header.Code) is not { } code || !Suits(code, header))
+        if (span.Coverage < MinCoverage || Draw(header.Code) is not { } code || !header.Admits(code))
         {
             return null;
         }
@@ -36,13 +36,6 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
 
         header.Message.Parity.Repair(message.Values.Span, message.Erased.Span);
         return message;
-    }
-
-    private static bool Suits(CoupledCode code, SpanHeader header)
-    {
-        long frames = header.Message.Frames(code);
-        return frames * code.CodewordLength <= header.PacketCount * header.PacketSymbols
-            && frames * code.BlockLength * code.ChainLength <= SpanHeader.MaxExpansion * header.Message.Symbols;
     }
 
     // The information is sent as it is, so frames that lost none of it need no decoder.
@@ -79,11 +72,12 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
 
     private bool TryDecodeFrames(CoupledCode code, int frames, Symbols codeword, Symbols message)
     {
-        int batch = SymbolDecoder.FramesAtOnce(code.Layout), k = (int)code.InformationLength, n = (int)code.CodewordLength;
+        int k = (int)code.InformationLength, n = (int)code.CodewordLength;
+        int batch = SymbolDecoder.FramesAtOnce(code.Layout);
+        int stepsPerThread = code.BlockLength * (code.ChainLength + BlocksOfScratch);
         var options = new ParallelOptions
         {
-            MaxDegreeOfParallelism = Math.Clamp(
-                MaxStepsHeld / (code.BlockLength * (code.ChainLength + BlocksOfScratch)), 1, Environment.ProcessorCount),
+            MaxDegreeOfParallelism = Math.Clamp(MaxStepsHeld / stepsPerThread, 1, Environment.ProcessorCount),
             CancellationToken = cancellationToken,
         };
         return Parallel.For(0, (frames + batch - 1) / batch, options, (index, loop) =>

@@ -20,7 +20,8 @@ internal static class SpanEncoder
             () => new ChainEncoder<uint>(code.Layout),
             (frame, _, encoder) =>
             {
-                encoder.Encode(message.Memory.Span.Slice(frame * k, k), codeword.Memory.Span.Slice(frame * n, n), 0, code.ChainLength);
+                Span<uint> information = message.Memory.Span.Slice(frame * k, k);
+                encoder.Encode(information, codeword.Memory.Span.Slice(frame * n, n), 0, code.ChainLength);
                 return encoder;
             },
             _ => { });

@@ -48,6 +48,15 @@ internal sealed record SpanHeader(
         }
     }
 
+    /// <summary>Whether the header keeps the limits of the format, given the code that it describes.</summary>
+    public bool Admits(CoupledCode code)
+    {
+        long frames = Message.Frames(code);
+        return IsWithinLimits()
+            && frames * code.CodewordLength <= PacketCount * PacketSymbols
+            && frames * code.BlockLength * code.ChainLength <= MaxExpansion * Message.Symbols;
+    }
+
     public byte[] ToBytes()
     {
         var bytes = new MemoryStream();
@@ -73,7 +82,8 @@ internal sealed record SpanHeader(
         int lengthAndLast = reader.Read7BitEncodedInt(), packetCount = reader.Read7BitEncodedInt();
         CodeRecipe code = CodeRecipe.Read(reader);
         var (symbols, rest) = Math.DivRem(reader.BaseStream.Length - reader.BaseStream.Position, sizeof(uint));
-        return new(file, offset, tag, lengthAndLast >> 1, (lengthAndLast & 1) == 1, packetCount, rest == 0 ? (int)symbols : 0, code);
+        bool isLast = (lengthAndLast & 1) == 1;
+        return new(file, offset, tag, lengthAndLast >> 1, isLast, packetCount, rest == 0 ? (int)symbols : 0, code);
     }
 
     private bool IsWithinLimits() =>

@@ -33,27 +33,33 @@ internal sealed class SpanPlanner
 
         _options = options;
         Ensemble ensemble = options.Ensemble;
-        Require.InRange(options.BlockLength, MinBlockLength, CodeRecipe.MaxBlockLength, "The block length of a protected file", "blockLength");
-        int blocks = ensemble.RequireChainLength(options.ChainLength ?? DefaultChainLength(ensemble), CoupledCode.MaxChainLength);
-        _maxChainLength = Math.Min(blocks, CodeRecipe.MaxFrameSize / options.BlockLength);
+        int blockLength = options.BlockLength;
+        Require.InRange(blockLength, MinBlockLength, CodeRecipe.MaxBlockLength, "The block length of a protected file");
+        int blocks = ensemble.RequireChainLength(
+            options.ChainLength ?? DefaultChainLength(ensemble), CoupledCode.MaxChainLength);
+        _maxChainLength = Math.Min(blocks, CodeRecipe.MaxFrameSize / blockLength);
         if (_maxChainLength < 2 * ensemble.Memory)
         {
             throw Require.OutOfRange(
-                "memory", $"With K = {options.BlockLength}, m may be at most {_maxChainLength / 2} in a protected file, not {ensemble.Memory}.");
+                "memory",
+                $"With K = {blockLength}, a file allows m up to {_maxChainLength / 2}, not {ensemble.Memory}.");
         }
 
-        CoupledCode largest = Recipe(ensemble, options.BlockLength, _maxChainLength).Draw();
-        long size = Math.Max(largest.CodewordLength, largest.BlockLength * largest.ChainLength);
-        if (size > MaxExpansion * largest.InformationLength)
+        var largest = new CoupledCode(
+            ensemble, blockLength, _maxChainLength, options.Interleaver, tails: options.HasTails);
+        double rate = Math.Min(largest.Rate, ensemble.Rate);
+        double inputShare = (double)largest.InformationLength / (blockLength * _maxChainLength);
+        if (Math.Min(rate, Math.Min(inputShare, ensemble.InformationShare)) < 1.0 / MaxExpansion)
         {
             throw Require.OutOfRange(
-                "rate", $"{largest} carries too little: a protected file needs information in 1/{MaxExpansion} of the inputs and code bits.");
+                "rate",
+                $"A file needs information in 1/{MaxExpansion} of a code's inputs and outputs; {largest} has less.");
         }
 
-        SpanLength = (int)(SpanHeader.MaxLength / 2 * Math.Min(1, 4 * largest.Rate));
+        SpanLength = (int)(SpanHeader.MaxLength / 2 * Math.Min(1, 4 * rate));
     }
 
-    /// <summary>The content of every span but the last, which takes up to twice as much so as never to be short.</summary>
+    /// <summary>The content of every span but the last, which takes up to twice as much.</summary>
     public int SpanLength { get; }
 
     public SpanPlan Plan(int length)
@@ -101,32 +107,36 @@ internal sealed class SpanPlanner
         return Math.Clamp(Reserve * (Deviation((double)symbols / packetSymbols) - large), 0, 1);
     }
 
-    // The fewest frames, then the fewest blocks, then the shortest blocks that hold the message. A small message gets
-    // a short chain of short blocks, with no more memory than that chain can use.
     private (CodeRecipe Recipe, CoupledCode Code) Fit(int symbols, double rho)
     {
+        // A small message gets a short chain of short blocks, with no more memory than that chain can use.
         Ensemble asked = _options.Ensemble;
         int scale = Math.Max(1, (int)Math.Sqrt(symbols) / 8);
         Ensemble ensemble = CodeRecipe.Storable(asked, asked.Lambda, Math.Min(asked.Memory, scale), rho);
-        int frames = DivideUp(symbols, _options.BlockLength * Capacity(ensemble, _maxChainLength));
-        int perFrame = DivideUp(symbols, frames);
-        double padding = (_maxChainLength * ensemble.InformationShare) - Capacity(ensemble, _maxChainLength);
-        int blocks = DivideUp(((double)perFrame / _options.BlockLength) + padding, ensemble.InformationShare);
-        blocks = Math.Min(ensemble.Memory == 0 ? blocks : Math.Max(blocks, Math.Max(scale, 2 * ensemble.Memory)), _maxChainLength);
+        int fewestBlocks = ensemble.Memory == 0 ? 1 : Math.Max(scale, 2 * ensemble.Memory);
 
-        double capacity = Capacity(ensemble, blocks);
-        for (int blockLength = DivideUp(perFrame, capacity); ;)
+        // Rounding to whole bits can leave the frames a little short, and one frame more would be a waste.
+        for (int spare = 0; ; spare = (2 * spare) + 1 + (symbols >> 12))
         {
-            CodeRecipe recipe = Recipe(ensemble, Allowed(blockLength), blocks);
+            var (recipe, frames) = Shape(ensemble, symbols + spare, fewestBlocks);
             CoupledCode code = recipe.Draw();
-            if (code.InformationLength >= perFrame || code.BlockLength == _options.BlockLength)
+            if (frames * code.InformationLength >= symbols)
             {
                 return (recipe, code);
             }
-
-            // Rounding to whole bits left the frame a little short.
-            blockLength = code.BlockLength + DivideUp(perFrame - code.InformationLength, capacity);
         }
+    }
+
+    // The fewest frames, then the fewest blocks, then the shortest blocks that hold the symbols.
+    private (CodeRecipe Recipe, int Frames) Shape(Ensemble ensemble, int symbols, int fewestBlocks)
+    {
+        double longest = Capacity(ensemble, _maxChainLength);
+        double padding = (_maxChainLength * ensemble.InformationShare) - longest;
+        int frames = DivideUp(symbols, _options.BlockLength * longest);
+        double perFrame = (double)symbols / frames;
+        int blocks = DivideUp((perFrame / _options.BlockLength) + padding, ensemble.InformationShare);
+        blocks = Math.Min(Math.Max(blocks, fewestBlocks), _maxChainLength);
+        return (Recipe(ensemble, Allowed(DivideUp(perFrame, Capacity(ensemble, blocks))), blocks), frames);
     }
 
     private int Allowed(int blockLength)
@@ -140,9 +150,6 @@ internal sealed class SpanPlanner
         // A block too short to share a bit with each neighbour shares none.
         double lambda = ensemble.Lambda * blockLength < ensemble.Memory ? 0 : ensemble.Lambda;
         ensemble = CodeRecipe.Storable(ensemble, lambda, ensemble.Memory, ensemble.Rho);
-        return new CodeRecipe(ensemble, blockLength, chainLength, _options.Interleaver, _options.Seed, _options.HasTails);
+        return new(ensemble, blockLength, chainLength, _options.Interleaver, _options.Seed, _options.HasTails);
     }
 }
-
-/// <summary>How one span is coded and packed.</summary>
-internal sealed record SpanPlan(CodeRecipe Recipe, CoupledCode Code, int PacketCount, int PacketSymbols);

@@ -32,7 +32,7 @@ internal sealed class SymbolDecoder : IChain
         _turbo = new SymbolTurboDecoder(layout.Component, layout.LinksParity);
         _hasWork = new bool[GroupsOf(FramesAtOnce(layout) * layout.ChainLength)];
         _groups = new BitRows(_hasWork.Length * 2 * _turbo.LayerRows);
-        _cellOf = [.. Enumerable.Range(0, layout.Component.WordLength).Select(position => _turbo.RowOf(position) * GroupSize)];
+        _cellOf = [.. Enumerable.Range(0, layout.Component.WordLength).Select(at => _turbo.RowOf(at) * GroupSize)];
         _layerCells = _turbo.LayerRows * GroupSize;
     }
 
@@ -43,7 +43,8 @@ internal sealed class SymbolDecoder : IChain
     /// <returns>False if the symbols contradict the code.</returns>
     public bool TryDecode(Symbols codewords, Symbols information, CancellationToken cancellationToken)
     {
-        int length = _layout.ChainLength, k = (int)_layout.InformationStart(length), n = (int)_layout.CodewordStart(length);
+        int length = _layout.ChainLength;
+        int k = (int)_layout.InformationStart(length), n = (int)_layout.CodewordStart(length);
         _blocks = codewords.Length / n * length;
         _visitsLeft = (long)MaxVisitsPerBlock * _blocks;
         _groups.All.Fill(Row.AllBitsSet);
@@ -80,7 +81,8 @@ internal sealed class SymbolDecoder : IChain
         {
             for (int source = Math.Max(0, first - distance); source < end; source++)
             {
-                if ((source >= first || source + distance < end) && (source % _layout.ChainLength) + distance < _layout.ChainLength)
+                bool inFrame = (source % _layout.ChainLength) + distance < _layout.ChainLength;
+                if (inFrame && (source >= first || source + distance < end))
                 {
                     Exchange(source, distance);
                 }
@@ -132,7 +134,8 @@ internal sealed class SymbolDecoder : IChain
         uint newsForEarlier = 0, newsForLater = 0;
         for (int layer = 0; layer < 2; layer++)
         {
-            Span<uint> earlier = Cells(block)[(layer * _layerCells)..], later = Cells(block + distance)[(layer * _layerCells)..];
+            Span<uint> earlier = Cells(block)[(layer * _layerCells)..];
+            Span<uint> later = Cells(block + distance)[(layer * _layerCells)..];
             for (int i = 0; i < sources.Length; i++)
             {
                 ref uint source = ref earlier[_cellOf[sources[i]]], target = ref later[_cellOf[targets[i]]];

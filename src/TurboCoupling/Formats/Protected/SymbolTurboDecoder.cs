@@ -43,7 +43,9 @@ internal sealed class SymbolTurboDecoder
             return ((position < _code.LowerParityStart ? position / k : 3) * _steps) + (position % k);
         }
 
-        var (plane, tail) = position < _code.LowerTailStart ? (0, position - _code.UpperTailStart) : (2, position - _code.LowerTailStart);
+        var (plane, tail) = position < _code.LowerTailStart
+            ? (0, position - _code.UpperTailStart)
+            : (2, position - _code.LowerTailStart);
         return ((plane + (tail % 2)) * _steps) + k + (tail / 2);
     }
 

@@ -17,7 +17,7 @@ public static class InterleaverFile
         {
             return values[0] == 1
                 ? FromValues(values[2..], first: 0)
-                : throw BadData.Because($"The file holds {values[0]} interleavers in AFF3CT's layout; a code takes one.");
+                : throw BadData.Because($"The file holds {values[0]} interleavers for AFF3CT; a code takes one.");
         }
 
         return FromValues(values, first: values.Contains(0) ? 0 : 1);
@@ -33,7 +33,8 @@ public static class InterleaverFile
     {
         if (values.Length is 0 or > CoupledCode.MaxBlockLength)
         {
-            throw BadData.Because($"An interleaver has 1 to {CoupledCode.MaxBlockLength} indices, not {values.Length}.");
+            throw BadData.Because(
+                $"An interleaver has 1 to {CoupledCode.MaxBlockLength} indices, not {values.Length}.");
         }
 
         int last = first + values.Length - 1;
@@ -44,14 +45,15 @@ public static class InterleaverFile
             if (!float.IsInteger(value) || value < first || value > last)
             {
                 throw BadData.Because(
-                    $"Index {value} (entry {entry}) is not a whole number from {first} to {last}, as {values.Length} indices must be.");
+                    $"Index {value} (entry {entry} of {values.Length}) is not a whole number from {first} to {last}.");
             }
 
             int index = indices[entry - 1] = (int)value - first;
             if (entryOf[index] > 0)
             {
                 throw BadData.Because(
-                    $"Index {value} appears twice, as entries {entryOf[index]} and {entry}; each of {first} to {last} must appear once.");
+                    $"Index {value} appears twice, as entries {entryOf[index]} and {entry}.",
+                    "An interleaver has each index once.");
             }
 
             entryOf[index] = entry;

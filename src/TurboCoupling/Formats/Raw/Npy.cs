@@ -25,7 +25,7 @@ internal static partial class Npy
         if ((Int128)rows * columns * size != file.Length)
         {
             throw BadData.Because(
-                $"The .npy header promises {(Int128)rows * columns} values of {size} bytes, but {file.Length} bytes follow it.");
+                $"The .npy header promises {(Int128)rows * columns * size} bytes, but {file.Length} follow it.");
         }
 
         bool bigEndian = type.Groups["order"].Value == ">", byColumns = FortranOrder().IsMatch(header);
@@ -57,7 +57,7 @@ internal static partial class Npy
     {
         if (!file.StartsWith(Signature))
         {
-            throw BadData.Because($"This is not a .npy file; numpy.save writes one, and numpy.savez and tofile do not.");
+            throw BadData.Because($"This is not a .npy file; numpy.save writes one, but savez and tofile do not.");
         }
 
         var (start, length) = file[Signature.Length..] switch
@@ -80,7 +80,8 @@ internal static partial class Npy
     private static (long Rows, long Columns) ReadShape(string header)
     {
         Match shape = ShapeField().Match(header);
-        long[] axes = [.. shape.Groups["axis"].Captures.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
+        CaptureCollection lengths = shape.Groups["axis"].Captures;
+        long[] axes = [.. lengths.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
         return axes.Where(axis => axis != 1).ToArray() switch
         {
             _ when !shape.Success => throw BadData.Because($"The .npy header gives no shape."),
@@ -105,7 +106,8 @@ internal static partial class Npy
         "f4" => BinaryPrimitives.ReadSingleLittleEndian,
         "f8" => bytes => (float)BinaryPrimitives.ReadDoubleLittleEndian(bytes),
         _ => throw BadData.Because(
-            $"The array's type is '{(type.Length == 0 ? "structured" : type)}'; save bool, integers or floats of up to 64 bits."),
+            $"The array's type is '{(type.Length == 0 ? "structured" : type)}'.",
+            "Save bool, integers or floats of up to 64 bits."),
     };
 
     [GeneratedRegex("""['"]descr['"]\s*:\s*['"](?<order>[<>|=]?)(?<type>\w{1,8})""")]

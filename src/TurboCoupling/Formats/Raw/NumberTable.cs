@@ -24,6 +24,7 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
     private bool Counts(int length, int stride)
     {
         float[] values = Values;
-        return length > 2 && values[0] is 0 or 1 && Enumerable.Range(0, length).All(i => values[i * stride] == values[0] + i);
+        return length > 2 && values[0] is 0 or 1
+            && Enumerable.Range(0, length).All(i => values[i * stride] == values[0] + i);
     }
 }

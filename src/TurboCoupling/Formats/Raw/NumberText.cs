@@ -104,7 +104,8 @@ internal sealed partial class NumberText
         NumberTable table = new NumberTable([.. values], columns ?? 0).WithoutRowNumbers();
         return commas == Commas.Ambiguous && table.Columns != 1
             ? throw BadData.Because(
-                $"Line {example.Number}: '{Quote(Content(example))}' may be two values or one with a decimal comma. Save the file as one column with decimal points, or as one row.")
+                $"Line {example.Number}: '{Quote(Content(example))}' may be two values or have a decimal comma.",
+                "Save the file as one column with decimal points, or as one row.")
             : table;
     }
 

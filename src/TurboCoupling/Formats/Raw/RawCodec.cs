@@ -12,7 +12,8 @@ public static class RawCodec
     {
         ArgumentNullException.ThrowIfNull(code);
         int frames = CountFrames(information.Length, code.InformationLength, nameof(information));
-        long length = Require.InRange(frames * code.CodewordLength, 0, WholeFile.MaxLength, "The number of code bits", nameof(information));
+        long length = frames * code.CodewordLength;
+        Require.InRange(length, 0, WholeFile.MaxLength, "The number of code bits", nameof(information));
         byte[] codewords = new byte[length];
         int n = (int)code.CodewordLength, k = (int)code.InformationLength;
         for (int frame = 0; frame < frames; frame++)
@@ -48,7 +49,7 @@ public static class RawCodec
         {
             return channel is null
                 ? DecodeLlrs(code, received.Llrs.Span, options, cancellationToken)
-                : throw Require.Invalid(nameof(channel), $"A crossover probability applies to bits, and these are LLRs.");
+                : throw Require.Invalid(nameof(channel), $"A crossover probability applies to bits, not to LLRs.");
         }
 
         if (channel is null && TryDecodeErasures(code, received.Bits.Span, options, cancellationToken) is { } result)
@@ -59,7 +60,8 @@ public static class RawCodec
         SymmetricChannel assumed = channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8));
         float[] meanings = [(float)assumed.Reliability, (float)-assumed.Reliability, 0];
         float[] llrs = Array.ConvertAll(received.Bits.ToArray(), bit => meanings[bit]);
-        return DecodeLlrs(code, llrs, options, cancellationToken) with { AssumedChannel = channel is null ? assumed : null };
+        RawDecodingResult soft = DecodeLlrs(code, llrs, options, cancellationToken);
+        return soft with { AssumedChannel = channel is null ? assumed : null };
     }
 
     private static int CountFrames(int length, long frameLength, string name) =>
@@ -77,7 +79,8 @@ public static class RawCodec
         {
             for (int frame = 0; frame < frames; frame++)
             {
-                failed += Math.Sign(decoder.Decode(received.Slice(frame * n, n), bits.AsSpan(frame * k, k), cancellationToken));
+                Span<byte> information = bits.AsSpan(frame * k, k);
+                failed += decoder.Decode(received.Slice(frame * n, n), information, cancellationToken) > 0 ? 1 : 0;
             }
         }
         catch (InvalidDataException)
@@ -99,7 +102,8 @@ public static class RawCodec
 
         // With a wrong code or sign a decoder can still converge, but half of the parity then disagrees. The limit
         // lies between that and the most errors that the rate can bear, with room for chance in short frames.
-        double limit = ((SymmetricChannel.WithCapacity(code.Rate).Crossover + ((1 - code.Rate) / 2)) / 2) + (0.5 / Math.Sqrt(n));
+        double bearable = SymmetricChannel.WithCapacity(code.Rate).Crossover, unrelated = (1 - code.Rate) / 2;
+        double limit = ((bearable + unrelated) / 2) + (0.5 / Math.Sqrt(n));
         for (int frame = 0; frame < frames; frame++)
         {
             bool trusted = results[frame].Converged
@@ -107,7 +111,7 @@ public static class RawCodec
             failed += trusted ? 0 : 1;
         }
 
-        return new RawDecodingResult { Bits = bits, Frames = frames, FailedFrames = failed };
+        return new RawDecodingResult { Bits = bits, Frames = frames, FailedFrames = failed, IsSoft = true };
     }
 
     private static double Disagreement(ReadOnlySpan<byte> codeword, ReadOnlySpan<float> llrs)

@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>How a file stores bare bits or LLRs for other tools.</summary>
 public enum RawFormat
 {
-    /// <summary><c>.txt</c> or <c>.csv</c>: numbers as text, written one to a line, with <c>?</c> for an erasure.</summary>
+    /// <summary><c>.txt</c> or <c>.csv</c>: numbers, written one to a line, with <c>?</c> for an erasure.</summary>
     Text,
 
     /// <summary><c>.npy</c>: a NumPy array. Bits are written as uint8 with 2 for an erasure, LLRs as float32.</summary>

@@ -9,9 +9,9 @@ public static class RawReader
     /// <summary>Reads information bits.</summary>
     /// <param name="stream">The file.</param>
     /// <param name="format">Its format.</param>
-    /// <param name="frameLength">The bits in a frame; any number if null, the padding of a packed file included.</param>
+    /// <param name="frameLength">The bits in a frame. If null, any number is read, padding included.</param>
     /// <returns>Bits, one to a byte.</returns>
-    /// <exception cref="InvalidDataException">The file is malformed, holds other values or has a wrong length.</exception>
+    /// <exception cref="InvalidDataException">The file is malformed, or has other values or a wrong length.</exception>
     public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength = null)
     {
         float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: true);
@@ -26,7 +26,7 @@ public static class RawReader
     /// </summary>
     /// <param name="stream">The file.</param>
     /// <param name="format">Its format.</param>
-    /// <param name="frameLength">The values in a frame; any number if null, the padding of a packed file included.</param>
+    /// <param name="frameLength">The values in a frame. If null, any number is read, padding included.</param>
     /// <param name="llrSign">Declares that the file holds LLRs, and their sign. By default positive means 0.</param>
     /// <returns>Bits or LLRs.</returns>
     /// <exception cref="InvalidDataException">The file is malformed or ambiguous, or has a wrong length.</exception>
@@ -34,11 +34,11 @@ public static class RawReader
         Stream stream, RawFormat format, long? frameLength = null, LlrSign? llrSign = null)
     {
         float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: false);
-        if (Array.TrueForAll(values, value => value is 0 or 1 or Bit.Erased or float.NaN) && !IsErasedWord(values, format))
+        if (Array.TrueForAll(values, IsBitOrErasure) && !IsErasedWord(values, format))
         {
             return llrSign is null
                 ? new ReceivedValues(Array.ConvertAll(values, value => float.IsNaN(value) ? Bit.Erased : (byte)value))
-                : throw BadData.Because($"The file holds only 0, 1 and erasures: bits, to which an LLR sign does not apply.");
+                : throw BadData.Because($"The file holds only 0, 1 and erasures, so an LLR sign does not apply.");
         }
 
         RequireLlrs(values, format, declared: llrSign is not null);
@@ -52,30 +52,35 @@ public static class RawReader
             : new ReceivedValues(values);
     }
 
+    private static bool IsBitOrErasure(float value) => value is 0 or 1 or Bit.Erased or float.NaN;
+
     // RawWriter gives an erasure in floats the LLR −0, so that a word of nothing else differs from the zero word.
     private static bool IsErasedWord(float[] values, RawFormat format) =>
         format == RawFormat.F32 && Array.TrueForAll(values, value => value == 0 && float.IsNegative(value));
 
     private static void RequireLlrs(float[] values, RawFormat format, bool declared)
     {
-        int other = Array.FindIndex(values, value => value is not (0 or 1 or Bit.Erased or float.NaN));
+        int other = Array.FindIndex(values, value => !IsBitOrErasure(value));
         if (Array.FindIndex(values, float.IsNaN) is >= 0 and int missing)
         {
             throw BadData.Because(
-                $"Index {missing} holds ? or NaN, which marks an erasure among bits, but index {other} holds {values[other]}, which is no bit. Among LLRs an erasure is 0.");
+                $"Index {missing} holds ? or NaN, but the file is not one of bits: index {other} is {values[other]}.",
+                "An LLR must be a number, and is 0 for an erasure.");
         }
 
-        // Real LLRs take both signs. Small whole numbers that do not are more likely bits with a slip in them.
-        if (format == RawFormat.Unpacked || (!declared && other >= 0 && values.Contains(0) && values.Contains(1)
-            && Array.TrueForAll(values, value => value >= 0 && float.IsInteger(value))))
+        // Real LLRs take both signs. Zeros and ones among whole numbers that do not are bits with a slip in them.
+        bool unsure = !declared && other >= 0 && values.Contains(0);
+        if (format == RawFormat.Unpacked
+            || (unsure && values.Contains(1) && values.All(value => value >= 0 && float.IsInteger(value))))
         {
             throw BadData.Because($"A bit must be 0, 1 or an erasure, but index {other} holds {values[other]}.");
         }
 
-        if (!declared && values.Contains(0) && Array.TrueForAll(values, value => value is 0 or 1 or -1) && other >= 0)
+        if (unsure && values.All(value => value is 0 or 1 or -1))
         {
             throw BadData.Because(
-                $"The file holds only 0, 1 and -1, so either -1 marks erased bits or 0 marks erased LLRs. Write erased bits as ?, or state the LLR sign.");
+                $"The file holds only 0, 1 and -1, so either -1 marks erased bits or 0 marks erased LLRs.",
+                "Write erased bits as ?, or state the LLR sign.");
         }
     }
 

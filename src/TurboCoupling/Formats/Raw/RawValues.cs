@@ -7,7 +7,7 @@ internal static class RawValues
 {
     /// <summary>Reads the values, without the padding of a packed file.</summary>
     /// <param name="stream">The file.</param>
-    /// <param name="format">Its format. A NumPy array is recognised in place of text too, as it may come by pipe.</param>
+    /// <param name="format">Its format. A NumPy array is accepted in place of text, as it may come by pipe.</param>
     /// <param name="frameLength">The values in a frame, if known.</param>
     /// <param name="zeroPadding">Whether padding other than zeros is an error, since it might be data.</param>
     public static float[] Read(Stream stream, RawFormat format, long? frameLength, bool zeroPadding)
@@ -37,13 +37,14 @@ internal static class RawValues
         if (table.Values.Length % frame != 0)
         {
             throw BadData.Because(
-                $"Expected {frame} values for a frame of this code, or a multiple for several, but found {table.Values.Length}.");
+                $"Expected {frame} values for a frame of this code, or a multiple, but found {table.Values.Length}.");
         }
 
         if (table.Columns > 1 && table.Columns % frame != 0 && table.Rows % frame == 0)
         {
             throw BadData.Because(
-                $"The table has {table.Rows} rows and {table.Columns} columns, but is read row by row. Transpose it, or keep only the column of values.");
+                $"The table has {table.Rows} rows and {table.Columns} columns, but is read row by row.",
+                "Transpose it, or keep only the column of values.");
         }
     }
 
@@ -68,25 +69,26 @@ internal static class RawValues
         long padding = 8L * file.Length % frame, length = (8L * file.Length) - padding;
         if (length > WholeFile.MaxLength)
         {
-            throw BadData.Because($"The file is too large: it is read whole, so it may hold {WholeFile.MaxLength} bits at most.");
+            throw BadData.Because($"The file is read whole, so it may hold {WholeFile.MaxLength} bits at most.");
         }
 
-        if (frame >= 8 && file.Length % frame == 0 && file.Contains((byte)1) && !file.ContainsAnyExcept((byte)0, (byte)1))
+        bool onlyBits = file.Contains((byte)1) && !file.ContainsAnyExcept((byte)0, (byte)1);
+        if (onlyBits && frame >= 8 && file.Length % frame == 0)
         {
             throw BadData.Because(
-                $"Every byte is 0 or 1, so the bits seem to be one to a byte rather than packed. Name such a file .u8.");
+                $"Every byte is 0 or 1, so the bits seem to be one to a byte, not packed.", "Name such a file .u8.");
         }
 
         if (padding >= 8)
         {
             throw BadData.Because(
-                $"Expected {frame} bits ({(frame + 7) / 8} bytes) for a frame of this code, or a multiple for several, but found {8L * file.Length} ({file.Length} bytes).");
+                $"Expected {frame} bits ({(frame + 7) / 8} bytes), or a multiple, but found {file.Length} bytes.");
         }
 
         if (zeroPadding && padding > 0 && (file[^1] & ((1 << (int)padding) - 1)) != 0)
         {
             throw BadData.Because(
-                $"The last {padding} bits lie beyond the frames of {frame} bits and would be lost; padding must be zero.");
+                $"The last {padding} bits lie beyond the frames of {frame} and would be lost; padding must be zero.");
         }
 
         float[] values = new float[length];

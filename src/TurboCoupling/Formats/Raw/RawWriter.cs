@@ -12,7 +12,7 @@ public static class RawWriter
     /// <param name="stream">The file.</param>
     /// <param name="format">Its format.</param>
     /// <param name="bits">0, 1 or <see cref="Bit.Erased"/>, one to a byte.</param>
-    /// <exception cref="ArgumentException">A value is not a bit, or is an erasure that the format cannot hold.</exception>
+    /// <exception cref="ArgumentException">A value is no bit, or an erasure that the format cannot hold.</exception>
     public static void WriteBits(Stream stream, RawFormat format, ReadOnlySpan<byte> bits)
     {
         ArgumentNullException.ThrowIfNull(stream);
@@ -27,7 +27,8 @@ public static class RawWriter
                 stream.Write(bits);
                 break;
             case RawFormat.F32:
-                float[] meanings = bits.Contains(Bit.Erased) ? [float.PositiveInfinity, float.NegativeInfinity, -0f] : [0, 1];
+                float[] meanings =
+                    bits.Contains(Bit.Erased) ? [float.PositiveInfinity, float.NegativeInfinity, -0f] : [0, 1];
                 WriteFloats(stream, Array.ConvertAll(bits.ToArray(), bit => meanings[bit]));
                 break;
             case RawFormat.Packed when !bits.Contains(Bit.Erased):
@@ -37,7 +38,8 @@ public static class RawWriter
                 stream.Write(bits);
                 break;
             default:
-                throw Require.Invalid(nameof(format), $"Packed bits cannot hold erasures; use .txt, .csv, .npy, .f32 or .u8.");
+                throw Require.Invalid(
+                    nameof(format), $"Packed bits cannot hold erasures; use .txt, .csv, .npy, .f32 or .u8.");
         }
     }
 
@@ -65,7 +67,8 @@ public static class RawWriter
                 WriteFloats(stream, llrs);
                 break;
             default:
-                throw Require.Invalid(nameof(format), $"A file of bits cannot hold LLRs; use .txt, .csv, .npy or .f32.");
+                throw Require.Invalid(
+                    nameof(format), $"A file of bits cannot hold LLRs; use .txt, .csv, .npy or .f32.");
         }
     }
 

@@ -60,7 +60,10 @@ public sealed class ForgedFileTests
     {
         SpanHeader huge = Sample.HeaderOf(Sample.Packets(File)[0]) with
         {
-            Length = SpanHeader.MaxLength, PacketCount = 50_000, PacketSymbols = SpanHeader.MaxPacketSymbols, IsLast = false,
+            Length = SpanHeader.MaxLength,
+            PacketCount = 50_000,
+            PacketSymbols = SpanHeader.MaxPacketSymbols,
+            IsLast = false,
         };
         byte[] forged = Sample.Join(Enumerable.Range(1, 1000).Select(i => Forge(huge with { Offset = (long)i << 40 })));
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -85,10 +88,12 @@ public sealed class ForgedFileTests
     [Fact]
     public void Another_kind_of_file_is_told_from_one_that_lost_every_packet()
     {
-        FluentActions.Invoking(() => Sample.Salvage(Content)).Should().Throw<InvalidDataException>().WithMessage("*not a protected file*");
+        FluentActions.Invoking(() => Sample.Salvage(Content))
+            .Should().Throw<InvalidDataException>().WithMessage("*not a protected file*");
         Sample.Salvage([]).Report.IsComplete.Should().BeFalse();
         Sample.Salvage(File[..20]).Report.ToString().Should().Contain("no intact packet");
-        (ProtectedFile.HasPacket(File.AsSpan(1, 4096)), ProtectedFile.HasPacket(File.AsSpan(0, 20))).Should().Be((true, false));
+        ProtectedFile.HasPacket(File.AsSpan(1, 4096)).Should().BeTrue();
+        ProtectedFile.HasPacket(File.AsSpan(0, 20)).Should().BeFalse();
     }
 
     private static byte[] Reseal(byte[] packet)
@@ -99,7 +104,8 @@ public sealed class ForgedFileTests
 
     private static byte[] Forge(SpanHeader header)
     {
-        byte[] packet = [.. new byte[Packet.HeadLength], .. header.ToBytes(), .. new byte[(header.PacketSymbols + 1) * sizeof(uint)]];
+        byte[] symbolsAndChecksum = new byte[(header.PacketSymbols * sizeof(uint)) + Packet.ChecksumLength];
+        byte[] packet = [.. new byte[Packet.HeadLength], .. header.ToBytes(), .. symbolsAndChecksum];
         Packet.Seal(packet, index: 0);
         return packet;
     }

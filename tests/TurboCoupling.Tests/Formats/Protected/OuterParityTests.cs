@@ -15,7 +15,8 @@ public sealed class OuterParityTests
             uint[] sent = [.. Gen.UInt.Uniform.Array[data].Generate(random, null, out _), .. new uint[parity.Length]];
             parity.Encode(sent);
             bool few = trial % 2 == 0;
-            int[] lost = (few ? Gen.Int[0, data - 1].Array[3] : Gen.Int[0, sent.Length - 1].Array[4, 40]).Generate(random, null, out _);
+            Gen<int[]> positions = few ? Gen.Int[0, data - 1].Array[3] : Gen.Int[0, sent.Length - 1].Array[4, 40];
+            int[] lost = positions.Generate(random, null, out _);
             bool[] erased = [.. sent.Select((_, i) => lost.Contains(i))];
             uint[] symbols = [.. sent.Select((symbol, i) => erased[i] ? 0 : symbol)];
 
@@ -29,7 +30,8 @@ public sealed class OuterParityTests
     [Fact]
     public void It_removes_the_floor_of_the_papers_code_with_a_random_interleaver()
     {
-        var options = new ProtectionOptions { Ensemble = Ensemble.Pic(0.25).WithRate(0.5), Interleaver = Interleaver.Random };
+        Ensemble paper = Ensemble.Pic(0.25).WithRate(0.5);
+        var options = new ProtectionOptions { Ensemble = paper, Interleaver = Interleaver.Random };
         byte[] content = Sample.Content(300_000), file = Sample.Protect(content, options);
         for (int seed = 0; seed < 5; seed++)
         {

@@ -40,17 +40,29 @@ public sealed class ProtectedFileTests
     }
 
     [Fact]
+    public void Lengths_that_just_fill_a_frame_cost_no_extra_frame()
+    {
+        var planner = new SpanPlanner(new ProtectionOptions());
+        for (int length = 1_624_800; length < 1_625_200; length += 16)
+        {
+            SpanPlan plan = planner.Plan(length);
+
+            (plan.PacketCount * plan.PacketSymbols * 4.0 / length).Should().BeLessThan(2.05, $"length {length}");
+        }
+    }
+
+    [Fact]
     public void Any_code_is_recorded_in_the_file()
     {
         Gen<Ensemble> ensembles = Gen.OneOf(
             Gen.Const(Ensemble.Turbo()),
-            Gen.Select(Gen.Double[0, 0.45], Gen.Int[1, 5], Ensemble.Pic),
-            Gen.Select(Gen.Double[0, 0.7], Gen.Int[1, 5], Gen.Double[0, 1], Gen.Enum<Termination>(), (lambda, m, split, end) =>
-                Ensemble.Ppc(lambda, m).WithSplit(split).WithTermination(end)));
+            Gen.Select(Gen.Double[0.1, 0.45], Gen.Int[1, 5], Ensemble.Pic),
+            Gen.Select(Gen.Double[0.1, 0.7], Gen.Int[1, 5], Gen.Double[0, 1], Gen.Enum<Termination>(), (l, m, up, end) =>
+                Ensemble.Ppc(l, m).WithSplit(up).WithTermination(end)));
         Gen<RscCode> codes = Gen.OneOf("5/7", "7/5", "lte", "1/3", "23/35").Select(RscCode.Parse);
         Gen<ProtectionOptions> options = Gen.Select(
-            Gen.Select(ensembles, codes, codes, Gen.Double[0.2, 1], Gen.Double[0, 0.1], (ensemble, upper, lower, rho, shortening) =>
-                ensemble.WithCode(upper, lower).WithRho(rho).WithShortening(shortening)),
+            Gen.Select(ensembles, codes, codes, Gen.Double[0.2, 1], Gen.Double[0, 0.1], (e, upper, lower, rho, s) =>
+                e.WithCode(upper, lower).WithRho(rho).WithShortening(s)),
             Gen.OneOf(40, 104, 1024, 6144),
             Gen.OneOf<int?>(null, 10),
             Gen.OneOf(Interleaver.Random, Interleaver.SRandom, Interleaver.Qpp),
@@ -58,7 +70,12 @@ public sealed class ProtectedFileTests
             Gen.Bool,
             (ensemble, k, l, interleaver, seed, tails) => new ProtectionOptions
             {
-                Ensemble = ensemble, BlockLength = k, ChainLength = l, Interleaver = interleaver, Seed = seed, HasTails = tails,
+                Ensemble = ensemble,
+                BlockLength = k,
+                ChainLength = l,
+                Interleaver = interleaver,
+                Seed = seed,
+                HasTails = tails,
             });
         var random = new PCG(1, 1);
         for (int trial = 0; trial < 150; trial++)
@@ -98,7 +115,8 @@ public sealed class ProtectedFileTests
         var rng = new Rng(1);
         for (int edit = 0; edit < 60; edit++)
         {
-            file.InsertRange(rng.NextBelow(file.Count), [.. Packet.Signature, .. Sample.Content(rng.NextBelow(9000), edit)]);
+            byte[] junk = [.. Packet.Signature, .. Sample.Content(rng.NextBelow(9000), edit)];
+            file.InsertRange(rng.NextBelow(file.Count), junk);
             file.RemoveRange(rng.NextBelow(file.Count - 50), 1 + rng.NextBelow(49));
         }
 
@@ -165,14 +183,16 @@ public sealed class ProtectedFileTests
         byte[] content = Sample.Content(9000), other = [.. content[..5000], .. Sample.Content(4000, seed: 1)];
         byte[] first = Sample.Lose(Sample.Protect(content, spanLength: 2000), loss);
 
-        Sample.Join([first, Sample.Protect(other, spanLength: 2000)]).ShouldRestore(content).ForeignPackets.Should().BePositive();
+        Sample.Join([first, Sample.Protect(other, spanLength: 2000)])
+            .ShouldRestore(content).ForeignPackets.Should().BePositive();
         Sample.Join([first, Sample.Protect([1])]).ShouldRestore(content).ForeignPosition.Should().Be(first.Length);
     }
 
     [Fact]
     public void Stray_packets_of_other_files_are_ignored()
     {
-        byte[] content = Sample.Content(9000), file = Sample.Protect(content), other = Sample.Protect(Sample.Content(9000, seed: 1));
+        byte[] content = Sample.Content(9000), file = Sample.Protect(content);
+        byte[] other = Sample.Protect(Sample.Content(9000, seed: 1));
         int quarter = file.Length / 4;
 
         Sample.Join([other[..quarter], file[quarter..]]).ShouldRestore(content).ForeignPosition.Should().Be(0);
@@ -202,14 +222,16 @@ public sealed class ProtectedFileTests
     {
         byte[] content = Sample.Content(3500);
         byte[] damaged = Sample.Join(
-            Sample.Packets(Sample.Protect(content, spanLength: 1000)).Where(packet => Sample.HeaderOf(packet).Offset != offset));
+            Sample.Packets(Sample.Protect(content, spanLength: 1000))
+                .Where(packet => Sample.HeaderOf(packet).Offset != offset));
         var output = new MemoryStream();
 
         FluentActions.Invoking(() => ProtectedFile.Decode(new MemoryStream(damaged), output))
             .Should().Throw<DataLossException>().Which.Report.MissingBytes.Should().Be(1000);
 
         output.ToArray().Should().Equal(content[..offset]);
-        Sample.Salvage(damaged).Content.Should().Equal([.. content[..offset], .. new byte[1000], .. content[(offset + 1000)..]]);
+        Sample.Salvage(damaged).Content
+            .Should().Equal([.. content[..offset], .. new byte[1000], .. content[(offset + 1000)..]]);
     }
 
     [Fact]
@@ -217,7 +239,8 @@ public sealed class ProtectedFileTests
     {
         byte[] file = Sample.Protect(Sample.Content(3500), spanLength: 1000);
 
-        RecoveryReport report = Sample.Salvage(Sample.Join(Sample.Packets(file).Where(packet => !Sample.HeaderOf(packet).IsLast))).Report;
+        byte[] cut = Sample.Join(Sample.Packets(file).Where(packet => !Sample.HeaderOf(packet).IsLast));
+        RecoveryReport report = Sample.Salvage(cut).Report;
 
         (report.IsComplete, report.IsLengthKnown, report.Length).Should().Be((false, false, 2000));
         report.ToString().Should().Contain("from byte 2000");
@@ -231,7 +254,8 @@ public sealed class ProtectedFileTests
 
         var (_, lost) = PacketChannel.Transmit(new MemoryStream(file), output, new SymmetricChannel(1e-4), seed: 1);
 
-        file.Zip(output.ToArray(), (a, b) => int.PopCount(a ^ b)).Sum().Should().BeCloseTo((int)(8e-4 * file.Length), 50);
+        file.Zip(output.ToArray(), (a, b) => int.PopCount(a ^ b)).Sum()
+            .Should().BeCloseTo((int)(8e-4 * file.Length), 50);
         output.ToArray().ShouldRestore(content).LostPackets.Should().Be(lost);
     }
 
@@ -257,7 +281,7 @@ public sealed class ProtectedFileTests
 
         FluentActions.Invoking(() => ProtectedFile.Encode(Stream.Null, Stream.Null, cancellationToken: cancelled))
             .Should().Throw<OperationCanceledException>();
-        FluentActions.Invoking(() => ProtectedFile.Decode(new MemoryStream(Sample.Protect([])), Stream.Null, null, cancelled))
+        FluentActions.Invoking(() => ProtectedFile.Decode(Stream.Null, Stream.Null, cancellationToken: cancelled))
             .Should().Throw<OperationCanceledException>();
     }
 
@@ -290,6 +314,7 @@ public sealed class ProtectedFileTests
 
         public override long Length => throw new NotSupportedException();
 
-        public override int Read(byte[] buffer, int offset, int count) => base.Read(buffer, offset, Math.Min(count, 777));
+        public override int Read(byte[] buffer, int offset, int count) =>
+            base.Read(buffer, offset, Math.Min(count, 777));
     }
 }

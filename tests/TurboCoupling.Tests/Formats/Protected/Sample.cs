@@ -12,7 +12,8 @@ internal static class Sample
     {
         var output = new MemoryStream();
         var planner = new SpanPlanner(options ?? new ProtectionOptions());
-        new ContentProtector(planner, spanLength ?? planner.SpanLength, output).Protect(new MemoryStream(content), null, default);
+        new ContentProtector(planner, spanLength ?? planner.SpanLength, output)
+            .Protect(new MemoryStream(content), null, default);
         return output.ToArray();
     }
 

@@ -19,12 +19,15 @@ public sealed class SymbolDecoderTests
         for (int trial = 0; trial < 100; trial++)
         {
             Ensemble ensemble = Ensembles[trial % Ensembles.Length];
-            int length = Math.Max(1, 2 * ensemble.Memory) + rng.NextBelow(trial % 3 == 0 ? 2 : 20), lane = rng.NextBelow(32);
+            int length = Math.Max(1, 2 * ensemble.Memory) + rng.NextBelow(trial % 3 == 0 ? 2 : 20);
+            int lane = rng.NextBelow(32);
             var code = new CoupledCode(ensemble, 60 + rng.NextBelow(100), length, seed: trial, tails: trial % 4 > 0);
             int frames = 1 + rng.NextBelow(SymbolDecoder.FramesAtOnce(code.Layout));
             var channel = new ErasureChannel((1 - code.Rate) * (0.8 + (0.2 * rng.NextDouble())));
-            byte[] received = channel.Transmit(RawCodec.Encode(code, Bit.Random(frames * (int)code.InformationLength, trial)), trial);
-            byte[] expected = [.. received.Chunk((int)code.CodewordLength).SelectMany(frame => new ErasureDecoder(code).Decode(frame))];
+            byte[] sent = RawCodec.Encode(code, Bit.Random(frames * (int)code.InformationLength, trial));
+            byte[] received = channel.Transmit(sent, trial);
+            var reference = new ErasureDecoder(code);
+            byte[] expected = [.. received.Chunk((int)code.CodewordLength).SelectMany(word => reference.Decode(word))];
             var decoded = new Symbols(new uint[expected.Length], new bool[expected.Length]);
 
             new SymbolDecoder(code.Layout).TryDecode(InLane(received, lane), decoded, default).Should().BeTrue();

@@ -15,8 +15,8 @@ public sealed class InterleaverFileTests
 
     [Theory]
     [InlineData("2 0 2 1", "Index 2 appears twice, as entries 1 and 3*")]
-    [InlineData("2 0 9 1", "Index 9 (entry 3)*from 0 to 3*")]
-    [InlineData("3 1 2.5 4", "Index 2.5 (entry 3)*from 1 to 4*")]
+    [InlineData("2 0 9 1", "Index 9 (entry 3 of 4)*from 0 to 3*")]
+    [InlineData("3 1 2.5 4", "Index 2.5 (entry 3 of 4)*from 1 to 4*")]
     [InlineData("2\n3\n0 1 2\n2 1 0", "*2 interleavers*")]
     [InlineData("# nothing", "*not 0.")]
     public void A_non_permutation_is_refused_with_the_offending_index(string text, string message) =>

@@ -5,7 +5,8 @@ public sealed class RawBinaryTests
     private static readonly string NumPyFolder = Path.Combine(AppContext.BaseDirectory, "Formats", "Fixtures", "numpy");
 
     /// <summary>Each holds the bits 0 1 1 0 0 0, as NumPy 1.24 saved them.</summary>
-    public static TheoryData<string> NumPyBitFiles => [.. Directory.GetFiles(NumPyFolder, "bits-*").Select(Path.GetFileName)];
+    public static TheoryData<string> NumPyBitFiles =>
+        [.. Directory.GetFiles(NumPyFolder, "bits-*").Select(Path.GetFileName)];
 
     [Theory]
     [MemberData(nameof(NumPyBitFiles))]
@@ -15,7 +16,8 @@ public sealed class RawBinaryTests
     [Fact]
     public void Arrays_are_written_as_numpy_writes_them()
     {
-        Write(file => RawWriter.WriteBits(file, RawFormat.Npy, [0, 1, 1, 0, 0, 0])).Should().Equal(NumPy("bits-uint8.npy").ToArray());
+        Write(file => RawWriter.WriteBits(file, RawFormat.Npy, [0, 1, 1, 0, 0, 0]))
+            .Should().Equal(NumPy("bits-uint8.npy").ToArray());
         Write(file => RawWriter.WriteLlrs(file, RawFormat.Npy, [1.5f, float.NegativeInfinity, -2]))
             .Should().Equal(NumPy("llrs-float32.npy").ToArray());
     }
@@ -64,10 +66,12 @@ public sealed class RawBinaryTests
     [InlineData(RawFormat.F32)]
     public void Llrs_come_back_exactly(RawFormat format)
     {
-        float[] llrs = [.. AwgnChannel.FromEsN0(0).Transmit(Bit.Random(99)), float.NegativeInfinity, float.MaxValue, 1e-30f];
+        float[] llrs =
+            [.. AwgnChannel.FromEsN0(0).Transmit(Bit.Random(99)), float.NegativeInfinity, float.MaxValue, 1e-30f];
         byte[] file = Write(stream => RawWriter.WriteLlrs(stream, format, llrs, LlrSign.PositiveIsOne));
 
-        RawReader.ReadReceived(new MemoryStream(file), format, null, LlrSign.PositiveIsOne).Llrs.ToArray().Should().Equal(llrs);
+        RawReader.ReadReceived(new MemoryStream(file), format, null, LlrSign.PositiveIsOne)
+            .Llrs.ToArray().Should().Equal(llrs);
     }
 
     [Fact]
@@ -76,11 +80,12 @@ public sealed class RawBinaryTests
         byte[] bits = ReferenceData.Bits("1000000011" + "0000000101");
 
         Write(file => RawWriter.WriteBits(file, RawFormat.Packed, bits)).Should().Equal(0x80, 0xC0, 0x50);
-        RawReader.ReadBits(new MemoryStream([0x80, 0xC0, 0x50]), RawFormat.Packed, frameLength: 10).Should().Equal(bits);
+        RawReader.ReadBits(new MemoryStream([0x80, 0xC0, 0x50]), RawFormat.Packed, frameLength: 10)
+            .Should().Equal(bits);
     }
 
     [Theory]
-    [InlineData(new byte[] { 0x80 }, "Expected 10 bits (2 bytes)*found 8*")]
+    [InlineData(new byte[] { 0x80 }, "Expected 10 bits (2 bytes)*found 1 bytes*")]
     [InlineData(new byte[] { 0x80, 0xC1 }, "*last 6 bits*would be lost*")]
     [InlineData(new byte[] { 1, 0, 0, 0, 0, 0, 0, 0, 1, 1 }, "*one to a byte*.u8*")]
     public void Packed_files_that_do_not_fit_are_refused(byte[] file, string message) =>

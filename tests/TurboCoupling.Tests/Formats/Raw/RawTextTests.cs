@@ -47,7 +47,8 @@ public sealed class RawTextTests
     [InlineData("1.5,-1e999,0,-2")]
     public void Llrs_are_read_with_either_sign(string text)
     {
-        RawReader.ReadReceived(Text(text), RawFormat.Text).Llrs.ToArray().Should().Equal(1.5f, float.NegativeInfinity, 0, -2);
+        RawReader.ReadReceived(Text(text), RawFormat.Text).Llrs.ToArray()
+            .Should().Equal(1.5f, float.NegativeInfinity, 0, -2);
         RawReader.ReadReceived(Text(text), RawFormat.Text, 4, LlrSign.PositiveIsOne).Llrs.Span[3].Should().Be(2);
     }
 

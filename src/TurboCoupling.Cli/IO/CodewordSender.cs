@@ -1,0 +1,35 @@
+namespace TurboCoupling.Cli;
+
+/// <summary>Sends code bits over a channel, writes what arrives to a raw file, and says what happened.</summary>
+internal sealed class CodewordSender(byte[] sent, long seed, Stream output, RawFormat format)
+{
+    public string Send(ErasureChannel channel)
+    {
+        byte[] received = channel.Transmit(sent, seed);
+        RawWriter.WriteBits(output, format, received);
+        return $"Erased {received.AsSpan().Count(Bit.Erased)} of {sent.Length} bits.";
+    }
+
+    /// <summary>Writes the bits as received, or their LLRs if the format is floats.</summary>
+    public string Send(SymmetricChannel channel)
+    {
+        float[] llrs = channel.Transmit(sent, seed);
+        byte[] received = Array.ConvertAll(llrs, llr => float.IsNegative(llr) ? (byte)1 : (byte)0);
+        if (format == RawFormat.F32)
+        {
+            RawWriter.WriteLlrs(output, format, llrs);
+        }
+        else
+        {
+            RawWriter.WriteBits(output, format, received);
+        }
+
+        return $"Flipped {sent.Where((bit, i) => bit != received[i]).Count()} of {sent.Length} bits.";
+    }
+
+    public string Send(AwgnChannel channel, LlrSign sign)
+    {
+        RawWriter.WriteLlrs(output, format, channel.Transmit(sent, seed), sign);
+        return $"Sent {sent.Length} bits at Es/N0 = {channel.EsN0Db:F3} dB, with σ = {channel.Sigma:G4}.";
+    }
+}
