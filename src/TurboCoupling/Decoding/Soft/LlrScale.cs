@@ -19,9 +19,11 @@ internal static class LlrScale
             return null;
         }
 
-        // Near its limit a code of this rate, less the erasures, sees true LLRs of about this lower quartile.
-        (double actual, double erased) = Sample(llrs);
-        double load = Math.Min(rate / (1 - erased), 1), expected = 0.25 + (load / (1.05 - load));
+        // Near its limit a code of this rate, less the erasures, sees true LLRs of about this lower quartile: fits
+        // for Gaussian noise and for hard decisions.
+        (double actual, bool isHard, double erased) = Sample(llrs);
+        double load = Math.Min(rate / (1 - erased), 1);
+        double expected = Math.Max(0.25 + (load / (1.05 - load)), isHard ? 0.4 + (4 * load) : 0);
 
         // Max-log ignores scale. MAP takes LLRs at their word, unless clipping would leave it only their signs.
         double gain = algorithm == SoftAlgorithm.MaxLog ? expected / actual
@@ -49,10 +51,10 @@ internal static class LlrScale
     }
 
     /// <summary>
-    /// The lower quartile of the magnitudes that are neither 0 nor infinite, and the share of zeros, judged from the
-    /// start of each of some stretches. Their lengths vary, so as not to fall in with a puncturing pattern.
+    /// The lower quartile of the magnitudes that are neither 0 nor infinite, whether those are all equal, and the share
+    /// of zeros. They are judged from the starts of stretches whose lengths vary, unlike a puncturing pattern's.
     /// </summary>
-    private static (double Quartile, double Erased) Sample(ReadOnlySpan<float> llrs)
+    private static (double Quartile, bool AllEqual, double Erased) Sample(ReadOnlySpan<float> llrs)
     {
         Span<float> sample = stackalloc float[MostSamples];
         var rng = new Rng(0);
@@ -72,6 +74,6 @@ internal static class LlrScale
         }
 
         sample[..count].Sort();
-        return (sample[count / 4], (double)erased / stretches);
+        return (sample[count / 4], sample[0] == sample[count - 1], (double)erased / stretches);
     }
 }

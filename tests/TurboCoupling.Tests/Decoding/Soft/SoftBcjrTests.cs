@@ -6,6 +6,11 @@ namespace TurboCoupling.Tests;
 [Trait("Category", "Simd")]
 public class SoftBcjrTests
 {
+    /// <summary>Every width, unless the machine would have to emulate them all.</summary>
+    internal static SimdWidth[] Widths => System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated
+        ? [SimdWidth.Scalar, SimdWidth.Bits128, SimdWidth.Bits256]
+        : [SimdWidth.Scalar];
+
     // Max-log rounds each LLR to 1/23, and an extrinsic sums a dozen of them.
     private static double Precision(SoftAlgorithm algorithm) => algorithm == SoftAlgorithm.Map ? 1e-4 : 0.2;
 
@@ -26,7 +31,7 @@ public class SoftBcjrTests
             double[] expected = Column(column)[..^code.Memory];
 
             ShouldBeNear(PlainBcjr.Run(code, input, parity, true, algorithm).Input, expected, 1e-9);
-            foreach (SimdWidth width in Enum.GetValues<SimdWidth>())
+            foreach (SimdWidth width in Widths)
             {
                 var found = RunInLanes(code, input, parity, true, algorithm, width, frames: 16, runs: 1);
                 ShouldBeNear(found.Input, expected, Precision(algorithm));
@@ -48,7 +53,7 @@ public class SoftBcjrTests
             double[] input = Llrs(1), parity = Llrs(0.3);
             var expected = PlainBcjr.Run(code, input, parity, terminated, algorithm);
 
-            foreach (SimdWidth width in Enum.GetValues<SimdWidth>())
+            foreach (SimdWidth width in Widths)
             {
                 // A run carries what is known at least one segment further.
                 var found = RunInLanes(code, input, parity, terminated, algorithm, width, frames, runs: 6);

@@ -38,7 +38,8 @@ public class SoftDecoderTests
             return posterior;
         }
 
-        Posterior(SimdWidth.Bits128).Should().Equal(Posterior(SimdWidth.Scalar)).And.Equal(Posterior(SimdWidth.Bits256));
+        float[] best = Posterior(SimdWidth.Best);
+        SoftBcjrTests.Widths.Should().AllSatisfy(width => Posterior(width).Should().Equal(best));
     });
 
     [Theory]

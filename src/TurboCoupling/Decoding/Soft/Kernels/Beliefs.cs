@@ -67,7 +67,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
     where TMetric : struct, IMetric<T, TVector>
 {
     // Few enough that the doubt of a lane fits 16 bits.
-    private const int ValuesPerSum = short.MaxValue / LlrUnits.Settled * SoftRows.Lanes;
+    private const int ValuesPerSum = short.MaxValue / LlrUnits.MostDoubt * SoftRows.Lanes;
 
     public override T Unknown => TMetric.Unknown;
 

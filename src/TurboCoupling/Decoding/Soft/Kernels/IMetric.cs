@@ -44,7 +44,8 @@ internal interface IMetric<T, TVector>
     static abstract TVector Normalize(TVector weight, TVector normalizer);
 
     /// <summary>
-    /// Adds to <paramref name="sum"/> how far |LLR| falls short of <see cref="LlrUnits.Settled"/>, in those units.
+    /// Adds to <paramref name="sum"/> how far |LLR| falls short of the magnitude from which a bit needs no more work,
+    /// in <see cref="LlrUnits"/>.
     /// </summary>
     static abstract TVector AddDoubt(TVector sum, TVector belief);
 }
@@ -54,6 +55,6 @@ internal static class LlrUnits
 {
     public const float PerLlr = 16 / 0.6931472f;
 
-    /// <summary>The magnitude from which a bit needs no more work: an LLR of 11.1.</summary>
-    public const short Settled = 256;
+    /// <summary>The most doubt that one bit can have: an LLR of 11.1.</summary>
+    public const short MostDoubt = 256;
 }

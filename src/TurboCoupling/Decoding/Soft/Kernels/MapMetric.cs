@@ -84,7 +84,7 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
         // The bit pattern of a float is its logarithm, piecewise linear: 2^23 to a doubling, from 127 · 2^23 at 1.
         TVector units = TSimd.Multiply(TSimd.BitPattern(belief), TSimd.Create(16f / (1 << 23)));
         TVector magnitude = TSimd.Abs(TSimd.Subtract(units, TSimd.Create(16 * 127)));
-        return TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(LlrUnits.Settled), magnitude), TSimd.Create(0)));
+        return TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(LlrUnits.MostDoubt), magnitude), TSimd.Create(0)));
     }
 
     // Clipped. Unlike the framework's vector exp it gives exactly 1 at 0, and rounds alike on every processor.

@@ -13,6 +13,9 @@ internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
 {
     private const short MaxBelief = 1024;
 
+    // An LLR of 6.2. Scaled extrinsics level off lower than true ones.
+    private const short Settled = 144;
+
     public static short Unknown => 0;
 
     public static short CertainZero => MaxBelief;
@@ -82,7 +85,7 @@ internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector AddDoubt(TVector sum, TVector belief) =>
-        TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(LlrUnits.Settled), TSimd.Abs(belief)), TSimd.Create(0)));
+        TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(Settled), TSimd.Abs(belief)), TSimd.Create(0)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<int> Quantize(Vector<float> units) =>
