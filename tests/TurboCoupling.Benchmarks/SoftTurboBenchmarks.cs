@@ -30,7 +30,8 @@ public class SoftTurboBenchmarks
         var code = new CoupledCode(Ensemble.Turbo().WithCode(RscCode.Parse(Code)), BlockLength, 1, Interleaver.Qpp);
         var options = new DecoderOptions { Algorithm = Algorithm, Iterations = 6, EarlyStop = false };
         var channel = AwgnChannel.FromEbN0(0.6, code.Rate);
-        _llrs = [.. Enumerable.Range(0, Frames).SelectMany(i => channel.Transmit(code.Encode(Bit.Random(BlockLength, i)), i))];
+        float[] Frame(int seed) => channel.Transmit(code.Encode(Bit.Random(BlockLength, seed)), seed);
+        _llrs = [.. Enumerable.Range(0, Frames).SelectMany(Frame)];
         _decoder = new SoftDecoder(code, options);
         _worker = new SoftEngine(code, ChannelKind.Awgn, options, fixedCode: false).CreateWorker();
     }

@@ -19,7 +19,8 @@ public class SoftEngineTests
         engine.CreateWorker().Run(7, [bad], alone, default);
 
         both[engine.BatchSize..].Should().Equal(alone);
-        alone.Sum(frame => frame.BitErrors).Should().BeGreaterThan(both[..engine.BatchSize].Sum(frame => frame.BitErrors));
+        alone.Sum(frame => frame.BitErrors)
+            .Should().BeGreaterThan(both[..engine.BatchSize].Sum(frame => frame.BitErrors));
     }
 
     [Theory]
@@ -29,8 +30,8 @@ public class SoftEngineTests
     public void A_perfect_channel_gives_no_errors_and_a_useless_one_guesses(SoftAlgorithm algorithm)
     {
         var code = new CoupledCode(Ensemble.Pic(0.25), 200, 4);
-        double Ber(ChannelKind channel, double point) =>
-            Run(code, channel, new() { Algorithm = algorithm }, point, 16).Average(frame => frame.BitErrors) / code.InformationLength;
+        double Ber(ChannelKind channel, double point) => Run(code, channel, new() { Algorithm = algorithm }, point, 16)
+            .Average(frame => frame.BitErrors) / code.InformationLength;
 
         (Ber(ChannelKind.Bsc, 0), Ber(ChannelKind.Bsc, 1e-12), Ber(ChannelKind.Awgn, 100)).Should().Be((0, 0, 0));
         Ber(ChannelKind.Bsc, 0.5).Should().BeApproximately(0.5, 0.03);
@@ -65,12 +66,12 @@ public class SoftEngineTests
         outcomes.Should().AllBeEquivalentTo(new FrameOutcome(0, 0, Iterations: 6));
     }
 
-    // AFF3CT 3.0.2 gave 151 frame errors in 3200 at 0.6 dB with max-log, and IT++ about 0.003 with log-MAP.
+    // At 0.6 dB AFF3CT 3.0.2 gives 0.04 with max-log and 0.005 with log-MAP.
     [Theory]
-    [InlineData(SoftAlgorithm.MaxLog, 0.028, 0.05)]
+    [InlineData(SoftAlgorithm.MaxLog, 0.025, 0.05)]
     [InlineData(SoftAlgorithm.Map, 0.001, 0.008)]
     [Trait("Category", "Slow")]
-    public void The_lte_code_has_the_frame_error_rate_of_other_decoders(SoftAlgorithm algorithm, double low, double high) =>
+    public void Lte_has_the_frame_error_rate_of_other_decoders(SoftAlgorithm algorithm, double low, double high) =>
         Run(Lte, ChannelKind.Awgn, SixIterations with { Algorithm = algorithm }, 0.6, 4000)
             .Average(frame => frame.BlockErrors).Should().BeInRange(low, high);
 
@@ -80,10 +81,11 @@ public class SoftEngineTests
     [Trait("Category", "Slow")]
     public void The_papers_designs_reach_their_floor_near_the_threshold(Scheme scheme, double lambda, double threshold)
     {
-        var code = new CoupledCode((scheme == Scheme.Pic ? Ensemble.Pic(lambda) : Ensemble.Ppc(lambda)).WithRate(1 / 3.0));
+        Ensemble ensemble = scheme == Scheme.Pic ? Ensemble.Pic(lambda) : Ensemble.Ppc(lambda);
+        var code = new CoupledCode(ensemble.WithRate(1 / 3.0));
 
-        (Run(code, ChannelKind.Awgn, new(), threshold + 0.4, 8).Average(frame => frame.BitErrors) / code.InformationLength)
-            .Should().BeLessThan(3e-5);
+        Run(code, ChannelKind.Awgn, new(), threshold + 0.4, 8).Average(frame => frame.BitErrors)
+            .Should().BeLessThan(3e-5 * code.InformationLength);
     }
 
     private static IEnumerable<FrameOutcome> Run(

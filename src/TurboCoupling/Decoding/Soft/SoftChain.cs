@@ -197,6 +197,9 @@ internal sealed class SoftChain<T> : SoftChain
         SoftBlock<T> state = Block(block);
         Cells.Gather(_turbo.Extrinsics(state), _map.Links, _linked, Frames);
         _linked.AsSpan(_map.Links.Length * Frames).Fill(_beliefs.CertainZero);
+
+        // The block's own iterations have compounded max-log's overconfidence, so these are scaled twice.
+        _beliefs.PassOn(_linked);
         _beliefs.JoinExtrinsic(state.LinkChannel, _linked, Post(block));
         _beliefs.MeasureDoubt(Post(block), _doubt);
         state.LinkProgress.Record(_doubt, Effort.Tolerance);

@@ -75,7 +75,7 @@ internal sealed class SoftReceiver : IReceivingChain<float>
             ? bytes
             : throw Require.OutOfRange(
                 options.Window is null ? "chainLength" : "window",
-                $"Decoding {window} blocks at once needs {bytes >> 20} MiB; a window must keep it to {MaxBytes >> 20}.");
+                $"{window} blocks at once need {bytes >> 20} MiB, over {MaxBytes >> 20}; use a window of fewer.");
     }
 
     /// <summary>Takes another draw of the same code.</summary>

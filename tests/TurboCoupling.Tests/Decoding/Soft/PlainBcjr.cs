@@ -3,7 +3,7 @@ namespace TurboCoupling.Tests;
 /// <summary>The textbook BCJR algorithm on logarithms in double precision.</summary>
 internal static class PlainBcjr
 {
-    /// <summary>The extrinsic LLRs of every input and parity. A tail is the last steps of a terminated trellis.</summary>
+    /// <summary>The extrinsic LLRs of every input and parity, those of a tail included.</summary>
     public static (double[] Input, double[] Parity) Run(
         RscCode code, double[] input, double[] parity, bool terminated, SoftAlgorithm algorithm)
     {
@@ -21,7 +21,8 @@ internal static class PlainBcjr
         for (int t = 0, r = steps - 1; t < steps; t++, r--)
         {
             alpha[t + 1] = ByState(s => Sum(new[] { s, s + states }.Select(b => alpha[t][b / 2] + OfBoth(t, b))));
-            beta[r] = ByState(s => Sum(new[] { 2 * s, (2 * s) + 1 }.Select(b => beta[r + 1][b % states] + OfBoth(r, b))));
+            beta[r] = ByState(s =>
+                Sum(Enumerable.Range(2 * s, 2).Select(b => beta[r + 1][b % states] + OfBoth(r, b))));
         }
 
         double[] Extrinsics(int labelBit, Func<int, int, double> ofOtherBit)

@@ -1,6 +1,6 @@
 namespace TurboCoupling.Tests;
 
-/// <summary>Exact belief propagation over a whole chain in double precision, with fixed iterations and rounds.</summary>
+/// <summary>Belief propagation over a whole chain in double precision, with fixed iterations and rounds.</summary>
 internal sealed class PlainSoftDecoder
 {
     private readonly Layout _layout;
@@ -68,12 +68,13 @@ internal sealed class PlainSoftDecoder
         }
     }
 
-    private void Run(RscCode code, int[] order, int parityStart, int tailStart, int block, double[][] told, double[][] found)
+    private void Run(
+        RscCode code, int[] order, int parityStart, int tailStart, int block, double[][] told, double[][] found)
     {
         int[] tail = [.. Enumerable.Range(0, _turbo.HasTails ? code.Memory : 0).Select(step => tailStart + (2 * step))];
         int[] inputs = [.. order, .. tail];
         int[] parities = [.. Enumerable.Range(parityStart, order.Length), .. tail.Select(position => position + 1)];
-        double[] Llrs(int[] positions) => [.. positions.Select(position => _prior[block][position] + told[block][position])];
+        double[] Llrs(int[] positions) => [.. positions.Select(i => _prior[block][i] + told[block][i])];
 
         var extrinsic = PlainBcjr.Run(code, Llrs(inputs), Llrs(parities), _turbo.HasTails, SoftAlgorithm.Map);
         Permute.Scatter<double>(extrinsic.Input, inputs, found[block]);

@@ -6,6 +6,8 @@ namespace TurboCoupling.Tests;
 [Trait("Category", "Simd")]
 public class SoftBcjrTests
 {
+    private static readonly Gen<int> FramesInLanes = Gen.OneOf(1, 2, 4, 8, 16);
+
     /// <summary>Every width, unless the machine would have to emulate them all.</summary>
     internal static SimdWidth[] Widths => System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated
         ? [SimdWidth.Scalar, SimdWidth.Bits128, SimdWidth.Bits256]
@@ -25,10 +27,11 @@ public class SoftBcjrTests
         cases.Should().HaveCount(6);
         foreach (var rows in cases)
         {
-            double[] Column(string name) => [.. rows.Select(row => double.Parse(row[name], CultureInfo.InvariantCulture))];
+            double[] Column(string name) =>
+                [.. rows.Select(row => double.Parse(row[name], CultureInfo.InvariantCulture))];
             RscCode code = RscCode.Parse(rows.Key.Code);
-            double[] input = [.. Column("llr_sys").Zip(Column("llr_apriori"), (a, b) => a + b)], parity = Column("llr_par");
-            double[] expected = Column(column)[..^code.Memory];
+            double[] input = [.. Column("llr_sys").Zip(Column("llr_apriori"), (a, b) => a + b)];
+            double[] parity = Column("llr_par"), expected = Column(column)[..^code.Memory];
 
             ShouldBeNear(PlainBcjr.Run(code, input, parity, true, algorithm).Input, expected, 1e-9);
             foreach (SimdWidth width in Widths)
@@ -41,7 +44,7 @@ public class SoftBcjrTests
 
     [Fact]
     public void Every_width_and_split_of_the_lanes_reaches_the_plain_extrinsics() => Gen
-        .Select(Codes.Component, Gen.Int[5, 150], Gen.Bool, Gen.Enum<SoftAlgorithm>(), Gen.OneOf(1, 2, 4, 8, 16), Gen.Int)
+        .Select(Codes.Component, Gen.Int[5, 150], Gen.Bool, Gen.Enum<SoftAlgorithm>(), FramesInLanes, Gen.Int)
         .ForAll(40, test =>
         {
             var (code, steps, terminated, algorithm, frames, seed) = test;
@@ -69,7 +72,14 @@ public class SoftBcjrTests
     }
 
     private static (double[] Input, double[] Parity) RunInLanes(
-        RscCode code, double[] input, double[] parity, bool terminated, SoftAlgorithm algorithm, SimdWidth width, int frames, int runs)
+        RscCode code,
+        double[] input,
+        double[] parity,
+        bool terminated,
+        SoftAlgorithm algorithm,
+        SimdWidth width,
+        int frames,
+        int runs)
     {
         var shape = new LaneShape(input.Length, frames, rho: 1);
         int[] lastFrame = [.. shape.CellsInOrder()[^input.Length..].Select(cell => (cell * frames) + frames - 1)];

@@ -5,7 +5,8 @@ namespace TurboCoupling.Tests;
 public class SoftDecoderTests
 {
     private static readonly CoupledCode Lte = new(Ensemble.Turbo().WithCode(RscCode.Lte), 1024, 1, Interleaver.Qpp);
-    private static readonly CoupledCode Chain = new(Ensemble.Ppc(0.3).WithCode(RscCode.Lte), 600, 8, Interleaver.SRandom);
+    private static readonly CoupledCode Chain =
+        new(Ensemble.Ppc(0.3).WithCode(RscCode.Lte), 600, 8, Interleaver.SRandom);
 
     public static TheoryData<SoftAlgorithm> Algorithms => [SoftAlgorithm.Map, SoftAlgorithm.MaxLog];
 
@@ -49,16 +50,17 @@ public class SoftDecoderTests
     [InlineData(SoftAlgorithm.MaxLog, 100)]
     [Trait("Category", "Simd")]
     public void Certain_and_erased_bits_decode_as_in_the_erasure_decoder(SoftAlgorithm algorithm, float certain) =>
-        ErasureDecoderTests.Cases(700).ForAll(25, test =>
-            ShouldMatchErasureDecoder(test.Code, new() { Algorithm = algorithm, Window = test.Options.Window }, test.Epsilon, certain));
+        ErasureDecoderTests.Cases(700).ForAll(25, test => ShouldMatchErasureDecoder(
+            test.Code, new() { Algorithm = algorithm, Window = test.Options.Window }, test.Epsilon, certain));
 
     [Theory]
     [MemberData(nameof(Algorithms))]
     public void Certainty_survives_a_long_chain_at_its_threshold(SoftAlgorithm algorithm)
     {
         var options = new DecoderOptions { Algorithm = algorithm };
-        ShouldMatchErasureDecoder(new CoupledCode(Ensemble.Pic(0.25), 3000, 20), options, 0.708, float.PositiveInfinity);
-        ShouldMatchErasureDecoder(new CoupledCode(Ensemble.Ppc(0.2).WithRate(0.9), 6000, 10), options, 0.08, float.PositiveInfinity);
+        CoupledCode pic = new(Ensemble.Pic(0.25), 3000, 20), ppc = new(Ensemble.Ppc(0.2).WithRate(0.9), 6000, 10);
+        ShouldMatchErasureDecoder(pic, options, 0.708, float.PositiveInfinity);
+        ShouldMatchErasureDecoder(ppc, options, 0.08, float.PositiveInfinity);
     }
 
     [Theory]
@@ -86,7 +88,8 @@ public class SoftDecoderTests
         byte[] decoded = new byte[Lte.InformationLength];
         float[] posterior = new float[decoded.Length];
 
-        new SoftDecoder(Lte, new() { Algorithm = algorithm }).Decode([.. sent.Llrs.Select(llr => llr * scale)], decoded, posterior);
+        new SoftDecoder(Lte, new() { Algorithm = algorithm })
+            .Decode([.. sent.Llrs.Select(llr => llr * scale)], decoded, posterior);
 
         decoded.Should().Equal(sent.Information);
         posterior.Min(llr => Math.Abs(llr / scale)).Should().BeInRange(2, 60);
@@ -111,10 +114,12 @@ public class SoftDecoderTests
         var random = new Random(1);
         float[] posterior = new float[Chain.InformationLength];
         var decoder = new SoftDecoder(Chain, new() { Algorithm = algorithm, Iterations = 1 });
-        float[][] magnitudes = [[float.PositiveInfinity], [float.MaxValue, 0], [float.Epsilon], [float.PositiveInfinity, 1e-40f, 3]];
+        float[][] magnitudes =
+            [[float.PositiveInfinity], [float.MaxValue, 0], [float.Epsilon], [float.PositiveInfinity, 1e-40f, 3]];
         foreach (float[] sizes in magnitudes)
         {
-            float[] llrs = random.GetItems<float>([.. sizes, .. sizes.Select(size => -size)], (int)Chain.CodewordLength);
+            float[] values = [.. sizes, .. sizes.Select(size => -size)];
+            float[] llrs = random.GetItems(values, (int)Chain.CodewordLength);
             decoder.Decode(llrs, new byte[posterior.Length], posterior).Converged.Should().BeFalse();
             posterior.Should().NotContain(llr => float.IsNaN(llr));
         }
@@ -136,8 +141,8 @@ public class SoftDecoderTests
     [Fact]
     public void Without_early_stopping_every_limit_is_used_up()
     {
-        long Iterations(CoupledCode code, DecoderOptions options) =>
-            new SoftDecoder(code, options).Decode(Transmission.OverAwgn(code, 6).Llrs, new byte[code.InformationLength]).Iterations;
+        long Iterations(CoupledCode code, DecoderOptions options) => new SoftDecoder(code, options)
+            .Decode(Transmission.OverAwgn(code, 6).Llrs, new byte[code.InformationLength]).Iterations;
 
         Iterations(Lte, new() { Iterations = 6 }).Should().BeLessThan(3);
         Iterations(Lte, new() { Iterations = 6, EarlyStop = false }).Should().Be(6);
@@ -152,7 +157,7 @@ public class SoftDecoderTests
         foreach (int blockLength in (int[])[64, 128, 256, 512])
         {
             var code = new CoupledCode(Ensemble.Pic(0.25).WithCode(RscCode.Lte), blockLength, 2, Interleaver.Qpp);
-            var sent = Enumerable.Range(0, 19).Select(frame => Transmission.OverAwgn(code, frame == 1 ? -9 : 4, frame)).ToList();
+            var sent = Enumerable.Range(0, 19).Select(i => Transmission.OverAwgn(code, i == 1 ? -9 : 4, i)).ToList();
             byte[] decoded = new byte[sent.Count * code.InformationLength];
             var results = new SoftDecodingResult[sent.Count];
             float[] llrs = [.. sent.SelectMany((frame, i) => frame.Llrs.Select(llr => i % 2 == 0 ? 1e9f * llr : llr))];
@@ -160,7 +165,8 @@ public class SoftDecoderTests
             new SoftDecoder(code, new() { Algorithm = algorithm }).DecodeMany(llrs, decoded, results);
 
             bool[] expected = [.. sent.Select((_, frame) => frame != 1)];
-            sent.Zip(decoded.Chunk((int)code.InformationLength), (frame, bits) => frame.Errors(bits) == 0).Should().Equal(expected);
+            sent.Zip(decoded.Chunk((int)code.InformationLength), (frame, bits) => frame.Errors(bits) == 0)
+                .Should().Equal(expected);
             results.Select(result => result.Converged).Should().Equal(expected);
         }
     }
@@ -195,20 +201,24 @@ public class SoftDecoderTests
         decoder.Invoking(d => d.Decode(withNaN)).Should().Throw<ArgumentException>().WithMessage("*index 77*NaN*");
         decoder.Invoking(d => d.Decode(bits)).Should().Throw<ArgumentException>().WithMessage("*like bits*");
         decoder.Invoking(d => d.Decode(new float[5])).Should().Throw<ArgumentException>().WithMessage("*3084*5*");
-        decoder.Invoking(d => d.Decode(sent.Llrs, new CancellationToken(true))).Should().Throw<OperationCanceledException>();
+        decoder.Invoking(d => d.Decode(sent.Llrs, new CancellationToken(true)))
+            .Should().Throw<OperationCanceledException>();
         huge.Invoking(code => new SoftDecoder(code)).Should().Throw<ArgumentException>().WithMessage("*MiB*window*");
     }
 
-    private static void ShouldMatchErasureDecoder(CoupledCode code, DecoderOptions options, double epsilon, float certain)
+    private static void ShouldMatchErasureDecoder(
+        CoupledCode code, DecoderOptions options, double epsilon, float certain)
     {
         byte[] codeword = code.Encode(Bit.Random((int)code.InformationLength, code.Seed));
-        byte[] received = new ErasureChannel(epsilon).Transmit(codeword, code.Seed), bits = new byte[code.InformationLength];
+        byte[] received = new ErasureChannel(epsilon).Transmit(codeword, code.Seed);
+        byte[] bits = new byte[code.InformationLength];
         float[] llrOf = [certain, -certain, 0], posterior = new float[bits.Length];
 
         var result = new SoftDecoder(code, options).Decode([.. received.Select(bit => llrOf[bit])], bits, posterior);
 
         byte[] expected = new ErasureDecoder(code, options).Decode(received);
-        bits.Zip(posterior, (bit, llr) => llr == 0 ? Bit.Erased : bit).SequenceEqual(expected).Should().BeTrue($"{code}");
+        bits.Zip(posterior, (bit, llr) => llr == 0 ? Bit.Erased : bit)
+            .SequenceEqual(expected).Should().BeTrue($"{code}");
         result.UndecidedBits.Should().Be(expected.Count(bit => bit == Bit.Erased));
     }
 }

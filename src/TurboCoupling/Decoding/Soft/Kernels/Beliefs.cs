@@ -55,6 +55,9 @@ internal abstract class Beliefs<T>
     /// <summary>Joins beliefs with what a BCJR decoder passes on of its extrinsics.</summary>
     public abstract void JoinExtrinsic(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result);
 
+    /// <summary>Replaces extrinsics by what is passed on of them.</summary>
+    public abstract void PassOn(Span<T> extrinsics);
+
     /// <summary>
     /// Sums how far the beliefs fall short of being settled. Of F frames, frame f has the lanes f, f + F and so on.
     /// </summary>
@@ -105,6 +108,15 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
         for (int i = 0; i < joined.Length; i++)
         {
             joined[i] = TMetric.Clip(TMetric.Times(first[i], TMetric.PassOn(second[i])));
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public override void PassOn(Span<T> extrinsics)
+    {
+        foreach (ref TVector extrinsic in MemoryMarshal.Cast<T, TVector>(extrinsics))
+        {
+            extrinsic = TMetric.PassOn(extrinsic);
         }
     }
 

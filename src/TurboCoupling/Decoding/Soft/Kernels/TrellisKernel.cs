@@ -130,7 +130,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         EachState<Normalize>(ref r, TShape.States);
     }
 
-    /// <summary>The belief in one bit of a label, from the paths by it and the other bit, and that bit's belief.</summary>
+    /// <summary>The belief in one bit of a label, from the paths by label and the belief in the other bit.</summary>
     [MethodImpl(AggressiveInlining)]
     private static TVector Belief(TVector of00, TVector of01, TVector of10, TVector of11, TVector other)
     {
