@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Work = TurboCoupling.FoldedTurboDecoder.Work;
 
@@ -12,10 +13,6 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class ErasureChain : IChain
 {
-    // Any number ends at the same bits. Short visits let a block hear its neighbours before it wastes passes on the
-    // last few bits that it can find alone.
-    private const int IterationsPerVisit = 4;
-
     private const long MaxBytes = 8L << 30;
 
     private readonly Folding _folding;
@@ -24,7 +21,6 @@ internal sealed class ErasureChain : IChain
     private readonly BitRows _blocks, _mailboxes, _outgoing;
     private readonly Work[] _work;
     private readonly bool[] _hasMail;
-    private readonly SetCells _cells;
 
     public ErasureChain(Folding folding, int window, DecoderOptions options, bool hasValues)
     {
@@ -32,7 +28,7 @@ internal sealed class ErasureChain : IChain
         (_folding, _window, _layers) = (folding, window, hasValues ? 2 : 1);
         RequireBytes(layout, window, hasValues);
         _turbo = new FoldedTurboDecoder(folding, _layers, exactIterations: !RunsToTheEnd(options));
-        _maxIterations = options.Iterations ?? (options.Rounds is null && layout.LinkCount > 0 ? IterationsPerVisit : int.MaxValue);
+        _maxIterations = options.Iterations ?? int.MaxValue;
         _blockRows = (int)FoldedTurboDecoder.BlockRows(layout.Component, _layers);
         _blocks = new BitRows(window * _blockRows);
         _work = new Work[window];
@@ -40,7 +36,6 @@ internal sealed class ErasureChain : IChain
         _mailboxMask = _hasMail.Length - 1;
         _mailboxes = new BitRows(_hasMail.Length * _layers * folding.LinkedRows);
         _outgoing = new BitRows(folding.LinkedRows);
-        _cells = new SetCells(folding.LinkedRows);
     }
 
     /// <summary>Whether decoding goes on until nothing changes, so that the order of the work does not matter.</summary>
@@ -129,7 +124,7 @@ internal sealed class ErasureChain : IChain
             told[row] ^= outgoing[row];
         }
 
-        _cells.ForEach(outgoing, new Post(this, block, layer));
+        SetCells.ForEach(outgoing, new Post(this, block, layer));
     }
 
     private Span<Row> Block(int block) => _blocks.Slice(block % _window * _blockRows, _blockRows);
@@ -142,7 +137,7 @@ internal sealed class ErasureChain : IChain
     private readonly ref struct Post(ErasureChain chain, int block, int layer) : ICellAction
     {
         private readonly ref ulong _mailboxes = ref Unsafe.As<Row, ulong>(
-            ref System.Runtime.InteropServices.MemoryMarshal.GetReference(chain.Mailbox(0, layer)));
+            ref MemoryMarshal.GetReference(chain.Mailbox(0, layer)));
 
         private readonly Folding.Link[] _links = chain._folding.Links;
         private readonly bool[] _hasMail = chain._hasMail;

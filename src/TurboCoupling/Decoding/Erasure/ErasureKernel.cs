@@ -48,16 +48,16 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
         Unsafe.SkipInit(out Registers r);
         Unsafe.SkipInit(out ByLabel open);
         r.Labels = labels;
-        EachState<LoadEdge>(ref r, ref open, ref edge);
+        EachState<LoadEdge>(ref r, ref open, ref edge, TShape.States);
         for (nint at = 0; at < steps * Columns; at += Columns)
         {
             OpenBranches(ref open, ref Unsafe.Add(ref inputs, at), ref Unsafe.Add(ref parities, at), layer);
-            EachState<StepForward>(ref r, ref open, ref alphas);
-            EachState<Advance>(ref r, ref open, ref alphas);
+            EachState<StepForward>(ref r, ref open, ref alphas, TShape.States);
+            EachState<Advance>(ref r, ref open, ref alphas, TShape.States);
             alphas = ref Unsafe.Add(ref alphas, TShape.States - FirstTracked);
         }
 
-        EachState<StoreEdge>(ref r, ref open, ref edge);
+        EachState<StoreEdge>(ref r, ref open, ref edge, TShape.States);
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
@@ -68,7 +68,7 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
         Unsafe.SkipInit(out ByLabel open);
         r.Labels = labels;
         bool withParity = resolvesParity;
-        EachState<LoadEdge>(ref r, ref open, ref edge);
+        EachState<LoadEdge>(ref r, ref open, ref edge, TShape.States);
         alphas = ref Unsafe.Add(ref alphas, steps * (TShape.States - FirstTracked));
         for (nint at = (steps - 1) * Columns; at >= 0; at -= Columns)
         {
@@ -77,8 +77,8 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
             alphas = ref Unsafe.Subtract(ref alphas, TShape.States - FirstTracked);
             r.Path00 = r.Path01 = r.Path10 = r.Path11 = default;
             OpenBranches(ref open, ref input, ref parity, layer);
-            EachState<StepBackward>(ref r, ref open, ref alphas);
-            EachState<Advance>(ref r, ref open, ref alphas);
+            EachState<StepBackward>(ref r, ref open, ref alphas, TShape.States);
+            EachState<Advance>(ref r, ref open, ref alphas, TShape.States);
 
             Narrow(ref input, TLogic.Or(r.Path10, r.Path11), ref Unsafe.Add(ref news, at));
             if (TWord.HasValues)
@@ -96,7 +96,7 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
             }
         }
 
-        EachState<StoreEdge>(ref r, ref open, ref edge);
+        EachState<StoreEdge>(ref r, ref open, ref edge, TShape.States);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -119,23 +119,23 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
 
     // Written out because only constant indices let the JIT keep the metrics in registers.
     [MethodImpl(AggressiveInlining)]
-    private static void EachState<TStep>(ref Registers r, ref ByLabel open, ref T memory)
+    private static void EachState<TStep>(ref Registers r, ref ByLabel open, ref T memory, int states)
         where TStep : struct, IStateStep
     {
         TStep.Apply(ref r, ref open, ref memory, 0);
         TStep.Apply(ref r, ref open, ref memory, 1);
-        if (TShape.States > 2)
+        if (states > 2)
         {
             TStep.Apply(ref r, ref open, ref memory, 2);
             TStep.Apply(ref r, ref open, ref memory, 3);
         }
 
-        if (TShape.States > 4)
+        if (states > 4)
         {
             FourStates<TStep>(ref r, ref open, ref memory, 4);
         }
 
-        if (TShape.States > 8)
+        if (states > 8)
         {
             FourStates<TStep>(ref r, ref open, ref memory, 8);
             FourStates<TStep>(ref r, ref open, ref memory, 12);
@@ -156,21 +156,21 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state) =>
-            Unsafe.Add(ref r.Now.First, state) = state < FirstTracked ? TLogic.All : Unsafe.Add(ref memory, state * Columns);
+            r.Now.Set(state, Unsafe.Add(ref memory, state * Columns));
     }
 
     private readonly struct StoreEdge : IStateStep
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state) =>
-            Unsafe.Add(ref memory, state * Columns) = Unsafe.Add(ref r.Now.First, state);
+            Unsafe.Add(ref memory, state * Columns) = r.Metric(state);
     }
 
     private readonly struct Advance : IStateStep
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state) =>
-            Unsafe.Add(ref r.Now.First, state) = state < FirstTracked ? TLogic.All : Unsafe.Add(ref r.Next.First, state);
+            r.Now.Set(state, r.Next.Get(state));
     }
 
     private readonly struct StepForward : IStateStep
@@ -180,10 +180,10 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
         {
             if (state >= FirstTracked)
             {
-                Unsafe.Add(ref memory, state - FirstTracked) = Unsafe.Add(ref r.Now.First, state);
-                Unsafe.Add(ref r.Next.First, state) =
-                    TLogic.Or(Arrive(ref r, ref open, state), Arrive(ref r, ref open, state + TShape.States));
+                Unsafe.Add(ref memory, state - FirstTracked) = r.Now.Get(state);
             }
+
+            r.Next.Set(state, TLogic.Or(Arrive(ref r, ref open, state), Arrive(ref r, ref open, state + TShape.States)));
         }
 
         [MethodImpl(AggressiveInlining)]
@@ -200,17 +200,11 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
             int label = r.Label(2 * state);
             T even = TLogic.And(r.Metric((2 * state) & (TShape.States - 1)), open.Of(label));
             T odd = TLogic.And(r.Metric(((2 * state) + 1) & (TShape.States - 1)), open.Of(label ^ 3));
-            Unsafe.Add(ref r.Next.First, state) = TLogic.Or(even, odd);
+            r.Next.Set(state, TLogic.Or(even, odd));
 
             T alpha = state < FirstTracked ? TLogic.All : Unsafe.Add(ref memory, state - FirstTracked);
             r.AddPaths(label, TLogic.And(alpha, even), TLogic.And(alpha, odd));
         }
-    }
-
-    [InlineArray(16)]
-    private struct ByState
-    {
-        public T First;
     }
 
     /// <summary>The lanes in which a branch is possible, by its input and parity.</summary>
@@ -227,7 +221,7 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
 
     private struct Registers
     {
-        public ByState Now, Next;
+        public ByState<T> Now, Next;
 
         /// <summary>The lanes in which a whole path takes this step with a given input and parity.</summary>
         public T Path00, Path01, Path10, Path11;
@@ -239,7 +233,7 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
             TrellisShape.Label(TShape.FixedLabels == 0 ? Labels : TShape.FixedLabels, branch);
 
         [MethodImpl(AggressiveInlining)]
-        public T Metric(int state) => state < FirstTracked ? TLogic.All : Unsafe.Add(ref Now.First, state);
+        public readonly T Metric(int state) => state < FirstTracked ? TLogic.All : Now.Get(state);
 
         [MethodImpl(AggressiveInlining)]
         public void AddPaths(int label, T withLabel, T withOpposite)

@@ -16,7 +16,6 @@ internal sealed class FoldedTurboDecoder
     private readonly bool _exactIterations;
     private readonly Side _upper, _lower;
     private readonly BitRows _news, _scratch, _edges;
-    private readonly SetCells _cells;
 
     /// <param name="folding">Where the bits are.</param>
     /// <param name="layers">2 for real words, 1 for erasure patterns.</param>
@@ -35,7 +34,6 @@ internal sealed class FoldedTurboDecoder
         _news = new BitRows(layers * folding.Rows);
         _scratch = new BitRows(_states * folding.Rows);
         _edges = new BitRows(2 * _states);
-        _cells = new SetCells(folding.Rows);
     }
 
     /// <summary>The trellises of a block that a pass could get further with.</summary>
@@ -164,7 +162,7 @@ internal sealed class FoldedTurboDecoder
     }
 
     private bool TellTwins(Span<Row> layer, Span<Row> news, int plane) =>
-        _cells.ForEach(news, new StrikeTwin(layer[..LayerRows], _folding.Twins.AsSpan(plane * _folding.CellsPerPlane)));
+        SetCells.ForEach(news, new StrikeTwin(layer[..LayerRows], _folding.Twins.AsSpan(plane * _folding.CellsPerPlane)));
 
     private Span<Row> Borders(Span<Row> block, Side side) =>
         block.Slice((_layers * LayerRows) + (side.Flag == Work.Upper ? 0 : 2 * _states), 2 * _states);

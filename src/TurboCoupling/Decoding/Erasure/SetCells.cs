@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
 
@@ -10,46 +11,70 @@ internal interface ICellAction
 }
 
 /// <summary>
-/// Finds the set cells of some rows. A loop over the bits of each word would mispredict at every word; this one takes
-/// one bit from each word in turn and queues the word again without a branch.
+/// Finds the set cells of some rows. A loop over the bits of each word would mispredict at nearly every word, so this
+/// skips empty words by a mask and lists four cells at a time, whether or not the word has that many.
 /// </summary>
-internal sealed class SetCells(int maxRows)
+internal static class SetCells
 {
-    private readonly Entry[] _queue = new Entry[(maxRows * BitRows.WordsPerRow) + 1];
+    // As many rows as a 64-bit mask has words for.
+    private const int RowsAtOnce = 64 / BitRows.WordsPerRow;
 
-    /// <summary>Applies the action to every set cell, in no particular order, and says whether there was one.</summary>
+    /// <summary>Applies the action to every set cell, and says whether there was one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool ForEach<TAction>(Span<Row> rows, TAction action)
+    [SkipLocalsInit]
+    public static unsafe bool ForEach<TAction>(Span<Row> rows, TAction action)
         where TAction : ICellAction, allows ref struct
     {
-        Span<ulong> words = BitRows.Words(rows);
-        ref Entry queue = ref MemoryMarshal.GetReference(_queue.AsSpan(0, words.Length + 1));
-        nint count = 0;
-        for (int i = 0; i < words.Length; i++)
+        int* cells = stackalloc int[(RowsAtOnce * BitRows.Lanes) + 4];
+        ref ulong words = ref MemoryMarshal.GetReference(BitRows.Words(rows));
+        bool any = false;
+        for (int start = 0; start < rows.Length; start += RowsAtOnce)
         {
-            ulong word = words[i];
-            Unsafe.Add(ref queue, count) = new Entry(word, (nint)i * 64);
-            count += Unsafe.BitCast<bool, byte>(word != 0);
-        }
-
-        bool any = count > 0;
-        while (count > 0)
-        {
-            nint kept = 0;
-            for (nint i = 0; i < count; i++)
+            int* end = cells;
+            ulong occupied = OccupiedWords(rows[start..Math.Min(start + RowsAtOnce, rows.Length)]);
+            for (any |= occupied != 0; occupied != 0; occupied &= occupied - 1)
             {
-                (ulong word, nint firstCell) = Unsafe.Add(ref queue, i);
-                action.Apply(firstCell + (nint)ulong.TrailingZeroCount(word));
-                word &= word - 1;
-                Unsafe.Add(ref queue, kept) = new Entry(word, firstCell);
-                kept += Unsafe.BitCast<bool, byte>(word != 0);
+                int index = (start * BitRows.WordsPerRow) + (int)ulong.TrailingZeroCount(occupied), first = index * 64;
+                ulong word = Unsafe.Add(ref words, (uint)index);
+                int* next = end;
+                end += ulong.PopCount(word);
+                do
+                {
+                    next[0] = first + TakeLowest(ref word);
+                    next[1] = first + TakeLowest(ref word);
+                    next[2] = first + TakeLowest(ref word);
+                    next[3] = first + TakeLowest(ref word);
+                    next += 4;
+                }
+                while (next < end);
             }
 
-            count = kept;
+            for (int* cell = cells; cell < end; cell++)
+            {
+                action.Apply(*cell);
+            }
         }
 
         return any;
     }
 
-    private readonly record struct Entry(ulong Word, nint FirstCell);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong OccupiedWords(Span<Row> rows)
+    {
+        ulong empty = ulong.MaxValue;
+        for (int row = rows.Length - 1; row >= 0; row--)
+        {
+            empty = (empty << BitRows.WordsPerRow) | Vector256.Equals(rows[row], Row.Zero).ExtractMostSignificantBits();
+        }
+
+        return ~empty;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int TakeLowest(ref ulong word)
+    {
+        int bit = (int)ulong.TrailingZeroCount(word);
+        word &= word - 1;
+        return bit;
+    }
 }
