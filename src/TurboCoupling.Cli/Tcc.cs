@@ -17,6 +17,8 @@ internal static class Tcc
             new EvolveVerb(),
             new SimulateVerb(),
             new MergeVerb(),
+            new PlotVerb(),
+            new ReproduceVerb(),
             new EncodeVerb(),
             new ChannelVerb(),
             new DecodeVerb(),

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Spectre.Console;
 
 namespace TurboCoupling.Cli;
@@ -37,6 +38,33 @@ internal sealed class LiveProgress : IProgress<double>
 
         return task.GetAwaiter().GetResult();
     }
+
+    /// <summary>Works through independent jobs on all cores, under one bar.</summary>
+    public static T[] ShowAll<T>(Invocation run, string activity, IReadOnlyList<Func<IProgress<double>, T>> jobs) =>
+        Show(run, activity, whole =>
+        {
+            if (jobs is [var only])
+            {
+                return [only(whole)];
+            }
+
+            var results = new T[jobs.Count];
+            double[] done = new double[jobs.Count];
+            var options = new ParallelOptions { CancellationToken = run.CancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount };
+
+            // One job at a time to a thread, since their costs differ widely.
+            Parallel.ForEach(Partitioner.Create(0, jobs.Count, rangeSize: 1), options, range =>
+            {
+                var part = new CallbackProgress<double>(share =>
+                {
+                    done[range.Item1] = share;
+                    whole.Report(done.Average());
+                });
+                results[range.Item1] = jobs[range.Item1](part);
+                part.Report(1);
+            });
+            return results;
+        });
 
     /// <summary>Sets the share that is done, from 0 to 1.</summary>
     public void Report(double value) => _fraction = Math.Clamp(value, 0, 1);

@@ -15,6 +15,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
     public string? Text(Option<string> option) => parsed.GetValue(option);
 
     public double? Number(Option<string> option) => Read<double?>(option, text => Numbers.Parse(text));

@@ -39,7 +39,7 @@ internal static class ErrorRateChart
         // A better channel cannot do worse, so a point without errors is bounded by the intervals before it too.
         double bound = double.PositiveInfinity;
         var points = new List<ChartPoint>();
-        foreach (RatePoint point in curve.Points.OrderBy(point => curve.Channel == ChannelKind.Awgn ? point.Parameter : -point.Parameter))
+        foreach (RatePoint point in curve.WorstFirst)
         {
             ErrorRate rate = metric == Metric.Ber ? point.Ber : point.Fer;
             bool hasInterval = rate.High > 0;

@@ -12,6 +12,9 @@ internal sealed record RateCurve(string Label, ChannelKind Channel, IReadOnlyLis
 
     public double Capacity { get; init; } = double.NaN;
 
+    /// <summary>The points from the worst channel to the best.</summary>
+    public IEnumerable<RatePoint> WorstFirst => Points.OrderBy(point => Channel == ChannelKind.Awgn ? point.Parameter : -point.Parameter);
+
     public static RateCurve Of(SimulationRun run, CancellationToken cancellationToken)
     {
         Ensemble ensemble = EnsembleOptions.Rebuild(run.Settings);

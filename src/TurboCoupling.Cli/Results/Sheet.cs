@@ -73,6 +73,11 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
         /// <summary>The number in a cell that may be empty or absent; then NaN.</summary>
         public double NumberOrNaN(string field) => Text(field).Length == 0 ? double.NaN : Number(field);
 
+        /// <summary>Like <see cref="NumberOrNaN"/>, for a probability.</summary>
+        public double Share(string field) => NumberOrNaN(field) is var value && value is < 0 or > 1
+            ? throw new InvalidDataException($"In {place}, {field} is {Text(field)}, but a rate lies from 0 to 1.")
+            : value;
+
         // No field that is drawn has thousands, so a comma can only be the decimal mark.
         public double Number(string field) =>
             double.TryParse(Text(field).Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)

@@ -14,7 +14,7 @@ internal sealed class MergeVerb : Verb
     private readonly OutputOptions _output;
 
     public MergeVerb()
-        : base("merge", "Add up the shards of a simulation.", "tcc merge shard-*.json -o all.json")
+        : base("merge", "Add up the shards of a simulation", "tcc merge shard-*.json -o all.json")
     {
         _files = Command.AddArgument<string[]>("FILES", ArgumentArity.OneOrMore, "Results of 'tcc simulate --shard', or of earlier merges");
         _file = Command.AddValue("-o, --output FILE.json", "Save the sum");

@@ -17,7 +17,7 @@ internal sealed class SimulateVerb : Verb
     public SimulateVerb()
         : base(
             "simulate",
-            "Measure error rates by Monte-Carlo simulation.",
+            "Measure error rates by Monte-Carlo simulation",
             "tcc simulate --channel bec",
             "tcc simulate --ppc -r 1/2 --epsilon 0.46:0.005:0.49 -o run.json --plot run.svg",
             "tcc simulate --turbo --code lte --interleaver qpp --ebn0 0.3:0.1:0.6 -i 6")
@@ -50,17 +50,12 @@ internal sealed class SimulateVerb : Verb
         if (options is { Frames: null, Time: null } && (!run.Has(_frameErrors) || options.FrameErrors == 0))
         {
             options = options with { Time = FirstRunTime / parameters.Count };
-            simulator = new Simulator(code, options);
         }
 
-        using Checkpoint? checkpoint = path is null ? null : new Checkpoint(path);
-        var state = SimulationRun.Start(code, options, parameters);
-        state = checkpoint?.Resume(state) ?? state;
         WeakEnd.WarnIfSo(run, code.Ensemble);
-        state = Simulate(run, simulator, options, state, checkpoint);
-
+        using var job = new SimulationJob(code, options, parameters, path);
+        SimulationRun state = job.Run(run, "Simulating; Ctrl-C keeps what there is");
         SimulationReport.Of(state).Write(run.Terminal.Out, format);
-        checkpoint?.Save(state);
         run.CancellationToken.ThrowIfCancellationRequested();
         if (plot is not null)
         {
@@ -69,37 +64,6 @@ internal sealed class SimulateVerb : Verb
 
         return ExitCode.Done;
     }
-
-    // An interrupted run returns what it has.
-    private static SimulationRun Simulate(
-        Invocation run, Simulator simulator, SimulationOptions options, SimulationRun state, Checkpoint? checkpoint) =>
-        LiveProgress.Show(run, "Simulating; Ctrl-C keeps what there is", live =>
-        {
-            const int RowsShown = 15;
-            live.Details = () => (SimulationReport.Of(state with { Counts = [.. state.Counts.Where(point => point.Frames > 0).TakeLast(RowsShown)] })
-                with { Notes = null }).ToText(ReportFormat.Table);
-            var progress = new CallbackProgress<IReadOnlyList<ErrorCounts>>(counts =>
-            {
-                state = state with { Counts = counts };
-                live.Report(counts.Average(point => ShareDone(point, options)));
-                checkpoint?.SaveIfDue(state);
-            });
-            try
-            {
-                return state with { Counts = simulator.Resume(state.Counts, progress, run.CancellationToken) };
-            }
-            catch (OperationCanceledException)
-            {
-                return state;
-            }
-        });
-
-    private static double ShareDone(ErrorCounts point, SimulationOptions options) => Math.Min(1, new[]
-    {
-        options.FrameErrors > 0 ? (double)point.FrameErrors / options.FrameErrors : 0,
-        (double)point.Frames * options.Shard.Count / options.Frames ?? 0,
-        point.Seconds / options.Time?.TotalSeconds ?? 0,
-    }.Max());
 
     private SimulationOptions ReadOptions(Invocation run, CoupledCode code, ChannelKind channel) => new()
     {

@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>Printed and computed values side by side.</summary>
+internal static class FindingReport
+{
+    public static Report<Finding> Fields(JsonObject settings, IReadOnlyList<Finding> findings) => new(
+        settings,
+        [
+            new("item", finding => finding.Item),
+            new("subject", finding => finding.Subject),
+            new("quantity", finding => finding.Quantity),
+            new("paper", finding => finding.Paper),
+            new("computed", finding => finding.Computed),
+            new("verdict", finding => Words.Of(finding.Verdict)),
+            new("paperText", finding => finding.PaperText),
+            new("note", finding => finding.Note),
+            new("ensemble", finding => finding.Ensemble),
+            new("rate", finding => finding.Rate),
+            new("memory", finding => finding.Memory),
+            new("lambda", finding => finding.Lambda),
+        ],
+        findings);
+
+    public static string Table(string title, IReadOnlyList<Finding> findings)
+    {
+        List<string> notes = [.. findings.Select(finding => finding.Note).OfType<string>().Distinct()];
+        string Mark(Finding finding) => finding.Note is null ? "" : $" ({notes.IndexOf(finding.Note) + 1})";
+        Column<Finding>[] columns =
+        [
+            new("subject", finding => finding.Subject, "of"),
+            new("quantity", finding => finding.Quantity, "quantity"),
+            new("paper", finding => finding.PaperText ?? $"{finding.Paper:F4}", "paper"),
+            new("computed", finding => finding.Computed, "computed", "F5"),
+            new("verdict", finding => Words.Of(finding.Verdict) + Mark(finding), "verdict"),
+        ];
+        string? footnotes = notes.Count == 0 ? null : string.Join('\n', notes.Select((note, i) => $"({i + 1}) {note}"));
+        return new Report<Finding>([], columns, findings) { Title = title, Notes = footnotes }.ToText(ReportFormat.Table);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>A file given to <c>tcc plot</c>: the JSON or CSV of any verb with a curve, or an AFF3CT trace.</summary>
+/// <param name="Name">The trace's own title, or the file's name.</param>
+/// <param name="Sheet">Its rows.</param>
+/// <param name="Simulation">The whole run, if it is the JSON of one.</param>
+internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simulation = null)
+{
+    public static SavedResult Read(Stream stream, string path)
+    {
+        string text = TextFile.Read(stream), name = path == "-" ? "input" : Path.GetFileNameWithoutExtension(path);
+        SavedResult result;
+        if (text.TrimStart().StartsWith('{'))
+        {
+            (JsonObject settings, JsonObject[] rows) = ResultFile.ParseJson(text);
+            result = new(name, Sheet.FromJson(rows), ResultFile.IsSimulation(settings) ? ResultFile.ToRun(settings, rows) : null);
+        }
+        else
+        {
+            result = Aff3ctTrace.TryRead(text) is var (sheet, title)
+                ? new(title ?? name, sheet)
+                : new(name, Sheet.FromCsv(text, ["ber", "fer", "threshold", "erasure"]));
+        }
+
+        return result.Sheet.Rows.Count > 0 ? result : throw new InvalidDataException("The file holds no results.");
+    }
+
+    /// <summary>What the rows are, in words.</summary>
+    public string Kind => Axis is { } axis ? $"{Words.Of(axis.Kind).ToUpperInvariant()} error rates"
+        : HasThresholds ? "thresholds"
+        : Sheet.Has("erasure") ? "a decoding wave"
+        : throw new InvalidDataException("There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure.");
+
+    public bool HasErrorRates => Axis is not null;
+
+    public bool HasThresholds => Sheet.Has("threshold");
+
+    private ChannelAxis? Axis => Sheet.Has("ber") || Sheet.Has("fer") ? ChannelAxis.All.FirstOrDefault(axis => Sheet.Has(axis.Field)) : null;
+
+    public RateCurve ToRateCurve(CancellationToken cancellationToken)
+    {
+        if (Simulation is not null)
+        {
+            return RateCurve.Of(Simulation, cancellationToken);
+        }
+
+        double rate = Sheet.Rows[0].NumberOrNaN("rate");
+        return new RateCurve(Name, Axis!.Kind, [.. Sheet.Rows.Select(row => new RatePoint(row.Number(Axis.Field), Ber(row), Fer(row)))])
+        {
+            Capacity = rate is > 1e-6 and < 1 - 1e-6 ? Axis.Kind.ParameterAtCapacity(rate, rate) : double.NaN,
+        };
+    }
+
+    public IEnumerable<ThresholdPoint> ToThresholds(string? label)
+    {
+        bool codesDiffer = Sheet.Rows.GroupBy(row => row.Text("ensemble")).Any(same => same.DistinctBy(row => row.Text("code")).Count() > 1);
+        return
+        [
+            .. Sheet.Rows.Select(row => new ThresholdPoint(
+                $"{label} {row.Text("ensemble").ToUpperInvariant()} {(codesDiffer ? row.Text("code") : "")}".Trim(),
+                row.Number("memory"),
+                row.Text("lambda").Length == 0 ? 0 : row.Number("lambda"),
+                row.Number("rho"),
+                row.Number(row.Has("designRate") ? "designRate" : "rate"),
+                row.Number("threshold"),
+                row.Number("capacity"))),
+        ];
+    }
+
+    public WaveSnapshot[] ToWave() =>
+    [
+        .. Sheet.Rows.GroupBy(
+            row => (long)row.Number("iteration"),
+            (iteration, rows) => new WaveSnapshot(iteration, [.. rows.OrderBy(row => row.Number("block")).Select(row => row.Number("erasure"))])),
+    ];
+
+    private static ErrorRate Ber(Sheet.Row row)
+    {
+        ErrorRate ber = Stored(row, "ber");
+        return ber is { Value: 0, High: double.NaN } ? ber with { High = Fer(row).High } : ber;
+    }
+
+    // A trace has no intervals, but its counts give those of frames.
+    private static ErrorRate Fer(Sheet.Row row) =>
+        !row.Has("ferHigh") && (row.NumberOrNaN("frameErrors"), row.NumberOrNaN("frames")) is ( >= 0 and var errors, > 0 and < 1e15 and var frames) && errors <= frames
+            ? new ErrorCounts(0) { FrameErrors = (long)errors, Frames = (long)frames }.Fer
+            : Stored(row, "fer");
+
+    private static ErrorRate Stored(Sheet.Row row, string field) => new(row.Share(field), row.Share($"{field}Low"), row.Share($"{field}High"));
+}
