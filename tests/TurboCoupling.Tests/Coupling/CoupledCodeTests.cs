@@ -1,0 +1,163 @@
+using System.Globalization;
+
+namespace TurboCoupling.Tests;
+
+public class CoupledCodeTests
+{
+    [Fact]
+    public void The_LTE_code_gives_the_standards_three_streams()
+    {
+        var rows = ReferenceData.Rows("lte-turbo-encoder-vectors.csv");
+        rows.Should().HaveCount(4);
+        foreach (var row in rows)
+        {
+            var code = new CoupledCode(Ensemble.Turbo().WithCode(RscCode.Lte), row["input"].Length, interleaver: Interleaver.Qpp);
+
+            code.Encode(ReferenceData.Bits(row["input"])).Should().Equal(ReferenceData.Bits(row["d0"] + row["d1"] + row["d2"]));
+        }
+    }
+
+    [Fact]
+    public void The_papers_first_example_has_27250_bits()
+    {
+        var code = new CoupledCode(Ensemble.Ppc(0.25), blockLength: 1000, chainLength: 10, tails: false);
+
+        (code.InformationLength, code.CodewordLength).Should().Be((7250, 27250));
+        (code.BlockCodewordLength(0), code.BlockCodewordLength(9), code.BlockInformationLength(9)).Should().Be((2750, 2500, 500));
+    }
+
+    [Theory]
+    [InlineData(Scheme.Pic, 0.25, 1)]
+    [InlineData(Scheme.Pic, 0.5, 3)]
+    [InlineData(Scheme.Ppc, 0.25, 4)]
+    [InlineData(Scheme.Ppc, 0.75, 1)]
+    [InlineData(Scheme.Ppc, 0.75, 5)]
+    public void Lengths_follow_the_papers_formulas(Scheme scheme, double lambda, int m)
+    {
+        const int K = 1200, L = 12;
+        var code = new CoupledCode(scheme == Scheme.Pic ? Ensemble.Pic(lambda, m) : Ensemble.Ppc(lambda, m), K, L, tails: false);
+        double d = lambda * K;
+        double padding = scheme == Scheme.Pic ? d * (m + 1) / 2 : Enumerable.Range(1, m).Sum(j => Math.Min(j * d / m, K - d));
+
+        code.InformationLength.Should().Be((long)((L * (K - d)) - padding));
+        code.CodewordLength.Should().Be((long)((L * ((3 * K) - d)) - padding));
+    }
+
+    [Fact]
+    public void Shares_are_rounded_to_whole_bits_and_tails_count_in_the_rate()
+    {
+        var code = new CoupledCode(Ensemble.Pic(0.39, memory: 7).WithRho(0.5), blockLength: 1000, chainLength: 14);
+
+        code.Lambda.Should().Be(7 * 56 / 1000.0);
+        code.Rate.Should().Be(code.InformationLength / (code.InformationLength + (14.0 * (1000 + 8))));
+    }
+
+    [Fact]
+    public void Every_block_is_a_turbo_codeword_of_its_own_and_its_neighbours_bits() => Codes.Small(200).ForAll(100, code =>
+    {
+        byte[] information = Bit.Random((int)code.InformationLength, code.Seed);
+
+        code.Encode(information).Should().Equal(PlainEncode(code, information), $"{code}");
+    });
+
+    [Fact]
+    public void Each_position_of_a_block_has_one_role() => Codes.Small(200).ForAll(100, code =>
+    {
+        Layout layout = code.Layout;
+        for (int block = 0; block < code.ChainLength; block++)
+        {
+            var linked = Enumerable.Range(1, Math.Min(block, layout.Memory)).SelectMany(j => layout.LinkTargets(j).ToArray());
+            int[] inputs = [.. layout.LeadingZeros(block), .. linked, .. layout.Information(block), .. layout.TrailingZeros(block)];
+            inputs.Order().Should().Equal(Enumerable.Range(0, code.BlockLength));
+        }
+
+        Enumerable.Range(1, layout.Memory).SelectMany(j => layout.LinkSources(j).ToArray()).Should().OnlyHaveUniqueItems();
+    });
+
+    [Fact]
+    public void Parallel_streaming_and_many_frame_encoders_agree()
+    {
+        var code = new CoupledCode(Ensemble.Pic(0.3, memory: 3).WithRate(0.5), blockLength: 20_001, chainLength: 31);
+        byte[] information = Bit.Random((int)code.InformationLength), streamed = new byte[code.CodewordLength];
+        ushort[] lanes = new ushort[code.CodewordLength];
+        var encoder = new StreamingEncoder(code);
+
+        for (int block = 0, written = 0; block < code.ChainLength; block++)
+        {
+            written += encoder.Push(information.AsSpan(code.Layout.InformationRange(block)), streamed.AsSpan(written));
+        }
+
+        new ChainEncoder<ushort>(code.Layout).Encode([.. information.Select(bit => (ushort)((bit << 9) | 1))], lanes, 0, code.ChainLength);
+
+        code.Encode(information).AsSpan().SequenceEqual(streamed).Should().BeTrue();
+        lanes.Select(word => (byte)(word >> 9)).SequenceEqual(streamed).Should().BeTrue();
+        encoder.NextBlock.Should().Be(0);
+    }
+
+    [Fact]
+    public void A_very_long_chain_costs_no_memory_and_is_refused_in_one_piece()
+    {
+        var code = new CoupledCode(Ensemble.Pic(0.25), chainLength: 1_000_000_000);
+
+        code.InformationLength.Should().Be((1_000_000_000L * 4608) - 1536);
+        code.Invoking(c => c.Encode([])).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*1000000000*at most*");
+    }
+
+    [Fact]
+    public void Bad_values_are_named_whatever_the_culture()
+    {
+        (Func<object> Make, string Message)[] cases =
+        [
+            (() => Ensemble.Pic(0.75), "*0 to 0.5, not 0.75*"),
+            (() => Ensemble.Pic(double.NaN), "*not NaN*"),
+            (() => Ensemble.Ppc(1), "*below 1, not 1*"),
+            (() => Ensemble.Pic(0.25, memory: 0), "*memory*not 0*"),
+            (() => Ensemble.Pic(0.25).WithRate(0.25), "Rate 0.25 is below 0.272727*"),
+            (() => Ensemble.Pic(0.25).WithShortening(0.6), "*0 to 0.5*not 0.6*"),
+            (() => Ensemble.Pic(0.25).WithSplit(0.1), "*0.1 needs PPC*"),
+            (() => new CoupledCode(Ensemble.Pic(0.25, memory: 3), chainLength: 5), "*2m*from 6*not 5*"),
+            (() => new CoupledCode(Ensemble.Pic(0.25, memory: 50), blockLength: 40), "K = 40 is too short*"),
+            (() => new CoupledCode(Ensemble.Turbo(), blockLength: int.MaxValue), "*4194304, not 2147483647*"),
+            (() => new CoupledCode(Ensemble.Turbo(), blockLength: 2).Encode([0, 2]), "*index 1 holds 2*"),
+        ];
+        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = "," } };
+
+        foreach (var (make, message) in cases)
+        {
+            make.Should().Throw<ArgumentException>().WithMessage(message);
+        }
+    }
+
+    private static List<byte> PlainEncode(CoupledCode code, byte[] information)
+    {
+        Layout layout = code.Layout;
+        List<byte[]> words = [];
+        List<byte> codeword = [];
+        for (int block = 0, taken = 0, k = code.BlockLength; block < code.ChainLength; block++)
+        {
+            byte[] input = new byte[k];
+            foreach (int position in layout.Information(block))
+            {
+                codeword.Add(input[position] = information[taken++]);
+            }
+
+            for (int j = 1; j <= Math.Min(block, layout.Memory); j++)
+            {
+                for (int i = 0; i < layout.LinksPerNeighbour; i++)
+                {
+                    input[layout.LinkTargets(j)[i]] = words[block - j][layout.LinkSources(j)[i]];
+                }
+            }
+
+            (RscCode upper, RscCode lower) = (code.Ensemble.UpperCode, code.Ensemble.LowerCode);
+            byte[] upperParity = new byte[k], lowerParity = new byte[k];
+            byte[] upperTail = new byte[code.HasTails ? 2 * upper.Memory : 0], lowerTail = new byte[code.HasTails ? 2 * lower.Memory : 0];
+            upper.Encode(input, upperParity, upperTail);
+            lower.Encode([.. code.Permutation.ToArray().Select(i => input[i])], lowerParity, lowerTail);
+            words.Add([.. input, .. upperParity, .. lowerParity, .. upperTail, .. lowerTail]);
+            codeword.AddRange(layout.SentChecks.ToArray().Select(position => words[^1][position]));
+        }
+
+        return codeword;
+    }
+}
