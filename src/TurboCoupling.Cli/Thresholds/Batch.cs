@@ -18,22 +18,17 @@ internal static class Batch
             double[] done = new double[jobs.Count];
             Parallel.For(0, jobs.Count, new ParallelOptions { CancellationToken = run.CancellationToken }, i =>
             {
-                var part = new Part(done, i, progress);
+                var part = new CallbackProgress<double>(share =>
+                {
+                    done[i] = share;
+                    progress.Report(done.Average());
+                });
                 results[i] = jobs[i](part);
                 part.Report(1);
             });
             return results;
         });
 
-    public static Job Compare(ComparisonEnsemble ensemble, double tolerance, CancellationToken cancellation) =>
-        progress => ThresholdResult.Of(ensemble, DensityEvolution.Threshold(ensemble, tolerance, progress, cancellation));
-
-    private sealed class Part(double[] done, int index, IProgress<double> whole) : IProgress<double>
-    {
-        public void Report(double value)
-        {
-            done[index] = value;
-            whole.Report(done.Average());
-        }
-    }
+    public static Job Compare(Invocation run, ComparisonEnsemble ensemble, double tolerance) => progress =>
+        ThresholdResult.Of(ensemble, DensityEvolution.Threshold(ensemble, tolerance, progress, run.CancellationToken));
 }

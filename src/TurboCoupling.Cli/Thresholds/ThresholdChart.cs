@@ -23,7 +23,8 @@ internal sealed class ThresholdChart
             return null;
         }
 
-        (Axis Axis, Option<string> Option)[] all = [(Memory, options.Memory), (Lambda, options.Lambda), (Rate, options.Rate), (Rho, options.Rho)];
+        (Axis Axis, Option<string> Option)[] all =
+            [(Memory, options.Memory), (Lambda, options.Lambda), (Rate, options.Rate), (Rho, options.Rho)];
         Axis[] swept =
         [
             .. from each in all
@@ -41,7 +42,8 @@ internal sealed class ThresholdChart
     {
         Axis x = _swept[0];
         string Label(ThresholdResult result) => string.Join(
-            ", ", _swept.Skip(1).Select(axis => $"{axis.Prefix} {axis.Value(result):G4}").Prepend(result.Scheme.ToUpperInvariant()));
+            ", ",
+            [result.Scheme.ToUpperInvariant(), .. _swept[1..].Select(axis => axis.Describe(result))]);
 
         Curve CurveOf(string label, IEnumerable<ThresholdResult> points, Func<ThresholdResult, double> y) =>
             new(label, [.. points.Select(result => new ChartPoint(x.Value(result), y(result)))]);
@@ -65,5 +67,8 @@ internal sealed class ThresholdChart
         SvgChart.Save(chart, _path);
     }
 
-    private sealed record Axis(string Name, string Prefix, Func<ThresholdResult, double> Value);
+    private sealed record Axis(string Name, string Prefix, Func<ThresholdResult, double> Value)
+    {
+        public string Describe(ThresholdResult result) => $"{Prefix} {Value(result):G4}";
+    }
 }

@@ -7,19 +7,24 @@ namespace TurboCoupling.Cli;
 internal static class ThresholdReport
 {
     private const string AwgnNote =
-        "Eb/N0, in dB, is an estimate for AWGN from the BEC threshold at equal capacity; limit is the BPSK capacity limit.";
+        "Eb/N0 (dB) is an estimate for AWGN from the BEC threshold, at equal capacity; limit is that of BPSK.";
 
     /// <summary>The report of <c>threshold</c>.</summary>
-    public static Report<ThresholdResult> OfThresholds(JsonObject settings, IReadOnlyList<ThresholdResult> results, bool terminated) =>
-        new(settings, [.. Common(results, search: false), .. terminated ? RateLoss() : []], results) { Notes = AwgnNote };
+    public static Report<ThresholdResult> OfThresholds(
+        JsonObject settings, IReadOnlyList<ThresholdResult> results, bool terminated) =>
+        new(settings, [.. Common(results, search: false), .. terminated ? RateLoss() : []], results)
+        {
+            Notes = AwgnNote,
+        };
 
     /// <summary>The report of <c>threshold-search</c>.</summary>
-    public static Report<ThresholdResult> OfDesigns(JsonObject settings, IReadOnlyList<ThresholdResult> results, string notes)
+    public static Report<ThresholdResult> OfDesigns(
+        JsonObject settings, IReadOnlyList<ThresholdResult> results, string notes)
     {
         Column<ThresholdResult>[] range =
         [
-            new("lambdaMin", result => result.Design?.LambdaMin, "λ min", "0.#####"),
-            new("lambdaMax", result => result.Design?.LambdaMax, "λ max", "0.#####"),
+            new("lambdaMin", result => result.Design?.LambdaMin, "λ min", "0.####"),
+            new("lambdaMax", result => result.Design?.LambdaMax, "λ max", "0.####"),
         ];
         return new(settings, [.. Common(results, search: true), .. range], results) { Notes = $"{AwgnNote}\n{notes}" };
     }
@@ -33,8 +38,12 @@ internal static class ThresholdReport
             : new JsonObject { ["ensemble"] = first.Scheme, ["code"] = first.Code };
         void Set(string name, Option<string> option, Func<ThresholdResult, double?> value) =>
             settings[name] = results.All(result => value(result) == value(first)) ? value(first)
-                : run.Sweep(option) is { } sweep ? (sweep is [var only] ? only : new JsonArray([.. sweep.Select(item => (JsonNode)item)]))
-                : null;
+                : run.Sweep(option) switch
+                {
+                    null => null,
+                    [var only] => only,
+                    var sweep => new JsonArray([.. sweep.Select(item => (JsonNode)item)]),
+                };
         Set("memory", options.Memory, result => result.Memory);
         Set("lambda", options.Lambda, result => result.Ensemble?.Lambda);
         Set("rho", options.Rho, result => result.Rho);
@@ -45,13 +54,14 @@ internal static class ThresholdReport
     // The table leaves out what the title says, or what has no room in 80 columns.
     private static Column<ThresholdResult>[] Common(IReadOnlyList<ThresholdResult> results, bool search)
     {
-        bool coupled = results.Any(result => result.Memory > 0), partial = coupled && results.Any(result => result.Ensemble is not null);
+        bool coupled = results.Any(result => result.Memory > 0);
+        bool partial = coupled && results.Any(result => result.Ensemble is not null);
         return
         [
             new("ensemble", result => result.Scheme, "scheme"),
-            new("code", result => result.Code, search ? null : "code"),
+            new("code", result => result.Code),
             new("memory", result => result.Memory, coupled ? "m" : null),
-            new("lambda", result => result.Ensemble?.Lambda, partial ? "λ" : null, "0.#####"),
+            new("lambda", result => result.Ensemble?.Lambda, partial ? "λ" : null, "0.####"),
             new("rho", result => result.Rho, "ρ", "0.####"),
             new("rate", result => result.Rate, "rate", "F4"),
             new("threshold", result => result.Threshold, "threshold", "F5"),

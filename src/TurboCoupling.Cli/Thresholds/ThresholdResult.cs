@@ -7,7 +7,8 @@ namespace TurboCoupling.Cli;
 /// <param name="Rho">The share of parity that is sent.</param>
 /// <param name="DesignRate">The rate of the endless chain.</param>
 /// <param name="Threshold">The threshold on the erasure channel.</param>
-internal sealed record ThresholdResult(string Scheme, string Code, int Memory, double Rho, double DesignRate, double Threshold)
+internal sealed record ThresholdResult(
+    string Scheme, string Code, int Memory, double Rho, double DesignRate, double Threshold)
 {
     /// <summary>Null for a comparison ensemble.</summary>
     public Ensemble? Ensemble { get; private init; }
@@ -27,7 +28,7 @@ internal sealed record ThresholdResult(string Scheme, string Code, int Memory, d
     public double? AwgnLimitEbN0Db => EbN0Db(Rate);
 
     public static ThresholdResult Of(Ensemble ensemble, double threshold) =>
-        new(Words.Of(ensemble.Scheme), ensemble.UpperCode.ToString(), ensemble.Memory, ensemble.Rho, ensemble.Rate, threshold)
+        new(Words.Of(ensemble.Scheme), $"{ensemble.UpperCode}", ensemble.Memory, ensemble.Rho, ensemble.Rate, threshold)
         {
             Ensemble = ensemble,
         };
@@ -35,7 +36,10 @@ internal sealed record ThresholdResult(string Scheme, string Code, int Memory, d
     public static ThresholdResult Of(Design design) => Of(design.Ensemble, design.Threshold) with { Design = design };
 
     public static ThresholdResult Of(ComparisonEnsemble ensemble, double threshold) =>
-        new(Words.Of(ensemble.Scheme), ensemble.Code?.ToString() ?? "1/7,5/7", ensemble.Memory, ensemble.Rho, ensemble.Rate, threshold);
+        new(Words.Of(ensemble.Scheme), CodeOf(ensemble), ensemble.Memory, ensemble.Rho, ensemble.Rate, threshold);
+
+    // SC-BCC has a code with two inputs.
+    private static string CodeOf(ComparisonEnsemble ensemble) => ensemble.Code?.ToString() ?? "1/7,5/7";
 
     // No finite Eb/N0 matches a threshold of 0.
     private double? EbN0Db(double capacity) =>

@@ -5,7 +5,7 @@ namespace TurboCoupling.Cli;
 /// <summary>The erasure probability of each block after some iterations.</summary>
 internal sealed record WaveSnapshot(long Iteration, double[] Erasures);
 
-/// <summary>Shows the decoding wave: a row for each block to programs, and a strip for each iteration to people.</summary>
+/// <summary>Shows the decoding wave: a row for each block to programs, a strip for each iteration to people.</summary>
 internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snapshots)
 {
     private const int StripWidth = 50;
@@ -24,7 +24,8 @@ internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snaps
                 new("wave", Strip, "erasure probability along the chain"),
             ];
             const string Notes = "█ is ε and · a decoded block. --format csv lists every block.";
-            return new Report<WaveSnapshot>(settings, summary, snapshots) { Title = title, Notes = Notes }.ToText(format);
+            var table = new Report<WaveSnapshot>(settings, summary, snapshots) { Title = title, Notes = Notes };
+            return table.ToText(format);
         }
 
         Column<(WaveSnapshot Snapshot, int Block)>[] columns =
@@ -42,15 +43,14 @@ internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snaps
         const string YLabel = "erasure probability";
         if (snapshots[0].Erasures.Length == 1)
         {
-            ChartPoint[] points = [.. snapshots.Select(snapshot => new ChartPoint(snapshot.Iteration, snapshot.Erasures[0]))];
+            ChartPoint[] points = [.. snapshots.Select(each => new ChartPoint(each.Iteration, each.Erasures[0]))];
             return new Chart(title, "iteration", YLabel, [new Curve("the one block", points)]);
         }
 
-        var curves = snapshots.Select(snapshot =>
-            new Curve($"iteration {snapshot.Iteration}", [.. snapshot.Erasures.Select((erasure, block) => new ChartPoint(block, erasure))])
-            {
-                Markers = false,
-            });
+        var curves =
+            from snapshot in snapshots
+            let points = snapshot.Erasures.Select((erasure, block) => new ChartPoint(block, erasure))
+            select new Curve($"iteration {snapshot.Iteration}", [.. points]) { Markers = false };
         return new Chart(title, "block", YLabel, [.. curves]);
     }
 
@@ -58,7 +58,9 @@ internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snaps
     private string Strip(WaveSnapshot snapshot)
     {
         double epsilon = snapshots[0].Erasures[0];
-        var cells = snapshot.Erasures.Chunk((snapshot.Erasures.Length + StripWidth - 1) / StripWidth).Select(blocks => blocks.Max());
-        return string.Concat(cells.Select(worst => worst < Decoded ? '·' : Bars[(int)Math.Round(worst / epsilon * (Bars.Length - 1))]));
+        char Bar(double erasure) =>
+            erasure < Decoded ? '·' : Bars[(int)Math.Round(erasure / epsilon * (Bars.Length - 1))];
+        int blocksPerBar = (snapshot.Erasures.Length + StripWidth - 1) / StripWidth;
+        return string.Concat(snapshot.Erasures.Chunk(blocksPerBar).Select(blocks => Bar(blocks.Max())));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class EvolveVerb : Verb
             "tcc evolve --ppc -r 9/10 -L 30 --epsilon 0.09 --plot wave.svg")
     {
         _ensemble = new EnsembleOptions(Command);
-        _chainLength = Command.AddValue("-L, --chain-length L", "Blocks in the chain [default: 100, or 4m if more; --turbo: 1]");
+        _chainLength = Command.AddValue(
+            "-L, --chain-length L", "Blocks in the chain [default: 100, or 4m if more; --turbo: 1]");
         _window = Command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none]");
         _epsilon = Command.AddValue("--epsilon RATIO", "Erasure probability [default: just below the threshold]");
         _iterations = Command.AddValue("-i, --iterations N", "Last iteration [default: when nothing changes]");
@@ -53,7 +54,8 @@ internal sealed class EvolveVerb : Verb
         settings["epsilon"] = epsilon;
         settings["iterations"] = last;
         settings["every"] = every;
-        var report = new WaveReport($"{ensemble}, L = {length}{(window is null ? "" : $", W = {window}")}, ε = {epsilon:G6}", snapshots);
+        string title = $"{ensemble}, L = {length}{(window is null ? "" : $", W = {window}")}, ε = {epsilon:G6}";
+        var report = new WaveReport(title, snapshots);
         run.Terminal.Out.Write(report.ToText(settings, format));
         if (plot is not null)
         {
@@ -64,13 +66,15 @@ internal sealed class EvolveVerb : Verb
     }
 
     private static int? Positive(Invocation run, Option<string> option) =>
-        run.Integer(option) is var value && value < 1 ? throw new UsageException(option, $"It must be at least 1, not {value}.") : value;
+        run.Integer(option) is var value && value < 1
+            ? throw new UsageException(option, $"It must be at least 1, not {value}.")
+            : value;
 
     // Close enough for the wave to be slow, and far enough for it to cross in some thousand iterations.
     private static double JustBelowThreshold(Invocation run, Ensemble ensemble, int? window)
     {
         double threshold = LiveProgress.Show(run, "Finding the threshold", progress =>
-            DensityEvolution.Threshold(ensemble, new ThresholdOptions { Window = window }, progress, run.CancellationToken));
+            DensityEvolution.Threshold(ensemble, new() { Window = window }, progress, run.CancellationToken));
         return Math.Round(threshold - (0.02 * threshold * (1 - threshold)), 5);
     }
 
@@ -96,7 +100,7 @@ internal sealed class EvolveVerb : Verb
             }
             else if ((long)kept.Count * erasures.Length > MaxRows)
             {
-                throw new UsageException(_every, $"A step of {every} gives more than {MaxRows} rows; raise it, or set -i.");
+                throw new UsageException(_every, $"A step of {every} gives over {MaxRows} rows; raise it, or set -i.");
             }
         }
 

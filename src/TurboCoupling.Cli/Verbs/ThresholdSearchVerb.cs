@@ -21,16 +21,18 @@ internal sealed class ThresholdSearchVerb : Verb
         Command.Aliases.Add("optimize");
         _ensemble = new EnsembleOptions(Command, new CodeDefaults { RateHelp = "none; required" });
         _ensemble.Lambda.Hidden = _ensemble.Rho.Hidden = true;
-        _searchCodes = Command.AddFlag("--search-codes", "Also search both component codes, up to 8 states, and the split");
+        _searchCodes = Command.AddFlag("--search-codes", "Also search both codes, up to 8 states, and the split");
         _output = new OutputOptions(Command);
     }
 
     public override int Run(Invocation run)
     {
         ReportFormat format = _output.ReadFormat(run);
-        bool searchCodes = run.Has(_searchCodes), compare = run.OneOf(_ensemble.Pic, _ensemble.Ppc, _ensemble.Turbo) is null;
+        bool searchCodes = run.Has(_searchCodes);
+        bool compare = run.OneOf(_ensemble.Pic, _ensemble.Ppc, _ensemble.Turbo) is null;
         run.Refuse("to a search, which finds it; 'tcc threshold' takes it", _ensemble.Lambda, _ensemble.Rho);
-        run.Refuse("with --search-codes, which finds it", searchCodes ? [_ensemble.Code, _ensemble.LowerCode, _ensemble.Split] : []);
+        Option[] codeOptions = [_ensemble.Code, _ensemble.LowerCode, _ensemble.Split];
+        run.Refuse("with --search-codes, which finds it", searchCodes ? codeOptions : []);
         if (!run.Has(_ensemble.Rate))
         {
             throw new UsageException("--rate is needed: the rate to design for, such as --rate 2/3.");
@@ -53,9 +55,10 @@ internal sealed class ThresholdSearchVerb : Verb
             settings["ensemble"] = null;
         }
 
-        const string Title = "Best designs on the BEC, endless chain";
-        (ThresholdReport.OfDesigns(settings, results, Notes(results, searchCodes, compare)) with { Title = Title }).Write(run.Terminal.Out, format);
-        chart?.Save(Title, results);
+        string title = searchCodes ? "Best designs on the BEC" : $"Best designs on the BEC, code {results[0].Code}";
+        var report = ThresholdReport.OfDesigns(settings, results, Notes(results, searchCodes, compare));
+        (report with { Title = title }).Write(run.Terminal.Out, format);
+        chart?.Save(title, results);
         foreach (Design design in results.Select(result => result.Design).OfType<Design>())
         {
             WeakEnd.WarnIfSo(run, design.Ensemble, design.Threshold);
@@ -71,11 +74,13 @@ internal sealed class ThresholdSearchVerb : Verb
             .GroupBy(result => (result.Memory, Math.Round(result.DesignRate, 9)))
             .Select(rivals => rivals.MaxBy(result => result.Threshold)!.Ensemble!)
             .ToArray();
+        const string Caution = "Codes chosen for their threshold need long blocks and may have a high error floor.";
+        string best = compare ? "Best of PIC and PPC" : "Best";
         string[] lines =
         [
             $"From λ min to λ max the threshold is within {Design.Margin:0.#####} of the best.",
-            .. searchCodes || winners.Length == 1 ? winners.Select(winner => $"{(compare ? "Best of PIC and PPC" : "Best")}: {OptionsOf(winner)}") : [],
-            .. searchCodes ? (string[])["Codes chosen for their threshold may have a high error floor; simulate them."] : [],
+            .. searchCodes || winners.Length == 1 ? winners.Select(winner => $"{best}: {OptionsOf(winner)}") : [],
+            .. searchCodes ? [Caution] : Array.Empty<string>(),
         ];
         return string.Join('\n', lines);
     }
@@ -104,10 +109,13 @@ internal sealed class ThresholdSearchVerb : Verb
             yield return Search(run, pic, rate);
         }
 
-        yield return Search(run, Ensemble.Ppc(0, pic.Memory).WithCode(pic.UpperCode, pic.LowerCode).WithShortening(pic.Shortening), rate);
-        foreach (ComparisonScheme scheme in rate is >= ComparisonEnsemble.LowestRate and < 1 ? Enum.GetValues<ComparisonScheme>() : [])
+        Ensemble ppc = Ensemble.Ppc(0, pic.Memory).WithShortening(pic.Shortening);
+        yield return Search(run, ppc.WithCode(pic.UpperCode, pic.LowerCode), rate);
+        bool comparable = rate is >= ComparisonEnsemble.LowestRate and < 1;
+        foreach (ComparisonScheme scheme in comparable ? Enum.GetValues<ComparisonScheme>() : [])
         {
-            yield return Batch.Compare(new ComparisonEnsemble(scheme, rate, pic.Memory), ThresholdOptions.DefaultTolerance, run.CancellationToken);
+            RscCode? code = scheme == ComparisonScheme.ScBcc ? null : pic.UpperCode;
+            yield return Batch.Compare(run, new(scheme, rate, pic.Memory, code), ThresholdOptions.DefaultTolerance);
         }
     }
 

@@ -47,15 +47,17 @@ internal sealed class ThresholdVerb : Verb
             ChainLength = run.Integer(_chainLength),
             Window = run.Integer(_window),
         };
-        var jobs = run.OneOf([_ensemble.Pic, _ensemble.Ppc, _ensemble.Turbo, .. _comparisons]) is { } given && _comparisons.Contains(given)
-            ? ComparisonJobs(run, given, options.Tolerance)
+        Option? scheme = run.OneOf([_ensemble.Pic, _ensemble.Ppc, _ensemble.Turbo, .. _comparisons]);
+        Job[] jobs = scheme is not null && _comparisons.Contains(scheme)
+            ? ComparisonJobs(run, scheme, options.Tolerance)
             : Jobs(run, options);
         var chart = ThresholdChart.Read(run, _ensemble, _output);
 
         ThresholdResult[] results = Batch.Run(run, "Density evolution", jobs);
         JsonObject settings = format == ReportFormat.Json ? Settings(run, options, results) : [];
-        string title = Title(run, options, results[0].Ensemble);
-        (ThresholdReport.OfThresholds(settings, results, options.ChainLength is not null) with { Title = title }).Write(run.Terminal.Out, format);
+        string title = Title(run, options, results[0]);
+        var report = ThresholdReport.OfThresholds(settings, results, terminated: options.ChainLength is not null);
+        (report with { Title = title }).Write(run.Terminal.Out, format);
         chart?.Save(title, results);
         foreach (ThresholdResult result in results.Where(result => result.Ensemble is not null))
         {
@@ -68,7 +70,8 @@ internal sealed class ThresholdVerb : Verb
     private Job[] Jobs(Invocation run, ThresholdOptions options)
     {
         bool coupled = _ensemble.ReadScheme(run) != Scheme.Turbo;
-        run.Refuse("to a coupled chain; the area theorem covers --turbo, punctured or shortened", coupled ? [_map] : []);
+        run.Refuse(
+            "to a coupled chain; the area theorem covers --turbo, punctured or shortened", coupled ? [_map] : []);
         run.Refuse("to an uncoupled code", coupled ? [] : [_chainLength, _window]);
         IReadOnlyList<EnsembleRequest> requests = _ensemble.ReadRequests(run);
         foreach (EnsembleRequest request in requests)
@@ -83,13 +86,14 @@ internal sealed class ThresholdVerb : Verb
             Ensemble ensemble = request.OpenRate is double rate
                 ? DesignSearch.Optimize(request.Ensemble, rate, progress, cancellation).Ensemble
                 : request.Ensemble;
+            bool searched = request.OpenRate is not null;
             double threshold = map
                 ? DensityEvolution.MapThreshold(ensemble, options.Tolerance, progress, cancellation)
-                : DensityEvolution.Threshold(ensemble, options, request.OpenRate is null ? progress : null, cancellation);
-            return ThresholdResult.Of(ensemble, threshold) with
-            {
-                Rate = options.ChainLength is int length ? DensityEvolution.TerminatedRate(ensemble, length) : ensemble.Rate,
-            };
+                : DensityEvolution.Threshold(ensemble, options, searched ? null : progress, cancellation);
+            var result = ThresholdResult.Of(ensemble, threshold);
+            return options.ChainLength is int length
+                ? result with { Rate = DensityEvolution.TerminatedRate(ensemble, length) }
+                : result;
         }
 
         return [.. requests.Select(request => (Job)(progress => Compute(request, progress)))];
@@ -99,14 +103,15 @@ internal sealed class ThresholdVerb : Verb
     {
         run.Refuse(
             $"to {given.Name}, which takes -m, --rate or --rho, and --code",
-            [_ensemble.Lambda, _ensemble.Shorten, _ensemble.LowerCode, _ensemble.Split, _ensemble.Termination, _map, _chainLength, _window]);
+            [_ensemble.Lambda, _ensemble.Shorten, _ensemble.LowerCode, _ensemble.Split, _ensemble.Termination]);
+        run.Refuse($"to {given.Name}, which is analysed as a long chain", _map, _chainLength, _window);
         var scheme = (ComparisonScheme)Array.IndexOf(_comparisons, given);
         return
         [
             .. from request in _ensemble.ReadRequests(run)
                let rate = request.OpenRate ?? Ensemble.Turbo().WithRho(request.Ensemble.Rho).Rate
                let code = run.Has(_ensemble.Code) ? request.Ensemble.UpperCode : null
-               select Batch.Compare(new ComparisonEnsemble(scheme, rate, request.Ensemble.Memory, code), tolerance, run.CancellationToken),
+               select Batch.Compare(run, new(scheme, rate, request.Ensemble.Memory, code), tolerance),
         ];
     }
 
@@ -120,14 +125,15 @@ internal sealed class ThresholdVerb : Verb
         return settings;
     }
 
-    private string Title(Invocation run, ThresholdOptions options, Ensemble? ensemble)
+    private string Title(Invocation run, ThresholdOptions options, ThresholdResult first)
     {
         string?[] parts =
         [
-            run.Has(_map) ? "MAP threshold on the BEC" : "Iterative decoding threshold on the BEC",
-            options.ChainLength is int length ? $"L = {length}" : ensemble?.Scheme == Scheme.Turbo ? null : "endless chain",
+            run.Has(_map) ? "MAP threshold on the BEC" : "Threshold on the BEC",
+            $"code {first.Code}",
+            first.Ensemble is { } both && both.LowerCode != both.UpperCode ? $"lower code {both.LowerCode}" : null,
+            options.ChainLength is int length ? $"L = {length}" : first.Memory > 0 ? "endless chain" : null,
             options.Window is int window ? $"W = {window}" : null,
-            ensemble is not null && ensemble.LowerCode != ensemble.UpperCode ? $"lower code {ensemble.LowerCode}" : null,
         ];
         return string.Join(", ", parts.OfType<string>());
     }

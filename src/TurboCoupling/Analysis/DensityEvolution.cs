@@ -4,7 +4,7 @@ namespace TurboCoupling;
 /// How ensembles decode on the binary erasure channel as the block length grows without bound. Thread-safe; the same
 /// arguments give the same result on every platform.
 /// </summary>
-/// <example><code>double threshold = DensityEvolution.Threshold(Ensemble.Pic(lambda: 0.125, memory: 15));</code></example>
+/// <example><code>DensityEvolution.Threshold(Ensemble.Pic(lambda: 0.125, memory: 15))</code></example>
 public static class DensityEvolution
 {
     /// <summary>The longest chain that <see cref="Evolve"/> follows.</summary>
@@ -18,7 +18,7 @@ public static class DensityEvolution
     /// <param name="options">The tolerance, chain length and window; by default an endless chain, to 1e-5.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <returns>The threshold; 0 if some bits stay erased on any channel, as with a code that is not recursive.</returns>
+    /// <returns>The threshold; 0 if bits stay erased on any channel, as when a code is not recursive.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The chain or the window is too short for the memory.</exception>
     public static double Threshold(
         Ensemble ensemble,
@@ -28,11 +28,12 @@ public static class DensityEvolution
     {
         options ??= new ThresholdOptions();
         options.Validate(ensemble);
-        return new ChainThreshold(ensemble, options.Tolerance, cancellationToken).Find(options.ChainLength, options.Window, progress);
+        var chain = new ChainThreshold(ensemble, new Effort(options.Tolerance, cancellationToken));
+        return chain.Find(options.ChainLength, options.Window, progress);
     }
 
     /// <summary>
-    /// Finds the iterative decoding threshold of a long SC-PCC, SC-SCC or SC-BCC chain with known bits beyond both ends.
+    /// Finds the iterative decoding threshold of a long SC-PCC, SC-SCC or SC-BCC chain, terminated at both ends.
     /// </summary>
     /// <param name="ensemble">The ensemble.</param>
     /// <param name="tolerance">How far the result may be from the true threshold, from 1e-7 to 0.01.</param>
@@ -47,12 +48,11 @@ public static class DensityEvolution
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
-        ThresholdOptions.RequireTolerance(tolerance);
-        Recursion[] directions = ensemble.CreateRecursions();
-        double Front(int i) =>
-            new FrontTrial(directions[i], ensemble.Rate, tolerance, cancellationToken).Threshold(progress: i == 0 ? progress : null);
-        double[] thresholds = new double[directions.Length];
-        Parallel.For(0, directions.Length, new ParallelOptions { CancellationToken = cancellationToken }, i => thresholds[i] = Front(i));
+        var effort = new Effort(ThresholdOptions.RequireTolerance(tolerance), cancellationToken);
+        Recursion[] fronts = ensemble.CreateRecursions();
+        double[] thresholds = new double[fronts.Length];
+        Parallel.For(0, fronts.Length, new ParallelOptions { CancellationToken = cancellationToken }, i =>
+            thresholds[i] = new FrontTrial(fronts[i], ensemble.Rate, effort).Threshold(i == 0 ? progress : null));
         return thresholds.Max();
     }
 
@@ -61,7 +61,7 @@ public static class DensityEvolution
     /// <param name="tolerance">How far the result may be from the theorem's value, from 1e-7 to 0.01.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <returns>The threshold. Strictly the theorem gives an upper bound, which coupling as in SC-PCC attains.</returns>
+    /// <returns>The threshold. Strictly the theorem gives an upper bound, which SC-PCC attains.</returns>
     /// <exception cref="ArgumentException">The ensemble is coupled, or the tolerance is out of range.</exception>
     public static double MapThreshold(
         Ensemble ensemble,
@@ -70,12 +70,12 @@ public static class DensityEvolution
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
-        ThresholdOptions.RequireTolerance(tolerance);
+        var effort = new Effort(ThresholdOptions.RequireTolerance(tolerance), cancellationToken);
         return ensemble.Scheme == Scheme.Turbo
-            ? new AreaTheorem(ensemble, tolerance, cancellationToken).Threshold(progress: progress)
+            ? new AreaTheorem(ensemble, effort).Threshold(progress)
             : throw Require.Invalid(
                 nameof(ensemble),
-                $"The MAP threshold is computed for uncoupled turbo codes, punctured or shortened, not for a coupled chain ({ensemble}).");
+                $"MAP thresholds are for uncoupled turbo codes, punctured or shortened; {ensemble} is coupled.");
     }
 
     /// <summary>
@@ -83,9 +83,9 @@ public static class DensityEvolution
     /// That happens to PPC with <see cref="Termination.Paper"/> at high rates.
     /// </summary>
     /// <param name="ensemble">The ensemble.</param>
-    /// <param name="endlessThreshold">Its threshold with default options, if known; that saves most of the work.</param>
+    /// <param name="endlessThreshold">Its threshold with default options, if known, which saves work.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <returns>Whether the end is the weak point. <see cref="ThresholdOptions.ChainLength"/> tells by how much.</returns>
+    /// <returns>Whether the end is the weak point. A threshold with a chain length tells by how much.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The threshold is not from 0 to 1.</exception>
     public static bool HasWeakEnd(
         Ensemble ensemble, double? endlessThreshold = null, CancellationToken cancellationToken = default)
@@ -100,11 +100,11 @@ public static class DensityEvolution
         }
 
         double threshold = endlessThreshold ?? Threshold(ensemble, cancellationToken: cancellationToken);
-        var chain = new ChainThreshold(ensemble, ThresholdOptions.DefaultTolerance, cancellationToken);
+        var chain = new ChainThreshold(ensemble, Effort.Default(cancellationToken));
         return !chain.End().Reaches(threshold - WeakEndLoss);
     }
 
-    /// <summary>The rate of a terminated chain, in the limit of long blocks: the design rate less the padding's loss.</summary>
+    /// <summary>The rate of a terminated chain of long blocks: the design rate less the padding's loss.</summary>
     /// <param name="ensemble">The ensemble.</param>
     /// <param name="chainLength">L, at least 2m.</param>
     /// <returns>The rate.</returns>
@@ -112,10 +112,11 @@ public static class DensityEvolution
     public static double TerminatedRate(Ensemble ensemble, int chainLength)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
-        double information = ensemble.RequireChainLength(chainLength, CoupledCode.MaxChainLength) * ensemble.InformationShare;
+        ensemble.RequireChainLength(chainLength, CoupledCode.MaxChainLength);
+        double perBlock = ensemble.InformationShare, information = chainLength * perBlock;
         for (int blocksAfter = 0; blocksAfter < ensemble.Memory; blocksAfter++)
         {
-            information -= EndPadding.Zeros(ensemble, blocksAfter, ensemble.Lambda / ensemble.Memory, ensemble.InformationShare);
+            information -= EndPadding.Zeros(ensemble, blocksAfter, ensemble.Lambda / ensemble.Memory, perBlock);
         }
 
         return information / (information + (2 * ensemble.Rho * chainLength));

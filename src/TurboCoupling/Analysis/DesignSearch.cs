@@ -4,10 +4,10 @@ namespace TurboCoupling;
 /// Finds the ensemble with the best erasure threshold at a rate. Thread-safe; the same arguments give the same design
 /// on every platform.
 /// </summary>
-/// <example><code>Design best = DesignSearch.Optimize(Ensemble.Ppc(lambda: 0, memory: 1), rate: 2.0 / 3);</code></example>
+/// <example><code>DesignSearch.Optimize(Ensemble.Ppc(lambda: 0, memory: 1), rate: 2.0 / 3)</code></example>
 public static class DesignSearch
 {
-    /// <summary>The lowest rate that a search accepts: unshortened, 1/3 uncoupled, 1/5 for PIC and 0.0001 for PPC.</summary>
+    /// <summary>The lowest rate that a search takes: unshortened, 1/3 uncoupled, 1/5 for PIC, 1e-4 for PPC.</summary>
     /// <param name="template">Gives the scheme and the shortening.</param>
     /// <returns>The rate.</returns>
     public static double LowestRate(Ensemble template)
@@ -21,23 +21,26 @@ public static class DesignSearch
     /// <param name="rate">The design rate: at least <see cref="LowestRate"/>, and below 1.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the search.</param>
-    /// <returns>The design whose endless chain has the best threshold. An uncoupled template is just punctured.</returns>
+    /// <returns>The design with the best endless chain. An uncoupled template is just punctured.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The scheme cannot reach the rate.</exception>
     public static Design Optimize(
-        Ensemble template, double rate, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        Ensemble template,
+        double rate,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(template);
         var grid = new LambdaGrid(template, rate);
-        var search = new LambdaSearch(template, grid, ThresholdOptions.DefaultTolerance, cancellationToken);
+        var search = new LambdaSearch(template, grid, Effort.Default(cancellationToken));
         Design design = search.Run(progress: progress).Describe();
         progress?.Report(1);
         return design;
     }
 
     /// <summary>
-    /// Searches the upper and lower codes of up to 8 states as well as λ and ρ, and for PPC the split. Runs on all cores.
+    /// Searches both component codes, of up to 8 states, as well as λ, ρ and the split of PPC. Runs on all cores.
     /// </summary>
-    /// <remarks>Only the threshold counts. The winners tend to have a high error floor, so simulate before use.</remarks>
+    /// <remarks>Only the threshold counts. The winners tend to need long blocks and to have a high floor.</remarks>
     /// <param name="template">Gives the scheme, memory, shortening and termination, and the codes to beat.</param>
     /// <param name="rate">The design rate, as for <see cref="Optimize"/>.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
@@ -45,7 +48,10 @@ public static class DesignSearch
     /// <returns>The best design found.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The scheme cannot reach the rate.</exception>
     public static Design OptimizeCodes(
-        Ensemble template, double rate, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        Ensemble template,
+        double rate,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(template);
         return new CodeSearch(template, rate, progress, cancellationToken).Run();

@@ -23,7 +23,7 @@ public sealed record ThresholdOptions
     /// </summary>
     public int? Window { get; init; }
 
-    /// <summary>Checks the chain length and the window against an ensemble's memory, as a threshold does first.</summary>
+    /// <summary>Checks the chain length and the window against an ensemble, before any work is done.</summary>
     /// <param name="ensemble">The ensemble.</param>
     /// <exception cref="ArgumentOutOfRangeException">The chain or the window is too short.</exception>
     public void Validate(Ensemble ensemble)

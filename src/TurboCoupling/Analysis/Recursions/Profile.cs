@@ -49,7 +49,10 @@ internal sealed class Profile
     /// <summary>The messages of one block of the stretch.</summary>
     public double[] Block(int index) => Array.ConvertAll(_messages, message => message[index]);
 
-    /// <summary>For each block t, the mean of a message over blocks t + <paramref name="from"/> to t + <paramref name="to"/>.</summary>
+    /// <summary>
+    /// For each block t, the mean of a message over blocks t + <paramref name="from"/> to t + <paramref name="to"/>.
+    /// Without neighbours, that is the block's own message.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Average(int message, int from, int to, Span<double> means)
     {

@@ -7,7 +7,7 @@ namespace TurboCoupling;
 /// from the m blocks before.
 /// </summary>
 /// <param name="ensemble">The ensemble.</param>
-/// <param name="mirrored">Whether blocks are counted from the chain's end, to follow the front that starts there.</param>
+/// <param name="mirrored">Whether blocks are counted from the end, to follow the front that starts there.</param>
 internal sealed class ScBccRecursion(ComparisonEnsemble ensemble, bool mirrored)
     : Recursion(5, ensemble.Memory, ensemble.Rho)
 {

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 
 namespace TurboCoupling;
 
-/// <summary>Density evolution of SC-PCC, where each decoder's input is drawn from m + 1 blocks of information.</summary>
+/// <summary>Density evolution of SC-PCC, where an encoder's input is drawn from m + 1 blocks.</summary>
 internal sealed class ScPccRecursion(ComparisonEnsemble ensemble) : Recursion(3, ensemble.Memory, ensemble.Rho)
 {
     // The extrinsic message of a block's decoder, and its mean over the decoders that see a block's information.

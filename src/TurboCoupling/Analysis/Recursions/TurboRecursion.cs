@@ -42,13 +42,15 @@ internal sealed class TurboRecursion(Ensemble ensemble, int? chainLength = null)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Couple(Profile profile, double epsilon, Span<double> input, Span<double> upperParity, Span<double> lowerParity)
+    private void Couple(
+        Profile profile, double epsilon, Span<double> input, Span<double> upperParity, Span<double> lowerParity)
     {
         bool ppc = ensemble.Scheme == Scheme.Ppc;
         double lambda = ensemble.Lambda, information = ensemble.InformationShare, parity = ParityErasure(epsilon);
 
         // The shares that later blocks help with, and the erasure probability of the bits from earlier blocks.
-        double ofInput = ppc ? 0 : lambda, ofUpper = ppc ? lambda * ensemble.Split : 0, ofLower = ppc ? lambda - ofUpper : 0;
+        double ofInput = ppc ? 0 : lambda;
+        double ofUpper = ppc ? lambda * ensemble.Split : 0, ofLower = ppc ? lambda - ofUpper : 0;
         double inherited = lambda * (ppc ? parity : epsilon);
 
         Span<double> earlier = input, later = upperParity;

@@ -4,7 +4,8 @@ namespace TurboCoupling;
 /// A tournament among all pairs of component codes of up to 8 states: a rough search for each pair, a finer one over
 /// the split for the leaders, and a full one for the finalists.
 /// </summary>
-internal sealed class CodeSearch(Ensemble template, double rate, IProgress<double>? progress, CancellationToken cancellationToken)
+internal sealed class CodeSearch(
+    Ensemble template, double rate, IProgress<double>? progress, CancellationToken cancellationToken)
 {
     private const int MaxMemory = 3;
     private const int Leaders = 8;
@@ -21,7 +22,8 @@ internal sealed class CodeSearch(Ensemble template, double rate, IProgress<doubl
             for (int feedForward = 1; feedForward < 2 << MaxMemory; feedForward += 2)
             {
                 // A common factor cancels, and a code decodes like its mirror image in time.
-                if (AreCoprime(feedForward, feedback) && (feedback, feedForward).CompareTo((Mirror(feedback), Mirror(feedForward))) >= 0)
+                bool isMirror = (feedback, feedForward).CompareTo((Mirror(feedback), Mirror(feedForward))) < 0;
+                if (AreCoprime(feedForward, feedback) && !isMirror)
                 {
                     codes.Add(new RscCode(feedForward, feedback));
                 }
@@ -40,10 +42,12 @@ internal sealed class CodeSearch(Ensemble template, double rate, IProgress<doubl
         List<RscCode> codes = DistinctCodes();
         var pairs = codes.SelectMany((code, i) => codes.Take(i + 1).Select(other => template.WithCode(code, other)));
         LambdaSearch[] leaders = Round(WithSplits(pairs, parts: 2), gap / 16, given.Threshold, Leaders, (0, 0.7));
+
+        // The leaders are ranked only roughly, so the bar leaves them some room.
         var splits = WithSplits(leaders.Select(leader => leader.Best), parts: 10);
         double bar = leaders[0].Threshold - ((1 - rate - leaders[0].Threshold) / 4);
         LambdaSearch[] finalists = Round(splits, gap / 256, bar, Finalists, (0.7, 0.9));
-        LambdaSearch winner = Round(finalists.Select(finalist => finalist.Best), 0, bar: 0, keep: 1, (0.9, 1))[0];
+        LambdaSearch winner = Round(finalists.Select(each => each.Best), tolerance: 0, bar: 0, keep: 1, (0.9, 1))[0];
         return (winner.Threshold > given.Threshold + ThresholdOptions.DefaultTolerance ? winner : given).Describe();
     }
 
@@ -55,11 +59,14 @@ internal sealed class CodeSearch(Ensemble template, double rate, IProgress<doubl
 
     private IEnumerable<Ensemble> WithSplits(IEnumerable<Ensemble> ensembles, int parts) =>
         template.Scheme == Scheme.Ppc
-            ? ensembles.SelectMany(ensemble => Enumerable.Range(0, parts + 1).Select(i => ensemble.WithSplit(1.0 * (parts - i) / parts)))
+            ? from ensemble in ensembles
+              from part in Enumerable.Range(0, parts + 1)
+              select ensemble.WithSplit((double)(parts - part) / parts)
             : ensembles;
 
     // The entrants do not see each other's results, so the ranking is the same on any number of threads.
-    private LambdaSearch[] Round(IEnumerable<Ensemble> field, double tolerance, double bar, int keep, (double From, double To) share)
+    private LambdaSearch[] Round(
+        IEnumerable<Ensemble> field, double tolerance, double bar, int keep, (double From, double To) share)
     {
         Ensemble[] entrants = [.. field.Distinct()];
         var results = new LambdaSearch[entrants.Length];
@@ -76,5 +83,5 @@ internal sealed class CodeSearch(Ensemble template, double rate, IProgress<doubl
     }
 
     private LambdaSearch Search(Ensemble ensemble, double tolerance, double bar) =>
-        new LambdaSearch(ensemble, _grid, tolerance, cancellationToken).Run(bar);
+        new LambdaSearch(ensemble, _grid, new Effort(tolerance, cancellationToken)).Run(bar);
 }

@@ -8,8 +8,8 @@ namespace TurboCoupling;
 /// that entropy turns positive. It follows from the fixed point at ε alone: each decoder's entropy is the integral of
 /// its transfer function, and the bits that both leave unknown are counted once too often.
 /// </remarks>
-internal sealed class AreaTheorem(Ensemble ensemble, double tolerance, CancellationToken cancellationToken)
-    : Trial(new TurboRecursion(ensemble), Limit(ensemble), tolerance, cancellationToken)
+internal sealed class AreaTheorem(Ensemble ensemble, Effort effort)
+    : Trial(new TurboRecursion(ensemble), Limit(ensemble), effort)
 {
     protected override bool Decodes(double epsilon, double margin)
     {
@@ -24,7 +24,8 @@ internal sealed class AreaTheorem(Ensemble ensemble, double tolerance, Cancellat
             <= input * both;
     }
 
-    private static double Limit(Ensemble ensemble) => Stability.Limit(new TurboRecursion(ensemble), null, 1 - ensemble.Rate);
+    private static double Limit(Ensemble ensemble) =>
+        Stability.Limit(new TurboRecursion(ensemble), null, 1 - ensemble.Rate);
 
     private static double Entropy(RscCode code, double input, double parity)
     {

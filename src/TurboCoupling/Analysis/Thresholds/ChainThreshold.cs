@@ -1,7 +1,7 @@
 namespace TurboCoupling;
 
 /// <summary>Reduces the threshold of a chain of any length, under any window, to trials on short stretches.</summary>
-internal sealed class ChainThreshold(Ensemble ensemble, double tolerance, CancellationToken cancellationToken)
+internal sealed class ChainThreshold(Ensemble ensemble, Effort effort)
 {
     private readonly int _longStretch = FrontTrial.LongStretch(ensemble.Memory);
 
@@ -21,21 +21,21 @@ internal sealed class ChainThreshold(Ensemble ensemble, double tolerance, Cancel
         // to finish all its blocks, like a chain of its own.
         double first = blocks > _longStretch
             ? Endless(progress)
-            : ChainTrial.FirstWindow(ensemble, chainLength, blocks, tolerance, cancellationToken).Threshold(progress: progress);
+            : ChainTrial.FirstWindow(ensemble, chainLength, blocks, effort).Threshold(progress);
         return chainLength is null ? first : Math.Min(first, Terminated(blocks, progress: null));
     }
 
     /// <summary>The end of a chain, with room for the padding and for a front that has come this far.</summary>
     public Trial End(int chainLength = int.MaxValue) =>
-        ChainTrial.Terminated(ensemble, Math.Min(chainLength, (5 * ensemble.Memory / 4) + 16), tolerance, cancellationToken);
+        ChainTrial.Terminated(ensemble, Math.Min(chainLength, (5 * ensemble.Memory / 4) + 16), effort);
 
     private double Endless(IProgress<double>? progress) =>
-        FrontTrial.Of(ensemble, tolerance, cancellationToken).Threshold(progress: progress);
+        FrontTrial.Of(ensemble, effort).Threshold(progress);
 
     // Watching a slow front cross a long chain is dear, so the endless threshold vouches for that part.
     private double Terminated(int length, IProgress<double>? progress)
     {
-        double front = Endless(progress), uncertainty = tolerance / 4;
+        double front = Endless(progress), uncertainty = effort.Step;
         Trial end = End(length);
         if (!end.Reaches(front - uncertainty))
         {
@@ -43,7 +43,7 @@ internal sealed class ChainThreshold(Ensemble ensemble, double tolerance, Cancel
         }
 
         // The chain does better than the front if it is short, or if a stronger front comes back from its end.
-        Trial chain = ChainTrial.Terminated(ensemble, Math.Min(length, _longStretch), tolerance, cancellationToken);
+        Trial chain = ChainTrial.Terminated(ensemble, Math.Min(length, _longStretch), effort);
         return chain.ThresholdAbove(front + uncertainty) ?? front;
     }
 }

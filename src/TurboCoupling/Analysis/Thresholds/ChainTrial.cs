@@ -8,8 +8,8 @@ internal sealed class ChainTrial : Trial
     // Where each failure stopped. Decoding at a lower ε would come by there, so it can start there.
     private readonly Stack<(double Epsilon, Profile Profile)> _starts = new();
 
-    private ChainTrial(Recursion recursion, int blocks, bool isWindow, double tolerance, CancellationToken cancellationToken)
-        : base(recursion, Stability.Limit(recursion, isWindow ? null : blocks, 1), tolerance, cancellationToken)
+    private ChainTrial(Recursion recursion, int blocks, bool isWindow, Effort effort)
+        : base(recursion, Stability.Limit(recursion, isWindow ? null : blocks, 1), effort)
     {
         _isWindow = isWindow;
         _starts.Push((1, Profile.Filled(recursion.Messages, blocks)));
@@ -19,13 +19,12 @@ internal sealed class ChainTrial : Trial
     protected override double Floor => _isWindow ? Tolerance * Tolerance / 100 : base.Floor;
 
     /// <summary>A terminated chain, all of which must decode.</summary>
-    public static ChainTrial Terminated(Ensemble ensemble, int chainLength, double tolerance, CancellationToken cancellationToken) =>
-        new(new TurboRecursion(ensemble, chainLength), chainLength, isWindow: false, tolerance, cancellationToken);
+    public static ChainTrial Terminated(Ensemble ensemble, int chainLength, Effort effort) =>
+        new(new TurboRecursion(ensemble, chainLength), chainLength, isWindow: false, effort);
 
     /// <summary>The window at the start of a chain, whose first block must decode.</summary>
-    public static ChainTrial FirstWindow(
-        Ensemble ensemble, int? chainLength, int window, double tolerance, CancellationToken cancellationToken) =>
-        new(new TurboRecursion(ensemble, chainLength), window, isWindow: true, tolerance, cancellationToken);
+    public static ChainTrial FirstWindow(Ensemble ensemble, int? chainLength, int window, Effort effort) =>
+        new(new TurboRecursion(ensemble, chainLength), window, isWindow: true, effort);
 
     protected override bool Decodes(double epsilon, double margin)
     {

@@ -4,8 +4,8 @@ namespace TurboCoupling;
 /// Follows the decoding front of an endless chain. Behind the front all is decoded, and ahead of it lies the plateau
 /// at which a chain without ends stops, so only the few multiples of m blocks in between are kept.
 /// </summary>
-internal sealed class FrontTrial(Recursion recursion, double rate, double tolerance, CancellationToken cancellationToken)
-    : Trial(recursion, Stability.Limit(recursion, null, 1 - rate), tolerance, cancellationToken)
+internal sealed class FrontTrial(Recursion recursion, double rate, Effort effort)
+    : Trial(recursion, Stability.Limit(recursion, null, 1 - rate), effort)
 {
     private const double Slack = 1e-10;
 
@@ -16,8 +16,8 @@ internal sealed class FrontTrial(Recursion recursion, double rate, double tolera
     /// <summary>A stretch so long that its two ends do not affect each other.</summary>
     public static int LongStretch(int memory) => 32 * (memory + 1);
 
-    public static FrontTrial Of(Ensemble ensemble, double tolerance, CancellationToken cancellationToken) =>
-        new(new TurboRecursion(ensemble), ensemble.Rate, tolerance, cancellationToken);
+    public static FrontTrial Of(Ensemble ensemble, Effort effort) =>
+        new(new TurboRecursion(ensemble), ensemble.Rate, effort);
 
     protected override bool Decodes(double epsilon, double margin)
     {

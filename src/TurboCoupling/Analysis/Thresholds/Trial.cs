@@ -3,27 +3,26 @@ namespace TurboCoupling;
 /// <summary>Decides whether decoding succeeds at one ε, and finds the threshold from such decisions.</summary>
 /// <param name="recursion">The equations.</param>
 /// <param name="limit">An upper bound on the threshold, at most that of <see cref="Stability"/>.</param>
-/// <param name="tolerance">The accuracy that is asked of a threshold.</param>
-/// <param name="cancellationToken">Stops a trial.</param>
-internal abstract class Trial(Recursion recursion, double limit, double tolerance, CancellationToken cancellationToken)
+/// <param name="effort">The accuracy that is asked for.</param>
+internal abstract class Trial(Recursion recursion, double limit, Effort effort)
 {
     private readonly Profile _probe = Profile.Filled(recursion.Messages, 0);
 
     protected Recursion Recursion => recursion;
 
-    protected double Tolerance => tolerance;
+    protected double Tolerance => effort.Tolerance;
 
     /// <summary>
     /// The residual below which a block counts as decoded. While the decoded state is stable, dropping so little moves
     /// a threshold by about as much.
     /// </summary>
-    protected virtual double Floor => tolerance / 1000;
+    protected virtual double Floor => effort.Tolerance / 1000;
 
-    /// <summary>Finds the threshold by bisection, or the nearer bound if it is not between these and the limit.</summary>
-    public double Threshold(double low = 0, double high = 1, IProgress<double>? progress = null)
+    /// <summary>Finds the threshold by bisection, or the nearer bound if it is outside these and the limit.</summary>
+    public double Threshold(IProgress<double>? progress = null, double low = 0, double high = 1)
     {
         high = Math.Min(high, limit);
-        double goal = tolerance / 2, start = high - low;
+        double goal = 2 * effort.Step, start = high - low;
         while (high - low > goal)
         {
             double margin = (high - low) / 8, epsilon = (low + high - margin) / 2;
@@ -36,11 +35,12 @@ internal abstract class Trial(Recursion recursion, double limit, double toleranc
         return (low + high) / 2;
     }
 
-    /// <summary>Whether the threshold is at least <paramref name="epsilon"/>, to a quarter of the tolerance.</summary>
-    public bool Reaches(double epsilon) => epsilon <= 0 || (epsilon < limit && Decodes(epsilon, tolerance / 4));
+    /// <summary>Whether the threshold is at least <paramref name="epsilon"/>, to <see cref="Effort.Step"/>.</summary>
+    public bool Reaches(double epsilon) => epsilon <= 0 || (epsilon < limit && Decodes(epsilon, effort.Step));
 
     /// <summary>Finds the threshold if it is clearly above a bar, and spends just one trial if not.</summary>
-    public double? ThresholdAbove(double bar) => Reaches(bar + (tolerance / 4)) ? Threshold(bar + (tolerance / 4)) : null;
+    public double? ThresholdAbove(double bar) =>
+        Reaches(bar + effort.Step) ? Threshold(low: bar + effort.Step) : null;
 
     /// <summary>Whether to look for a proof now. Looking costs about an iteration, so it gets rarer.</summary>
     protected static bool IsDue(long iteration, ref long due)
@@ -65,7 +65,7 @@ internal abstract class Trial(Recursion recursion, double limit, double toleranc
     /// <returns>How many were retired.</returns>
     protected int Step(Profile profile, double epsilon)
     {
-        cancellationToken.ThrowIfCancellationRequested();
+        effort.Cancellation.ThrowIfCancellationRequested();
         recursion.Iterate(profile, epsilon);
         return profile.RetireBelow(Floor);
     }

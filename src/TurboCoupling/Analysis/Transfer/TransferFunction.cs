@@ -27,7 +27,7 @@ internal sealed class TransferFunction
     private readonly Vector<double>[] _backwardWeights;
     private readonly Vector<double>[] _groupWeights;
 
-    /// <summary>Derives the function for the code with the given <see cref="Branch.Trellis"/> check polynomials.</summary>
+    /// <summary>Derives the function from the check polynomials of <see cref="Branch.Trellis"/>.</summary>
     public TransferFunction(params int[] checks)
     {
         List<Branch> trellis = Branch.Trellis(checks);
@@ -70,7 +70,8 @@ internal sealed class TransferFunction
 
     /// <summary>The odds of an erasure that has the given probability.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Odds(double erasure) => double.MaxNative(erasure, 0) / double.MaxNative(1 - erasure, LeastKnown);
+    public static double Odds(double erasure) =>
+        double.MaxNative(erasure, 0) / double.MaxNative(1 - erasure, LeastKnown);
 
     /// <summary>Replaces the <see cref="Odds"/> of each stream by its extrinsic erasure probability.</summary>
     /// <param name="streams">A row of points for each stream, of at least <see cref="RowLength"/>.</param>

@@ -73,10 +73,13 @@ internal sealed class TransferTable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int PatchOf(double value, double origin) =>
-        (int)((BitConverter.DoubleToInt64Bits(value + origin) - BitConverter.DoubleToInt64Bits(origin)) >> MantissaShift);
+        (int)((Bits(value + origin) - Bits(origin)) >> MantissaShift);
 
     private static double StartOf(int patch, double origin) =>
-        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(origin) + ((long)patch << MantissaShift)) - origin;
+        BitConverter.Int64BitsToDouble(Bits(origin) + ((long)patch << MantissaShift)) - origin;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Bits(double value) => BitConverter.DoubleToInt64Bits(value);
 
     // Turns values at the nodes into the coefficients of the powers, by way of Newton's divided differences.
     private static void Interpolate(Vector128<double>[] values, int first, int stride)
@@ -135,5 +138,6 @@ internal sealed class TransferTable
         return (_patches[row] ??= new Patch?[PatchesPerAxis])[column] = patch;
     }
 
-    private sealed record Patch(double StartX, double ScaleX, double StartY, double ScaleY, Vector128<double>[] Coefficients);
+    private sealed record Patch(
+        double StartX, double ScaleX, double StartY, double ScaleY, Vector128<double>[] Coefficients);
 }
