@@ -9,9 +9,11 @@ public class DesignSearchTests
     [InlineData(Scheme.Ppc, 0.9, 1, 0.19, 0.2, 0.0931)]
     [InlineData(Scheme.Ppc, 2.0 / 3, 1, 0.3, 0.31, 0.3206)]
     [InlineData(Scheme.Ppc, 0.5, 15, 0.64, 0.72, 0.4977)]
-    public void The_optimum_lies_in_the_printed_range(Scheme scheme, double rate, int memory, double from, double to, double printed)
+    public void The_optimum_lies_in_the_printed_range(
+        Scheme scheme, double rate, int memory, double from, double to, double printed)
     {
-        Design design = DesignSearch.Optimize(scheme == Scheme.Pic ? Ensemble.Pic(0, memory) : Ensemble.Ppc(0, memory), rate);
+        Ensemble template = scheme == Scheme.Pic ? Ensemble.Pic(0, memory) : Ensemble.Ppc(0, memory);
+        Design design = DesignSearch.Optimize(template, rate);
         design.Ensemble.Lambda.Should().BeInRange(from, to).And.Be(Math.Round(design.Ensemble.Lambda, 3));
         design.Ensemble.Rate.Should().BeApproximately(rate, 1e-12);
         design.Threshold.Should().BeInRange(printed, printed + 0.00011);
@@ -20,14 +22,17 @@ public class DesignSearchTests
     [Fact]
     public void A_scan_finds_nothing_better_and_confirms_the_range()
     {
-        Ensemble At(double lambda) => Ensemble.Ppc(lambda, 2).WithCode(RscCode.Parse("7/5"), RscCode.Lte).WithSplit(0.3).WithShortening(0.05);
+        Ensemble At(double lambda) =>
+            Ensemble.Ppc(lambda, 2).WithCode(RscCode.Parse("7/5"), RscCode.Lte).WithSplit(0.3).WithShortening(0.05);
         Design design = DesignSearch.Optimize(At(0), 0.6);
         design.Ensemble.Should().Be(At(design.Ensemble.Lambda).WithRate(0.6));
         for (int percent = 0; percent < 95; percent++)
         {
-            double lambda = percent / 100.0, loss = design.Threshold - DensityEvolution.Threshold(At(lambda).WithRate(0.6));
+            double lambda = percent / 100.0;
+            double loss = design.Threshold - DensityEvolution.Threshold(At(lambda).WithRate(0.6));
             bool inside = lambda >= design.LambdaMin && lambda <= design.LambdaMax;
-            loss.Should().BeInRange(inside ? -1e-5 : Design.Margin - 1e-5, inside ? Design.Margin + 1e-5 : 1, $"λ = {lambda}");
+            loss.Should().BeInRange(
+                inside ? -1e-5 : Design.Margin - 1e-5, inside ? Design.Margin + 1e-5 : 1, $"λ = {lambda}");
         }
     }
 
@@ -68,7 +73,8 @@ public class DesignSearchTests
     [InlineData(0.75, 0.2385)]
     [InlineData(2.0 / 3, 0.3206)]
     [InlineData(1.0 / 3, 0.6576)]
-    public void Searching_the_codes_halves_the_gap_at_the_other_rates(double rate, double printed) => ShouldHalveTheGap(rate, printed);
+    public void Searching_the_codes_halves_the_gap_at_the_other_rates(double rate, double printed) =>
+        ShouldHalveTheGap(rate, printed);
 
     [Fact]
     public void The_codes_that_are_searched_stand_for_all_recursive_ones_of_up_to_8_states()
@@ -84,7 +90,7 @@ public class DesignSearchTests
 
     [Fact]
     public void A_search_can_be_cancelled() =>
-        FluentActions.Invoking(() => DesignSearch.OptimizeCodes(Ensemble.Ppc(0, 200), 0.5, cancellationToken: new(canceled: true)))
+        FluentActions.Invoking(() => DesignSearch.OptimizeCodes(Ensemble.Ppc(0, 200), 0.5, null, new(true)))
             .Should().Throw<OperationCanceledException>();
 
     private static void ShouldHalveTheGap(double rate, double printed)

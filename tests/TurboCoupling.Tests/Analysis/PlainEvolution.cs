@@ -1,11 +1,11 @@
 namespace TurboCoupling.Tests;
 
-/// <summary>The paper's equations as printed, block by block and sum by sum, with none of the library's short cuts.</summary>
+/// <summary>The paper's equations, block by block and sum by sum, with none of the library's short cuts.</summary>
 internal sealed class PlainEvolution(Ensemble ensemble, double epsilon, int length, bool terminated)
 {
     private readonly double[] _pU = Ones(length), _pL = Ones(length), _qU = Ones(length), _qL = Ones(length);
 
-    /// <summary>Whether all blocks decode; for an endless chain, whether the front gets well clear of the start.</summary>
+    /// <summary>Whether all blocks decode; in an endless chain, whether the front gets clear of the start.</summary>
     public static bool Decodes(Ensemble ensemble, double epsilon, ThresholdOptions options)
     {
         int m = ensemble.Memory, lead = Math.Max(options.Window ?? 0, (8 * m) + 12);

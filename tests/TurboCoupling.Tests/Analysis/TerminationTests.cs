@@ -24,8 +24,10 @@ public class TerminationTests
         {
             Design design = DesignSearch.Optimize(Ensemble.Ppc(0, memory), rate);
             Ensemble strong = design.Ensemble.WithTermination(Termination.Strong);
-            DensityEvolution.Threshold(strong, Hundred with { Tolerance = 5e-5 }).Should().BeGreaterThan(design.Threshold - 1e-4);
-            double cost = DensityEvolution.TerminatedRate(design.Ensemble, 100) - DensityEvolution.TerminatedRate(strong, 100);
+            DensityEvolution.Threshold(strong, Hundred with { Tolerance = 5e-5 })
+                .Should().BeGreaterThan(design.Threshold - 1e-4);
+            double cost = DensityEvolution.TerminatedRate(design.Ensemble, 100)
+                - DensityEvolution.TerminatedRate(strong, 100);
             (cost / rate).Should().BeInRange(0, 0.005);
         }
     }
@@ -75,7 +77,8 @@ public class TerminationTests
         double[][] wave = [.. DensityEvolution.Evolve(ensemble, Epsilon, Length, window)];
         wave[0].Should().AllBeEquivalentTo(Epsilon);
         wave.Select(erasures => erasures.Sum()).Should().BeInDescendingOrder();
-        wave[^1].Should().Equal(Enumerable.Range(0, Length).Select(plain.Erasure), (ours, theirs) => Math.Abs(ours - theirs) < 1e-9);
+        wave[^1].Should().Equal(
+            Enumerable.Range(0, Length).Select(plain.Erasure), (ours, theirs) => Math.Abs(ours - theirs) < 1e-9);
         (wave[^1][^1] > 0.01).Should().Be(termination == Termination.Paper);
     }
 }

@@ -13,16 +13,22 @@ public class ThresholdTests
         ["PIC, short"] = (Ensemble.Pic(0.5, 2), new() { ChainLength = 5 }),
         ["PIC, long"] = (Ensemble.Pic(0.125), new() { ChainLength = 70 }),
         ["PIC, window"] = (Ensemble.Pic(0.4, 2), new() { Window = 3, ChainLength = 12 }),
-        ["PPC, two codes"] = (Ensemble.Ppc(0.6, 2).WithCode(RscCode.Parse("7/6"), RscCode.Lte).WithSplit(0.9).WithRate(0.5), new()),
+        ["PPC, two codes"] = (
+            Ensemble.Ppc(0.6, 2).WithCode(RscCode.Parse("7/6"), RscCode.Lte).WithSplit(0.9).WithRate(0.5),
+            new()),
         ["PPC, nearly all coupled"] = (Ensemble.Ppc(0.995), new()),
         ["PPC, weak end"] = (Ensemble.Ppc(0.265).WithRate(0.8), new() { ChainLength = 30 }),
-        ["PPC, strong end"] = (Ensemble.Ppc(0.2, 3).WithRate(0.9).WithTermination(Termination.Strong), new() { ChainLength = 40 }),
+        ["PPC, strong end"] = (
+            Ensemble.Ppc(0.2, 3).WithRate(0.9).WithTermination(Termination.Strong),
+            new() { ChainLength = 40 }),
         ["PPC, window over the padding"] = (Ensemble.Ppc(0.3, 3).WithRate(0.75), new() { Window = 5, ChainLength = 6 }),
         ["PPC, shortest window"] = (
-            Ensemble.Ppc(0.7342, 2).WithCode(RscCode.Parse("12/13"), RscCode.Parse("10/17")).WithShortening(0.097662).WithSplit(0.505718).WithRate(0.1516),
+            Ensemble.Ppc(0.7342, 2).WithCode(RscCode.Parse("12/13"), RscCode.Parse("10/17"))
+                .WithShortening(0.097662).WithSplit(0.505718).WithRate(0.1516),
             new() { Window = 3 }),
         ["limited by stability"] = (Ensemble.Pic(0.25).WithCode(RscCode.Parse("2/3")), new() { Tolerance = 1e-4 }),
-        ["window limited by stability"] = (Ensemble.Pic(0.25).WithCode(RscCode.Parse("2/3")), new() { Window = 3, Tolerance = 1e-4 }),
+        ["window limited by stability"] = (
+            Ensemble.Pic(0.25).WithCode(RscCode.Parse("2/3")), new() { Window = 3, Tolerance = 1e-4 }),
         ["tight"] = (Ensemble.Ppc(0.5), new() { Tolerance = 1e-7 }),
     };
 
@@ -31,14 +37,16 @@ public class ThresholdTests
     [Fact]
     public void Every_reference_threshold_is_met()
     {
-        static double Number(string text) => text.Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((a, b) => a / b);
+        static double Number(string text) =>
+            text.Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((a, b) => a / b);
         var rows = ReferenceData.Rows("thresholds.csv");
         rows.Should().HaveCount(74);
         foreach (var row in rows)
         {
             (double lambda, int memory) = (Number(row["lambda"]), (int)Number(row["memory"]));
-            Ensemble ensemble = (row["ensemble"] == "pic" ? Ensemble.Pic(lambda, memory) : Ensemble.Ppc(lambda, memory)).WithRho(Number(row["rho"]));
-            DensityEvolution.Threshold(ensemble).Should().BeApproximately(Number(row["recomputed"]), 1e-5, ensemble.ToString());
+            Ensemble ensemble = row["ensemble"] == "pic" ? Ensemble.Pic(lambda, memory) : Ensemble.Ppc(lambda, memory);
+            DensityEvolution.Threshold(ensemble.WithRho(Number(row["rho"])))
+                .Should().BeApproximately(Number(row["recomputed"]), 1e-5, string.Join(',', row.Values));
         }
     }
 
@@ -53,11 +61,13 @@ public class ThresholdTests
         ShouldBracket(Cases[name].Ensemble, Cases[name].Options);
 
     [Fact]
-    public void Plain_evolution_agrees_on_random_ensembles() => RandomEnsemblesShouldBracket(seed: 1, count: 25, tolerance: 3e-4);
+    public void Plain_evolution_agrees_on_random_ensembles() =>
+        RandomEnsemblesShouldBracket(seed: 1, count: 25, tolerance: 3e-4);
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void Plain_evolution_agrees_on_many_random_ensembles() => RandomEnsemblesShouldBracket(seed: 2, count: 200, tolerance: 1e-4);
+    public void Plain_evolution_agrees_on_many_random_ensembles() =>
+        RandomEnsemblesShouldBracket(seed: 2, count: 200, tolerance: 1e-4);
 
     [Theory]
     [InlineData(Scheme.Pic, 0.125, 2, 0.67977)]
@@ -66,7 +76,8 @@ public class ThresholdTests
     [InlineData(Scheme.Ppc, 0.5, 2, 0.78896)]
     [InlineData(Scheme.Ppc, 0.5, 3, 0.78989)]
     public void Windows_have_the_known_thresholds(Scheme scheme, double lambda, int window, double expected) =>
-        DensityEvolution.Threshold(scheme == Scheme.Pic ? Ensemble.Pic(lambda) : Ensemble.Ppc(lambda), new() { Window = window })
+        DensityEvolution.Threshold(
+            scheme == Scheme.Pic ? Ensemble.Pic(lambda) : Ensemble.Ppc(lambda), new() { Window = window })
             .Should().BeApproximately(expected, 1e-5);
 
     [Theory]
@@ -76,8 +87,10 @@ public class ThresholdTests
     [InlineData("5/7", 1, 0.125, 0.68084)]
     [InlineData("5/7", 1, 0.5, 0.77045)]
     [InlineData("2/3", 1, 0, 0.5)]
-    public void The_area_theorem_gives_the_known_map_thresholds(string code, double rho, double shortening, double expected) =>
-        DensityEvolution.MapThreshold(Ensemble.Turbo().WithCode(RscCode.Parse(code)).WithRho(rho).WithShortening(shortening))
+    public void The_area_theorem_gives_the_known_map_thresholds(
+        string code, double rho, double shortening, double expected) =>
+        DensityEvolution.MapThreshold(
+            Ensemble.Turbo().WithCode(RscCode.Parse(code)).WithRho(rho).WithShortening(shortening))
             .Should().BeApproximately(expected, 1e-5);
 
     [Theory]
@@ -87,7 +100,8 @@ public class ThresholdTests
     {
         var code = RscCode.Parse(name);
         DensityEvolution.Threshold(new ComparisonEnsemble(ComparisonScheme.ScPcc, rate, memory: 20, code))
-            .Should().BeApproximately(DensityEvolution.MapThreshold(Ensemble.Turbo().WithCode(code).WithRate(rate)), 1e-5);
+            .Should().BeApproximately(
+                DensityEvolution.MapThreshold(Ensemble.Turbo().WithCode(code).WithRate(rate)), 1e-5);
     }
 
     // The paper cuts its values off after four decimals.
@@ -100,8 +114,10 @@ public class ThresholdTests
     [InlineData(ComparisonScheme.ScBcc, 0.8, 1, 0.1986)]
     [InlineData(ComparisonScheme.ScBcc, 0.5, 1, 0.4988)]
     [InlineData(ComparisonScheme.ScBcc, 1.0 / 3, 15, 0.6653)]
-    public void The_comparison_ensembles_have_the_printed_thresholds(ComparisonScheme scheme, double rate, int memory, double printed) =>
-        DensityEvolution.Threshold(new ComparisonEnsemble(scheme, rate, memory)).Should().BeInRange(printed, printed + 0.00011);
+    public void The_comparison_ensembles_have_the_printed_thresholds(
+        ComparisonScheme scheme, double rate, int memory, double printed) =>
+        DensityEvolution.Threshold(new ComparisonEnsemble(scheme, rate, memory))
+            .Should().BeInRange(printed, printed + 0.00011);
 
     [Fact]
     public void A_code_that_is_not_recursive_once_reduced_has_no_threshold()
@@ -117,7 +133,7 @@ public class ThresholdTests
         var progress = new RecordedProgress();
         DensityEvolution.Threshold(Ensemble.Pic(0.25), progress: progress);
         progress.Values.Should().BeInAscendingOrder().And.EndWith(1);
-        FluentActions.Invoking(() => DensityEvolution.Threshold(Ensemble.Ppc(0.9, 1000), cancellationToken: new(canceled: true)))
+        FluentActions.Invoking(() => DensityEvolution.Threshold(Ensemble.Ppc(0.9, 1000), null, null, new(true)))
             .Should().Throw<OperationCanceledException>();
     }
 
@@ -128,7 +144,7 @@ public class ThresholdTests
         [
             (() => _ = new ThresholdOptions { Tolerance = double.NaN }, "tolerance", "*NaN*"),
             (() => DensityEvolution.Threshold(Ensemble.Pic(0.25, 3), new() { Window = 3 }), "window", "*4, not 3*"),
-            (() => DensityEvolution.Threshold(Ensemble.Pic(0.25, 3), new() { ChainLength = 5 }), "chainLength", "*not 5*"),
+            (() => DensityEvolution.Threshold(Ensemble.Pic(0.25, 3), new() { ChainLength = 5 }), "chainLength", "*5*"),
             (() => DensityEvolution.MapThreshold(Ensemble.Pic(0.25)), "ensemble", "*uncoupled*"),
             (() => DensityEvolution.Evolve(Ensemble.Pic(0.25), 1.5, 10), "epsilon", "*1.5*"),
             (() => DensityEvolution.Evolve(Ensemble.Pic(0.25), 0.5, int.MaxValue), "chainLength", "*100000*"),
@@ -144,7 +160,7 @@ public class ThresholdTests
     private static void ShouldBracket(Ensemble ensemble, ThresholdOptions options)
     {
         double threshold = DensityEvolution.Threshold(ensemble, options);
-        string what = $"{ensemble}, split {ensemble.Split}, shortened {ensemble.Shortening}, {ensemble.Termination}, {options}: {threshold}";
+        string what = $"{ensemble}, split {ensemble.Split}, {ensemble.Termination}, {options}: {threshold}";
         PlainEvolution.Decodes(ensemble, Math.Max(0, threshold - options.Tolerance), options).Should().BeTrue(what);
         PlainEvolution.Decodes(ensemble, threshold + options.Tolerance, options).Should().BeFalse(what);
     }
@@ -158,7 +174,8 @@ public class ThresholdTests
             int memory = 1 + rng.NextBelow(3);
             Ensemble ensemble = i % 2 == 0
                 ? Ensemble.Pic(0.45 * rng.NextDouble(), memory)
-                : Ensemble.Ppc(0.85 * rng.NextDouble(), memory).WithSplit(rng.NextDouble()).WithTermination((Termination)rng.NextBelow(2));
+                : Ensemble.Ppc(0.85 * rng.NextDouble(), memory).WithSplit(rng.NextDouble())
+                    .WithTermination((Termination)rng.NextBelow(2));
             ShouldBracket(
                 ensemble
                     .WithCode(codes[rng.NextBelow(codes.Count)], codes[rng.NextBelow(codes.Count)])

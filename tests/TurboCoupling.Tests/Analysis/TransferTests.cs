@@ -22,7 +22,8 @@ public class TransferTests
         Gen.Select(Gen.Double[0, 0.999], Gen.Double[0, 0.999]).Sample((p, q) =>
         {
             double known = (1 - q) / (1 - (q * (1 - p)));
-            DensityEvolution.Transfer(RscCode.Parse(code), p, q).Input.Should().BeApproximately(1 - (known * known), 1e-12);
+            DensityEvolution.Transfer(RscCode.Parse(code), p, q).Input
+                .Should().BeApproximately(1 - (known * known), 1e-12);
         }, seed: "0000000000a1", iter: 50, threads: 1);
 
     [Theory]
@@ -41,7 +42,8 @@ public class TransferTests
             erased[t] = (rng.NextDouble() < P ? 2 : 0) | (rng.NextDouble() < Q ? 1 : 0);
             foreach (int branch in branches)
             {
-                forward[t + 1] |= (code.Label(branch) & ~erased[t]) == 0 ? ((forward[t] >> (branch >> 1)) & 1) << (branch % code.StateCount) : 0;
+                int possible = (code.Label(branch) & ~erased[t]) == 0 ? (forward[t] >> (branch >> 1)) & 1 : 0;
+                forward[t + 1] |= possible << (branch % code.StateCount);
             }
         }
 
@@ -55,7 +57,8 @@ public class TransferTests
                 earlier |= (label & ~erased[t]) == 0 ? ends << (branch >> 1) : 0;
                 if ((ends & (forward[t] >> (branch >> 1))) == 1)
                 {
-                    unknown |= ((label & 1 & ~erased[t]) == 0 ? label & 2 : 0) | ((label & 2 & ~erased[t]) == 0 ? label & 1 : 0);
+                    unknown |= (label & 1 & ~erased[t]) == 0 ? label & 2 : 0;
+                    unknown |= (label & 2 & ~erased[t]) == 0 ? label & 1 : 0;
                 }
             }
 
@@ -76,7 +79,7 @@ public class TransferTests
         for (int i = 0; i < 60; i++)
         {
             // Near p + q = 1 the functions are steepest.
-            double scale = Math.Pow(0.1, i % 6), p = scale * rng.NextDouble(), q = 1 - Math.Min(1, p * (0.5 + rng.NextDouble()));
+            double p = Math.Pow(0.1, i % 6) * rng.NextDouble(), q = 1 - Math.Min(1, p * (0.5 + rng.NextDouble()));
             var exact = DensityEvolution.Transfer(code, p, q);
             TransferTable.For(code).Apply(new Span<double>(ref p), new Span<double>(ref q));
             p.Should().BeApproximately(exact.Input, 2e-7);
