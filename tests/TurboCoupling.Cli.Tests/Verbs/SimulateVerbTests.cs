@@ -1,0 +1,113 @@
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling.Cli.Tests;
+
+public sealed class SimulateVerbTests : IDisposable
+{
+    private const string Small = "simulate -K 200 -L 6 -e 0 --format json";
+
+    private readonly TemporaryFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("--channel bec --epsilon 0.65", "epsilon")]
+    [InlineData("--channel awgn --ebn0 -0.5", "ebN0Db")]
+    [InlineData("--channel bsc --crossover 0.18", "crossover")]
+    public void Every_format_has_the_promised_fields(string channel, string parameter)
+    {
+        string line = $"simulate -K 100 -L 4 -n 5 {channel}";
+        string[] promised =
+            [parameter, .. "rate frames bits bitErrors blockErrors frameErrors ber berLow berHigh fer ferLow ferHigh seconds infoBitsPerSecond".Split(' ')];
+
+        string[] fields = [.. TccRun.Of($"{line} --format json").Results[0].AsObject().Select(field => field.Key)];
+
+        fields.Should().ContainInOrder(promised);
+        TccRun.Of($"{line} --format csv").Out.Split('\n')[0].Split(',').Should().Equal(fields);
+        TccRun.Of(line).Out.Split('\n').Should().OnlyContain(text => text.Length <= 80);
+    }
+
+    [Fact]
+    public void A_file_is_extended_to_the_counts_of_an_unbroken_run_and_loses_no_point()
+    {
+        TccRun.Of($"{Small} --epsilon 0.6,0.65 -n 7 -o", _folder["run.json"]);
+
+        TccRun extended = TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 30 -o", _folder["run.json"]);
+
+        Counts(extended).Should().Equal(Counts(TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 30")));
+        ResultFile.Load(_folder["run.json"]).Counts.Select(point => (point.Parameter, point.Frames)).Should().Equal((0.65, 30), (0.68, 30), (0.6, 7));
+        _folder.Names.Should().Equal("run.json");
+    }
+
+    [Fact]
+    public void A_file_of_format_version_1_resumes()
+    {
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Fixtures", "results-v1.json"), _folder["run.json"]);
+
+        TccRun resumed = TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 50 -o", _folder["run.json"]);
+
+        Counts(resumed).Should().Equal(Counts(TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 50")));
+    }
+
+    [Fact]
+    public void An_interrupted_run_prints_and_saves_what_it_has()
+    {
+        using var interrupt = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
+
+        TccRun run = TccRun.Of([.. $"{Small} --epsilon 0.65 -n 1e12 -o".Split(' '), _folder["run.json"]], _ => null, interrupt.Token);
+
+        run.Exit.Should().Be(130);
+        run.Out.Should().Be(File.ReadAllText(_folder["run.json"]));
+    }
+
+    [Theory]
+    [InlineData("\"seed\": 0", "\"seed\": 1", "seed is 1, but 0 now")]
+    [InlineData("\"formatVersion\": 1", "\"formatVersion\": 2", "format version 2")]
+    [InlineData("\"code\": \"5/7\"", "\"code\": 5", "'code' is 5")]
+    [InlineData("\"bitErrors\": ", "\"bitErrors\": 99999999", "contradict")]
+    [InlineData("\"results\"", "results", "line")]
+    public void A_file_of_anything_else_is_refused_and_kept(string saved, string edited, string reason)
+    {
+        string line = $"{Small} --epsilon 0.65 -n 3 -o";
+        string text = TccRun.Of(line, "-").Out.Replace(saved, edited, StringComparison.Ordinal);
+        File.WriteAllText(_folder["run.json"], text);
+
+        TccRun.Of(line, _folder["run.json"]).ShouldBeRefused("run.json", reason);
+        File.ReadAllText(_folder["run.json"]).Should().Be(text);
+    }
+
+    [Fact]
+    public void Two_runs_cannot_share_a_file()
+    {
+        using var other = new Checkpoint(_folder["run.json"]);
+
+        TccRun.Of($"{Small} --epsilon 0.65 -n 3 -o", _folder["run.json"]).ShouldBeRefused("Another run", "{shard}");
+    }
+
+    [Fact]
+    public void Shards_merge_to_the_unsplit_run()
+    {
+        const string Line = $"{Small} --epsilon 0.65,0.68 -n 43";
+        string[] shards = [.. Enumerable.Range(0, 3).Select(i => _folder[$"s{i}.json"])];
+        for (int i = 0; i < 3; i++)
+        {
+            TccRun.Of($"{Line} --shard {i}/3 -o", _folder["s{shard}.json"]);
+        }
+
+        TccRun.Of($"{Line} --shard 1/3 --seed 9 -o", _folder["other.json"]);
+
+        TccRun.Of("merge", shards[0], shards[2], "-o", _folder["sum.json"]).Error.Should().Contain("missing shards: 1 (of 3)");
+        TccRun all = TccRun.Of("merge --format json", _folder["sum.json"], shards[1], "-o", _folder["sum.json"]);
+        Counts(all).Should().Equal(Counts(TccRun.Of(Line)));
+        all.Error.Should().BeEmpty();
+        TccRun.Of("merge", _folder["sum.json"], shards[1]).ShouldBeRefused("1/3", "duplicate", "sum.json", "s1.json");
+        TccRun.Of("merge", shards[0], _folder["other.json"]).ShouldBeRefused("other.json", "seed is 9");
+        TccRun.Of("merge", shards[0], "-o", shards[1]).ShouldBeRefused("--force");
+    }
+
+    private static string[] Counts(TccRun run) =>
+    [
+        .. run.Results.Select(result =>
+            string.Join(' ', ((JsonObject)result).Where(field => field.Key is not ("seconds" or "infoBitsPerSecond")))),
+    ];
+}
