@@ -30,9 +30,7 @@ public sealed class Simulator
             throw Require.Invalid("chainLength", $"A chain of {code.ChainLength} blocks is all padding; make it longer.");
         }
 
-        _engine = options.Channel != ChannelKind.Bec ? new SoftEngine(code, options.Channel, options.Decoder, options.FixedCode)
-            : SlicedErasureEngine.Suits(code) ? new SlicedErasureEngine(code, options.Decoder, options.FixedCode)
-            : new FoldedErasureEngine(code, options.Decoder, options.FixedCode);
+        _engine = CreateEngine(code, options);
     }
 
     /// <summary>
@@ -91,6 +89,11 @@ public sealed class Simulator
 
         return all;
     }
+
+    internal static FrameEngine CreateEngine(CoupledCode code, SimulationOptions options) =>
+        options.Channel != ChannelKind.Bec ? new SoftEngine(code, options.Channel, options.Decoder, options.FixedCode)
+        : SlicedErasureEngine.Suits(code) ? new SlicedErasureEngine(code, options.Decoder, options.FixedCode)
+        : new FoldedErasureEngine(code, options.Decoder, options.FixedCode);
 
     private void RequireParameter(double parameter) => _ = _options.Channel switch
     {
