@@ -3,12 +3,21 @@ namespace TurboCoupling.Cli;
 /// <summary>The warning for a PPC chain whose last blocks fail before the rest.</summary>
 internal static class WeakEnd
 {
-    public static void WarnIfSo(Invocation run, Ensemble ensemble, double? endlessThreshold = null)
+    /// <summary>Warns once for all the ensembles, each with its endless chain's threshold if that is known.</summary>
+    public static void WarnIfSo(Invocation run, params IEnumerable<(Ensemble? Ensemble, double? Threshold)> designs)
     {
-        if (ensemble is { Scheme: Scheme.Ppc, Termination: Termination.Paper }
-            && LiveProgress.Show(run, "Checking the chain's end", _ => DensityEvolution.HasWeakEnd(ensemble, endlessThreshold, run.CancellationToken)))
+        Ensemble[] weak = LiveProgress.Show<Ensemble[]>(run, "Checking the chain's end", _ =>
+        [
+            .. from design in designs
+               where design.Ensemble is { Scheme: Scheme.Ppc, Termination: Termination.Paper }
+                   && DensityEvolution.HasWeakEnd(design.Ensemble, design.Threshold, run.CancellationToken)
+               select design.Ensemble,
+        ]);
+        if (weak.Length > 0)
         {
-            run.Warn($"with the paper's termination the end of the chain is the weak point of {ensemble}; --termination strong mends that.");
+            string others = weak.Length > 1 ? $" and {weak.Length - 1} more" : "";
+            run.Warn($"with the paper's termination the end of the chain is the weak point of {weak[0]}{others}; "
+                + "--termination strong mends that.");
         }
     }
 }

@@ -111,7 +111,7 @@ internal static class SvgChart
 
         axis.Position = position;
         axis.Title = Literal(title);
-        axis.AxisTitleDistance = 8;
+        axis.AxisTitleDistance = position == AxisPosition.Left && !logarithmic ? 14 : 8;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(225, 225, 225);
         return axis;

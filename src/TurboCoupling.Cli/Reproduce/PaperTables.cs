@@ -55,7 +55,10 @@ internal sealed class PaperTables(Invocation run)
         if (row.Ensemble is "pic" or "ppc")
         {
             var (ensemble, threshold) = BestAsInPaper(Words.Parse<Scheme>(row.Ensemble), row.Rate, memory);
-            return About(ensemble, Finding.OfThreshold(subject, printed, threshold));
+            Finding found = Finding.OfThreshold(subject, printed, threshold);
+            return About(ensemble, (row.Ensemble, row.Rate, memory) == ("ppc", "1/3", 200)
+                ? found.Unless(printed, 0.00005, "Rounded up, where the other cells are cut off.")
+                : found);
         }
 
         double Of(double exactRate) => DensityEvolution.Threshold(

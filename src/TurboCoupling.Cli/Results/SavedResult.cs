@@ -78,8 +78,8 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simu
 
     private static ErrorRate Ber(Sheet.Row row)
     {
-        ErrorRate ber = Stored(row, "ber");
-        return ber is { Value: 0, High: double.NaN } ? ber with { High = Fer(row).High } : ber;
+        // With no errors AFF3CT prints the rate that one error would give.
+        return !row.Has("berHigh") && Fer(row) is { Value: 0 } none ? none : Stored(row, "ber");
     }
 
     // A trace has no intervals, but its counts give those of frames.

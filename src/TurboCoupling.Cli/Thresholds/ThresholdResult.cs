@@ -1,3 +1,6 @@
+// The work for one point of a sweep.
+global using Job = System.Func<System.IProgress<double>, TurboCoupling.Cli.ThresholdResult>;
+
 namespace TurboCoupling.Cli;
 
 /// <summary>One row of <c>threshold</c> or <c>threshold-search</c>.</summary>
@@ -40,6 +43,9 @@ internal sealed record ThresholdResult(
 
     // SC-BCC has a code with two inputs.
     private static string CodeOf(ComparisonEnsemble ensemble) => ensemble.Code?.ToString() ?? "1/7,5/7";
+
+    public static Job Compare(Invocation run, ComparisonEnsemble ensemble, double tolerance) => progress =>
+        Of(ensemble, DensityEvolution.Threshold(ensemble, tolerance, progress, run.CancellationToken));
 
     // No finite Eb/N0 matches a threshold of 0.
     private double? EbN0Db(double capacity) =>

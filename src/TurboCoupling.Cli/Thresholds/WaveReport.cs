@@ -40,18 +40,18 @@ internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snaps
 
     public Chart ToChart()
     {
-        const string YLabel = "erasure probability";
+        const string YLabel = "Erasure probability";
         if (snapshots[0].Erasures.Length == 1)
         {
             ChartPoint[] points = [.. snapshots.Select(each => new ChartPoint(each.Iteration, each.Erasures[0]))];
-            return new Chart(title, "iteration", YLabel, [new Curve("the one block", points)]);
+            return new Chart(title, "Iteration", YLabel, [new Curve("the one block", points)]);
         }
 
         var curves =
             from snapshot in snapshots
             let points = snapshot.Erasures.Select((erasure, block) => new ChartPoint(block, erasure))
             select new Curve($"iteration {snapshot.Iteration}", [.. points]) { Markers = false };
-        return new Chart(title, "block", YLabel, [.. curves]);
+        return new Chart(title, "Block", YLabel, [.. curves]);
     }
 
     // A character shows the worst of the blocks that it stands for.

@@ -69,7 +69,7 @@ internal sealed class PlotVerb : Verb
 
         run.Refuse($"to {kind}", rates.Count == 0 ? [_metric] : []);
         Chart chart = rates.Count > 0 ? RateChart(run, kind!, rates, paths)
-            : thresholds.Count > 0 ? ThresholdCurves.Of("Thresholds on the BEC", thresholds)
+            : thresholds.Count > 0 ? ThresholdChart.Of("Thresholds on the BEC", thresholds)
             : waves[0] with { Curves = [.. waves.SelectMany(wave => wave.Curves)] };
         SvgChart.Save(chart with { Title = run.Text(_title) ?? chart.Title }, path);
         return ExitCode.Done;

@@ -52,7 +52,7 @@ internal sealed class SimulateVerb : Verb
             options = options with { Time = FirstRunTime / parameters.Count };
         }
 
-        WeakEnd.WarnIfSo(run, code.Ensemble);
+        WeakEnd.WarnIfSo(run, (code.Ensemble, null));
         using var job = new SimulationJob(code, options, parameters, path);
         SimulationRun state = job.Run(run, "Simulating; Ctrl-C keeps what there is");
         SimulationReport.Of(state).Write(run.Terminal.Out, format);

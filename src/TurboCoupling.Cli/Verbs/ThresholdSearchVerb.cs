@@ -45,9 +45,9 @@ internal sealed class ThresholdSearchVerb : Verb
                from job in compare ? Rivals(run, request.Ensemble, rate) : [Search(run, request.Ensemble, rate)]
                select job,
         ];
-        var chart = ThresholdChart.Read(run, _ensemble, _output);
+        var plot = ThresholdPlot.Read(run, _ensemble, _output);
 
-        ThresholdResult[] results = Batch.Run(run, "Searching", jobs);
+        ThresholdResult[] results = LiveProgress.ShowAll(run, "Searching", jobs);
         JsonObject settings = ThresholdReport.Settings(run, _ensemble, results);
         settings["searchCodes"] = searchCodes;
         if (compare)
@@ -58,12 +58,8 @@ internal sealed class ThresholdSearchVerb : Verb
         string title = searchCodes ? "Best designs on the BEC" : $"Best designs on the BEC, code {results[0].Code}";
         var report = ThresholdReport.OfDesigns(settings, results, Notes(results, searchCodes, compare));
         (report with { Title = title }).Write(run.Terminal.Out, format);
-        chart?.Save(title, results);
-        foreach (Design design in results.Select(result => result.Design).OfType<Design>())
-        {
-            WeakEnd.WarnIfSo(run, design.Ensemble, design.Threshold);
-        }
-
+        plot?.Save(title, results);
+        WeakEnd.WarnIfSo(run, results.Select(result => (result.Ensemble, (double?)result.Threshold)));
         return ExitCode.Done;
     }
 
@@ -115,7 +111,7 @@ internal sealed class ThresholdSearchVerb : Verb
         foreach (ComparisonScheme scheme in comparable ? Enum.GetValues<ComparisonScheme>() : [])
         {
             RscCode? code = scheme == ComparisonScheme.ScBcc ? null : pic.UpperCode;
-            yield return Batch.Compare(run, new(scheme, rate, pic.Memory, code), ThresholdOptions.DefaultTolerance);
+            yield return ThresholdResult.Compare(run, new(scheme, rate, pic.Memory, code), ThresholdOptions.DefaultTolerance);
         }
     }
 

@@ -51,19 +51,16 @@ internal sealed class ThresholdVerb : Verb
         Job[] jobs = scheme is not null && _comparisons.Contains(scheme)
             ? ComparisonJobs(run, scheme, options.Tolerance)
             : Jobs(run, options);
-        var chart = ThresholdChart.Read(run, _ensemble, _output);
+        var plot = ThresholdPlot.Read(run, _ensemble, _output);
 
-        ThresholdResult[] results = Batch.Run(run, "Density evolution", jobs);
+        ThresholdResult[] results = LiveProgress.ShowAll(run, "Density evolution", jobs);
         JsonObject settings = format == ReportFormat.Json ? Settings(run, options, results) : [];
         string title = Title(run, options, results[0]);
         var report = ThresholdReport.OfThresholds(settings, results, terminated: options.ChainLength is not null);
         (report with { Title = title }).Write(run.Terminal.Out, format);
-        chart?.Save(title, results);
-        foreach (ThresholdResult result in results.Where(result => result.Ensemble is not null))
-        {
-            WeakEnd.WarnIfSo(run, result.Ensemble!, options == new ThresholdOptions() ? result.Threshold : null);
-        }
-
+        plot?.Save(title, results);
+        bool endless = options == new ThresholdOptions();
+        WeakEnd.WarnIfSo(run, results.Select(result => (result.Ensemble, endless ? result.Threshold : (double?)null)));
         return ExitCode.Done;
     }
 
@@ -111,7 +108,7 @@ internal sealed class ThresholdVerb : Verb
             .. from request in _ensemble.ReadRequests(run)
                let rate = request.OpenRate ?? Ensemble.Turbo().WithRho(request.Ensemble.Rho).Rate
                let code = run.Has(_ensemble.Code) ? request.Ensemble.UpperCode : null
-               select Batch.Compare(run, new(scheme, rate, request.Ensemble.Memory, code), tolerance),
+               select ThresholdResult.Compare(run, new(scheme, rate, request.Ensemble.Memory, code), tolerance),
         ];
     }
 

@@ -95,9 +95,9 @@ public class ThresholdVerbTests
         TccRun.Of(line).Out.Split('\n').Should().HaveCountGreaterThan(3).And.OnlyContain(row => row.Length <= 80);
 
     [Theory]
-    [InlineData("threshold -m 1:1:4 -l 1/8,1/2", "coupling memory m", "PIC, λ = 0.5")]
-    [InlineData("threshold --ppc -l 0.1:0.1:0.4 -r 1/2", "coupling ratio λ", "capacity")]
-    [InlineData("optimize -r 1/2,2/3", "design rate", "SC-BCC")]
+    [InlineData("threshold -m 1:1:4 -l 1/8,1/2", "Coupling memory m", "PIC, λ = 0.5")]
+    [InlineData("threshold --ppc -l 0.1:0.1:0.4 -r 1/2", "Coupling ratio λ", "capacity")]
+    [InlineData("optimize -r 1/2,2/3", "Design rate", "SC-BCC")]
     [InlineData("evolve -L 10", "block", "iteration 0")]
     public void Plots_name_their_axis_and_curves(string line, string axis, string curve)
     {

@@ -4,7 +4,7 @@ namespace TurboCoupling.Cli;
 internal sealed record ThresholdPoint(string Series, double Memory, double Lambda, double Rho, double Rate, double Threshold, double Capacity);
 
 /// <summary>Draws thresholds against whichever of m, λ and the rate takes the most values; the others make the curves.</summary>
-internal static class ThresholdCurves
+internal static class ThresholdChart
 {
     private static readonly Axis Memory = new("Coupling memory m", "m =", point => point.Memory);
     private static readonly Axis Lambda = new("Coupling ratio λ", "λ =", point => point.Lambda);
