@@ -98,7 +98,7 @@ public class ThresholdVerbTests
     [InlineData("threshold -m 1:1:4 -l 1/8,1/2", "Coupling memory m", "PIC, λ = 0.5")]
     [InlineData("threshold --ppc -l 0.1:0.1:0.4 -r 1/2", "Coupling ratio λ", "capacity")]
     [InlineData("optimize -r 1/2,2/3", "Design rate", "SC-BCC")]
-    [InlineData("evolve -L 10", "block", "iteration 0")]
+    [InlineData("evolve -L 10", "Block", "iteration 0")]
     public void Plots_name_their_axis_and_curves(string line, string axis, string curve)
     {
         using var folder = new TemporaryFolder();
