@@ -126,9 +126,13 @@ internal readonly struct NoSimd<T> : ISimd<T, T>
 
     public static T Divide(T left, T right) => left / right;
 
-    public static T Min(T left, T right) => T.MinNative(left, right);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Min(T left, T right) =>
+        typeof(T) == typeof(short) ? right + Shortfall(left, right) : T.MinNative(left, right);
 
-    public static T Max(T left, T right) => T.MaxNative(left, right);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Max(T left, T right) =>
+        typeof(T) == typeof(short) ? left - Shortfall(left, right) : T.MaxNative(left, right);
 
     public static T Abs(T value) => T.Abs(value);
 
@@ -142,4 +146,12 @@ internal readonly struct NoSimd<T> : ISimd<T, T>
         Unsafe.BitCast<int, T>(Unsafe.BitCast<T, int>(left) & ~Unsafe.BitCast<T, int>(right));
 
     public static T BitPattern(T value) => T.CreateTruncating(Unsafe.BitCast<T, int>(value));
+
+    // Min(left − right, 0) without a branch, which noisy metrics would mispredict half of the time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Shortfall(T left, T right)
+    {
+        int difference = Unsafe.BitCast<T, short>(left) - Unsafe.BitCast<T, short>(right);
+        return Unsafe.BitCast<short, T>((short)(difference & (difference >> 31)));
+    }
 }
