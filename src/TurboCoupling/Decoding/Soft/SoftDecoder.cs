@@ -5,9 +5,15 @@ namespace TurboCoupling;
 /// one for each thread.
 /// </summary>
 /// <remarks>
+/// <para>
 /// An LLR of 0 is an erasure and an infinite one a known bit. <see cref="SoftAlgorithm.MaxLog"/> takes LLRs on any
 /// scale. <see cref="SoftAlgorithm.Map"/> needs true ones and clips them at ±30.5; it scales a frame down only if
 /// three quarters of its finite, nonzero LLRs exceed 16. The bits do not depend on the machine.
+/// </para>
+/// <para>
+/// An uncoupled block is visited once, by default for up to 64 iterations. A coupled one gets 2 iterations a visit (8
+/// if the rounds are limited), in as many rounds as bring progress. Without early stopping both defaults are 8.
+/// </para>
 /// </remarks>
 public sealed class SoftDecoder
 {
