@@ -12,16 +12,14 @@ namespace TurboCoupling;
 /// </remarks>
 internal abstract class ErasureBcjr
 {
-    /// <summary>The widest register that the machine computes on, in bits.</summary>
-    public static int NativeWidth => Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 64;
-
-    public static ErasureBcjr Create(RscCode code, bool hasValues, bool resolvesParity, int? width = null) =>
-        TrellisShape.Dispatch(code, new Factory(hasValues, resolvesParity, width ?? NativeWidth));
+    public static ErasureBcjr Create(
+        RscCode code, bool hasValues, bool resolvesParity, SimdWidth width = SimdWidth.Best) =>
+        TrellisShape.Dispatch(code, new Factory(hasValues, resolvesParity, width.Resolve()));
 
     /// <summary>One forward and one backward pass, which strike out every value that no path allows.</summary>
     public abstract void Sweep(in TrellisRows trellis);
 
-    private sealed class Factory(bool hasValues, bool resolvesParity, int width) : ITrellisShapeUser<ErasureBcjr>
+    private sealed class Factory(bool hasValues, bool parity, SimdWidth width) : ITrellisShapeUser<ErasureBcjr>
     {
         public ErasureBcjr Use<TShape>(ulong labels)
             where TShape : struct, ITrellisShape =>
@@ -31,9 +29,9 @@ internal abstract class ErasureBcjr
             where TShape : struct, ITrellisShape
             where TWord : struct, ISentWord => width switch
             {
-                256 => new ErasureKernel<TShape, TWord, Logic256, Vector256<ulong>>(labels, resolvesParity),
-                128 => new ErasureKernel<TShape, TWord, Logic128, Vector128<ulong>>(labels, resolvesParity),
-                _ => new ErasureKernel<TShape, TWord, Logic64, ulong>(labels, resolvesParity),
+                SimdWidth.Bits256 => new ErasureKernel<TShape, TWord, Logic256, Vector256<ulong>>(labels, parity),
+                SimdWidth.Bits128 => new ErasureKernel<TShape, TWord, Logic128, Vector128<ulong>>(labels, parity),
+                _ => new ErasureKernel<TShape, TWord, Logic64, ulong>(labels, parity),
             };
     }
 

@@ -1,23 +1,19 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
 
-/// <summary>The one implementation of <see cref="ErasureBcjr"/>; the JIT specialises it for code and register.</summary>
-internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool resolvesParity) : ErasureBcjr
+/// <summary>The one implementation of <see cref="ErasureBcjr"/>; the JIT specialises it for code and width.</summary>
+/// <remarks>Branches are numbered as in <see cref="RscCode.Label"/>.</remarks>
+[SkipLocalsInit]
+internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool resolvesParity) : ErasureBcjr
     where TShape : struct, ITrellisShape
     where TWord : struct, ISentWord
     where TLogic : struct, ILaneLogic<T>
     where T : unmanaged
 {
-    private interface IStateStep
-    {
-        static abstract void Apply(ref Registers r, ref ByLabel open, ref T memory, int state);
-    }
-
-    // A row narrower than the machine's register is swept as several columns.
-    private static int Columns => BitRows.BytesPerRow / Unsafe.SizeOf<T>();
+    // A row wider than a register is swept as several columns.
+    private static int Columns => BitRows.BytesPerRow / sizeof(T);
 
     // The zero word always passes through state 0, which then needs no metric.
     private static int FirstTracked => TWord.HasValues ? 0 : 1;
@@ -25,206 +21,159 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
     public override void Sweep(in TrellisRows trellis)
     {
         // The passes run unchecked, so the room they need is checked here.
-        int steps = trellis.Inputs.Length;
-        ref T alphas = ref Column(trellis.Scratch[..(steps * TShape.States)], 0);
-        for (int column = 0; column < Columns; column++)
+        int steps = trellis.Inputs.Length, layers = TWord.HasValues ? 2 : 1;
+        fixed (Row* inputs = trellis.Inputs, parities = trellis.Parities[..steps], news = trellis.News[..(layers * steps)])
+        fixed (Row* first = trellis.Forward[..TShape.States], last = trellis.Backward[..TShape.States])
+        fixed (Row* history = trellis.Scratch[..(steps * TShape.States)])
         {
-            ref T inputs = ref Column(trellis.Inputs, column);
-            ref T parities = ref Column(trellis.Parities[..steps], column);
-            ref T news = ref Column(trellis.News[..(TWord.HasValues ? 2 * steps : steps)], column);
-            nint layer = trellis.LayerDistance * Columns;
-            Forward(ref inputs, ref parities, layer, steps, ref Column(trellis.Forward[..TShape.States], column), ref alphas);
-            Backward(
-                ref inputs, ref parities, layer, steps, ref Column(trellis.Backward[..TShape.States], column), ref alphas, ref news);
+            for (int c = 0; c < Columns; c++)
+            {
+                var column = new Column((T*)inputs + c, (T*)parities + c, trellis.LayerDistance * Columns, steps);
+                Forward(column, (T*)first + c, (T*)history);
+                Backward(column, (T*)last + c, (T*)history, (T*)news + c);
+            }
         }
     }
 
-    private static ref T Column(Span<Row> rows, int column) => ref MemoryMarshal.Cast<Row, T>(rows)[column];
-
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    [SkipLocalsInit]
-    private void Forward(ref T inputs, ref T parities, nint layer, nint steps, ref T edge, ref T alphas)
+    [MethodImpl(AggressiveInlining)]
+    private static void Each<TAction>(ref Registers r, T* memory)
+        where TAction : struct, IStateAction<Registers>
     {
-        Unsafe.SkipInit(out Registers r);
-        Unsafe.SkipInit(out ByLabel open);
-        r.Labels = labels;
-        EachState<LoadEdge>(ref r, ref open, ref edge, TShape.States);
-        for (nint at = 0; at < steps * Columns; at += Columns)
-        {
-            OpenBranches(ref open, ref Unsafe.Add(ref inputs, at), ref Unsafe.Add(ref parities, at), layer);
-            EachState<StepForward>(ref r, ref open, ref alphas, TShape.States);
-            EachState<Advance>(ref r, ref open, ref alphas, TShape.States);
-            alphas = ref Unsafe.Add(ref alphas, TShape.States - FirstTracked);
-        }
+        r.Memory = memory;
+        EachState<Registers>.Do<TAction>(ref r, TShape.States);
+    }
 
-        EachState<StoreEdge>(ref r, ref open, ref edge, TShape.States);
+    [MethodImpl(AggressiveInlining)]
+    private static void Narrow(T* possible, T stillPossible, T* news)
+    {
+        *news = TLogic.Xor(*possible, stillPossible);
+        *possible = stillPossible;
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    [SkipLocalsInit]
-    private void Backward(ref T inputs, ref T parities, nint layer, nint steps, ref T edge, ref T alphas, ref T news)
+    private void Forward(Column column, T* edge, T* history)
     {
         Unsafe.SkipInit(out Registers r);
-        Unsafe.SkipInit(out ByLabel open);
+        T* table = stackalloc T[4];
         r.Labels = labels;
+        r.Open.Table = table;
+        Each<LoadEdge>(ref r, edge);
+        for (nint at = 0; at < column.End; at += Columns, history += TShape.States - FirstTracked)
+        {
+            r.OpenBranches(column.Inputs + at, column.Parities + at, column.Layer);
+            Each<StepForward>(ref r, history);
+            Each<Advance>(ref r, null);
+        }
+
+        Each<StoreEdge>(ref r, edge);
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private void Backward(Column column, T* edge, T* history, T* news)
+    {
+        Unsafe.SkipInit(out Registers r);
+        T* tables = stackalloc T[8];
+        r.Labels = labels;
+        r.Open.Table = tables;
+        r.Paths.Table = tables + 4;
         bool withParity = resolvesParity;
-        EachState<LoadEdge>(ref r, ref open, ref edge, TShape.States);
-        alphas = ref Unsafe.Add(ref alphas, steps * (TShape.States - FirstTracked));
-        for (nint at = (steps - 1) * Columns; at >= 0; at -= Columns)
+        Each<LoadEdge>(ref r, edge);
+        history += column.End / Columns * (TShape.States - FirstTracked);
+        for (nint at = column.End - Columns; at >= 0; at -= Columns)
         {
-            ref T input = ref Unsafe.Add(ref inputs, at);
-            ref T parity = ref Unsafe.Add(ref parities, at);
-            alphas = ref Unsafe.Subtract(ref alphas, TShape.States - FirstTracked);
-            r.Path00 = r.Path01 = r.Path10 = r.Path11 = default;
-            OpenBranches(ref open, ref input, ref parity, layer);
-            EachState<StepBackward>(ref r, ref open, ref alphas, TShape.States);
-            EachState<Advance>(ref r, ref open, ref alphas, TShape.States);
+            T* input = column.Inputs + at, parity = column.Parities + at;
+            history -= TShape.States - FirstTracked;
+            r.Paths.SetAll(default, default, default, default);
+            r.OpenBranches(input, parity, column.Layer);
+            Each<StepBackward>(ref r, history);
+            Each<Advance>(ref r, null);
 
-            Narrow(ref input, TLogic.Or(r.Path10, r.Path11), ref Unsafe.Add(ref news, at));
+            Narrow(input, r.Paths.Either(0b10, 0b11), news + at);
             if (TWord.HasValues)
             {
-                Narrow(ref Unsafe.Add(ref input, layer), TLogic.Or(r.Path00, r.Path01), ref Unsafe.Add(ref news, at + (steps * Columns)));
+                Narrow(input + column.Layer, r.Paths.Either(0b00, 0b01), news + column.End + at);
             }
 
             if (withParity)
             {
-                parity = TLogic.Or(r.Path01, r.Path11);
+                *parity = r.Paths.Either(0b01, 0b11);
                 if (TWord.HasValues)
                 {
-                    Unsafe.Add(ref parity, layer) = TLogic.Or(r.Path00, r.Path10);
+                    parity[column.Layer] = r.Paths.Either(0b00, 0b10);
                 }
             }
         }
 
-        EachState<StoreEdge>(ref r, ref open, ref edge, TShape.States);
+        Each<StoreEdge>(ref r, edge);
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static void Narrow(ref T possible, T stillPossible, ref T news)
-    {
-        news = TLogic.Xor(possible, stillPossible);
-        possible = stillPossible;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void OpenBranches(ref ByLabel open, ref T input, ref T parity, nint layer)
-    {
-        T inputZero = TWord.HasValues ? Unsafe.Add(ref input, layer) : TLogic.All;
-        T parityZero = TWord.HasValues ? Unsafe.Add(ref parity, layer) : TLogic.All;
-        open.Is00 = TLogic.And(inputZero, parityZero);
-        open.Is01 = TLogic.And(inputZero, parity);
-        open.Is10 = TLogic.And(input, parityZero);
-        open.Is11 = TLogic.And(input, parity);
-    }
-
-    // Written out because only constant indices let the JIT keep the metrics in registers.
-    [MethodImpl(AggressiveInlining)]
-    private static void EachState<TStep>(ref Registers r, ref ByLabel open, ref T memory, int states)
-        where TStep : struct, IStateStep
-    {
-        TStep.Apply(ref r, ref open, ref memory, 0);
-        TStep.Apply(ref r, ref open, ref memory, 1);
-        if (states > 2)
-        {
-            TStep.Apply(ref r, ref open, ref memory, 2);
-            TStep.Apply(ref r, ref open, ref memory, 3);
-        }
-
-        if (states > 4)
-        {
-            FourStates<TStep>(ref r, ref open, ref memory, 4);
-        }
-
-        if (states > 8)
-        {
-            FourStates<TStep>(ref r, ref open, ref memory, 8);
-            FourStates<TStep>(ref r, ref open, ref memory, 12);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void FourStates<TStep>(ref Registers r, ref ByLabel open, ref T memory, int first)
-        where TStep : struct, IStateStep
-    {
-        TStep.Apply(ref r, ref open, ref memory, first);
-        TStep.Apply(ref r, ref open, ref memory, first + 1);
-        TStep.Apply(ref r, ref open, ref memory, first + 2);
-        TStep.Apply(ref r, ref open, ref memory, first + 3);
-    }
-
-    private readonly struct LoadEdge : IStateStep
+    private readonly struct LoadEdge : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state) =>
-            r.Now.Set(state, Unsafe.Add(ref memory, state * Columns));
+        public static void Apply(ref Registers r, int state) => r.Now.Set(state, r.Memory[state * Columns]);
     }
 
-    private readonly struct StoreEdge : IStateStep
+    private readonly struct StoreEdge : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state) =>
-            Unsafe.Add(ref memory, state * Columns) = r.Metric(state);
+        public static void Apply(ref Registers r, int state) => r.Memory[state * Columns] = r.Metric(state);
     }
 
-    private readonly struct Advance : IStateStep
+    private readonly struct Advance : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state) =>
-            r.Now.Set(state, r.Next.Get(state));
+        public static void Apply(ref Registers r, int state) => r.Now.Set(state, r.Next.Get(state));
     }
 
-    private readonly struct StepForward : IStateStep
+    private readonly struct StepForward : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state)
+        public static void Apply(ref Registers r, int state)
         {
             if (state >= FirstTracked)
             {
-                Unsafe.Add(ref memory, state - FirstTracked) = r.Now.Get(state);
+                r.Memory[state - FirstTracked] = r.Now.Get(state);
             }
 
-            r.Next.Set(state, TLogic.Or(Arrive(ref r, ref open, state), Arrive(ref r, ref open, state + TShape.States)));
+            r.Next.Set(state, TLogic.Or(Arrive(ref r, state), Arrive(ref r, state + TShape.States)));
         }
 
         [MethodImpl(AggressiveInlining)]
-        private static T Arrive(ref Registers r, ref ByLabel open, int branch) =>
-            TLogic.And(r.Metric(branch >> 1), open.Of(r.Label(branch)));
+        private static T Arrive(ref Registers r, int branch) => TLogic.And(r.Metric(branch >> 1), r.Open.Get(r.Label(branch)));
     }
 
-    private readonly struct StepBackward : IStateStep
+    private readonly struct StepBackward : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref Registers r, ref ByLabel open, ref T memory, int state)
+        public static void Apply(ref Registers r, int state)
         {
             // The two branches that leave a state have opposite inputs and opposite parities.
             int label = r.Label(2 * state);
-            T even = TLogic.And(r.Metric((2 * state) & (TShape.States - 1)), open.Of(label));
-            T odd = TLogic.And(r.Metric(((2 * state) + 1) & (TShape.States - 1)), open.Of(label ^ 3));
+            T even = TLogic.And(r.Metric((2 * state) & (TShape.States - 1)), r.Open.Get(label));
+            T odd = TLogic.And(r.Metric(((2 * state) + 1) & (TShape.States - 1)), r.Open.Get(label ^ 3));
             r.Next.Set(state, TLogic.Or(even, odd));
 
-            T alpha = state < FirstTracked ? TLogic.All : Unsafe.Add(ref memory, state - FirstTracked);
-            r.AddPaths(label, TLogic.And(alpha, even), TLogic.And(alpha, odd));
+            T alpha = state < FirstTracked ? TLogic.All : r.Memory[state - FirstTracked];
+            r.Paths.Set(label, TLogic.Or(r.Paths.Get(label), TLogic.And(alpha, even)));
+            r.Paths.Set(label ^ 3, TLogic.Or(r.Paths.Get(label ^ 3), TLogic.And(alpha, odd)));
         }
     }
 
-    /// <summary>The lanes in which a branch is possible, by its input and parity.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    private struct ByLabel
+    private readonly struct Column(T* inputs, T* parities, nint layer, int steps)
     {
-        public T Is00, Is01, Is10, Is11;
-
-        [MethodImpl(AggressiveInlining)]
-        public T Of(int label) =>
-            TShape.FixedLabels == 0 ? Unsafe.Add(ref Is00, label)
-            : label == 0 ? Is00 : label == 1 ? Is01 : label == 2 ? Is10 : Is11;
+        public readonly T* Inputs = inputs, Parities = parities;
+        public readonly nint Layer = layer, End = steps * Columns;
     }
 
     private struct Registers
     {
         public ByState<T> Now, Next;
 
-        /// <summary>The lanes in which a whole path takes this step with a given input and parity.</summary>
-        public T Path00, Path01, Path10, Path11;
+        /// <summary>The lanes in which a branch is possible, and those in which a whole path takes one.</summary>
+        public ByLabel Open, Paths;
+
+        /// <summary>The edge or the history that the current action works on.</summary>
+        public T* Memory;
 
         public ulong Labels;
 
@@ -236,23 +185,51 @@ internal sealed class ErasureKernel<TShape, TWord, TLogic, T>(ulong labels, bool
         public readonly T Metric(int state) => state < FirstTracked ? TLogic.All : Now.Get(state);
 
         [MethodImpl(AggressiveInlining)]
-        public void AddPaths(int label, T withLabel, T withOpposite)
+        public void OpenBranches(T* input, T* parity, nint layer)
         {
-            if (label > 1)
-            {
-                (withLabel, withOpposite) = (withOpposite, withLabel);
-            }
+            T inputZero = TWord.HasValues ? input[layer] : TLogic.All;
+            T parityZero = TWord.HasValues ? parity[layer] : TLogic.All;
+            Open.SetAll(
+                TLogic.And(inputZero, parityZero),
+                TLogic.And(inputZero, *parity),
+                TLogic.And(*input, parityZero),
+                TLogic.And(*input, *parity));
+        }
+    }
 
-            if (label is 0 or 3)
+    /// <summary>A value for each input and parity: in registers if the labels are constants, else in a table.</summary>
+    private struct ByLabel
+    {
+        public T* Table;
+        private T _00, _01, _10, _11;
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly T Get(int label) =>
+            TShape.FixedLabels == 0 ? Table[label] : label == 0 ? _00 : label == 1 ? _01 : label == 2 ? _10 : _11;
+
+        [MethodImpl(AggressiveInlining)]
+        public readonly T Either(int label, int other) => TLogic.Or(Get(label), Get(other));
+
+        [MethodImpl(AggressiveInlining)]
+        public void Set(int label, T value)
+        {
+            switch (TShape.FixedLabels == 0 ? -1 : label)
             {
-                Path00 = TLogic.Or(Path00, withLabel);
-                Path11 = TLogic.Or(Path11, withOpposite);
+                case 0: _00 = value; break;
+                case 1: _01 = value; break;
+                case 2: _10 = value; break;
+                case 3: _11 = value; break;
+                default: Table[label] = value; break;
             }
-            else
-            {
-                Path01 = TLogic.Or(Path01, withLabel);
-                Path10 = TLogic.Or(Path10, withOpposite);
-            }
+        }
+
+        [MethodImpl(AggressiveInlining)]
+        public void SetAll(T of00, T of01, T of10, T of11)
+        {
+            Set(0b00, of00);
+            Set(0b01, of01);
+            Set(0b10, of10);
+            Set(0b11, of11);
         }
     }
 }

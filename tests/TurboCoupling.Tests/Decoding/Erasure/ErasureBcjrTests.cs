@@ -7,12 +7,12 @@ public class ErasureBcjrTests
 {
     private const int InputLength = 7;
 
-    public static MatrixTheoryData<string, int, bool> Cases =>
-        new(["1/3", "5/7", "7/5", "15/13", "17/13", "21/37"], [64, 128, 256], [true, false]);
+    public static MatrixTheoryData<string, string, bool> Cases =>
+        new(["1/3", "5/7", "7/5", "15/13", "17/13", "21/37"], ["Scalar", "Bits128", "Bits256"], [true, false]);
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public void Finds_the_bits_on_which_all_fitting_codewords_agree(string polynomials, int width, bool terminated)
+    public void Finds_the_bits_on_which_all_fitting_codewords_agree(string polynomials, string width, bool terminated)
     {
         var code = RscCode.Parse(polynomials);
         int steps = InputLength + (terminated ? code.Memory : 0);
@@ -39,7 +39,7 @@ public class ErasureBcjrTests
     }
 
     private static BitRows Sweep(
-        RscCode code, int width, bool terminated, int steps, bool hasValues, Func<int, int, int, bool> possible)
+        RscCode code, string width, bool terminated, int steps, bool hasValues, Func<int, int, int, bool> possible)
     {
         var rows = new BitRows(4 * steps);
         for (int cell = 0; cell < rows.Count * BitRows.Lanes; cell++)
@@ -53,7 +53,7 @@ public class ErasureBcjrTests
 
         Vector256<ulong>[] Edge(bool open) =>
             [.. Enumerable.Range(0, code.StateCount).Select(s => s == 0 || open ? Vector256<ulong>.AllBitsSet : default)];
-        ErasureBcjr.Create(code, hasValues, resolvesParity: true, width).Sweep(new TrellisRows
+        ErasureBcjr.Create(code, hasValues, resolvesParity: true, Enum.Parse<SimdWidth>(width)).Sweep(new TrellisRows
         {
             Inputs = rows.Slice(0, steps),
             Parities = rows.Slice(steps, steps),

@@ -9,25 +9,19 @@ namespace TurboCoupling;
 /// <summary>Picks the arithmetic for an algorithm and a vector width.</summary>
 internal static class Beliefs
 {
-    public static Beliefs<float> Map(SimdWidth width) => Resolve(width) switch
+    public static Beliefs<float> Map(SimdWidth width) => width.Resolve() switch
     {
         SimdWidth.Bits256 => new Beliefs<float, Vector256<float>, MapMetric<Vector256<float>, Simd256<float>>>(),
         SimdWidth.Bits128 => new Beliefs<float, Vector128<float>, MapMetric<Vector128<float>, Simd128<float>>>(),
         _ => new Beliefs<float, float, MapMetric<float, NoSimd<float>>>(),
     };
 
-    public static Beliefs<short> MaxLog(SimdWidth width) => Resolve(width) switch
+    public static Beliefs<short> MaxLog(SimdWidth width) => width.Resolve() switch
     {
         SimdWidth.Bits256 => new Beliefs<short, Vector256<short>, MaxLogMetric<Vector256<short>, Simd256<short>>>(),
         SimdWidth.Bits128 => new Beliefs<short, Vector128<short>, MaxLogMetric<Vector128<short>, Simd128<short>>>(),
         _ => new Beliefs<short, short, MaxLogMetric<short, NoSimd<short>>>(),
     };
-
-    private static SimdWidth Resolve(SimdWidth width) =>
-        width != SimdWidth.Best ? width
-        : Vector256.IsHardwareAccelerated ? SimdWidth.Bits256
-        : Vector128.IsHardwareAccelerated ? SimdWidth.Bits128
-        : SimdWidth.Scalar;
 }
 
 /// <summary>

@@ -4,16 +4,6 @@ using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
 
-/// <summary>The bits that one instruction of the soft kernels works on. Every width gives the same results.</summary>
-internal enum SimdWidth
-{
-    /// <summary>The widest that the machine accelerates.</summary>
-    Best,
-    Scalar,
-    Bits128,
-    Bits256,
-}
-
 /// <summary>What the soft kernels need of a vector of <typeparamref name="T"/>. No operand is NaN.</summary>
 internal interface ISimd<T, TVector>
 {

@@ -34,11 +34,6 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
     where TMetric : struct, IMetric<T, TVector>
     where TShape : struct, ITrellisShape
 {
-    private interface IStateAction
-    {
-        static abstract void Apply(ref Registers r, int state);
-    }
-
     // A row wider than a vector is swept as several columns.
     private static int Columns
     {
@@ -84,50 +79,18 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
 
     private static TVector* Column(T* rows, int column) => rows == null ? null : (TVector*)rows + column;
 
-    // Written out because only constant indices let the JIT keep the weights in registers. As an argument, the number
-    // of states is constant early enough for it not to expand the code of larger trellises.
     [MethodImpl(AggressiveInlining)]
-    private static void EachState<TAction>(ref Registers r, int states)
-        where TAction : struct, IStateAction
-    {
-        TAction.Apply(ref r, 0);
-        TAction.Apply(ref r, 1);
-        if (states > 2)
-        {
-            TAction.Apply(ref r, 2);
-            TAction.Apply(ref r, 3);
-        }
-
-        if (states > 4)
-        {
-            FourStates<TAction>(ref r, 4);
-        }
-
-        if (states > 8)
-        {
-            FourStates<TAction>(ref r, 8);
-            FourStates<TAction>(ref r, 12);
-        }
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static void FourStates<TAction>(ref Registers r, int first)
-        where TAction : struct, IStateAction
-    {
-        TAction.Apply(ref r, first);
-        TAction.Apply(ref r, first + 1);
-        TAction.Apply(ref r, first + 2);
-        TAction.Apply(ref r, first + 3);
-    }
+    private static void Each<TAction>(ref Registers r)
+        where TAction : struct, IStateAction<Registers> => EachState<Registers>.Do<TAction>(ref r, TShape.States);
 
     [MethodImpl(AggressiveInlining)]
     private static void Step<TCollect>(ref Registers r, TVector input, TVector parity)
-        where TCollect : struct, IStateAction
+        where TCollect : struct, IStateAction<Registers>
     {
         (r.Of01, r.Of10, r.Of11) = (parity, input, TMetric.Times(input, parity));
-        EachState<TCollect>(ref r, TShape.States);
+        Each<TCollect>(ref r);
         r.Pivot = TMetric.Normalizer(r.Pivot);
-        EachState<Normalize>(ref r, TShape.States);
+        Each<Normalize>(ref r);
     }
 
     /// <summary>The belief in one bit of a label, from the paths by label and the belief in the other bit.</summary>
@@ -145,15 +108,15 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         r.Labels = TShape.FixedLabels == 0 ? labels : TShape.FixedLabels;
         r.Point = rows.Point;
         r.History = rows.History;
-        EachState<LoadPoint>(ref r, TShape.States);
+        Each<LoadPoint>(ref r);
         TVector* input = rows.Input, parity = rows.Parity;
         for (nint at = 0, end = rows.End; at < end; at += Columns, r.History += Columns * TShape.States)
         {
-            EachState<Remember>(ref r, TShape.States);
+            Each<Remember>(ref r);
             Step<CollectForward>(ref r, input[at], parity[at]);
         }
 
-        EachState<StorePoint>(ref r, TShape.States);
+        Each<StorePoint>(ref r);
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
@@ -163,14 +126,14 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         r.Labels = TShape.FixedLabels == 0 ? labels : TShape.FixedLabels;
         r.Point = rows.Point;
         r.History = rows.History + (rows.End * TShape.States);
-        EachState<LoadPoint>(ref r, TShape.States);
+        Each<LoadPoint>(ref r);
         TVector* input = rows.Input, parity = rows.Parity;
         for (nint at = rows.End; ;)
         {
             // With the exit here, the JIT leaves the weights in the same registers from step to step.
             if ((at -= Columns) < 0)
             {
-                EachState<StorePoint>(ref r, TShape.States);
+                Each<StorePoint>(ref r);
                 return;
             }
 
@@ -178,7 +141,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
             {
                 r.History -= Columns * TShape.States;
                 r.Of00 = r.Of01 = r.Of10 = r.Of11 = TMetric.NoPath;
-                EachState<SumPaths>(ref r, TShape.States);
+                Each<SumPaths>(ref r);
                 ofInput[at] = Belief(r.Of00, r.Of01, r.Of10, r.Of11, parity[at]);
                 if (ofParity != null)
                 {
@@ -190,25 +153,25 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         }
     }
 
-    private readonly struct LoadPoint : IStateAction
+    private readonly struct LoadPoint : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state) => r.Now.Set(state, r.Point[state * Columns]);
     }
 
-    private readonly struct StorePoint : IStateAction
+    private readonly struct StorePoint : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state) => r.Point[state * Columns] = r.Now.Get(state);
     }
 
-    private readonly struct Remember : IStateAction
+    private readonly struct Remember : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state) => r.History[state] = r.Now.Get(state);
     }
 
-    private readonly struct CollectForward : IStateAction
+    private readonly struct CollectForward : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state) => r.Collect(
@@ -217,7 +180,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
             r.Extend(r.Now.Get((state + TShape.States) >> 1), TrellisShape.Label(r.Labels, state + TShape.States)));
     }
 
-    private readonly struct CollectBackward : IStateAction
+    private readonly struct CollectBackward : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state)
@@ -229,14 +192,14 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         }
     }
 
-    private readonly struct Normalize : IStateAction
+    private readonly struct Normalize : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state) =>
             r.Now.Set(state, TMetric.Normalize(r.Next.Get(state), r.Pivot));
     }
 
-    private readonly struct SumPaths : IStateAction
+    private readonly struct SumPaths : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state)
