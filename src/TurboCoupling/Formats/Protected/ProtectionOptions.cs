@@ -30,7 +30,7 @@ public sealed record ProtectionOptions
     public bool HasTails { get; init; } = true;
 
     /// <summary>
-    /// The ensemble that did best on files: PPC with m = 1 and λ = 1/3, or below rate 1/4 the least λ that reaches it.
+    /// The ensemble measured to suit files: PPC with m = 1 and λ = 1/3, or below rate 1/4 the least λ that reaches it.
     /// </summary>
     /// <param name="rate">The design rate, from 0.05 to 0.99.</param>
     /// <returns>The ensemble.</returns>
