@@ -57,8 +57,8 @@ public sealed class ProtectedFileTests
         Gen<Ensemble> ensembles = Gen.OneOf(
             Gen.Const(Ensemble.Turbo()),
             Gen.Select(Gen.Double[0.1, 0.45], Gen.Int[1, 5], Ensemble.Pic),
-            Gen.Select(Gen.Double[0.1, 0.7], Gen.Int[1, 5], Gen.Double[0, 1], Gen.Enum<Termination>(), (l, m, up, end) =>
-                Ensemble.Ppc(l, m).WithSplit(up).WithTermination(end)));
+            Gen.Select(Gen.Double[0.1, 0.7], Gen.Int[1, 5], Gen.Double[0, 1], Gen.Enum<Termination>(), (l, m, u, t) =>
+                Ensemble.Ppc(l, m).WithSplit(u).WithTermination(t)));
         Gen<RscCode> codes = Gen.OneOf("5/7", "7/5", "lte", "1/3", "23/35").Select(RscCode.Parse);
         Gen<ProtectionOptions> options = Gen.Select(
             Gen.Select(ensembles, codes, codes, Gen.Double[0.2, 1], Gen.Double[0, 0.1], (e, upper, lower, rho, s) =>
