@@ -38,7 +38,11 @@ internal static class ResultFile
         };
         try
         {
-            return JsonNode.Parse(text, documentOptions: lenient) is JsonObject root
+            JsonNode? parsed = JsonNode.Parse(text, documentOptions: lenient);
+
+            // Strings are decoded lazily. Doing it now finds a broken one while the file can be named.
+            _ = parsed?.ToJsonString();
+            return parsed is JsonObject root
                 && root["settings"] is JsonObject settings
                 && root["results"] is JsonArray results
                 && results.All(result => result is JsonObject)
@@ -47,7 +51,12 @@ internal static class ResultFile
         }
         catch (JsonException error)
         {
-            throw new InvalidDataException($"This is not the JSON of a tcc result; it breaks at line {(error.LineNumber ?? 0) + 1}.", error);
+            long line = (error.LineNumber ?? 0) + 1;
+            throw new InvalidDataException($"This is not the JSON of a tcc result; it breaks at line {line}.", error);
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new InvalidDataException("This is not the JSON of a tcc result; a string is not Unicode.", error);
         }
     }
 

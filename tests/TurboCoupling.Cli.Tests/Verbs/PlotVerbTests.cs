@@ -73,6 +73,8 @@ public sealed class PlotVerbTests : IDisposable
     [InlineData("ebN0Db,ber\n1,5,0,1\n", "Line 2 has more cells")]
     [InlineData("ebN0Db,ber\n", "no results")]
     [InlineData("hello", "neither")]
+    [InlineData("""{"settings": {}, "results": [{"ber": "\ud800"}]}""", "not Unicode")]
+    [InlineData("""{"settings": {"\ud800": 1}, "results": []}""", "not Unicode")]
     public void Says_why_a_file_cannot_be_drawn(string text, string reason)
     {
         File.WriteAllText(_folder["c.txt"], Trace);
