@@ -7,6 +7,9 @@ namespace TurboCoupling.Cli;
 /// <summary>Results as rows of named cells, read back from JSON or from CSV as a spreadsheet may have saved it.</summary>
 internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
 {
+    // Far above any row of results, and below the length at which the CSV parser gives up.
+    private const int MaxLineLength = 1_000_000;
+
     public IReadOnlyList<Row> Rows => rows;
 
     public static Sheet FromJson(IEnumerable<JsonObject> results) =>
@@ -15,6 +18,7 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
     /// <summary>Reads the rows below the first line that names one of <paramref name="knownFields"/>.</summary>
     public static Sheet FromCsv(string text, IEnumerable<string> knownFields)
     {
+        RequireShortLines(text);
         foreach (string delimiter in (string[])[",", ";", "\t"])
         {
             var lines = Split(text, delimiter)
@@ -36,6 +40,17 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
     }
 
     public bool Has(string field) => rows.Any(row => row.Has(field));
+
+    private static void RequireShortLines(ReadOnlySpan<char> text)
+    {
+        foreach (ReadOnlySpan<char> line in text.EnumerateLines())
+        {
+            if (line.Length > MaxLineLength)
+            {
+                throw new InvalidDataException($"This is not a result: a line has over {MaxLineLength} characters.");
+            }
+        }
+    }
 
     private static IEnumerable<(long Number, string[] Cells)> Split(string text, string delimiter)
     {

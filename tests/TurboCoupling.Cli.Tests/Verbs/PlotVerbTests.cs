@@ -84,6 +84,14 @@ public sealed class PlotVerbTests : IDisposable
         _folder.Names.Should().NotContain("out.svg");
     }
 
+    [Fact]
+    public void Refuses_a_file_of_one_huge_line()
+    {
+        File.WriteAllText(_folder["bits.txt"], new string('1', 12_000_000));
+
+        TccRun.Of("plot", _folder["bits.txt"], "-o", _folder["out.svg"]).ShouldBeRefused("bits.txt", "a line has over");
+    }
+
     private string[] Texts(params string[] files)
     {
         TccRun.Of("plot", [.. files.Select(name => _folder[name]), "-o", _folder["out.svg"]]).Error.Should().BeEmpty();
