@@ -100,8 +100,9 @@ internal static class ResultFile
             throw new InvalidDataException($"The point {twice.Key} appears twice.");
         }
 
-        // Whatever a report reads must be readable now, while the file can be named.
-        SimulationReport.Of(run).ToText(ReportFormat.Csv);
+        // Whatever is read later must be readable now, while the file can be named.
+        _ = run.Limits;
+        _ = SimulationReport.Of(run).ToText(ReportFormat.Csv);
     }
 
     private static ErrorCounts ReadCounts(JsonObject result, ChannelKind channel)

@@ -25,6 +25,10 @@ internal sealed record SimulationRun(JsonObject Settings, IReadOnlyList<ErrorCou
     /// <summary>The shards whose frames are counted here: one, or several after a merge.</summary>
     public int[] Shards => [.. (Settings["shards"] as JsonArray ?? []).Select(shard => (int?)shard ?? -1)];
 
+    /// <summary>What ends a point; infinite where nothing does.</summary>
+    public (double Frames, double FrameErrors, double Seconds) Limits =>
+        (Limit("frames"), Limit("frameErrors"), Limit("time"));
+
     public static SimulationRun Start(CoupledCode code, SimulationOptions options, IEnumerable<double> parameters)
     {
         JsonObject settings = new() { ["formatVersion"] = FormatVersion, ["channel"] = Words.Of(options.Channel) };
@@ -64,9 +68,8 @@ internal sealed record SimulationRun(JsonObject Settings, IReadOnlyList<ErrorCou
     /// <summary>Whether a point of a stored run has reached none of the run's limits.</summary>
     public bool IsUnfinished(ErrorCounts point)
     {
-        bool Below(double count, string limit) =>
-            Settings[limit] is null || Settings.Need<double>(limit) is var most && (most == 0 || count < most);
-        return Below(point.Frames, "frames") && Below(point.FrameErrors, "frameErrors") && Below(point.Seconds, "time");
+        var (frames, frameErrors, seconds) = Limits;
+        return point.Frames < frames && point.FrameErrors < frameErrors && point.Seconds < seconds;
     }
 
     /// <summary>Names the code and decoder in a line.</summary>
@@ -76,5 +79,11 @@ internal sealed record SimulationRun(JsonObject Settings, IReadOnlyList<ErrorCou
         return $"{EnsembleOptions.Rebuild(Settings)}, K = {Settings["blockLength"]}"
             + (chainLength > 1 ? $", L = {chainLength}" : "")
             + (Settings["window"] is { } window ? $", W = {window}" : "");
+    }
+
+    private double Limit(string name)
+    {
+        double limit = Settings[name] is null ? 0 : Settings.Need<double>(name);
+        return limit == 0 ? double.PositiveInfinity : limit;
     }
 }

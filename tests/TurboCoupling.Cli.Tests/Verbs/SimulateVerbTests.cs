@@ -105,6 +105,17 @@ public sealed class SimulateVerbTests : IDisposable
         TccRun.Of("merge", shards[0], "-o", shards[1]).ShouldBeRefused("--force");
     }
 
+    [Fact]
+    public void A_shard_with_a_damaged_limit_is_refused_before_the_sum_is_saved()
+    {
+        string saved = TccRun.Of($"{Small} --epsilon 0.65 -n 3").Out;
+        string damaged = saved.Replace("\"frameErrors\": 0,\n    \"frames\": 3", "\"frames\": \"many\"");
+        File.WriteAllText(_folder["s.json"], damaged);
+
+        TccRun.Of("merge", _folder["s.json"], "-o", _folder["sum.json"]).ShouldBeRefused("s.json", "'frames'");
+        _folder.Names.Should().Equal("s.json");
+    }
+
     private static string[] Counts(TccRun run) =>
     [
         .. run.Results.Select(result =>
