@@ -5,6 +5,9 @@ internal static class Waterfall
 {
     private const int Points = 10;
 
+    // A code that sends no check bits has a threshold of 0, which gives a sweep no scale.
+    private const double LeastErasure = 1e-6;
+
     /// <summary>Round values in ascending order: one step past the threshold, and the rest on its good side.</summary>
     public static double[] Around(CoupledCode code, SimulationOptions options, CancellationToken cancellationToken)
     {
@@ -19,7 +22,7 @@ internal static class Waterfall
 
         // A code without a threshold still has a knee, somewhat short of capacity.
         erasure = erasure > 0.01 * (1 - code.Rate) ? erasure : 0.9 * (1 - code.Rate);
-        double threshold = options.Channel.ParameterAtCapacity(1 - erasure, code.Rate);
+        double threshold = options.Channel.ParameterAtCapacity(1 - Math.Max(erasure, LeastErasure), code.Rate);
 
         // The waterfall is as wide as the channel's quality varies between blocks, which shrinks as 1/√K.
         // A chain's is steeper, since its worst block decides.

@@ -91,6 +91,17 @@ public class SimulatorTests
         counts[^1].Ber.Value.Should().BeGreaterThan(0.3);
     }
 
+    [Theory]
+    [InlineData(ChannelKind.Bec)]
+    [InlineData(ChannelKind.Awgn)]
+    [InlineData(ChannelKind.Bsc)]
+    public void A_code_that_sends_no_checks_still_gets_a_sweep(ChannelKind channel)
+    {
+        var code = new CoupledCode(Ensemble.Turbo().WithRho(1e-20), 64, tails: false);
+
+        new Simulator(code, new() { Channel = channel }).SuggestParameters().Should().HaveCountGreaterThan(5);
+    }
+
     [Fact]
     public void A_perfect_channel_loses_nothing_and_a_dead_one_everything()
     {
