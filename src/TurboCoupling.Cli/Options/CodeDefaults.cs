@@ -11,8 +11,7 @@ internal sealed record CodeDefaults
     public double Lambda { get; init; } = 0.25;
 
     /// <summary>Chooses λ and ρ, given a template and a rate.</summary>
-    public Func<Invocation, Ensemble, double, Ensemble> Design { get; init; } = (run, template, rate) =>
-        LiveProgress.Show(run, "Choosing λ", live => DesignSearch.Optimize(template, rate, live, run.CancellationToken)).Ensemble;
+    public Func<Invocation, Ensemble, double, Ensemble> Design { get; init; } = BestThreshold;
 
     public string LambdaHelp { get; init; } = "1/4, or the best one for --rate";
 
@@ -25,4 +24,8 @@ internal sealed record CodeDefaults
     public int BlockLength { get; init; } = 6144;
 
     public Interleaver Interleaver { get; init; } = Interleaver.Random;
+
+    private static Ensemble BestThreshold(Invocation run, Ensemble template, double rate) =>
+        LiveProgress.Show(run, "Choosing λ", progress =>
+            DesignSearch.Optimize(template, rate, progress, run.CancellationToken).Ensemble);
 }

@@ -1,47 +1,40 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 
 namespace TurboCoupling.Cli;
 
 /// <summary>The options that set a decoder's schedule and effort.</summary>
 internal sealed class DecodingOptions(Command command)
 {
-    public Option<string> Window { get; } =
+    private readonly Option<string> _window =
         command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none, FF-FB over the chain]");
 
-    public Option<string> Iterations { get; } = command.AddValue(
-        "-i, --iterations N", "Most turbo iterations in a visit to a block [default: erasures: no limit; LLRs: to suit the code]");
+    private readonly Option<string> _iterations = command.AddValue(
+        "-i, --iterations N",
+        "Most turbo iterations in a visit to a block [default: erasures: no limit; LLRs: to suit the code]");
 
-    public Option<string> Rounds { get; } =
+    private readonly Option<string> _rounds =
         command.AddValue("--rounds N", "Most sweeps forth and back over the chain or window [default: as for -i]");
 
-    public Option<string> Algorithm { get; } = command.AddValue("--algorithm map|max-log", "BCJR for LLRs [default: map]");
+    private readonly Option<string> _algorithm =
+        command.AddValue("--algorithm map|max-log", "BCJR for LLRs [default: map]");
 
-    public Option<bool> NoEarlyStop { get; } = command.AddFlag("--no-early-stop", "LLRs: run every iteration and round");
+    private readonly Option<bool> _noEarlyStop =
+        command.AddFlag("--no-early-stop", "LLRs: run every iteration and round");
 
-    public IEnumerable<Option> All => [Window, Iterations, Rounds, Algorithm, NoEarlyStop];
+    public IEnumerable<Option> All => [_window, _iterations, _rounds, _algorithm, _noEarlyStop];
 
-    public static JsonObject Describe(DecoderOptions options, bool erasures) => new()
-    {
-        ["window"] = options.Window,
-        ["iterations"] = options.Iterations,
-        ["rounds"] = options.Rounds,
-        ["algorithm"] = erasures ? null : Words.Of(options.Algorithm),
-        ["earlyStop"] = erasures ? null : options.EarlyStop,
-    };
-
-    /// <summary>Reads the options for a decoder of erasures or of LLRs, and refuses those that it has no use for.</summary>
+    /// <summary>Reads the options for a decoder of erasures or of LLRs, and refuses those that do not apply.</summary>
     public DecoderOptions Read(Invocation run, Ensemble ensemble, bool erasures)
     {
-        run.Refuse("to erasures, which are always decoded exactly", erasures ? [Algorithm, NoEarlyStop] : []);
-        run.Refuse("to an uncoupled code", ensemble.Scheme == Scheme.Turbo ? [Window, Rounds] : []);
+        run.Refuse("to erasures, which are always decoded exactly", erasures ? [_algorithm, _noEarlyStop] : []);
+        run.Refuse("to an uncoupled code", ensemble.Scheme == Scheme.Turbo ? [_window, _rounds] : []);
         return new DecoderOptions
         {
-            Window = run.Integer(Window),
-            Iterations = run.Integer(Iterations),
-            Rounds = run.Integer(Rounds),
-            Algorithm = run.Choice<SoftAlgorithm>(Algorithm) ?? SoftAlgorithm.Map,
-            EarlyStop = !run.Has(NoEarlyStop),
+            Window = run.Integer(_window),
+            Iterations = run.Integer(_iterations),
+            Rounds = run.Integer(_rounds),
+            Algorithm = run.Choice<SoftAlgorithm>(_algorithm) ?? SoftAlgorithm.Map,
+            EarlyStop = !run.Has(_noEarlyStop),
         };
     }
 }

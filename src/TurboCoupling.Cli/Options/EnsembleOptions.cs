@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
 
 namespace TurboCoupling.Cli;
 
@@ -19,7 +18,8 @@ internal sealed record EnsembleOptions
         Turbo = command.AddFlag("--turbo", $"Uncoupled{Mark(Scheme.Turbo)}");
         Memory = command.AddValue("-m, --memory M", "Coupling memory [default: 1]");
         Lambda = command.AddValue("-l, --lambda RATIO", $"Coupling ratio [default: {defaults.LambdaHelp}]");
-        Rate = command.AddValue("-r, --rate RATIO", $"Design rate, reached by puncturing [default: {defaults.RateHelp}]");
+        Rate = command.AddValue(
+            "-r, --rate RATIO", $"Design rate, reached by puncturing [default: {defaults.RateHelp}]");
         Rho = command.AddValue("--rho RATIO", "Share of the parity that is sent, instead of --rate");
         Shorten = command.AddValue("--shorten RATIO", "Share of each block's input fixed to zero [default: 0]");
         Code = command.AddValue("--code FF/FB", $"Component code in octal, or lte [default: {defaults.Code}]");
@@ -53,30 +53,8 @@ internal sealed record EnsembleOptions
 
     public Option<string> Termination { get; }
 
-    public IEnumerable<Option> All => [Pic, Ppc, Turbo, Memory, Lambda, Rate, Rho, Shorten, Code, LowerCode, Split, Termination];
-
-    /// <summary>The settings that rebuild an ensemble.</summary>
-    public static JsonObject Describe(Ensemble ensemble) => new()
-    {
-        ["ensemble"] = Words.Of(ensemble.Scheme),
-        ["code"] = ensemble.UpperCode.ToString(),
-        ["lowerCode"] = ensemble.LowerCode.ToString(),
-        ["memory"] = ensemble.Memory,
-        ["lambda"] = ensemble.Lambda,
-        ["rho"] = ensemble.Rho,
-        ["shorten"] = ensemble.Shortening,
-        ["split"] = ensemble.Split,
-        ["termination"] = Words.Of(ensemble.Termination),
-    };
-
-    /// <summary>The reverse of <see cref="Describe"/>.</summary>
-    public static Ensemble Rebuild(JsonObject settings) =>
-        Create(Words.Parse<Scheme>(settings.Need<string>("ensemble")), settings.Need<double>("lambda"), settings.Need<int>("memory"))
-            .WithCode(RscCode.Parse(settings.Need<string>("code")), RscCode.Parse(settings.Need<string>("lowerCode")))
-            .WithShortening(settings.Need<double>("shorten"))
-            .WithRho(settings.Need<double>("rho"))
-            .WithSplit(settings.Need<double>("split"))
-            .WithTermination(Words.Parse<Termination>(settings.Need<string>("termination")));
+    public IEnumerable<Option> All =>
+        [Pic, Ppc, Turbo, Memory, Lambda, Rate, Rho, Shorten, Code, LowerCode, Split, Termination];
 
     public static Ensemble Create(Scheme scheme, double lambda, int memory) => scheme switch
     {
@@ -105,7 +83,8 @@ internal sealed record EnsembleOptions
             }
         }
 
-        return Complete(run, ReadRequests(run)[0]);
+        var (ensemble, openRate) = ReadRequests(run)[0];
+        return openRate is double rate ? _defaults.Design(run, ensemble, rate) : ensemble;
     }
 
     /// <summary>Every combination of the swept options, checked. No design is searched for yet.</summary>
@@ -135,14 +114,11 @@ internal sealed record EnsembleOptions
         ];
     }
 
-    /// <summary>The ensemble of a request, with the best λ where that was left open.</summary>
-    public Ensemble Complete(Invocation run, EnsembleRequest request) => request.OpenRate is double rate
-        ? _defaults.Design(run, request.Ensemble, rate)
-        : request.Ensemble;
+    private static double?[] Each(double[]? values, double? otherwise) =>
+        values is null ? [otherwise] : [.. values.Cast<double?>()];
 
-    private static double?[] Each(double[]? values, double? otherwise) => values is null ? [otherwise] : [.. values.Cast<double?>()];
-
-    private EnsembleRequest Request(Invocation run, Scheme scheme, int memory, double? lambda, double? rate, double? rho)
+    private EnsembleRequest Request(
+        Invocation run, Scheme scheme, int memory, double? lambda, double? rate, double? rho)
     {
         bool lambdaIsOpen = scheme != Scheme.Turbo && lambda is null && rate is not null;
         Ensemble ensemble = Create(scheme, lambda ?? (lambdaIsOpen ? 0 : _defaults.Lambda), memory)
@@ -160,6 +136,3 @@ internal sealed record EnsembleOptions
             : new EnsembleRequest(rate is double target ? ensemble.WithRate(target) : ensemble.WithRho(rho ?? 1), null);
     }
 }
-
-/// <summary>An ensemble; or, when <paramref name="OpenRate"/> is set, a template whose λ and ρ are to be chosen for that rate.</summary>
-internal sealed record EnsembleRequest(Ensemble Ensemble, double? OpenRate);

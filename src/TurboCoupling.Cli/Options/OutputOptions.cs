@@ -5,15 +5,16 @@ namespace TurboCoupling.Cli;
 /// <summary><c>--format</c>, and <c>--plot</c> for a verb whose result is a curve.</summary>
 internal sealed class OutputOptions(Command command, bool plots = true)
 {
-    public Option<string> Format { get; } = command.AddValue("--format table|csv|json", "How to print the results [default: table]");
+    private readonly Option<string> _format =
+        command.AddValue("--format table|csv|json", "How to print the results [default: table]");
 
     public Option<string>? Plot { get; } = plots ? command.AddValue("--plot FILE.svg", "Also draw the results") : null;
 
-    public ReportFormat ReadFormat(Invocation run) => run.Choice<ReportFormat>(Format) ?? ReportFormat.Table;
+    public ReportFormat ReadFormat(Invocation run) => run.Choice<ReportFormat>(_format) ?? ReportFormat.Table;
 
     /// <summary>For a verb that saves JSON with <paramref name="output"/>, where <c>-</c> means printing it.</summary>
     public ReportFormat ReadFormat(Invocation run, Option<string> output) =>
-        run.Choice<ReportFormat>(Format) ?? (run.Text(output) == "-" ? ReportFormat.Json : ReportFormat.Table);
+        run.Choice<ReportFormat>(_format) ?? (run.Text(output) == "-" ? ReportFormat.Json : ReportFormat.Table);
 
     /// <summary>Where to draw, if anywhere. Call it before the work: it checks that the file can be written.</summary>
     public string? ReadPlot(Invocation run) => Plot is null ? null : run.Read(Plot, path => path == "-"

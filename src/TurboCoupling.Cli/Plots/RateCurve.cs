@@ -17,7 +17,7 @@ internal sealed record RateCurve(string Label, ChannelKind Channel, IReadOnlyLis
 
     public static RateCurve Of(SimulationRun run, CancellationToken cancellationToken)
     {
-        Ensemble ensemble = EnsembleOptions.Rebuild(run.Settings);
+        Ensemble ensemble = SettingsJson.ToEnsemble(run.Settings);
         var chain = new ThresholdOptions
         {
             Tolerance = DrawingTolerance,

@@ -32,8 +32,8 @@ internal sealed record SimulationRun(JsonObject Settings, IReadOnlyList<ErrorCou
     public static SimulationRun Start(CoupledCode code, SimulationOptions options, IEnumerable<double> parameters)
     {
         JsonObject settings = new() { ["formatVersion"] = FormatVersion, ["channel"] = Words.Of(options.Channel) };
-        settings.Append(CodeOptions.Describe(code));
-        settings.Append(DecodingOptions.Describe(options.Decoder, erasures: options.Channel == ChannelKind.Bec));
+        settings.Append(SettingsJson.Of(code));
+        settings.Append(SettingsJson.Of(options.Decoder, erasures: options.Channel == ChannelKind.Bec));
         settings.Append(new JsonObject
         {
             ["fixedCode"] = options.FixedCode,
@@ -76,7 +76,7 @@ internal sealed record SimulationRun(JsonObject Settings, IReadOnlyList<ErrorCou
     public string Describe()
     {
         int chainLength = Settings.Need<int>("chainLength");
-        return $"{EnsembleOptions.Rebuild(Settings)}, K = {Settings["blockLength"]}"
+        return $"{SettingsJson.ToEnsemble(Settings)}, K = {Settings["blockLength"]}"
             + (chainLength > 1 ? $", L = {chainLength}" : "")
             + (Settings["window"] is { } window ? $", W = {window}" : "");
     }

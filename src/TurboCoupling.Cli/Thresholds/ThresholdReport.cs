@@ -34,7 +34,7 @@ internal static class ThresholdReport
     {
         ThresholdResult first = results[0];
         JsonObject settings = first.Ensemble is { } ensemble
-            ? EnsembleOptions.Describe(ensemble)
+            ? SettingsJson.Of(ensemble)
             : new JsonObject { ["ensemble"] = first.Scheme, ["code"] = first.Code };
         void Set(string name, Option<string> option, Func<ThresholdResult, double?> value) =>
             settings[name] = results.All(result => value(result) == value(first)) ? value(first)

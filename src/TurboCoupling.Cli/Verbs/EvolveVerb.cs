@@ -48,7 +48,7 @@ internal sealed class EvolveVerb : Verb
 
         IEnumerable<double[]> wave = DensityEvolution.Evolve(ensemble, epsilon, length, window);
         List<WaveSnapshot> snapshots = LiveProgress.Show(run, "Density evolution", _ => Sample(run, wave, last, every));
-        JsonObject settings = EnsembleOptions.Describe(ensemble);
+        JsonObject settings = SettingsJson.Of(ensemble);
         settings["chainLength"] = length;
         settings["window"] = window;
         settings["epsilon"] = epsilon;
