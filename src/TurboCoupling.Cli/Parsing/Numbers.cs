@@ -12,14 +12,18 @@ internal static class Numbers
     {
         double value = text.Split('/') switch
         {
-            [var number] => Decimal(number),
-            [var numerator, var denominator] => Decimal(numerator) / Decimal(denominator),
+            [var number] => DecimalOrNaN(number),
+            [var numerator, var denominator] => DecimalOrNaN(numerator) / DecimalOrNaN(denominator),
             _ => double.NaN,
         };
-        return double.IsFinite(value) ? value + 0.0
-            : text.Split(',') is [var whole, var fraction] && IsDigits(whole.TrimStart('-')) && IsDigits(fraction)
-                ? throw DecimalComma(text)
-            : throw new FormatException($"'{text}' is not a finite number; write one as 0.125, 1/8 or 1.25e-1.");
+        if (double.IsFinite(value))
+        {
+            return WithoutNegativeZero(value);
+        }
+
+        throw text.Split(',') is [var whole, var fraction] && IsDigits(whole.TrimStart('-')) && IsDigits(fraction)
+            ? DecimalComma(text)
+            : new FormatException($"'{text}' is not a finite number; write one as 0.125, 1/8 or 1.25e-1.");
     }
 
     /// <summary><c>100000</c> or <c>1e5</c>.</summary>
@@ -30,16 +34,18 @@ internal static class Numbers
             return exact;
         }
 
-        double value = Decimal(text);
+        double value = DecimalOrNaN(text);
         return double.IsInteger(value) && Math.Abs(value) < long.MaxValue
             ? (long)value
             : throw new FormatException($"'{text}' is not a whole number below 2^63; write one as 100000 or 1e5.");
     }
 
-    public static int ToInt32(double value) =>
-        !double.IsInteger(value) ? throw new FormatException($"{value} is not a whole number.")
-        : Math.Abs(value) > int.MaxValue ? throw new FormatException($"{value} is too large; no size may exceed {int.MaxValue}.")
-        : (int)value;
+    public static int ToInt32(double value) => value switch
+    {
+        _ when !double.IsInteger(value) => throw new FormatException($"{value} is not a whole number."),
+        >= -int.MaxValue and <= int.MaxValue => (int)value,
+        _ => throw new FormatException($"{value} is too large; no size may exceed {int.MaxValue}."),
+    };
 
     /// <summary>Numbers and <c>start:step:stop</c> ranges, with commas between. Repeats are dropped.</summary>
     public static double[] ParseSweep(string text)
@@ -69,7 +75,7 @@ internal static class Numbers
     {
         const double MaxSeconds = 1e9;
         string number = text.TrimEnd(['m', 's', 'i', 'n', 'h', 'd']);
-        double seconds = Decimal(number) * text[number.Length..] switch
+        double seconds = DecimalOrNaN(number) * text[number.Length..] switch
         {
             "ms" => 0.001,
             "" or "s" => 1,
@@ -83,6 +89,12 @@ internal static class Numbers
             : throw new FormatException($"'{text}' is not a time above 0; write one as 30, 0.5s, 10m or 2h.");
     }
 
+    /// <summary>A decimal number, whose minus sign may be the U+2212 pasted from a paper; otherwise NaN.</summary>
+    public static double DecimalOrNaN(string text) =>
+        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            ? value
+            : double.NaN;
+
     private static IEnumerable<double> ParseRange(string text)
     {
         double[] parts = Array.ConvertAll(text.Split(':'), Parse);
@@ -91,24 +103,27 @@ internal static class Numbers
             return parts;
         }
 
-        if (parts is not [var start, var step, var stop] || step == 0 || (stop - start) / step < 0 || Math.Abs(step) > 2 * Math.Abs(stop - start) && stop != start)
+        if (parts is not [var start, var step, var stop] || !Leads(start, step, stop))
         {
-            throw new FormatException($"'{text}' is not a sweep; write start:step:stop, with a step that leads to the stop.");
+            throw new FormatException(
+                $"'{text}' is not a sweep; write start:step:stop, with a step that leads to the stop.");
         }
 
         // Rounding makes 0.1 + 2 × 0.1 the same point as a typed 0.3.
         int steps = (int)Math.Min(Math.Floor(((stop - start) / step) + 1e-9), MaxSweep);
-        return Enumerable.Range(0, steps + 1).Select(i => i == 0 ? start : Math.Round(start + (i * step), 13) + 0.0);
+        return Enumerable.Range(0, steps + 1)
+            .Select(i => i == 0 ? start : WithoutNegativeZero(Math.Round(start + (i * step), 13)));
     }
 
-    // A minus sign pasted from a paper is U+2212.
-    private static double Decimal(string text) =>
-        double.TryParse(text.Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            ? value
-            : double.NaN;
+    // A step of over twice the distance is more likely start:stop:step than a sweep of one point.
+    private static bool Leads(double start, double step, double stop) =>
+        step != 0 && (stop == start || (stop - start) / step >= 0.5);
+
+    private static double WithoutNegativeZero(double value) => value + 0.0;
 
     private static bool IsDigits(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);
 
-    private static FormatException DecimalComma(string text) =>
-        new($"'{text}' seems to have a decimal comma; write {text.Replace(',', '.')}. A comma separates the values of a sweep.");
+    private static FormatException DecimalComma(string text) => new(
+        $"'{text}' seems to have a decimal comma; write {text.Replace(',', '.')}. "
+        + "A comma separates the values of a sweep.");
 }

@@ -11,23 +11,12 @@ internal static class SyntaxErrors
         Command root = parsed.RootCommandResult.Command, verb = parsed.CommandResult.Command;
         if (verb == root)
         {
-            string[] verbs = [.. root.Subcommands.Select(command => command.Name)];
-            string problem = parsed.UnmatchedTokens is [var word, ..] ? $"'{word}' is not a verb.{Suggestion(word, verbs)}" : "A verb is needed.";
-            throw new UsageException($"{problem}\nThe verbs are {string.Join(", ", verbs)}.");
+            throw new UsageException(NoVerb(root, parsed.UnmatchedTokens));
         }
 
-        // A verb that takes file names would otherwise take a mistyped option for one. After "--" it may.
-        IEnumerable<string> arguments = parsed.CommandResult.Children.OfType<ArgumentResult>()
-            .SelectMany(argument => argument.Tokens)
-            .Select(token => token.Value)
-            .Where(_ => !parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash));
-        if (arguments.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]) is { } unknown)
+        if (StrayWords(parsed).FirstOrDefault(word => word is ['-', _, ..]) is { } unknown)
         {
-            string name = unknown.Split('=')[0];
-            string[] owners = [.. root.Subcommands.Where(other => Names(other).Contains(name)).Select(other => other.Name)];
-            throw new UsageException(owners.Length > 0
-                ? $"{name} does not apply to '{verb.Name}', only to {string.Join(", ", owners)}."
-                : $"'{name}' is not an option of '{verb.Name}'.{Suggestion(name, Names(verb))} See 'tcc {verb.Name} --help'.");
+            throw new UsageException(NoOption(root, verb, name: unknown.Split('=')[0]));
         }
 
         if (parsed.Errors is [var first, ..])
@@ -40,12 +29,42 @@ internal static class SyntaxErrors
     public static string Suggestion(string typed, IEnumerable<string> words)
     {
         string bare = typed.TrimStart('-').ToLowerInvariant();
-        int Distance(string word) =>
-            word.TrimStart('-').ToLowerInvariant() is var other && bare.Length > 2 && other.StartsWith(bare, StringComparison.Ordinal)
-                ? 1
-                : EditDistance(bare, other);
-        return words.MinBy(Distance) is { } best && Distance(best) <= Math.Min(2, bare.Length / 2) ? $" Did you mean '{best}'?" : "";
+        int Distance(string word)
+        {
+            string other = word.TrimStart('-').ToLowerInvariant();
+            bool isAbbreviation = bare.Length > 2 && other.StartsWith(bare, StringComparison.Ordinal);
+            return isAbbreviation ? 1 : EditDistance(bare, other);
+        }
+
+        int allowed = Math.Min(2, bare.Length / 2);
+        return words.MinBy(Distance) is { } best && Distance(best) <= allowed ? $" Did you mean '{best}'?" : "";
     }
+
+    private static string NoVerb(Command root, IReadOnlyList<string> typed)
+    {
+        string[] verbs = [.. root.Subcommands.Select(command => command.Name)];
+        string problem = typed is [var word, ..]
+            ? $"'{word}' is not a verb.{Suggestion(word, verbs)}"
+            : "A verb is needed.";
+        return $"{problem}\nThe verbs are {string.Join(", ", verbs)}.";
+    }
+
+    private static string NoOption(Command root, Command verb, string name)
+    {
+        string[] owners = [.. from other in root.Subcommands where Names(other).Contains(name) select other.Name];
+        string suggestion = Suggestion(name, Names(verb));
+        return owners.Length > 0
+            ? $"{name} does not apply to '{verb.Name}', only to {string.Join(", ", owners)}."
+            : $"'{name}' is not an option of '{verb.Name}'.{suggestion} See 'tcc {verb.Name} --help'.";
+    }
+
+    // A verb that takes file names would take a mistyped option for one, so those count too, except after "--".
+    private static IEnumerable<string> StrayWords(ParseResult parsed) =>
+        parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash)
+            ? parsed.UnmatchedTokens
+            : parsed.CommandResult.Children.OfType<ArgumentResult>()
+                .SelectMany(argument => argument.Tokens.Select(token => token.Value))
+                .Concat(parsed.UnmatchedTokens);
 
     private static IEnumerable<string> Names(Command command) =>
         command.Options.SelectMany(option => option.Aliases.Prepend(option.Name));

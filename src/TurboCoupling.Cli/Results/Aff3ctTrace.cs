@@ -17,21 +17,25 @@ internal static class Aff3ctTrace
     public static (Sheet Sheet, string? Title)? TryRead(string text)
     {
         string[] lines = [.. text.Split('\n').Select(line => line.Trim())];
-        if (lines.Select(Cells).FirstOrDefault(cells => cells.Contains("FRA") && cells.Contains("BER")) is not { } headings)
+        string[]? headings = lines.Select(Cells).FirstOrDefault(row => row.Contains("FRA") && row.Contains("BER"));
+        if (headings is null)
         {
             return null;
         }
 
         // AFF3CT calls both an erasure and a crossover probability "EP"; its parameter list tells which.
-        bool crossover = lines.Any(line => line.Contains("Type", StringComparison.Ordinal) && line.EndsWith("= BSC", StringComparison.Ordinal));
-        string[] fields = Array.ConvertAll(headings, h => h == "EP" && crossover ? "crossover" : FieldOfHeading.GetValueOrDefault(h, h));
+        bool bsc = lines.Any(line =>
+            line.Contains("Type", StringComparison.Ordinal) && line.EndsWith("= BSC", StringComparison.Ordinal));
+        string[] fields = Array.ConvertAll(headings, heading =>
+            heading == "EP" && bsc ? "crossover" : FieldOfHeading.GetValueOrDefault(heading, heading));
         IEnumerable<Sheet.Row> rows = lines.Index()
             .Where(line => line.Item is [not '#', ..] && line.Item.Contains("||", StringComparison.Ordinal))
             .Select(line => new Sheet.Row($"line {line.Index + 1}", fields.Zip(Cells(line.Item))));
 
         // A captured terminal holds a point's interim lines too; its last one counts.
         var sheet = new Sheet([.. rows.GroupBy(row => row.Text(fields[0]), (_, same) => same.Last())]);
-        return (sheet, lines.FirstOrDefault(line => line.StartsWith("title=", StringComparison.Ordinal))?["title=".Length..]);
+        string? titleLine = lines.FirstOrDefault(line => line.StartsWith("title=", StringComparison.Ordinal));
+        return (sheet, titleLine?["title=".Length..]);
     }
 
     private static string[] Cells(string line) =>

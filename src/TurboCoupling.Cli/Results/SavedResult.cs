@@ -11,19 +11,9 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simu
     public static SavedResult Read(Stream stream, string path)
     {
         string text = TextFile.Read(stream), name = path == "-" ? "input" : Path.GetFileNameWithoutExtension(path);
-        SavedResult result;
-        if (text.TrimStart().StartsWith('{'))
-        {
-            (JsonObject settings, JsonObject[] rows) = ResultFile.ParseJson(text);
-            result = new(name, Sheet.FromJson(rows), ResultFile.IsSimulation(settings) ? ResultFile.ToRun(settings, rows) : null);
-        }
-        else
-        {
-            result = Aff3ctTrace.TryRead(text) is var (sheet, title)
-                ? new(title ?? name, sheet)
-                : new(name, Sheet.FromCsv(text, ["ber", "fer", "threshold", "erasure"]));
-        }
-
+        SavedResult result = text.TrimStart().StartsWith('{') ? FromJson(name, text)
+            : Aff3ctTrace.TryRead(text) is var (sheet, title) ? new(title ?? name, sheet)
+            : new(name, Sheet.FromCsv(text, ["ber", "fer", "threshold", "erasure"]));
         return result.Sheet.Rows.Count > 0 ? result : throw new InvalidDataException("The file holds no results.");
     }
 
@@ -31,13 +21,15 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simu
     public string Kind => Axis is { } axis ? $"{Words.Of(axis.Kind).ToUpperInvariant()} error rates"
         : HasThresholds ? "thresholds"
         : Sheet.Has("erasure") ? "a decoding wave"
-        : throw new InvalidDataException("There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure.");
+        : throw new InvalidDataException(
+            "There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure.");
 
     public bool HasErrorRates => Axis is not null;
 
     public bool HasThresholds => Sheet.Has("threshold");
 
-    private ChannelAxis? Axis => Sheet.Has("ber") || Sheet.Has("fer") ? ChannelAxis.All.FirstOrDefault(axis => Sheet.Has(axis.Field)) : null;
+    private ChannelAxis? Axis =>
+        Sheet.Has("ber") || Sheet.Has("fer") ? ChannelAxis.All.FirstOrDefault(axis => Sheet.Has(axis.Field)) : null;
 
     public RateCurve ToRateCurve(CancellationToken cancellationToken)
     {
@@ -47,7 +39,8 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simu
         }
 
         double rate = Sheet.Rows[0].NumberOrNaN("rate");
-        return new RateCurve(Name, Axis!.Kind, [.. Sheet.Rows.Select(row => new RatePoint(row.Number(Axis.Field), Ber(row), Fer(row)))])
+        var points = Sheet.Rows.Select(row => new RatePoint(row.Number(Axis!.Field), Ber(row), Fer(row)));
+        return new RateCurve(Name, Axis!.Kind, [.. points])
         {
             Capacity = rate is > 1e-6 and < 1 - 1e-6 ? Axis.Kind.ParameterAtCapacity(rate, rate) : double.NaN,
         };
@@ -55,7 +48,9 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simu
 
     public IEnumerable<ThresholdPoint> ToThresholds(string? label)
     {
-        bool codesDiffer = Sheet.Rows.GroupBy(row => row.Text("ensemble")).Any(same => same.DistinctBy(row => row.Text("code")).Count() > 1);
+        bool codesDiffer = Sheet.Rows
+            .GroupBy(row => row.Text("ensemble"))
+            .Any(same => same.DistinctBy(row => row.Text("code")).Count() > 1);
         return
         [
             .. Sheet.Rows.Select(row => new ThresholdPoint(
@@ -71,22 +66,35 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simu
 
     public WaveSnapshot[] ToWave() =>
     [
-        .. Sheet.Rows.GroupBy(
-            row => (long)row.Number("iteration"),
-            (iteration, rows) => new WaveSnapshot(iteration, [.. rows.OrderBy(row => row.Number("block")).Select(row => row.Number("erasure"))])),
+        .. from row in Sheet.Rows
+           group row by (long)row.Number("iteration") into iteration
+           let blocks = iteration.OrderBy(row => row.Number("block"))
+           select new WaveSnapshot(iteration.Key, [.. blocks.Select(row => row.Number("erasure"))]),
     ];
 
-    private static ErrorRate Ber(Sheet.Row row)
+    private static SavedResult FromJson(string name, string text)
     {
-        // With no errors AFF3CT prints the rate that one error would give.
-        return !row.Has("berHigh") && Fer(row) is { Value: 0 } none ? none : Stored(row, "ber");
+        (JsonObject settings, JsonObject[] rows) = ResultFile.ParseJson(text);
+        SimulationRun? run = ResultFile.IsSimulation(settings) ? ResultFile.ToRun(settings, rows) : null;
+        return new(name, Sheet.FromJson(rows), run);
     }
+
+    // With no errors AFF3CT prints the rate that one error would give.
+    private static ErrorRate Ber(Sheet.Row row) =>
+        !row.Has("berHigh") && Fer(row) is { Value: 0 } none ? none : Stored(row, "ber");
 
     // A trace has no intervals, but its counts give those of frames.
     private static ErrorRate Fer(Sheet.Row row) =>
-        !row.Has("ferHigh") && (row.NumberOrNaN("frameErrors"), row.NumberOrNaN("frames")) is ( >= 0 and var errors, > 0 and < 1e15 and var frames) && errors <= frames
-            ? new ErrorCounts(0) { FrameErrors = (long)errors, Frames = (long)frames }.Fer
-            : Stored(row, "fer");
+        !row.Has("ferHigh") && FrameCounts(row) is { } counts ? counts.Fer : Stored(row, "fer");
 
-    private static ErrorRate Stored(Sheet.Row row, string field) => new(row.Share(field), row.Share($"{field}Low"), row.Share($"{field}High"));
+    private static ErrorCounts? FrameCounts(Sheet.Row row)
+    {
+        double errors = row.NumberOrNaN("frameErrors"), frames = row.NumberOrNaN("frames");
+        return frames is > 0 and < 1e15 && errors >= 0 && errors <= frames
+            ? new ErrorCounts(0) { FrameErrors = (long)errors, Frames = (long)frames }
+            : null;
+    }
+
+    private static ErrorRate Stored(Sheet.Row row, string field) =>
+        new(row.Share(field), row.Share($"{field}Low"), row.Share($"{field}High"));
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using Microsoft.VisualBasic.FileIO;
 
@@ -13,33 +12,39 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
     public IReadOnlyList<Row> Rows => rows;
 
     public static Sheet FromJson(IEnumerable<JsonObject> results) =>
-        new([.. results.Select((result, i) => new Row($"result {i + 1}", result.Select(field => (field.Key, field.Value?.ToString() ?? ""))))]);
+        new([.. results.Select((result, i) => new Row($"result {i + 1}", result.Select(ToCell)))]);
 
     /// <summary>Reads the rows below the first line that names one of <paramref name="knownFields"/>.</summary>
     public static Sheet FromCsv(string text, IEnumerable<string> knownFields)
     {
+        bool IsHeader(string[] cells) =>
+            cells.Length > 1 && cells.Intersect(knownFields, StringComparer.OrdinalIgnoreCase).Any();
+
         RequireShortLines(text);
         foreach (string delimiter in (string[])[",", ";", "\t"])
         {
-            var lines = Split(text, delimiter)
-                .SkipWhile(line => line.Cells.Length < 2 || !line.Cells.Intersect(knownFields, StringComparer.OrdinalIgnoreCase).Any())
-                .ToList();
-            if (lines is not [var (_, header), .. var body])
+            var lines = Split(text, delimiter).SkipWhile(line => !IsHeader(line.Cells)).ToList();
+            if (lines is [var (_, header), .. var body])
             {
-                continue;
+                // Joined files repeat their header.
+                var results = body.Where(line => !line.Cells.SequenceEqual(header));
+                return new Sheet([.. results.Select(line => ToRow(header, line.Number, line.Cells))]);
             }
-
-            // Joined files repeat their header.
-            return new Sheet([.. body.Where(line => !line.Cells.SequenceEqual(header)).Select(line =>
-                line.Cells.Skip(header.Length).All(cell => cell.Length == 0)
-                    ? new Row($"line {line.Number}", header.Zip(line.Cells))
-                    : throw new InvalidDataException($"Line {line.Number} has more cells than the header; is a comma also the decimal mark?"))]);
         }
 
         throw new InvalidDataException("This is neither a JSON or CSV result of tcc nor an AFF3CT trace.");
     }
 
     public bool Has(string field) => rows.Any(row => row.Has(field));
+
+    private static (string Field, string Text) ToCell(KeyValuePair<string, JsonNode?> field) =>
+        (field.Key, field.Value?.ToString() ?? "");
+
+    private static Row ToRow(string[] header, long line, string[] cells) =>
+        cells.Skip(header.Length).All(cell => cell.Length == 0)
+            ? new Row($"line {line}", header.Zip(cells))
+            : throw new InvalidDataException(
+                $"Line {line} has more cells than the header; is a comma also the decimal mark?");
 
     private static void RequireShortLines(ReadOnlySpan<char> text)
     {
@@ -54,7 +59,9 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
 
     private static IEnumerable<(long Number, string[] Cells)> Split(string text, string delimiter)
     {
-        using var parser = new TextFieldParser(new StringReader(text)) { Delimiters = [delimiter], CommentTokens = ["#"] };
+        using var parser = new TextFieldParser(new StringReader(text));
+        parser.Delimiters = [delimiter];
+        parser.CommentTokens = ["#"];
         while (!parser.EndOfData)
         {
             long number = parser.LineNumber;
@@ -78,8 +85,9 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
 
     internal sealed class Row(string place, IEnumerable<(string Field, string Text)> cells)
     {
-        private readonly Dictionary<string, string> _cells =
-            cells.DistinctBy(cell => cell.Field, StringComparer.OrdinalIgnoreCase).ToDictionary(StringComparer.OrdinalIgnoreCase);
+        private readonly Dictionary<string, string> _cells = cells
+            .DistinctBy(cell => cell.Field, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
         public bool Has(string field) => _cells.ContainsKey(field);
 
@@ -95,8 +103,7 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
 
         // No field that is drawn has thousands, so a comma can only be the decimal mark.
         public double Number(string field) =>
-            double.TryParse(Text(field).Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
+            Numbers.DecimalOrNaN(Text(field).Replace(',', '.')) is var value && double.IsFinite(value)
                 ? value
                 : throw new InvalidDataException($"In {place}, {field} is '{Text(field)}', which is not a number.");
     }
