@@ -11,5 +11,6 @@ void Interrupt(PosixSignalContext signal)
 {
     signal.Cancel = true;
     interrupt.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(5)).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+    Task.Delay(TimeSpan.FromSeconds(5))
+        .ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
 }

@@ -3,7 +3,9 @@ using System.CommandLine.Help;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>The command line: picks the verb, runs it, and turns what goes wrong into a line and an exit status.</summary>
+/// <summary>
+/// The command line: picks the verb, runs it, and turns what goes wrong into a line and an exit status.
+/// </summary>
 internal static class Tcc
 {
     public static string Version { get; } = typeof(Tcc).Assembly.GetName().Version!.ToString(3);
@@ -28,7 +30,8 @@ internal static class Tcc
         root.Options.OfType<HelpOption>().Single().Action = new HelpWithExamples(verbs);
 
         // A file name may start with '@'.
-        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, configuration);
         var invocation = new Invocation(parsed, terminal, cancellationToken);
         try
         {

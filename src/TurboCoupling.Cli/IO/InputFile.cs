@@ -4,11 +4,13 @@ namespace TurboCoupling.Cli;
 internal static class InputFile
 {
     /// <summary>Opens <paramref name="path"/>, or standard input for <c>-</c>.</summary>
-    public static Stream Open(string path) =>
-        path == "-" ? Console.OpenStandardInput()
-        : Directory.Exists(path) ? throw new IOException($"'{path}' is a folder; name a file.")
-        : File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
-        : throw new FileNotFoundException($"'{path}' does not exist.");
+    public static Stream Open(string path) => path switch
+    {
+        "-" => Console.OpenStandardInput(),
+        _ when Directory.Exists(path) => throw new IOException($"'{path}' is a folder; name a file."),
+        _ when !File.Exists(path) => throw new FileNotFoundException($"'{path}' does not exist."),
+        _ => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete),
+    };
 
     public static T Read<T>(string path, Func<Stream, T> read)
     {

@@ -18,7 +18,8 @@ internal static class TextFile
             text.Append(chunk[..read]);
             if (text.Length > MaxLength || chunk[..read].Contains('\0'))
             {
-                throw new InvalidDataException($"A result is text of at most {MaxLength >> 20} MiB, in UTF-8 or with a byte-order mark.");
+                throw new InvalidDataException(
+                    $"A result is text of at most {MaxLength >> 20} MiB, in UTF-8 or with a byte-order mark.");
             }
         }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Reads <c>--shard</c>: <c>i/n</c>, or <c>auto</c> from the variables that Slurm and MPI launchers set.</summary>
+/// <summary>
+/// Reads <c>--shard</c>: <c>i/n</c>, or <c>auto</c> from the variables that Slurm and MPI launchers set.
+/// </summary>
 internal static class ShardOption
 {
     // MPI first: under Slurm, mpirun starts its daemons with srun, whose numbers then count nodes.
@@ -24,9 +26,7 @@ internal static class ShardOption
     private static Shard Detect(Func<string, int?> variable)
     {
         Shard? task = ArrayTask(variable);
-        Shard? rank = Launchers
-            .Select(names => (variable(names.Rank), variable(names.Size)) is (int index, int count) ? new Shard(index, count) : null)
-            .FirstOrDefault(shard => shard is not null);
+        Shard? rank = LauncherRank(variable);
         if (task is null && rank is null)
         {
             throw new FormatException("'auto' found no Slurm array, srun or mpirun around this process; write i/n.");
@@ -37,6 +37,19 @@ internal static class ShardOption
         return new Shard((task.Index * rank.Count) + rank.Index, total);
     }
 
+    private static Shard? LauncherRank(Func<string, int?> variable)
+    {
+        foreach (var (rank, size) in Launchers)
+        {
+            if ((variable(rank), variable(size)) is (int index, int count))
+            {
+                return new Shard(index, count);
+            }
+        }
+
+        return null;
+    }
+
     private static Shard? ArrayTask(Func<string, int?> variable)
     {
         if (variable("SLURM_ARRAY_TASK_ID") is not int id)
@@ -45,7 +58,8 @@ internal static class ShardOption
         }
 
         int first = variable("SLURM_ARRAY_TASK_MIN") ?? 0, step = Math.Max(1, variable("SLURM_ARRAY_TASK_STEP") ?? 1);
-        int count = variable("SLURM_ARRAY_TASK_COUNT") ?? throw new FormatException("SLURM_ARRAY_TASK_COUNT is not set; write i/n.");
+        int count = variable("SLURM_ARRAY_TASK_COUNT")
+            ?? throw new FormatException("SLURM_ARRAY_TASK_COUNT is not set; write i/n.");
         int last = first + ((count - 1) * step);
         return (variable("SLURM_ARRAY_TASK_MAX") ?? last) == last && id <= last && (id - first) % step == 0
             ? new Shard((id - first) / step, count)

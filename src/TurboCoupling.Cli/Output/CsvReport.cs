@@ -13,7 +13,8 @@ internal static class CsvReport
     {
         // A spreadsheet would run such text as a formula.
         string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] => Cell($"'{value}"),
-        string text when text.AsSpan().ContainsAny(",\"\r\n") => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        string text when text.AsSpan().ContainsAny(",\"\r\n") =>
+            $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         bool flag => flag ? "true" : "false",
         double number when !double.IsFinite(number) => "",
         _ => $"{value}",

@@ -5,14 +5,22 @@ using System.Text.Json;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Writes <c>{"settings": {…}, "results": […]}</c> at full precision, with the version among the settings.</summary>
+/// <summary>
+/// Writes <c>{"settings": {…}, "results": […]}</c> at full precision, with the version among the settings.
+/// </summary>
 internal static class JsonReport
 {
+    private static readonly JsonWriterOptions Options = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
     public static string ToText<T>(Report<T> report)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
-        using (var json = new Utf8JsonWriter(buffer, options))
+        using (var json = new Utf8JsonWriter(buffer, Options))
         {
             json.WriteStartObject();
             json.WriteStartObject("settings");

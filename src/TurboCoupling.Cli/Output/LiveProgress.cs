@@ -15,15 +15,12 @@ internal sealed class LiveProgress : IProgress<double>
 
     private double? _fraction;
 
-    /// <summary>What is being done. Set it from any thread.</summary>
-    public string Activity { get; set; } = "";
-
     /// <summary>Makes lines to show above the bar, such as the results so far.</summary>
     public Func<string>? Details { get; set; }
 
     public static T Show<T>(Invocation run, string activity, Func<LiveProgress, T> work)
     {
-        var progress = new LiveProgress { Activity = activity };
+        var progress = new LiveProgress();
         if (!run.Terminal.IsInteractive)
         {
             return work(progress);
@@ -33,7 +30,7 @@ internal sealed class LiveProgress : IProgress<double>
             () => work(progress), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         if (Task.WaitAny([task], Delay) < 0)
         {
-            progress.Display(run.Terminal.Error, task);
+            progress.Display(run.Terminal.Error, activity, task);
         }
 
         return task.GetAwaiter().GetResult();
@@ -50,7 +47,11 @@ internal sealed class LiveProgress : IProgress<double>
 
             var results = new T[jobs.Count];
             double[] done = new double[jobs.Count];
-            var options = new ParallelOptions { CancellationToken = run.CancellationToken, MaxDegreeOfParallelism = Environment.ProcessorCount };
+            var options = new ParallelOptions
+            {
+                CancellationToken = run.CancellationToken,
+                MaxDegreeOfParallelism = Environment.ProcessorCount,
+            };
 
             // One job at a time to a thread, since their costs differ widely.
             Parallel.ForEach(Partitioner.Create(0, jobs.Count, rangeSize: 1), options, range =>
@@ -69,7 +70,11 @@ internal sealed class LiveProgress : IProgress<double>
     /// <summary>Sets the share that is done, from 0 to 1.</summary>
     public void Report(double value) => _fraction = Math.Clamp(value, 0, 1);
 
-    private void Display(TextWriter writer, Task task)
+    private string Bar() => _fraction is double done
+        ? $"{new string('━', (int)(done * BarWidth)).PadRight(BarWidth, '·')} {done * 100,3:F0}% "
+        : "";
+
+    private void Display(TextWriter writer, string activity, Task task)
     {
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
         {
@@ -82,10 +87,9 @@ internal sealed class LiveProgress : IProgress<double>
         {
             do
             {
-                string bar = _fraction is double done
-                    ? $"{new string('━', (int)(done * BarWidth)).PadRight(BarWidth, '·')} {done * 100,3:F0}% "
-                    : "";
-                display.UpdateTarget(new Text($"{Details?.Invoke()}{bar}{clock.Elapsed:h\\:mm\\:ss} {Activity}"));
+                TimeSpan elapsed = clock.Elapsed;
+                string time = $@"{(int)elapsed.TotalHours}:{elapsed:mm\:ss}";
+                display.UpdateTarget(new Text($"{Details?.Invoke()}{Bar()}{time} {activity}"));
             }
             while (Task.WaitAny([task], Refresh) < 0);
         });

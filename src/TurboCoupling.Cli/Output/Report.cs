@@ -9,7 +9,9 @@ internal enum ReportFormat
     Json,
 }
 
-/// <summary>A field of every result. CSV and JSON carry all fields; the table shows those that have a heading.</summary>
+/// <summary>
+/// A field of every result. CSV and JSON carry all fields; the table shows those that have a heading.
+/// </summary>
 /// <param name="Field">The name in CSV and JSON.</param>
 /// <param name="Value">A string, number, Boolean or null.</param>
 /// <param name="Heading">The heading in the table.</param>

@@ -10,7 +10,8 @@ internal static class TableReport
 
     public static string ToText<T>(Report<T> report)
     {
-        string[][] columns = [.. report.Columns.Where(column => column.Heading is not null).Select(column => Cells(column, report.Results))];
+        var shown = report.Columns.Where(column => column.Heading is not null);
+        string[][] columns = [.. shown.Select(column => Cells(column, report.Results))];
         string gap = columns.Sum(column => column[0].Length + 2) - 2 <= Width ? "  " : " ";
         var text = new StringBuilder();
         Wrap(text, report.Title);

@@ -2,10 +2,14 @@ using System.CommandLine;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Declares options. Values stay text until <see cref="Invocation"/> reads them, the same in every locale.</summary>
+/// <summary>
+/// Declares options. Values stay text until <see cref="Invocation"/> reads them, the same in every locale.
+/// </summary>
 internal static class CommandExtensions
 {
-    /// <summary>Adds an option such as <c>"-m, --memory M"</c>: any short name, the long name, the value's name.</summary>
+    /// <summary>
+    /// Adds an option such as <c>"-m, --memory M"</c>: any short name, the long name, the value's name.
+    /// </summary>
     public static Option<string> AddValue(this Command command, string syntax, string description)
     {
         string[] words = syntax.Split([", ", " "], StringSplitOptions.None);

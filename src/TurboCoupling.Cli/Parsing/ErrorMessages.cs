@@ -18,7 +18,8 @@ internal static class ErrorMessages
         AggregateException { InnerException: { } inner } => For(inner, parsed),
         ArgumentException argument => Blame(argument.ParamName, parsed) + Plain(argument),
         UsageException or InvalidDataException or IOException or UnauthorizedAccessException => error.Message,
-        OutOfMemoryException => "There is not enough memory for these sizes; try a smaller -K or -L, a window or fewer threads.",
+        OutOfMemoryException =>
+            "There is not enough memory for these sizes; try a smaller -K or -L, a window or fewer threads.",
         _ => null,
     };
 

@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>One run of a verb: what was typed, read as values, and where to answer. An absent option reads as null.</summary>
+/// <summary>
+/// One run of a verb: what was typed, read as values, and where to answer. An absent option reads as null.
+/// </summary>
 internal sealed class Invocation(ParseResult parsed, Terminal terminal, CancellationToken cancellationToken)
 {
     public Terminal Terminal => terminal;
@@ -23,7 +25,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public long? Long(Option<string> option) => Read<long?>(option, text => Numbers.ParseInteger(text));
 
-    public int? Integer(Option<string> option) => Read<int?>(option, text => Numbers.ToInt32(Numbers.ParseInteger(text)));
+    public int? Integer(Option<string> option) =>
+        Read<int?>(option, text => Numbers.ToInt32(Numbers.ParseInteger(text)));
 
     public double[]? Sweep(Option<string> option) => Read(option, Numbers.ParseSweep);
 
@@ -37,7 +40,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     public T? Choice<T>(Option<string> option)
         where T : struct, Enum => Read<T?>(option, text => Words.Parse<T>(text));
 
-    /// <summary>Reads a value; a <see cref="FormatException"/> or the library's refusal is blamed on the option.</summary>
+    /// <summary>
+    /// Reads a value; a <see cref="FormatException"/> or the library's refusal is blamed on the option.
+    /// </summary>
     public T? Read<T>(Option<string> option, Func<string, T> parse)
     {
         try
@@ -50,7 +55,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
         }
     }
 
-    /// <summary>Refuses any of the options, giving the reason as in "--memory does not apply <c>to --turbo</c>".</summary>
+    /// <summary>
+    /// Refuses any of the options, giving the reason as in "--memory does not apply <c>to --turbo</c>".
+    /// </summary>
     public void Refuse(string reason, params IEnumerable<Option> options)
     {
         if (options.FirstOrDefault(Has) is { } given)
@@ -64,6 +71,7 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     {
         [] => null,
         [var only] => only,
-        var several => throw new UsageException($"{several[0].Name} and {several[1].Name} exclude each other; give one."),
+        var several => throw new UsageException(
+            $"{several[0].Name} and {several[1].Name} exclude each other; give one."),
     };
 }

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Reads numbers, sweeps and durations as users type them. Bad text is a <see cref="FormatException"/>.</summary>
+/// <summary>
+/// Reads numbers, sweeps and durations as users type them. Bad text is a <see cref="FormatException"/>.
+/// </summary>
 internal static class Numbers
 {
     private const int MaxSweep = 10_000;
@@ -70,7 +72,9 @@ internal static class Numbers
         return ParseSweep(text);
     }
 
-    /// <summary>Seconds, or a number followed by <c>ms</c>, <c>s</c>, <c>m</c>, <c>min</c>, <c>h</c> or <c>d</c>.</summary>
+    /// <summary>
+    /// Seconds, or a number followed by <c>ms</c>, <c>s</c>, <c>m</c>, <c>min</c>, <c>h</c> or <c>d</c>.
+    /// </summary>
     public static TimeSpan ParseDuration(string text)
     {
         const double MaxSeconds = 1e9;

@@ -1,6 +1,8 @@
 namespace TurboCoupling.Cli;
 
-/// <summary>Reads the table that the AFF3CT simulator prints, with or without the header of its reference files.</summary>
+/// <summary>
+/// Reads the table that the AFF3CT simulator prints, with or without the header of its reference files.
+/// </summary>
 internal static class Aff3ctTrace
 {
     private static readonly Dictionary<string, string> FieldOfHeading = new()

@@ -24,7 +24,8 @@ internal sealed class Checkpoint : IDisposable
         catch (IOException) when (File.Exists(path + ".lock"))
         {
             throw new IOException(
-                $"Another run is writing '{path}'. Give each its own file; {{shard}} in the name stands for the shard.");
+                $"Another run is writing '{path}'. "
+                + "Give each its own file; {shard} in the name stands for the shard.");
         }
     }
 

@@ -11,7 +11,8 @@ internal static class ResultFile
     {
         if (Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".svg")
         {
-            throw new FormatException($"'{path}' would hold JSON; name a .json file. For others use --format csv or --plot.");
+            throw new FormatException(
+                $"'{path}' would hold JSON; name a .json file. For others use --format csv or --plot.");
         }
 
         OutputFile.RequireWritable(path);
@@ -69,10 +70,11 @@ internal static class ResultFile
             throw new InvalidDataException("This is not a result of 'tcc simulate'.");
         }
 
-        if (settings.Need<int>("formatVersion") is var version and not SimulationRun.FormatVersion)
+        const int Known = SimulationRun.FormatVersion;
+        if (settings.Need<int>("formatVersion") is var version and not Known)
         {
             throw new InvalidDataException(
-                $"The file has format version {version}, but this tcc reads {SimulationRun.FormatVersion}; update tcc.");
+                $"The file has format version {version}, but this tcc reads {Known}; update tcc.");
         }
 
         try
@@ -90,12 +92,13 @@ internal static class ResultFile
 
     private static void RequireSound(SimulationRun run)
     {
-        if (run.Shards.Select(index => new Shard(index, run.ShardCount)).Distinct().Count() != Math.Max(1, run.Shards.Length))
+        Shard[] shards = Array.ConvertAll(run.Shards, index => new Shard(index, run.ShardCount));
+        if (shards.Length == 0 || shards.Distinct().Count() < shards.Length)
         {
             throw new InvalidDataException("The list of shards is empty or repeats itself.");
         }
 
-        if (run.Counts.CountBy(point => point.Parameter).FirstOrDefault(point => point.Value > 1) is { Value: > 1 } twice)
+        if (run.Counts.GroupBy(point => point.Parameter).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new InvalidDataException($"The point {twice.Key} appears twice.");
         }
@@ -125,6 +128,8 @@ internal static class ResultFile
             && counts.BlockErrors <= Math.Min(counts.Blocks, counts.BitErrors)
             && counts.BitErrors <= counts.Bits
             && counts.Frames <= Math.Min(counts.Bits, counts.Blocks);
-        return possible ? counts : throw new InvalidDataException($"The counts at {counts.Parameter} contradict each other.");
+        return possible
+            ? counts
+            : throw new InvalidDataException($"The counts at {counts.Parameter} contradict each other.");
     }
 }

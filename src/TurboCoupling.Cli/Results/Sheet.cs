@@ -3,7 +3,9 @@ using Microsoft.VisualBasic.FileIO;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Results as rows of named cells, read back from JSON or from CSV as a spreadsheet may have saved it.</summary>
+/// <summary>
+/// Results as rows of named cells, read back from JSON or from CSV as a spreadsheet may have saved it.
+/// </summary>
 internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
 {
     // Far above any row of results, and below the length at which the CSV parser gives up.

@@ -48,8 +48,10 @@ internal sealed class SimulationJob : IDisposable
 
     private string RowsSoFar()
     {
-        SimulationRun started = _state with { Counts = [.. _state.Counts.Where(point => point.Frames > 0).TakeLast(RowsShown)] };
-        return (SimulationReport.Of(started) with { Notes = null }).ToText(ReportFormat.Table);
+        SimulationRun state = _state;
+        var started = state.Counts.Where(point => point.Frames > 0).TakeLast(RowsShown);
+        Report<ErrorCounts> report = SimulationReport.Of(state with { Counts = [.. started] });
+        return (report with { Notes = null }).ToText(ReportFormat.Table);
     }
 
     private double ShareDone(ErrorCounts point)

@@ -31,21 +31,25 @@ internal static class SimulationReport
         ];
         if (run.Channel == ChannelKind.Awgn)
         {
-            columns.Insert(1, new("esN0Db", point => AwgnChannel.FromEbN0(point.Parameter, rate).EsN0Db, "Es/N0", "F2"));
+            double EsN0Db(ErrorCounts point) => AwgnChannel.FromEbN0(point.Parameter, rate).EsN0Db;
+            columns.Insert(1, new("esN0Db", point => EsN0Db(point), "Es/N0", "F2"));
         }
 
         string notes = "low, high: the 95% interval of the rate to their left.";
         if (run.Channel != ChannelKind.Bec)
         {
             static double PerBlock(ErrorCounts point) => point.Iterations / Math.Max(1.0, point.Blocks);
-            columns.AddRange(new("iterations", point => point.Iterations), new("iterationsPerBlock", point => PerBlock(point)));
-            notes += $"\nTurbo iterations per block: {string.Join(", ", run.Counts.Select(point => $"{PerBlock(point):F1}"))}.";
+            columns.Add(new("iterations", point => point.Iterations));
+            columns.Add(new("iterationsPerBlock", point => PerBlock(point)));
+            string iterations = string.Join(", ", run.Counts.Select(point => $"{PerBlock(point):F1}"));
+            notes += $"\nTurbo iterations per block: {iterations}.";
         }
 
         return new Report<ErrorCounts>(settings, columns, run.Counts) { Title = Title(run), Notes = notes };
     }
 
-    private static Column<ErrorCounts>[] RateColumns(string field, string? heading, Func<ErrorCounts, ErrorRate> rate) =>
+    private static Column<ErrorCounts>[] RateColumns(
+        string field, string? heading, Func<ErrorCounts, ErrorRate> rate) =>
     [
         new(field, point => point.Frames > 0 ? rate(point).Value : null, heading, "0.00e0;;0"),
         new($"{field}Low", point => rate(point).Low, heading is null ? null : "low", "0.0e0;;0"),
@@ -58,8 +62,12 @@ internal static class SimulationReport
 
     private static string Title(SimulationRun run)
     {
-        string lambda = run.Settings.Need<int>("memory") > 0 ? $", true λ = {run.Settings.Need<double>("trueLambda"):G5}" : "";
-        string shards = run.Shards.Length < run.ShardCount ? $"; shard {string.Join(", ", run.Shards)} of {run.ShardCount}" : "";
+        string lambda = run.Settings.Need<int>("memory") > 0
+            ? $", true λ = {run.Settings.Need<double>("trueLambda"):G5}"
+            : "";
+        string shards = run.Shards.Length < run.ShardCount
+            ? $"; shard {string.Join(", ", run.Shards)} of {run.ShardCount}"
+            : "";
         return $"{run.Describe()}\n{Words.Of(run.Channel).ToUpperInvariant()}, true rate {run.Rate:F5}{lambda}{shards}";
     }
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>The settings and counts of a simulation: what <c>simulate</c> prints and saves, and <c>merge</c> adds up.</summary>
+/// <summary>
+/// The settings and counts of a simulation: what <c>simulate</c> prints and saves, and <c>merge</c> adds up.
+/// </summary>
 internal sealed record SimulationRun(JsonObject Settings, IReadOnlyList<ErrorCounts> Counts)
 {
     public const int FormatVersion = 1;

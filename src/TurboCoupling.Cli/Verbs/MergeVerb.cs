@@ -16,7 +16,8 @@ internal sealed class MergeVerb : Verb
     public MergeVerb()
         : base("merge", "Add up the shards of a simulation", "tcc merge shard-*.json -o all.json")
     {
-        _files = Command.AddArgument<string[]>("FILES", ArgumentArity.OneOrMore, "Results of 'tcc simulate --shard', or of earlier merges");
+        _files = Command.AddArgument<string[]>(
+            "FILES", ArgumentArity.OneOrMore, "Results of 'tcc simulate --shard', or of earlier merges");
         _file = Command.AddValue("-o, --output FILE.json", "Save the sum");
         _force = Command.AddFlag("-f, --force", "Replace an output that holds anything but part of this sum");
         _output = new OutputOptions(Command);
@@ -31,11 +32,7 @@ internal sealed class MergeVerb : Verb
         (string Name, SimulationRun Run)[] parts = [.. run.Get(_files)!.Select(name => (name, ResultFile.Load(name)))];
         RequireDistinctShardsOfOneRun(parts);
 
-        var settings = (JsonObject)parts[0].Run.Settings.DeepClone();
-        settings["shards"] = new JsonArray([.. parts.SelectMany(part => part.Run.Shards).Order().Select(shard => (JsonNode)shard)]);
-        var sum = new SimulationRun(
-            settings,
-            [.. parts.SelectMany(part => part.Run.Counts).GroupBy(point => point.Parameter, (_, same) => same.Aggregate((a, b) => a.Add(b)))]);
+        SimulationRun sum = Sum([.. parts.Select(part => part.Run)]);
         if (path is not null)
         {
             if (!run.Has(_force) && new FileInfo(path) is { Exists: true, Length: > 0 } && !IsPartOf(path, sum))
@@ -56,6 +53,15 @@ internal sealed class MergeVerb : Verb
         return ExitCode.Done;
     }
 
+    private static SimulationRun Sum(SimulationRun[] parts)
+    {
+        var settings = (JsonObject)parts[0].Settings.DeepClone();
+        var shards = parts.SelectMany(part => part.Shards).Order();
+        settings["shards"] = new JsonArray([.. shards.Select(shard => (JsonNode)shard)]);
+        var points = parts.SelectMany(part => part.Counts).GroupBy(point => point.Parameter);
+        return new SimulationRun(settings, [.. points.Select(same => same.Aggregate((a, b) => a.Add(b)))]);
+    }
+
     private static void RequireDistinctShardsOfOneRun((string Name, SimulationRun Run)[] parts)
     {
         var holders = new Dictionary<int, string>();
@@ -70,7 +76,9 @@ internal sealed class MergeVerb : Verb
             {
                 if (!holders.TryAdd(shard, name))
                 {
-                    throw new UsageException($"Shard {shard}/{part.ShardCount} is a duplicate: it is in both '{holders[shard]}' and '{name}'.");
+                    throw new UsageException(
+                        $"Shard {shard}/{part.ShardCount} is a duplicate: "
+                        + $"it is in both '{holders[shard]}' and '{name}'.");
                 }
             }
         }
@@ -81,10 +89,13 @@ internal sealed class MergeVerb : Verb
     {
         try
         {
+            bool IsCovered(ErrorCounts point) =>
+                sum.Counts.Any(now => now.Parameter == point.Parameter && now.Frames >= point.Frames);
+
             SimulationRun old = ResultFile.Load(path);
             return old.DifferenceFrom(sum, "") is null
-                && !old.Shards.Except(sum.Shards).Any()
-                && old.Counts.All(point => sum.Counts.Any(now => now.Parameter == point.Parameter && now.Frames >= point.Frames));
+                && old.Shards.All(sum.Shards.Contains)
+                && old.Counts.All(IsCovered);
         }
         catch (InvalidDataException)
         {
@@ -98,7 +109,8 @@ internal sealed class MergeVerb : Verb
         if (missing.Length > 0)
         {
             string more = missing.Length > MostShardsNamed ? $" and {missing.Length - MostShardsNamed} more" : "";
-            run.Warn($"missing shards: {string.Join(", ", missing.Take(MostShardsNamed))}{more} (of {sum.ShardCount}).");
+            string named = string.Join(", ", missing.Take(MostShardsNamed));
+            run.Warn($"missing shards: {named}{more} (of {sum.ShardCount}).");
         }
 
         foreach (var (name, _) in parts.Where(part => part.Run.Counts.Count < sum.Counts.Count))
@@ -106,9 +118,9 @@ internal sealed class MergeVerb : Verb
             run.Warn($"'{name}' lacks some of the points.");
         }
 
-        if (missing.Length == 0 && sum.Counts.FirstOrDefault(sum.IsUnfinished) is { } unfinished)
+        if (missing.Length == 0 && sum.Counts.FirstOrDefault(sum.IsUnfinished) is { } point)
         {
-            run.Warn($"the point {unfinished.Parameter} has only {unfinished.Frames} frames; a shard has not finished.");
+            run.Warn($"the point {point.Parameter} has only {point.Frames} frames; a shard has not finished.");
         }
     }
 }

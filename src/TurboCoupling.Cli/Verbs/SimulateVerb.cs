@@ -25,13 +25,16 @@ internal sealed class SimulateVerb : Verb
         _code = new CodeOptions(Command);
         _channel = new ChannelSweepOptions(Command);
         _decoding = new DecodingOptions(Command);
-        _frameErrors = Command.AddValue("-e, --frame-errors N", "End a point at this many frame errors; 0: never [default: 100]");
+        _frameErrors = Command.AddValue(
+            "-e, --frame-errors N", "End a point at this many frame errors; 0: never [default: 100]");
         _frames = Command.AddValue("-n, --frames N", "End a point at this many frames");
-        _time = Command.AddValue("--time TIME", "End a point after 30, 0.5s, 10m or 2h [default without -e and -n: 10 s for all]");
+        _time = Command.AddValue(
+            "--time TIME", "End a point after 30, 0.5s, 10m or 2h [default without -e and -n: 10 s for all]");
         _fixedCode = Command.AddFlag("--fixed-code", "Keep one interleaver and pattern instead of redrawing them");
         _threads = Command.AddValue("-t, --threads N", "Threads [default: all cores]");
         _shard = Command.AddValue("--shard i/n|auto", "Simulate share i (from 0) of n; auto asks Slurm or MPI");
-        _file = Command.AddValue("-o, --output FILE.json", "Save as the run goes, and resume from there; {shard} stands for i");
+        _file = Command.AddValue(
+            "-o, --output FILE.json", "Save as the run goes, and resume from there; {shard} stands for i");
         _output = new OutputOptions(Command);
     }
 
@@ -42,11 +45,13 @@ internal sealed class SimulateVerb : Verb
         var (channel, given) = _channel.Read(run);
         CoupledCode code = _code.Read(run);
         SimulationOptions options = ReadOptions(run, code, channel);
-        string? path = run.Read(_file, name => name == "-" ? null : ResultFile.RequireWritable(name.Replace("{shard}", $"{options.Shard.Index}")));
+        string? path = run.Read(_file, name =>
+            name == "-" ? null : ResultFile.RequireWritable(name.Replace("{shard}", $"{options.Shard.Index}")));
 
         // Made before the threshold is computed, so that bad sizes are refused at once.
         var simulator = new Simulator(code, options);
-        IReadOnlyList<double> parameters = given ?? LiveProgress.Show(run, "Placing the sweep", _ => simulator.SuggestParameters(run.CancellationToken));
+        IReadOnlyList<double> parameters = given
+            ?? LiveProgress.Show(run, "Placing the sweep", _ => simulator.SuggestParameters(run.CancellationToken));
         if (options is { Frames: null, Time: null } && (!run.Has(_frameErrors) || options.FrameErrors == 0))
         {
             options = options with { Time = FirstRunTime / parameters.Count };

@@ -111,7 +111,8 @@ internal sealed class ThresholdSearchVerb : Verb
         foreach (ComparisonScheme scheme in comparable ? Enum.GetValues<ComparisonScheme>() : [])
         {
             RscCode? code = scheme == ComparisonScheme.ScBcc ? null : pic.UpperCode;
-            yield return ThresholdResult.Compare(run, new(scheme, rate, pic.Memory, code), ThresholdOptions.DefaultTolerance);
+            var rival = new ComparisonEnsemble(scheme, rate, pic.Memory, code);
+            yield return ThresholdResult.Compare(run, rival, ThresholdOptions.DefaultTolerance);
         }
     }
 

@@ -9,6 +9,8 @@ internal abstract class Verb(string name, string description, params string[] ex
 
     public IReadOnlyList<string> Examples => examples;
 
-    /// <summary>Returns an <see cref="ExitCode"/>. Bad usage and bad input are thrown; see <see cref="ErrorMessages"/>.</summary>
+    /// <summary>
+    /// Returns an <see cref="ExitCode"/>. Bad usage and bad input are thrown; see <see cref="ErrorMessages"/>.
+    /// </summary>
     public abstract int Run(Invocation run);
 }
