@@ -6,15 +6,3 @@ internal interface ILlrChannel
     /// <summary>Sends bits that are known to be 0 or 1, without allocating.</summary>
     void Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, ref Rng rng);
 }
-
-internal static class LlrChannel
-{
-    public static float[] Transmit(ILlrChannel channel, ReadOnlySpan<byte> codeword, long seed)
-    {
-        Bit.RequireBits(codeword);
-        var rng = new Rng(Rng.Derive(seed, RandomStream.Channel));
-        float[] llrs = new float[codeword.Length];
-        channel.Transmit(codeword, llrs, ref rng);
-        return llrs;
-    }
-}

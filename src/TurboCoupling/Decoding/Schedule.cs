@@ -8,7 +8,7 @@ namespace TurboCoupling;
 /// Drive it by loading block <see cref="Admitted"/>, calling <see cref="Admit"/>, and reading out what
 /// <see cref="TryRelease"/> names. At most <c>window</c> blocks are held, so block t can live in slot t mod window.
 /// </remarks>
-internal sealed class Schedule(IChain chain, int chainLength, int window, int maxRounds, int memory = Ensemble.MaxMemory)
+internal sealed class Schedule(IChain chain, int chainLength, int window, int maxRounds, int memory)
 {
     // By age in the window: the blocks near a recent visit, since no other can have news. Asking every block in
     // every round would make a long chain cost L² while its front crosses it.
@@ -46,7 +46,7 @@ internal sealed class Schedule(IChain chain, int chainLength, int window, int ma
     }
 
     /// <summary>Sweeps the blocks held until none needs a visit or the rounds are used up.</summary>
-    public void Settle(CancellationToken cancellationToken)
+    private void Settle(CancellationToken cancellationToken)
     {
         Span<bool> candidates = _mayNeedVisit.AsSpan(0, Admitted - Released);
         candidates.Fill(true);

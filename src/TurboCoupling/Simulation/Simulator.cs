@@ -25,10 +25,6 @@ public sealed class Simulator
         _options = options ??= new SimulationOptions();
         code.RequireWholeFrame();
         options.Decoder.WindowFor(code);
-        if (code.InformationLength == 0)
-        {
-            throw Require.Invalid("chainLength", $"A chain of {code.ChainLength} blocks is all padding; make it longer.");
-        }
 
         _engine = CreateEngine(code, options);
     }

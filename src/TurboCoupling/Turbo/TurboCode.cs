@@ -26,6 +26,12 @@ internal sealed class TurboCode(RscCode upper, RscCode lower, int[] permutation,
 
     public int LowerSteps => InputLength + (hasTails ? lower.Memory : 0);
 
+    /// <summary>The steps of the longer trellis.</summary>
+    public int MaxSteps => Math.Max(UpperSteps, LowerSteps);
+
+    /// <summary>The states of the larger trellis.</summary>
+    public int MaxStates => Math.Max(upper.StateCount, lower.StateCount);
+
     public int UpperParityStart => InputLength;
 
     public int LowerParityStart => 2 * InputLength;

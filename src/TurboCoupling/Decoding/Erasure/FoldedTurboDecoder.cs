@@ -27,7 +27,7 @@ internal sealed class FoldedTurboDecoder
     {
         TurboCode code = folding.Layout.Component;
         (_folding, _layers, _exactIterations) = (folding, layers, exactIterations);
-        _states = Math.Max(code.Upper.StateCount, code.Lower.StateCount);
+        _states = code.MaxStates;
         ErasureBcjr Bcjr(RscCode rsc) => ErasureBcjr.Create(rsc, layers == 2, folding.Layout.LinksParity);
         _upper = new Side(Bcjr(code.Upper), code.Upper.StateCount, Folding.UpperInputs, Folding.UpperParities, Work.Upper);
         _lower = new Side(Bcjr(code.Lower), code.Lower.StateCount, Folding.LowerInputs, Folding.LowerParities, Work.Lower);
@@ -51,7 +51,7 @@ internal sealed class FoldedTurboDecoder
 
     /// <summary>The rows of a block: its layers, then the metrics at the segment borders of each trellis.</summary>
     public static long BlockRows(TurboCode code, int layers) =>
-        ((long)layers * Folding.Planes * Folding.RowsFor(code)) + (4 * Math.Max(code.Upper.StateCount, code.Lower.StateCount));
+        ((long)layers * Folding.Planes * Folding.RowsFor(code)) + (4 * code.MaxStates);
 
     /// <summary>Makes a block in which everything is possible.</summary>
     public void Reset(Span<Row> block)

@@ -45,8 +45,7 @@ internal sealed class Folding
     /// <summary>The cells that stand before the start of a trellis.</summary>
     public BitRows Spare { get; }
 
-    public static int RowsFor(TurboCode component) =>
-        (Math.Max(component.UpperSteps, component.LowerSteps) + BitRows.Lanes - 1) / BitRows.Lanes;
+    public static int RowsFor(TurboCode component) => (component.MaxSteps + BitRows.Lanes - 1) / BitRows.Lanes;
 
     /// <summary>The cell of a position of the <see cref="TurboCode"/> word; for an input, the upper one.</summary>
     public int Cell(int position) => _cellOfPosition[position];

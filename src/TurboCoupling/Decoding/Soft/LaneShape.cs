@@ -36,8 +36,8 @@ internal readonly record struct LaneShape
     /// <summary>The values that hold one bit of every step.</summary>
     public int Values => Rows * SoftRows.Lanes;
 
-    public static LaneShape For(CoupledCode code, int frames) => new(
-        Math.Max(code.Layout.Component.UpperSteps, code.Layout.Component.LowerSteps), frames, code.Ensemble.Rho);
+    public static LaneShape For(CoupledCode code, int frames) =>
+        new(code.Layout.Component.MaxSteps, frames, code.Ensemble.Rho);
 
     /// <summary>
     /// How many frames are best decoded together. More make interleaving cheaper and segments longer, but under early

@@ -33,7 +33,7 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
         public Worker(SlicedErasureEngine engine)
         {
             TurboCode code = engine.Code.Layout.Component;
-            int steps = Math.Max(code.UpperSteps, code.LowerSteps), states = Math.Max(code.Upper.StateCount, code.Lower.StateCount);
+            int steps = code.MaxSteps, states = code.MaxStates;
             _engine = engine;
             _upper = new Trellis(code.Upper, code.UpperSteps);
             _lower = new Trellis(code.Lower, code.LowerSteps);
