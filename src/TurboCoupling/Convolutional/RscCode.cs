@@ -60,7 +60,8 @@ public sealed record RscCode
         if (parsed.FeedbackTaps == 1 || parsed.FeedbackTaps == parsed.FeedForwardTaps)
         {
             throw Require.Invalid(
-                nameof(code), $"'{code}' is not recursive; the feedback needs a delay and must differ from the feed-forward.");
+                nameof(code),
+                $"'{code}' is not recursive; the feedback needs a delay and must differ from the feed-forward.");
         }
 
         return parsed;
@@ -103,19 +104,22 @@ public sealed record RscCode
         {
             if (digit is < '0' or > '7')
             {
-                throw Require.Invalid(nameof(code), $"'{code}' has '{digit}', but octal polynomials use the digits 0 to 7.");
+                throw Require.Invalid(
+                    nameof(code), $"'{code}' has '{digit}', but octal polynomials use the digits 0 to 7.");
             }
 
             value = (value * 8) + (digit - '0');
             if (value >= 2 << MaxMemory)
             {
-                throw Require.Invalid(nameof(code), $"'{code}' has over 16 states; the largest polynomial is 37 (octal).");
+                throw Require.Invalid(
+                    nameof(code), $"'{code}' has over 16 states; the largest polynomial is 37 (octal).");
             }
         }
 
         return value > 0
             ? Reverse(value, int.Log2(value) + 1)
-            : throw Require.Invalid(nameof(code), $"'{code}' has a zero polynomial; each must be from 1 to 37 (octal).");
+            : throw Require.Invalid(
+                nameof(code), $"'{code}' has a zero polynomial; each must be from 1 to 37 (octal).");
     }
 
     internal static int Reverse(int bits, int width)

@@ -11,7 +11,8 @@ internal sealed class ChainEncoder<T>(Layout layout)
 {
     private readonly T[] _word = new T[layout.Component.WordLength];
     private readonly T[] _scratch = new T[layout.Component.InputLength];
-    private readonly T[][] _sharedByBlock = [.. Enumerable.Range(0, layout.Memory).Select(_ => new T[layout.LinkCount])];
+    private readonly T[][] _sharedByBlock =
+        [.. Enumerable.Range(0, layout.Memory).Select(_ => new T[layout.LinkCount])];
 
     /// <summary>
     /// Encodes the blocks from <paramref name="first"/> up to <paramref name="end"/> of a whole frame. A layout that
@@ -68,6 +69,6 @@ internal sealed class ChainEncoder<T>(Layout layout)
         }
     }
 
-    private Span<T> Shared(int block, int distance) =>
-        _sharedByBlock[block % layout.Memory].AsSpan((distance - 1) * layout.LinksPerNeighbour, layout.LinksPerNeighbour);
+    private Span<T> Shared(int block, int distance) => _sharedByBlock[block % layout.Memory]
+        .AsSpan((distance - 1) * layout.LinksPerNeighbour, layout.LinksPerNeighbour);
 }

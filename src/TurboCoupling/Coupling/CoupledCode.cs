@@ -41,11 +41,13 @@ public sealed class CoupledCode
     {
         ArgumentNullException.ThrowIfNull(ensemble);
         Require.InRange(blockLength, 1, MaxBlockLength, "The block length");
-        int blocks = ensemble.RequireChainLength(chainLength ?? (ensemble.Scheme == Scheme.Turbo ? 1 : 100), MaxChainLength);
+        int blocks = chainLength ?? (ensemble.Scheme == Scheme.Turbo ? 1 : 100);
+        ensemble.RequireChainLength(blocks, MaxChainLength);
         Ensemble = ensemble;
         Interleaver = interleaver ?? Interleaver.Random;
         Seed = seed;
-        var component = new TurboCode(ensemble.UpperCode, ensemble.LowerCode, Interleaver.Draw(blockLength, seed), tails);
+        int[] permutation = Interleaver.Draw(blockLength, seed);
+        var component = new TurboCode(ensemble.UpperCode, ensemble.LowerCode, permutation, tails);
         Layout = new Layout(ensemble, component, blocks, seed);
     }
 
@@ -84,7 +86,9 @@ public sealed class CoupledCode
 
     internal Layout Layout { get; }
 
-    /// <summary>The information bits in one block. The last m blocks carry fewer than the rest, possibly none.</summary>
+    /// <summary>
+    /// The information bits in one block. The last m blocks carry fewer than the rest, possibly none.
+    /// </summary>
     /// <param name="block">From 0 to L − 1.</param>
     /// <returns>The number of bits.</returns>
     public int BlockInformationLength(int block) => Layout.Information(RequireBlock(block)).Length;
@@ -148,7 +152,7 @@ public sealed class CoupledCode
         {
             throw Require.OutOfRange(
                 "chainLength",
-                $"A frame of L = {ChainLength} blocks of K = {BlockLength} is too large to hold; K·L may be at most {MaxFrameSize}.");
+                $"L = {ChainLength} blocks of K = {BlockLength} are too many; K·L may be at most {MaxFrameSize}.");
         }
     }
 

@@ -97,16 +97,19 @@ public sealed record Ensemble
         if (rho > 1 + Slack)
         {
             string remedy = Scheme == Scheme.Turbo ? "Shorten or couple it" : "Couple or shorten more";
+            double lowest = WithRho(1).Rate;
             throw Require.OutOfRange(
                 nameof(rate),
-                $"Rate {rate:G6} is below {WithRho(1).Rate:G6}, the lowest at coupling ratio {Lambda:G6}. {remedy} for a lower rate.");
+                $"Rate {rate:G6} is below {lowest:G6}, the lowest at coupling ratio {Lambda:G6}. {remedy}.");
         }
 
         return WithRho(rho > 1 - Slack ? 1 : rho);
     }
 
     /// <summary>Fixes a random share of every block's input to zero, which lowers the rate.</summary>
-    /// <param name="shortening">The share: at least 0, and leaving room for the coupled bits and some information.</param>
+    /// <param name="shortening">
+    /// The share: at least 0, and leaving room for the coupled bits and some information.
+    /// </param>
     /// <returns>A copy with that <see cref="Shortening"/> and the same <see cref="Rho"/>.</returns>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="shortening"/> is out of range.</exception>
     public Ensemble WithShortening(double shortening)
@@ -136,7 +139,8 @@ public sealed record Ensemble
     public Ensemble WithSplit(double split) =>
         Scheme == Scheme.Ppc || split == 0.5
             ? this with { Split = Require.InRange(split, 0, 1, "The upper code's share of the coupled parity") }
-            : throw Require.Invalid(nameof(split), $"A split of {split} needs PPC, the only scheme that couples parity.");
+            : throw Require.Invalid(
+                nameof(split), $"A split of {split} needs PPC, the only scheme that couples parity.");
 
     /// <summary>Chooses how a PPC chain ends.</summary>
     /// <param name="termination">The termination.</param>
@@ -146,16 +150,18 @@ public sealed record Ensemble
         termination == Termination.Paper || (termination == Termination.Strong && Scheme == Scheme.Ppc)
             ? this with { Termination = termination }
             : throw Require.Invalid(
-                nameof(termination), $"Termination {termination} does not apply; only PPC has a choice, Paper or Strong.");
+                nameof(termination),
+                $"Termination {termination} does not apply; only PPC has a choice, Paper or Strong.");
 
     /// <summary>Describes the ensemble for people; the wording may change.</summary>
     /// <returns>Scheme, codes, coupling and rate.</returns>
     public override string ToString()
     {
         string codes = UpperCode == LowerCode ? $"(1,{UpperCode})" : $"(1,{UpperCode}) and (1,{LowerCode})";
+        string name = Scheme.ToString().ToUpperInvariant();
         return Scheme == Scheme.Turbo
             ? Invariant($"turbo {codes}, rate {Rate:G4}")
-            : Invariant($"{Scheme.ToString().ToUpperInvariant()} {codes}, m = {Memory}, λ = {Lambda:G4}, rate {Rate:G4}");
+            : Invariant($"{name} {codes}, m = {Memory}, λ = {Lambda:G4}, rate {Rate:G4}");
     }
 
     internal static void RequireRate(double rate)
@@ -170,15 +176,18 @@ public sealed record Ensemble
     internal Ensemble WithLambda(double lambda) => this with { Lambda = lambda };
 
     /// <summary>Checks a chain length against the coupling memory.</summary>
-    internal int RequireChainLength(int chainLength, int max) =>
-        Require.InRange(
-            chainLength, Math.Max(1, 2 * Memory), max, Memory == 0 ? "The chain length" : "The chain length (at least 2m)");
+    internal int RequireChainLength(int chainLength, int max)
+    {
+        string what = Memory == 0 ? "The chain length" : "The chain length (at least 2m)";
+        return Require.InRange(chainLength, Math.Max(1, 2 * Memory), max, what);
+    }
 
     /// <summary>Checks a window against the coupling memory.</summary>
     internal int RequireWindow(int window) =>
         window > Memory
             ? window
-            : throw Require.OutOfRange(nameof(window), $"The window must be at least m + 1 = {Memory + 1}, not {window}.");
+            : throw Require.OutOfRange(
+                nameof(window), $"The window must be at least m + 1 = {Memory + 1}, not {window}.");
 
     private static int RequireMemory(int memory) => Require.InRange(memory, 1, MaxMemory, "The coupling memory");
 }

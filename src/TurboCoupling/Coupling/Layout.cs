@@ -56,7 +56,9 @@ internal sealed class Layout
     /// <summary>λK.</summary>
     public int LinkCount => Memory * LinksPerNeighbour;
 
-    /// <summary>Whether the shared bits are parity, which a block must encode or decode before it can pass them on.</summary>
+    /// <summary>
+    /// Whether the shared bits are parity, which a block must encode or decode before it can pass them on.
+    /// </summary>
     public bool LinksParity => LinkCount > 0 && _linkSources[0] >= Component.InputLength;
 
     /// <summary>The parity and tail positions that every block sends, in order, after its information.</summary>
@@ -110,7 +112,7 @@ internal sealed class Layout
             ? links
             : throw Require.OutOfRange(
                 nameof(blockLength),
-                $"K = {blockLength} is too short for {ensemble}: a block needs information and a bit for each neighbour.");
+                $"K = {blockLength} is too short: a block of {ensemble} needs information and a bit per neighbour.");
     }
 
     private int[] DrawCoupledParity(double split, long seed)

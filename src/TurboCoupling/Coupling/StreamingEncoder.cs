@@ -28,8 +28,8 @@ public sealed class StreamingEncoder
     /// <exception cref="ArgumentException">A length is wrong, or a value is not 0 or 1.</exception>
     public int Push(ReadOnlySpan<byte> information, Span<byte> codeword)
     {
-        int written = _layout.SentLength(NextBlock);
-        Require.Length(information.Length, _layout.Information(NextBlock).Length, "information bits", nameof(information));
+        int expected = _layout.Information(NextBlock).Length, written = _layout.SentLength(NextBlock);
+        Require.Length(information.Length, expected, "information bits", nameof(information));
         Require.Room(codeword.Length, written, nameof(codeword));
         Bit.RequireBits(information);
         _encoder.EncodeBlock(NextBlock, information, codeword);

@@ -52,8 +52,8 @@ internal sealed class ChainDriver<TSymbol>(Layout layout, IReceivingChain<TSymbo
         }
         else if (_schedule.Admitted > 0)
         {
-            throw new InvalidOperationException(
-                Invariant($"Flush follows a frame's last block, but only {NextBlock} of {layout.ChainLength} were pushed."));
+            throw new InvalidOperationException(Invariant(
+                $"Flush follows a frame's last block, but only {NextBlock} of {layout.ChainLength} were pushed."));
         }
 
         return TryRead(information, out written);

@@ -18,7 +18,7 @@ public sealed record DecoderOptions
     public int? Iterations
     {
         get;
-        init => field = value is int count ? Require.InRange(count, 1, MaxRepeats, "The iterations", "iterations") : null;
+        init => field = RequireRepeats(value, "iterations");
     }
 
     /// <summary>
@@ -28,7 +28,7 @@ public sealed record DecoderOptions
     public int? Rounds
     {
         get;
-        init => field = value is int count ? Require.InRange(count, 1, MaxRepeats, "The rounds", "rounds") : null;
+        init => field = RequireRepeats(value, "rounds");
     }
 
     /// <summary>The arithmetic of soft decoders; exact MAP by default. Erasure decoders are always exact.</summary>
@@ -61,6 +61,10 @@ public sealed record DecoderOptions
         return (long)blocks * code.BlockLength <= CoupledCode.MaxFrameSize
             ? blocks
             : throw Require.OutOfRange(
-                nameof(window), $"A window of {window} blocks is too large; K·W may be at most {CoupledCode.MaxFrameSize}.");
+                nameof(window),
+                $"A window of {window} blocks is too large; K·W may be at most {CoupledCode.MaxFrameSize}.");
     }
+
+    private static int? RequireRepeats(int? value, string name) =>
+        value is int count ? Require.InRange(count, 1, MaxRepeats, $"The {name}", name) : null;
 }

@@ -3,7 +3,9 @@ namespace TurboCoupling;
 /// <summary>The blocks of a frame under decoding, as a <see cref="Schedule"/> sees them.</summary>
 internal interface IChain
 {
-    /// <summary>Whether a visit could change anything: the block has unfinished work or news from a neighbour.</summary>
+    /// <summary>
+    /// Whether a visit could change anything: the block has unfinished work or news from a neighbour.
+    /// </summary>
     bool NeedsVisit(int block);
 
     /// <summary>Runs the block's turbo decoder and hands what it learns to its neighbours.</summary>

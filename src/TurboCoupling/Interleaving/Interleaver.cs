@@ -47,7 +47,7 @@ public sealed class Interleaver : IEquatable<Interleaver>
             {
                 throw Require.Invalid(
                     nameof(indices),
-                    $"Index {index} at position {i} breaks the permutation: each of 0 to {indices.Length - 1} must appear once.");
+                    $"Index {index} at position {i} is wrong: each of 0 to {indices.Length - 1} must appear once.");
             }
 
             seen[index] = true;

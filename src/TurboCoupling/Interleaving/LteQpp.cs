@@ -44,7 +44,7 @@ internal static class LteQpp
         {
             throw Require.OutOfRange(
                 nameof(blockLength),
-                $"The QPP interleaver has no K = {blockLength}; LTE defines 188 lengths from 40 to 6144, the nearest being {k}.");
+                $"QPP has no K = {blockLength}; LTE defines 188 lengths from 40 to 6144, the nearest being {k}.");
         }
 
         return [.. Enumerable.Range(0, k).Select(i => (int)((f1 + ((long)f2 * i)) * i % k))];

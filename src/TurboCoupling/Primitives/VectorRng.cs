@@ -9,7 +9,8 @@ internal struct VectorRng
     private Vector256<ulong> _s0, _s1, _s2, _s3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public VectorRng(long seed) => (_s0, _s1, _s2, _s3) = (Seeds(seed, 0), Seeds(seed, 4), Seeds(seed, 8), Seeds(seed, 12));
+    public VectorRng(long seed) =>
+        (_s0, _s1, _s2, _s3) = (Seeds(seed, 0), Seeds(seed, 4), Seeds(seed, 8), Seeds(seed, 12));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<ulong> Next()
@@ -25,5 +26,8 @@ internal struct VectorRng
     }
 
     private static Vector256<ulong> Seeds(long seed, int first) => Vector256.Create(
-        Rng.Derive(seed, first), Rng.Derive(seed, first + 1), Rng.Derive(seed, first + 2), Rng.Derive(seed, first + 3)).AsUInt64();
+        Rng.Derive(seed, first),
+        Rng.Derive(seed, first + 1),
+        Rng.Derive(seed, first + 2),
+        Rng.Derive(seed, first + 3)).AsUInt64();
 }

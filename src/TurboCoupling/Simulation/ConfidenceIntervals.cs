@@ -43,30 +43,39 @@ internal static class ConfidenceIntervals
         return ClopperPearson(rate * independent, independent) with { Value = rate };
     }
 
-    private static double BetaQuantile(double a, double b, double probability)
+    private static double BetaQuantile(double a, double b, double probability) =>
+        a > b ? 1 - BetaQuantile(b, a, 1 - probability)
+        : a > NearlyNormal ? NearlyNormalQuantile(a, b, probability)
+        : Invert(x => BetaDistribution(a, b, x), probability);
+
+    // Abramowitz and Stegun, Handbook of Mathematical Functions, 26.5.22, with their letters.
+    private static double NearlyNormalQuantile(double a, double b, double probability)
     {
-        if (a > b)
+        double y = -Normal.InvCDF(0, 1, probability);
+        double lambda = ((y * y) - 3) / 6;
+        double ofA = 1 / ((2 * a) - 1), ofB = 1 / ((2 * b) - 1);
+        double h = 2 / (ofA + ofB);
+        double w = (y * Math.Sqrt(h + lambda) / h) - ((ofB - ofA) * (lambda + (5.0 / 6) - (2 / (3 * h))));
+        return a / (a + (b * Math.Exp(2 * w)));
+    }
+
+    private static double BetaDistribution(double a, double b, double x)
+    {
+        if (b <= NearlyGamma)
         {
-            return 1 - BetaQuantile(b, a, 1 - probability);
+            return SpecialFunctions.BetaRegularized(a, b, x);
         }
 
-        if (a > NearlyNormal)
-        {
-            // Abramowitz and Stegun, Handbook of Mathematical Functions, 26.5.22.
-            double y = -Normal.InvCDF(0, 1, probability), l = ((y * y) - 3) / 6;
-            double ra = 1 / ((2 * a) - 1), rb = 1 / ((2 * b) - 1), h = 2 / (ra + rb);
-            double w = (y * Math.Sqrt(h + l) / h) - ((rb - ra) * (l + (5.0 / 6) - (2 / (3 * h))));
-            return a / (a + (b * Math.Exp(2 * w)));
-        }
+        // The distribution has reached 1 long before x = 1/2, and the cap keeps the logarithm finite.
+        double scaled = (b + ((a - 1) / 2)) * -SpecialFunctions.Log1p(-Math.Min(x, 0.5));
+        return SpecialFunctions.GammaLowerRegularized(a, scaled);
+    }
 
-        double Distribution(double x) => b > NearlyGamma
-            ? SpecialFunctions.GammaLowerRegularized(a, (b + ((a - 1) / 2)) * -SpecialFunctions.Log1p(-Math.Min(x, 0.5)))
-            : SpecialFunctions.BetaRegularized(a, b, x);
-
-        // Solved for the logarithm, so that a rate of 1e-12 is as accurate as one of 0.1.
+    // Solved for the logarithm, so that a rate of 1e-12 is as accurate as one of 0.1.
+    private static double Invert(Func<double, double> distribution, double probability)
+    {
         const double SmallestLog = -700;
-        return Distribution(Math.Exp(SmallestLog)) >= probability
-            ? 0
-            : Math.Exp(Bisection.FindRoot(log => Distribution(Math.Exp(log)) - probability, SmallestLog, 0, 1e-7));
+        double Excess(double log) => distribution(Math.Exp(log)) - probability;
+        return Excess(SmallestLog) >= 0 ? 0 : Math.Exp(Bisection.FindRoot(Excess, SmallestLog, 0, accuracy: 1e-7));
     }
 }

@@ -1,7 +1,9 @@
 namespace TurboCoupling;
 
 /// <summary>What a simulation has counted at one channel parameter. Immutable.</summary>
-/// <param name="Parameter">The erasure probability, Eb/N0 in dB or crossover probability; see <see cref="ChannelKind"/>.</param>
+/// <param name="Parameter">
+/// The erasure probability, Eb/N0 in dB or crossover probability; see <see cref="ChannelKind"/>.
+/// </param>
 public sealed record ErrorCounts(double Parameter)
 {
     /// <summary>The frames simulated.</summary>
@@ -56,7 +58,8 @@ public sealed record ErrorCounts(double Parameter)
     {
         ArgumentNullException.ThrowIfNull(other);
         return other.Parameter != Parameter
-            ? throw Require.Invalid(nameof(other), $"Counts at {other.Parameter} cannot be added to counts at {Parameter}.")
+            ? throw Require.Invalid(
+                nameof(other), $"Counts at {other.Parameter} cannot be added to counts at {Parameter}.")
             : new ErrorCounts(Parameter)
             {
                 Frames = Frames + other.Frames,

@@ -10,7 +10,8 @@ internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options
 {
     private readonly Lock _gate = new();
     private readonly Queue<Batch> _uncounted = new();
-    private readonly long _frameLimit = options.Frames is long frames ? options.Shard.ShareOf(frames, batchSize) : long.MaxValue;
+    private readonly long _frameLimit =
+        options.Frames is long frames ? options.Shard.ShareOf(frames, batchSize) : long.MaxValue;
     private readonly long _errorLimit = options.FrameErrors > 0 ? options.FrameErrors : long.MaxValue;
     private readonly double _timeLimit = options.Time?.TotalSeconds ?? double.PositiveInfinity;
     private long _next;
@@ -87,7 +88,8 @@ internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options
             if (!HasEnded(point))
             {
                 int countedBefore = (int)(point.Frames - (batch.Index * batchSize));
-                point = Add(point, batch.Outcomes.AsSpan((i * batchSize)..((i + 1) * batchSize))[countedBefore..], seconds);
+                Span<FrameOutcome> outcomes = batch.Outcomes.AsSpan(i * batchSize, batchSize);
+                point = Add(point, outcomes[countedBefore..], seconds);
             }
         }
     }

@@ -31,7 +31,9 @@ public sealed record Shard
     /// <returns>The two numbers.</returns>
     public override string ToString() => Invariant($"{Index}/{Count}");
 
-    /// <summary>The run's number for this shard's batch <paramref name="own"/>: batches are dealt out in turn.</summary>
+    /// <summary>
+    /// The run's number for this shard's batch <paramref name="own"/>: batches are dealt out in turn.
+    /// </summary>
     internal long Batch(long own) => (own * Count) + Index;
 
     /// <summary>How many of a run's first <paramref name="frames"/> fall to this shard.</summary>

@@ -44,7 +44,9 @@ public sealed record SimulationOptions
             : value;
     }
 
-    /// <summary>The threads to use. By default one for each core, as far as memory allows. Counts do not depend on it.</summary>
+    /// <summary>
+    /// The threads to use. By default one for each core, as far as memory allows. Counts do not depend on it.
+    /// </summary>
     public int? Threads
     {
         get;

@@ -40,7 +40,9 @@ public sealed class Simulator
 
     /// <summary>Simulates each channel parameter until a stop rule ends it.</summary>
     /// <param name="parameters">Values of the parameter that <see cref="ChannelKind"/> names.</param>
-    /// <param name="progress">Gets the counts so far, on the calling thread: ten times a second, and before a cancellation is thrown.</param>
+    /// <param name="progress">
+    /// Gets the counts so far, on the calling thread: ten times a second, and before a cancellation is thrown.
+    /// </param>
     /// <param name="cancellationToken">Stops the run.</param>
     /// <returns>The counts, in the order of the parameters.</returns>
     /// <exception cref="ArgumentOutOfRangeException">A parameter is out of range.</exception>
@@ -51,7 +53,9 @@ public sealed class Simulator
         Resume(parameters.Select(parameter => new ErrorCounts(parameter)), progress, cancellationToken);
 
     /// <summary>Carries on from earlier counts, and ends with those of an unbroken run.</summary>
-    /// <param name="counts">Counts of the same code, channel, decoder and shard; the stop rules may have changed.</param>
+    /// <param name="counts">
+    /// Counts of the same code, channel, decoder and shard; the stop rules may have changed.
+    /// </param>
     /// <param name="progress">As for <see cref="Run"/>.</param>
     /// <param name="cancellationToken">Stops the run.</param>
     /// <returns>The counts, in the same order.</returns>
@@ -67,7 +71,8 @@ public sealed class Simulator
             RequireParameter(point.Parameter);
             if (point.Frames < 0 || point.Bits != point.Frames * _code.InformationLength)
             {
-                throw Require.Invalid(nameof(counts), $"{point.Bits} bits in {point.Frames} frames are not counts of this code.");
+                throw Require.Invalid(
+                    nameof(counts), $"{point.Bits} bits in {point.Frames} frames are not counts of this code.");
             }
         }
 
@@ -107,8 +112,13 @@ public sealed class Simulator
     private void Simulate(PointGroup group, IFrameWorker?[] workers, Action report, CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Task all = Task.WhenAll(Enumerable.Range(0, workers.Length).Select(thread => Task.Factory.StartNew(
-            () => Work(group, ref workers[thread], stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        Task Start(int thread) => Task.Factory.StartNew(
+            () => Work(group, ref workers[thread], stop),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
+
+        Task all = Task.WhenAll(Enumerable.Range(0, workers.Length).Select(Start));
         try
         {
             while (Task.WaitAny([all], ReportInterval) < 0)

@@ -29,7 +29,7 @@ internal static class Waterfall
         bool decibels = options.Channel == ChannelKind.Awgn;
         double step = RoundStep(decibels
             ? (coupled ? 5 : 8) / Math.Sqrt(code.BlockLength)
-            : Math.Min((coupled ? 0.5 : 0.8) * Math.Sqrt(threshold * (1 - threshold) / code.BlockLength), threshold / Points));
+            : Math.Min((coupled ? 0.5 : 0.8) * Deviation(threshold, code.BlockLength), threshold / Points));
         double first = Math.Round(threshold / step) - (decibels ? 1 : Points - 2);
         double most = options.Channel == ChannelKind.Bsc ? 0.5 : 1;
         return
@@ -39,6 +39,9 @@ internal static class Waterfall
                 .Where(value => decibels || (value > 0 && value < most)),
         ];
     }
+
+    // The standard deviation of the share of bits that a channel hits.
+    private static double Deviation(double chance, int bits) => Math.Sqrt(chance * (1 - chance) / bits);
 
     // The nearest of 1, 2, 5 and 10 times a power of ten.
     private static double RoundStep(double step)

@@ -38,19 +38,23 @@ internal sealed class ErasureChain : IChain
         _outgoing = new BitRows(folding.LinkedRows);
     }
 
-    /// <summary>Whether decoding goes on until nothing changes, so that the order of the work does not matter.</summary>
+    /// <summary>
+    /// Whether decoding goes on until nothing changes, so that the order of the work does not matter.
+    /// </summary>
     public static bool RunsToTheEnd(DecoderOptions options) => options is { Iterations: null, Rounds: null };
 
     /// <summary>The memory that a chain needs; refuses what no machine should be asked for.</summary>
     public static long RequireBytes(Layout layout, int window, bool hasValues)
     {
         int layers = hasValues ? 2 : 1;
-        long mailboxRows = layout.LinkCount == 0 ? 0 : (long)layers * Folding.LowerInputs * Folding.RowsFor(layout.Component);
-        long rows = (window * FoldedTurboDecoder.BlockRows(layout.Component, layers)) + (MailboxCount(layout, window) * mailboxRows);
-        return rows * BitRows.BytesPerRow <= MaxBytes
-            ? rows * BitRows.BytesPerRow
+        long linkedRows = layout.LinkCount == 0 ? 0 : Folding.LowerInputs * Folding.RowsFor(layout.Component);
+        long blockRows = window * FoldedTurboDecoder.BlockRows(layout.Component, layers);
+        long bytes = (blockRows + (linkedRows * layers * MailboxCount(layout, window))) * BitRows.BytesPerRow;
+        return bytes <= MaxBytes
+            ? bytes
             : throw Require.OutOfRange(
-                "chainLength", $"Holding {window} blocks at once needs over {MaxBytes >> 30} GiB; use a window or fewer blocks.");
+                "chainLength",
+                $"Holding {window} blocks at once needs over {MaxBytes >> 30} GiB; use a window or fewer blocks.");
     }
 
     /// <summary>Opens the next block, in which everything is possible. Block 0 starts a new frame.</summary>

@@ -22,7 +22,9 @@ public sealed class ErasureDecoder
     }
 
     /// <summary>Decodes one frame into a new array.</summary>
-    /// <param name="received"><see cref="CoupledCode.CodewordLength"/> values: 0, 1 or <see cref="Bit.Erased"/>.</param>
+    /// <param name="received">
+    /// <see cref="CoupledCode.CodewordLength"/> values: 0, 1 or <see cref="Bit.Erased"/>.
+    /// </param>
     /// <param name="cancellationToken">Stops the decoding.</param>
     /// <returns>The information bits, with <see cref="Bit.Erased"/> for those not recovered.</returns>
     /// <exception cref="ArgumentException">The length or a value is wrong.</exception>
@@ -35,13 +37,18 @@ public sealed class ErasureDecoder
     }
 
     /// <summary>Decodes one frame without allocating.</summary>
-    /// <param name="received"><see cref="CoupledCode.CodewordLength"/> values: 0, 1 or <see cref="Bit.Erased"/>.</param>
-    /// <param name="information">Receives the information bits, with <see cref="Bit.Erased"/> for those not recovered.</param>
+    /// <param name="received">
+    /// <see cref="CoupledCode.CodewordLength"/> values: 0, 1 or <see cref="Bit.Erased"/>.
+    /// </param>
+    /// <param name="information">
+    /// Receives the information bits, with <see cref="Bit.Erased"/> for those not recovered.
+    /// </param>
     /// <param name="cancellationToken">Stops the decoding.</param>
     /// <returns>How many information bits remain erased.</returns>
     /// <exception cref="ArgumentException">A length or a value is wrong.</exception>
     /// <exception cref="InvalidDataException">The received bits contradict the code.</exception>
-    public int Decode(ReadOnlySpan<byte> received, Span<byte> information, CancellationToken cancellationToken = default)
+    public int Decode(
+        ReadOnlySpan<byte> received, Span<byte> information, CancellationToken cancellationToken = default)
     {
         _code.RequireCodeword(received.Length, nameof(received));
         _code.RequireInformation(information.Length, nameof(information));

@@ -22,7 +22,8 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
     {
         // The passes run unchecked, so the room they need is checked here.
         int steps = trellis.Inputs.Length, layers = TWord.HasValues ? 2 : 1;
-        fixed (Row* inputs = trellis.Inputs, parities = trellis.Parities[..steps], news = trellis.News[..(layers * steps)])
+        fixed (Row* inputs = trellis.Inputs, parities = trellis.Parities[..steps])
+        fixed (Row* news = trellis.News[..(layers * steps)])
         fixed (Row* first = trellis.Forward[..TShape.States], last = trellis.Backward[..TShape.States])
         fixed (Row* history = trellis.Scratch[..(steps * TShape.States)])
         {
@@ -139,7 +140,8 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
         }
 
         [MethodImpl(AggressiveInlining)]
-        private static T Arrive(ref Registers r, int branch) => TLogic.And(r.Metric(branch >> 1), r.Open.Get(r.Label(branch)));
+        private static T Arrive(ref Registers r, int branch) =>
+            TLogic.And(r.Metric(branch >> 1), r.Open.Get(r.Label(branch)));
     }
 
     private readonly struct StepBackward : IStateAction<Registers>

@@ -5,8 +5,8 @@ using System.Runtime.Intrinsics;
 namespace TurboCoupling;
 
 /// <summary>
-/// The erasure turbo decoder for blocks in a <see cref="Folding"/>. It knows nothing of coupling. Only a newly found bit
-/// crosses the interleaver, once, so an iteration costs little more than K/256 vector steps.
+/// The erasure turbo decoder for blocks in a <see cref="Folding"/>. It knows nothing of coupling. Only a newly found
+/// bit crosses the interleaver, once, so an iteration costs little more than K/256 vector steps.
 /// </summary>
 internal sealed class FoldedTurboDecoder
 {
@@ -29,8 +29,8 @@ internal sealed class FoldedTurboDecoder
         (_folding, _layers, _exactIterations) = (folding, layers, exactIterations);
         _states = code.MaxStates;
         ErasureBcjr Bcjr(RscCode rsc) => ErasureBcjr.Create(rsc, layers == 2, folding.Layout.LinksParity);
-        _upper = new Side(Bcjr(code.Upper), code.Upper.StateCount, Folding.UpperInputs, Folding.UpperParities, Work.Upper);
-        _lower = new Side(Bcjr(code.Lower), code.Lower.StateCount, Folding.LowerInputs, Folding.LowerParities, Work.Lower);
+        _upper = new(Bcjr(code.Upper), code.Upper.StateCount, Folding.UpperInputs, Folding.UpperParities, Work.Upper);
+        _lower = new(Bcjr(code.Lower), code.Lower.StateCount, Folding.LowerInputs, Folding.LowerParities, Work.Lower);
         _news = new BitRows(layers * folding.Rows);
         _scratch = new BitRows(_states * folding.Rows);
         _edges = new BitRows(2 * _states);
@@ -131,7 +131,8 @@ internal sealed class FoldedTurboDecoder
             work = CrossBorders(borders, edges, side.States) ? work : work & ~side.Flag;
             for (int layer = 0; layer < _layers; layer++)
             {
-                bool told = TellTwins(block.Slice(layer * LayerRows, LayerRows), news.Slice(layer * rows, rows), side.InputPlane);
+                Span<Row> possible = block.Slice(layer * LayerRows, LayerRows);
+                bool told = TellTwins(possible, news.Slice(layer * rows, rows), side.InputPlane);
                 work |= told ? Work.Both & ~side.Flag : Work.None;
             }
 
@@ -161,8 +162,11 @@ internal sealed class FoldedTurboDecoder
         return struck != Row.Zero;
     }
 
-    private bool TellTwins(Span<Row> layer, Span<Row> news, int plane) =>
-        SetCells.ForEach(news, new StrikeTwin(layer[..LayerRows], _folding.Twins.AsSpan(plane * _folding.CellsPerPlane)));
+    private bool TellTwins(Span<Row> layer, Span<Row> news, int plane)
+    {
+        ReadOnlySpan<int> twins = _folding.Twins.AsSpan(plane * _folding.CellsPerPlane);
+        return SetCells.ForEach(news, new StrikeTwin(layer[..LayerRows], twins));
+    }
 
     private Span<Row> Borders(Span<Row> block, Side side) =>
         block.Slice((_layers * LayerRows) + (side.Flag == Work.Upper ? 0 : 2 * _states), 2 * _states);

@@ -68,8 +68,9 @@ internal sealed class ReceivedWordChain : IReceivingChain<byte>
         if (information.Contains(Impossible))
         {
             information.Fill(Bit.Erased);
-            throw new InvalidDataException(Invariant(
-                $"No codeword fits the bits received around block {block}: some are wrong rather than erased, or the code differs from the encoder's."));
+            throw new InvalidDataException(
+                Invariant($"No codeword fits the bits received around block {block}: ")
+                + "some are wrong rather than erased, or the code differs from the encoder's.");
         }
     }
 

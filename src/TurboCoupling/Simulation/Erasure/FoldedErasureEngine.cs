@@ -57,7 +57,8 @@ internal sealed class FoldedErasureEngine : FrameEngine
 
         public Folding Folding => _folding;
 
-        public void Run(long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
+        public void Run(
+            long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {
             if (_engine.CodeFor(batch).Layout is var layout && layout != _folding.Layout)
             {
@@ -76,7 +77,8 @@ internal sealed class FoldedErasureEngine : FrameEngine
                     last = last switch
                     {
                         { BitErrors: 0 } => last,
-                        not null when _engine.SharesWorkBetweenPoints => CarryOn(points[point], seed, cancellationToken),
+                        not null when _engine.SharesWorkBetweenPoints =>
+                            CarryOn(points[point], seed, cancellationToken),
                         _ => Decode(points[point], seed, cancellationToken),
                     };
                     outcomes[(point * _engine.BatchSize) + frame] = last.Value;
@@ -93,7 +95,8 @@ internal sealed class FoldedErasureEngine : FrameEngine
             Span<Row> erased = _erased.All, unsent = _unsent.All, zeros = _zeros.All;
 
             // Of the lower inputs only the tail is sent, which lies in the last rows.
-            int skipped = Math.Max(0, _folding.Rows - RscCode.MaxMemory), lowerInputs = Folding.LowerInputs * _folding.Rows;
+            int skipped = Math.Max(0, _folding.Rows - RscCode.MaxMemory);
+            int lowerInputs = Folding.LowerInputs * _folding.Rows;
             ErasureSampler.Fill(erased[..^skipped], epsilon, Rng.Derive(frameSeed, block));
             erased[lowerInputs..^skipped].CopyTo(erased[(lowerInputs + skipped)..]);
             for (int row = 0; row < erased.Length; row++)
@@ -138,7 +141,8 @@ internal sealed class FoldedErasureEngine : FrameEngine
             while (_schedule.TryRelease(out int block))
             {
                 Span<ulong> lost = BitRows.Words(_erased.Slice(0, _folding.Rows));
-                TensorPrimitives.BitwiseAnd(BitRows.Words(_chain.Inputs(block, 0)), BitRows.Words(_information.All), lost);
+                Span<ulong> erased = BitRows.Words(_chain.Inputs(block, 0));
+                TensorPrimitives.BitwiseAnd(erased, BitRows.Words(_information.All), lost);
                 long bits = TensorPrimitives.PopCount<ulong>(lost);
                 sum = new FrameOutcome(sum.BitErrors + bits, sum.BlockErrors + (bits > 0 ? 1 : 0));
             }

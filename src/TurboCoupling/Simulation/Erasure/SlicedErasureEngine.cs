@@ -44,7 +44,8 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
             _inverse = new int[code.InputLength];
         }
 
-        public void Run(long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
+        public void Run(
+            long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {
             Layout layout = _engine.CodeFor(batch).Layout;
             TurboCode code = layout.Component;
@@ -72,7 +73,9 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
             }
         }
 
-        /// <summary>For each position of the word, the frames in which it is neither received nor known to be zero.</summary>
+        /// <summary>
+        /// For each position of the word, the frames in which it is neither received nor known to be zero.
+        /// </summary>
         public Span<Row> Erasures(Layout layout, double epsilon, long batch)
         {
             Span<Row> word = _word.All;
@@ -106,8 +109,10 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private bool Pass(Trellis trellis, Trellis other, ReadOnlySpan<int> stepInOther, bool terminated)
         {
-            Span<Row> forward = _edges.Slice(0, _edges.Count / 2), backward = _edges.Slice(forward.Length, forward.Length);
-            Span<Row> inputs = trellis.Inputs.All, news = _news.Slice(0, stepInOther.Length), otherInputs = other.Inputs.All;
+            int states = _edges.Count / 2;
+            Span<Row> forward = _edges.Slice(0, states), backward = _edges.Slice(states, states);
+            Span<Row> inputs = trellis.Inputs.All, otherInputs = other.Inputs.All;
+            Span<Row> news = _news.Slice(0, stepInOther.Length);
             forward.Clear();
             backward.Fill(terminated ? Row.Zero : Row.AllBitsSet);
             trellis.Bcjr.Sweep(new TrellisRows
