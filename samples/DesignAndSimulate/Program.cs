@@ -7,5 +7,6 @@ Console.WriteLine($"{best.Ensemble}: threshold {best.Threshold:F5}, capacity {1 
 var simulator = new Simulator(new CoupledCode(best.Ensemble), new SimulationOptions { Frames = 40 });
 foreach (ErrorCounts point in simulator.Run(simulator.SuggestParameters()))
 {
-    Console.WriteLine($"ε = {point.Parameter:F3}: BER {point.Ber.Value:E1} ({point.Ber.Low:E1} to {point.Ber.High:E1})");
+    ErrorRate ber = point.Ber;
+    Console.WriteLine($"ε = {point.Parameter:F3}: BER {ber.Value:E1} ({ber.Low:E1} to {ber.High:E1})");
 }

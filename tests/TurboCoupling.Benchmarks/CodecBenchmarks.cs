@@ -10,7 +10,8 @@ public class CodecBenchmarks
 {
     private const int BlockLength = 6144;
 
-    private static readonly CoupledCode Code = new(Ensemble.Turbo().WithCode(RscCode.Lte), interleaver: Interleaver.Qpp);
+    private static readonly CoupledCode Code =
+        new(Ensemble.Turbo().WithCode(RscCode.Lte), interleaver: Interleaver.Qpp);
 
     private readonly byte[] _information = Bit.Random(BlockLength), _decoded = new byte[BlockLength];
     private readonly byte[] _codeword = new byte[Code.CodewordLength];

@@ -34,7 +34,8 @@ public class ErasureBenchmarks
         public Case(string name, CoupledCode code, double epsilon)
         {
             FrameEngine engine = Simulator.CreateEngine(code, new SimulationOptions());
-            _name = FormattableString.Invariant($"{name} {epsilon} {engine.BatchSize * code.InformationLength / 1e6:F2}M");
+            double megabits = engine.BatchSize * code.InformationLength / 1e6;
+            _name = FormattableString.Invariant($"{name} {epsilon} {megabits:F2}M");
             _epsilon = epsilon;
             _worker = engine.CreateWorker();
             _outcomes = new FrameOutcome[engine.BatchSize];

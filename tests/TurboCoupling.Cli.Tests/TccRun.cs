@@ -9,7 +9,8 @@ internal sealed record TccRun(int Exit, string Out, string Error)
 
     public JsonArray Results => Json["results"].AsArray();
 
-    private JsonNode Json => Exit == 0 ? JsonNode.Parse(Out) : throw new InvalidOperationException($"Exit {Exit}: {Error}");
+    private JsonNode Json =>
+        Exit == 0 ? JsonNode.Parse(Out) : throw new InvalidOperationException($"Exit {Exit}: {Error}");
 
     /// <summary>Runs the words of <paramref name="line"/>, followed by arguments that may hold spaces.</summary>
     public static TccRun Of(string line, params string[] more) => Of([.. line.Split(' '), .. more], _ => null, default);
@@ -21,7 +22,9 @@ internal sealed record TccRun(int Exit, string Out, string Error)
         return new TccRun(exit, output.ToString(), error.ToString());
     }
 
-    /// <summary>Asserts the contract for bad input: status 2, no result, and a line or two with all these words.</summary>
+    /// <summary>
+    /// Asserts the contract for bad input: status 2, no result, and a line or two with all these words.
+    /// </summary>
     public void ShouldBeRefused(params string[] words)
     {
         Exit.Should().Be(2, Error);

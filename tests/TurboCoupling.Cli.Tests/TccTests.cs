@@ -33,7 +33,8 @@ public class TccTests
     [InlineData("simulate --plot x.png", "--plot", ".svg")]
     [InlineData("simulate -o no/such/folder/x.json", "does not exist")]
     [InlineData("reproduce tabel1", "Did you mean 'table1'")]
-    public void Bad_usage_gets_a_line_and_status_2(string line, params string[] words) => TccRun.Of(line).ShouldBeRefused(words);
+    public void Bad_usage_gets_a_line_and_status_2(string line, params string[] words) =>
+        TccRun.Of(line).ShouldBeRefused(words);
 
     [Theory]
     [InlineData("--help")]

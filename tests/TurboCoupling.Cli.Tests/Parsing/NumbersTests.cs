@@ -21,12 +21,14 @@ public class NumbersTests
     [InlineData("0.6:0.7:0.61", "start:step:stop")]
     [InlineData("0:1e-12:1", "more than 10000")]
     public void Says_what_is_wrong_with_a_sweep(string text, string reason) =>
-        FluentActions.Invoking(() => Numbers.ParseRatioSweep(text)).Should().Throw<FormatException>().WithMessage($"*{reason}*");
+        FluentActions.Invoking(() => Numbers.ParseRatioSweep(text))
+            .Should().Throw<FormatException>().WithMessage($"*{reason}*");
 
     [Theory]
     [InlineData("30", 30)]
     [InlineData("500ms", 0.5)]
     [InlineData("1.5m", 90)]
     [InlineData("2h", 7200)]
-    public void Reads_durations(string text, double seconds) => Numbers.ParseDuration(text).TotalSeconds.Should().Be(seconds);
+    public void Reads_durations(string text, double seconds) =>
+        Numbers.ParseDuration(text).TotalSeconds.Should().Be(seconds);
 }

@@ -32,7 +32,10 @@ public sealed class PlotVerbTests : IDisposable
         File.WriteAllText(_folder["c.txt"], Trace);
 
         Texts("a.json", "b.csv", "c.txt").Should().Contain(
-            ["turbo (1,5/7), rate 0.3333, K = 64", "b", "A made-up trace", "capacity", "estimated threshold", "no errors seen: upper bound"]);
+        [
+            "turbo (1,5/7), rate 0.3333, K = 64", "b", "A made-up trace",
+            "capacity", "estimated threshold", "no errors seen: upper bound",
+        ]);
     }
 
     [Theory]
@@ -50,7 +53,8 @@ public sealed class PlotVerbTests : IDisposable
     [Fact]
     public void A_sheet_as_a_spreadsheet_saves_it_reads_the_same()
     {
-        static RatePoint[] Read(byte[] bytes) => [.. SavedResult.Read(new MemoryStream(bytes), "x.csv").ToRateCurve(default).Points];
+        static RatePoint[] Read(byte[] bytes) =>
+            [.. SavedResult.Read(new MemoryStream(bytes), "x.csv").ToRateCurve(default).Points];
         const string Saved = "My run;;\r\n\r\n\"Epsilon\";BER;fer\r\n0,6;1,00E-05;0,03\r\n;;\r\n0,65; 0,25 ;1\r\n";
 
         Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Saved)])
@@ -64,7 +68,8 @@ public sealed class PlotVerbTests : IDisposable
 
         TccRun.Of("plot --metric fer --label", "<b>&x_{1}\u0001", _folder["c.txt"], "-o", _folder["out.svg"]);
 
-        ReadTexts().Select(text => text.Replace("\u2060", "", StringComparison.Ordinal).Trim()).Should().Contain("<b>&x_{1}");
+        ReadTexts().Select(text => text.Replace("\u2060", "", StringComparison.Ordinal).Trim())
+            .Should().Contain("<b>&x_{1}");
     }
 
     [Theory]
@@ -80,7 +85,8 @@ public sealed class PlotVerbTests : IDisposable
         File.WriteAllText(_folder["c.txt"], Trace);
         File.WriteAllText(_folder["bad.csv"], text);
 
-        TccRun.Of("plot", _folder["c.txt"], _folder["bad.csv"], "-o", _folder["out.svg"]).ShouldBeRefused("bad.csv", reason);
+        TccRun.Of("plot", _folder["c.txt"], _folder["bad.csv"], "-o", _folder["out.svg"])
+            .ShouldBeRefused("bad.csv", reason);
         _folder.Names.Should().NotContain("out.svg");
     }
 
@@ -99,5 +105,9 @@ public sealed class PlotVerbTests : IDisposable
     }
 
     private string[] ReadTexts() =>
-        [.. XDocument.Load(_folder["out.svg"]).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value)];
+    [
+        .. from node in XDocument.Load(_folder["out.svg"]).Descendants()
+           where node.Name.LocalName == "text"
+           select node.Value,
+    ];
 }

@@ -18,7 +18,10 @@ public sealed class SimulateVerbTests : IDisposable
     {
         string line = $"simulate -K 100 -L 4 -n 5 {channel}";
         string[] promised =
-            [parameter, .. "rate frames bits bitErrors blockErrors frameErrors ber berLow berHigh fer ferLow ferHigh seconds infoBitsPerSecond".Split(' ')];
+        [
+            parameter, "rate", "frames", "bits", "bitErrors", "blockErrors", "frameErrors",
+            "ber", "berLow", "berHigh", "fer", "ferLow", "ferHigh", "seconds", "infoBitsPerSecond",
+        ];
 
         string[] fields = [.. TccRun.Of($"{line} --format json").Results[0].AsObject().Select(field => field.Key)];
 
@@ -35,7 +38,8 @@ public sealed class SimulateVerbTests : IDisposable
         TccRun extended = TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 30 -o", _folder["run.json"]);
 
         Counts(extended).Should().Equal(Counts(TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 30")));
-        ResultFile.Load(_folder["run.json"]).Counts.Select(point => (point.Parameter, point.Frames)).Should().Equal((0.65, 30), (0.68, 30), (0.6, 7));
+        ResultFile.Load(_folder["run.json"]).Counts.Select(point => (point.Parameter, point.Frames))
+            .Should().Equal((0.65, 30), (0.68, 30), (0.6, 7));
         _folder.Names.Should().Equal("run.json");
     }
 
@@ -54,7 +58,8 @@ public sealed class SimulateVerbTests : IDisposable
     {
         using var interrupt = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
 
-        TccRun run = TccRun.Of([.. $"{Small} --epsilon 0.65 -n 1e12 -o".Split(' '), _folder["run.json"]], _ => null, interrupt.Token);
+        string[] args = [.. $"{Small} --epsilon 0.65 -n 1e12 -o".Split(' '), _folder["run.json"]];
+        TccRun run = TccRun.Of(args, _ => null, interrupt.Token);
 
         run.Exit.Should().Be(130);
         run.Out.Should().Be(File.ReadAllText(_folder["run.json"]));
@@ -96,7 +101,8 @@ public sealed class SimulateVerbTests : IDisposable
 
         TccRun.Of($"{Line} --shard 1/3 --seed 9 -o", _folder["other.json"]);
 
-        TccRun.Of("merge", shards[0], shards[2], "-o", _folder["sum.json"]).Error.Should().Contain("missing shards: 1 (of 3)");
+        TccRun.Of("merge", shards[0], shards[2], "-o", _folder["sum.json"])
+            .Error.Should().Contain("missing shards: 1 (of 3)");
         TccRun all = TccRun.Of("merge --format json", _folder["sum.json"], shards[1], "-o", _folder["sum.json"]);
         Counts(all).Should().Equal(Counts(TccRun.Of(Line)));
         all.Error.Should().BeEmpty();

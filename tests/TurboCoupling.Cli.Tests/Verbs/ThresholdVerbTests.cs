@@ -103,7 +103,8 @@ public class ThresholdVerbTests
     {
         using var folder = new TemporaryFolder();
         TccRun.Of(line, "--plot", folder["plot.svg"]).Exit.Should().Be(0);
-        XDocument.Load(folder["plot.svg"]).Descendants().Select(element => element.Value).Should().Contain([axis, curve]);
+        XDocument.Load(folder["plot.svg"]).Descendants().Select(element => element.Value)
+            .Should().Contain([axis, curve]);
     }
 
     [Theory]

@@ -16,6 +16,7 @@ public class CapacityTests
         byte[] bits = Bit.Random(100_000);
 
         new ErasureChannel(0.3).Transmit(bits).Count(bit => bit == Bit.Erased).Should().BeCloseTo(30_000, 600);
-        new SymmetricChannel(0.1).Transmit(bits).Where((llr, i) => llr < 0 != (bits[i] == 1)).Count().Should().BeCloseTo(10_000, 400);
+        new SymmetricChannel(0.1).Transmit(bits).Where((llr, i) => llr < 0 != (bits[i] == 1)).Count()
+            .Should().BeCloseTo(10_000, 400);
     }
 }

@@ -68,7 +68,8 @@ public class RscCodeTests
     [InlineData("7/1", "not recursive")]
     [InlineData("133/171", "16 states")]
     public void Refuses_what_is_no_code(string text, string reason) =>
-        FluentActions.Invoking(() => RscCode.Parse(text)).Should().Throw<ArgumentException>().WithMessage($"*{text}*{reason}*");
+        FluentActions.Invoking(() => RscCode.Parse(text))
+            .Should().Throw<ArgumentException>().WithMessage($"*{text}*{reason}*");
 
     private static int[] Multiply(byte[] bits, string polynomial) =>
     [

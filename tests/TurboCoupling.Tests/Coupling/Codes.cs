@@ -25,7 +25,8 @@ internal static class Codes
         let ensemble = scheme switch
         {
             Scheme.Pic => Ensemble.Pic(lambda, memory),
-            Scheme.Ppc => Ensemble.Ppc(2 * lambda, memory).WithTermination(strong ? Termination.Strong : Termination.Paper),
+            Scheme.Ppc => Ensemble.Ppc(2 * lambda, memory)
+                .WithTermination(strong ? Termination.Strong : Termination.Paper),
             _ => Ensemble.Turbo(),
         }
         select new CoupledCode(

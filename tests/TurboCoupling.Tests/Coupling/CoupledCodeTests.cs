@@ -11,9 +11,11 @@ public class CoupledCodeTests
         rows.Should().HaveCount(4);
         foreach (var row in rows)
         {
-            var code = new CoupledCode(Ensemble.Turbo().WithCode(RscCode.Lte), row["input"].Length, interleaver: Interleaver.Qpp);
+            Ensemble lte = Ensemble.Turbo().WithCode(RscCode.Lte);
+            var code = new CoupledCode(lte, row["input"].Length, interleaver: Interleaver.Qpp);
 
-            code.Encode(ReferenceData.Bits(row["input"])).Should().Equal(ReferenceData.Bits(row["d0"] + row["d1"] + row["d2"]));
+            code.Encode(ReferenceData.Bits(row["input"]))
+                .Should().Equal(ReferenceData.Bits(row["d0"] + row["d1"] + row["d2"]));
         }
     }
 
@@ -23,7 +25,8 @@ public class CoupledCodeTests
         var code = new CoupledCode(Ensemble.Ppc(0.25), blockLength: 1000, chainLength: 10, tails: false);
 
         (code.InformationLength, code.CodewordLength).Should().Be((7250, 27250));
-        (code.BlockCodewordLength(0), code.BlockCodewordLength(9), code.BlockInformationLength(9)).Should().Be((2750, 2500, 500));
+        (code.BlockCodewordLength(0), code.BlockCodewordLength(9), code.BlockInformationLength(9))
+            .Should().Be((2750, 2500, 500));
     }
 
     [Theory]
@@ -35,9 +38,12 @@ public class CoupledCodeTests
     public void Lengths_follow_the_papers_formulas(Scheme scheme, double lambda, int m)
     {
         const int K = 1200, L = 12;
-        var code = new CoupledCode(scheme == Scheme.Pic ? Ensemble.Pic(lambda, m) : Ensemble.Ppc(lambda, m), K, L, tails: false);
+        Ensemble ensemble = scheme == Scheme.Pic ? Ensemble.Pic(lambda, m) : Ensemble.Ppc(lambda, m);
+        var code = new CoupledCode(ensemble, K, L, tails: false);
         double d = lambda * K;
-        double padding = scheme == Scheme.Pic ? d * (m + 1) / 2 : Enumerable.Range(1, m).Sum(j => Math.Min(j * d / m, K - d));
+        double padding = scheme == Scheme.Pic
+            ? d * (m + 1) / 2
+            : Enumerable.Range(1, m).Sum(j => Math.Min(j * d / m, K - d));
 
         code.InformationLength.Should().Be((long)((L * (K - d)) - padding));
         code.CodewordLength.Should().Be((long)((L * ((3 * K) - d)) - padding));
@@ -53,7 +59,7 @@ public class CoupledCodeTests
     }
 
     [Fact]
-    public void Every_block_is_a_turbo_codeword_of_its_own_and_its_neighbours_bits() => Codes.Small(200).ForAll(100, code =>
+    public void Every_block_is_a_turbo_codeword_of_own_and_shared_bits() => Codes.Small(200).ForAll(100, code =>
     {
         byte[] information = Bit.Random((int)code.InformationLength, code.Seed);
 
@@ -66,12 +72,15 @@ public class CoupledCodeTests
         Layout layout = code.Layout;
         for (int block = 0; block < code.ChainLength; block++)
         {
-            var linked = Enumerable.Range(1, Math.Min(block, layout.Memory)).SelectMany(j => layout.LinkTargets(j).ToArray());
-            int[] inputs = [.. layout.LeadingZeros(block), .. linked, .. layout.Information(block), .. layout.TrailingZeros(block)];
+            var linked = Enumerable.Range(1, Math.Min(block, layout.Memory))
+                .SelectMany(j => layout.LinkTargets(j).ToArray());
+            int[] zeros = [.. layout.LeadingZeros(block), .. layout.TrailingZeros(block)];
+            int[] inputs = [.. zeros, .. linked, .. layout.Information(block)];
             inputs.Order().Should().Equal(Enumerable.Range(0, code.BlockLength));
         }
 
-        Enumerable.Range(1, layout.Memory).SelectMany(j => layout.LinkSources(j).ToArray()).Should().OnlyHaveUniqueItems();
+        Enumerable.Range(1, layout.Memory).SelectMany(j => layout.LinkSources(j).ToArray())
+            .Should().OnlyHaveUniqueItems();
     });
 
     [Fact]
@@ -87,7 +96,8 @@ public class CoupledCodeTests
             written += encoder.Push(information.AsSpan(code.Layout.InformationRange(block)), streamed.AsSpan(written));
         }
 
-        new ChainEncoder<ushort>(code.Layout).Encode([.. information.Select(bit => (ushort)((bit << 9) | 1))], lanes, 0, code.ChainLength);
+        ushort[] frames = [.. information.Select(bit => (ushort)((bit << 9) | 1))];
+        new ChainEncoder<ushort>(code.Layout).Encode(frames, lanes, 0, code.ChainLength);
 
         code.Encode(information).AsSpan().SequenceEqual(streamed).Should().BeTrue();
         lanes.Select(word => (byte)(word >> 9)).SequenceEqual(streamed).Should().BeTrue();
@@ -100,7 +110,8 @@ public class CoupledCodeTests
         var code = new CoupledCode(Ensemble.Pic(0.25), chainLength: 1_000_000_000);
 
         code.InformationLength.Should().Be((1_000_000_000L * 4608) - 1536);
-        code.Invoking(c => c.Encode([])).Should().Throw<ArgumentOutOfRangeException>().WithMessage("*1000000000*at most*");
+        code.Invoking(c => c.Encode([]))
+            .Should().Throw<ArgumentOutOfRangeException>().WithMessage("*1000000000*at most*");
     }
 
     [Fact]
@@ -151,7 +162,8 @@ public class CoupledCodeTests
 
             (RscCode upper, RscCode lower) = (code.Ensemble.UpperCode, code.Ensemble.LowerCode);
             byte[] upperParity = new byte[k], lowerParity = new byte[k];
-            byte[] upperTail = new byte[code.HasTails ? 2 * upper.Memory : 0], lowerTail = new byte[code.HasTails ? 2 * lower.Memory : 0];
+            byte[] upperTail = new byte[code.HasTails ? 2 * upper.Memory : 0];
+            byte[] lowerTail = new byte[code.HasTails ? 2 * lower.Memory : 0];
             upper.Encode(input, upperParity, upperTail);
             lower.Encode([.. code.Permutation.ToArray().Select(i => input[i])], lowerParity, lowerTail);
             words.Add([.. input, .. upperParity, .. lowerParity, .. upperTail, .. lowerTail]);

@@ -30,13 +30,16 @@ public class InterleaverTests
     [Fact]
     public void Refuses_what_is_no_permutation_or_does_not_fit()
     {
-        FluentActions.Invoking(() => Interleaver.FromIndices([0, 2, 2])).Should().Throw<ArgumentException>().WithMessage("Index 2 at position 2*");
-        FluentActions.Invoking(() => Interleaver.FromIndices([1, 2, 3])).Should().Throw<ArgumentException>().WithMessage("Index 3 at position 2*");
+        FluentActions.Invoking(() => Interleaver.FromIndices([0, 2, 2]))
+            .Should().Throw<ArgumentException>().WithMessage("Index 2 at position 2*");
+        FluentActions.Invoking(() => Interleaver.FromIndices([1, 2, 3]))
+            .Should().Throw<ArgumentException>().WithMessage("Index 3 at position 2*");
         FluentActions.Invoking(() => new CoupledCode(Ensemble.Turbo(), 4, interleaver: Interleaver.FromIndices([1, 0])))
             .Should().Throw<ArgumentException>().WithMessage("K is 4*2 indices*");
         FluentActions.Invoking(() => new CoupledCode(Ensemble.Turbo(), 1000, interleaver: Interleaver.Qpp))
             .Should().Throw<ArgumentException>().WithMessage("*1000*nearest being 992*");
     }
 
-    private static bool IsPermutation(int[] values, int length) => values.Order().SequenceEqual(Enumerable.Range(0, length));
+    private static bool IsPermutation(int[] values, int length) =>
+        values.Order().SequenceEqual(Enumerable.Range(0, length));
 }

@@ -37,7 +37,8 @@ public class ConfidenceIntervalTests
         int covered = 0;
         for (int trial = 0; trial < 300; trial++)
         {
-            long[] errors = [.. Enumerable.Range(0, 400).Select(_ => rng.NextDouble() < 0.05 ? 1L + rng.NextBelow(399) : 0)];
+            long[] errors =
+                [.. Enumerable.Range(0, 400).Select(_ => rng.NextDouble() < 0.05 ? 1L + rng.NextBelow(399) : 0)];
             ErrorRate ber = ConfidenceIntervals.Clustered(errors.Sum(), errors.Sum(e => e * e), 400_000, 400);
             covered += ber.Low <= Truth && Truth <= ber.High ? 1 : 0;
         }

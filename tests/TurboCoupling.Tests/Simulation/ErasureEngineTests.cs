@@ -7,7 +7,7 @@ namespace TurboCoupling.Tests;
 public class ErasureEngineTests
 {
     [Fact]
-    public void A_folded_pattern_leaves_what_encode_erase_decode_leaves() => ErasureDecoderTests.Cases(1500).ForAll(60, test =>
+    public void A_folded_pattern_leaves_what_a_real_word_leaves() => ErasureDecoderTests.Cases(1500).ForAll(60, test =>
     {
         var (code, options, epsilon) = test;
         var engine = new FoldedErasureEngine(code, options, fixedCode: true);
@@ -24,17 +24,19 @@ public class ErasureEngineTests
                 ulong[] cells = BitRows.Words(worker.Erasures(block, points[point], worker.FrameSeed(3, 0))).ToArray();
                 return Sent(code, block).Select(position => BitRows.Get(cells, worker.Folding.Cell(position)) == 1);
             })];
-            outcomes[point * engine.BatchSize].Should().Be(EncodeEraseDecode(code, options, erased), $"{code} {options}");
+            outcomes[point * engine.BatchSize]
+                .Should().Be(EncodeEraseDecode(code, options, erased), $"{code} {options}");
         }
     });
 
     [Fact]
-    public void A_sliced_pattern_leaves_what_encode_erase_decode_leaves() => ErasureDecoderTests.Cases(300)
+    public void A_sliced_pattern_leaves_what_a_real_word_leaves() => ErasureDecoderTests.Cases(300)
         .Where(test => SlicedErasureEngine.Suits(test.Code))
         .ForAll(25, test =>
         {
             var (code, options, epsilon) = test;
-            var worker = (SlicedErasureEngine.Worker)new SlicedErasureEngine(code, options, fixedCode: true).CreateWorker();
+            var worker = (SlicedErasureEngine.Worker)new SlicedErasureEngine(code, options, fixedCode: true)
+                .CreateWorker();
             var outcomes = new FrameOutcome[BitRows.Lanes];
 
             worker.Run(batch: 3, [epsilon], outcomes, default);
@@ -42,7 +44,8 @@ public class ErasureEngineTests
             ulong[] cells = BitRows.Words(worker.Erasures(code.Layout, epsilon, 3)).ToArray();
             foreach (int lane in new[] { 0, 63, 64, 130, 255 })
             {
-                bool[] erased = [.. Sent(code, 0).Select(position => BitRows.Get(cells, (position * BitRows.Lanes) + lane) == 1)];
+                bool[] erased =
+                    [.. Sent(code, 0).Select(position => BitRows.Get(cells, (position * BitRows.Lanes) + lane) == 1)];
                 outcomes[lane].Should().Be(EncodeEraseDecode(code, options, erased), $"{code} {options}");
             }
         });
@@ -62,15 +65,18 @@ public class ErasureEngineTests
         double cells = erased.Count * BitRows.Lanes;
         (TensorPrimitives.PopCount<ulong>(BitRows.Words(erased.All)) / cells)
             .Should().BeApproximately(epsilon, 4 * Math.Sqrt(epsilon * (1 - epsilon) / cells));
-        fewer.All.ToArray().Zip(erased.All.ToArray()).Count(rows => (rows.First & ~rows.Second) != default).Should().Be(0);
+        fewer.All.ToArray().Zip(erased.All.ToArray()).Count(rows => (rows.First & ~rows.Second) != default)
+            .Should().Be(0);
     }
 
-    private static int[] Sent(CoupledCode code, int block) => [.. code.Layout.Information(block), .. code.Layout.SentChecks];
+    private static int[] Sent(CoupledCode code, int block) =>
+        [.. code.Layout.Information(block), .. code.Layout.SentChecks];
 
     private static FrameOutcome EncodeEraseDecode(CoupledCode code, DecoderOptions options, bool[] erased)
     {
         byte[] codeword = code.Encode(Bit.Random((int)code.InformationLength, code.Seed));
-        byte[] decoded = new ErasureDecoder(code, options).Decode([.. codeword.Select((bit, i) => erased[i] ? Bit.Erased : bit)]);
+        byte[] received = [.. codeword.Select((bit, i) => erased[i] ? Bit.Erased : bit)];
+        byte[] decoded = new ErasureDecoder(code, options).Decode(received);
         int[] lost = [.. Enumerable.Range(0, code.ChainLength)
             .Select(block => decoded[code.Layout.InformationRange(block)].Count(bit => bit == Bit.Erased))];
         return new FrameOutcome(lost.Sum(), lost.Count(bits => bits > 0));

@@ -2,12 +2,12 @@ namespace TurboCoupling.Tests;
 
 public class SimulatorTests
 {
-    private static readonly Dictionary<string, (CoupledCode Code, SimulationOptions Options, double[] Points)> Runs = new()
+    private static readonly Dictionary<string, Run> Runs = new()
     {
-        ["sliced"] = (new(Ensemble.Turbo(), 200), new(), [0.55, 0.62]),
-        ["folded"] = (new(Ensemble.Ppc(0.25), 300, 4), new(), [0.62, 0.7, 0.66]),
-        ["window"] = (new(Ensemble.Pic(0.25), 300, 4), new() { Decoder = new() { Window = 2 } }, [0.62, 0.7]),
-        ["awgn"] = (new(Ensemble.Turbo(), 64), new() { Channel = ChannelKind.Awgn }, [1, 2]),
+        ["sliced"] = new(new(Ensemble.Turbo(), 200), new(), [0.55, 0.62]),
+        ["folded"] = new(new(Ensemble.Ppc(0.25), 300, 4), new(), [0.62, 0.7, 0.66]),
+        ["window"] = new(new(Ensemble.Pic(0.25), 300, 4), new() { Decoder = new() { Window = 2 } }, [0.62, 0.7]),
+        ["awgn"] = new(new(Ensemble.Turbo(), 64), new() { Channel = ChannelKind.Awgn }, [1, 2]),
     };
 
     public static TheoryData<string> Names => [.. Runs.Keys];
@@ -19,7 +19,8 @@ public class SimulatorTests
         var (code, options, points) = Runs[name];
         options = options with { FrameErrors = 23 };
 
-        ErrorCounts[] alone = [.. points.SelectMany(point => Counts(new Simulator(code, options with { Threads = 1 }).Run([point])))];
+        var oneThread = new Simulator(code, options with { Threads = 1 });
+        ErrorCounts[] alone = Counts(points.SelectMany(point => oneThread.Run([point])));
 
         Counts(new Simulator(code, options with { Threads = 5 }).Run(points)).Should().Equal(alone);
         alone.Should().OnlyContain(point => point.FrameErrors == 23);
@@ -33,8 +34,10 @@ public class SimulatorTests
         options = options with { FrameErrors = 0, Frames = 601 };
         ErrorCounts[] whole = Counts(new Simulator(code, options).Run(points));
 
-        var shards = Enumerable.Range(0, 4).Select(i => new Simulator(code, options with { Shard = new Shard(i, 4) }).Run(points));
-        var begun = points.Select((point, i) => new Simulator(code, options with { Frames = 3 + (290 * i) }).Run([point])[0]);
+        var shards = Enumerable.Range(0, 4)
+            .Select(i => new Simulator(code, options with { Shard = new Shard(i, 4) }).Run(points));
+        var begun = points.Select((point, i) =>
+            new Simulator(code, options with { Frames = 3 + (290 * i) }).Run([point])[0]);
 
         whole.Should().OnlyContain(point => point.Frames == 601 && point.BitErrors > 0);
         Counts(shards.Aggregate((a, b) => [.. a.Zip(b, (x, y) => x.Add(y))])).Should().Equal(whole);
@@ -49,7 +52,8 @@ public class SimulatorTests
         var progress = new CancelOnceBegun(cancel);
 
         new Simulator(code, options with { FrameErrors = 0 })
-            .Invoking(endless => endless.Run(points, progress, cancel.Token)).Should().Throw<OperationCanceledException>();
+            .Invoking(endless => endless.Run(points, progress, cancel.Token))
+                .Should().Throw<OperationCanceledException>();
 
         var simulator = new Simulator(code, options with { FrameErrors = 0, Frames = progress.Last[0].Frames + 10 });
         Counts(simulator.Resume(progress.Last)).Should().Equal(Counts(simulator.Run(points)));
@@ -60,8 +64,9 @@ public class SimulatorTests
     public void Erasure_counts_are_the_same_on_every_machine()
     {
         // Saved runs are resumed from these streams, so a change here needs a new format version.
-        long[] Errors(string name) =>
-            [.. new Simulator(Runs[name].Code, new() { Frames = 300, FrameErrors = 0 }).Run(Runs[name].Points).Select(point => point.BitErrors)];
+        IEnumerable<long> Errors(string name) => new Simulator(Runs[name].Code, new() { Frames = 300, FrameErrors = 0 })
+            .Run(Runs[name].Points)
+            .Select(point => point.BitErrors);
 
         Errors("sliced").Concat(Errors("folded")).Should().Equal(40, 6504, 26, 10888, 74);
     }
@@ -71,10 +76,12 @@ public class SimulatorTests
     [InlineData(Scheme.Ppc)]
     public void The_waterfall_of_a_long_block_lies_just_below_the_threshold(Scheme scheme)
     {
-        Ensemble ensemble = (scheme == Scheme.Pic ? Ensemble.Pic(0.4, memory: 2) : Ensemble.Ppc(0.4, memory: 2)).WithRate(0.5);
+        Ensemble ensemble = (scheme == Scheme.Pic ? Ensemble.Pic(0.4, memory: 2) : Ensemble.Ppc(0.4, memory: 2))
+            .WithRate(0.5);
         double threshold = DensityEvolution.Threshold(ensemble);
 
-        var counts = new Simulator(new CoupledCode(ensemble, 100_000, 20), new() { Frames = 2 }).Run([threshold - 0.004, threshold + 0.004]);
+        var counts = new Simulator(new CoupledCode(ensemble, 100_000, 20), new() { Frames = 2 })
+            .Run([threshold - 0.004, threshold + 0.004]);
 
         counts[0].Ber.Value.Should().BeLessThan(1e-4);
         counts[1].Ber.Value.Should().BeGreaterThan(0.1);
@@ -111,7 +118,10 @@ public class SimulatorTests
         }
     }
 
-    private static ErrorCounts[] Counts(IEnumerable<ErrorCounts> points) => [.. points.Select(point => point with { Seconds = 0 })];
+    private static ErrorCounts[] Counts(IEnumerable<ErrorCounts> points) =>
+        [.. points.Select(point => point with { Seconds = 0 })];
+
+    private sealed record Run(CoupledCode Code, SimulationOptions Options, double[] Points);
 
     private sealed class CancelOnceBegun(CancellationTokenSource source) : IProgress<IReadOnlyList<ErrorCounts>>
     {

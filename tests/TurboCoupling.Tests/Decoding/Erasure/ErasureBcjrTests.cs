@@ -16,20 +16,25 @@ public class ErasureBcjrTests
     {
         var code = RscCode.Parse(polynomials);
         int steps = InputLength + (terminated ? code.Memory : 0);
-        byte[][] codewords = [.. Enumerable.Range(0, 1 << InputLength).Select(value => Codeword(code, value, terminated))];
+        byte[][] codewords =
+            [.. Enumerable.Range(0, 1 << InputLength).Select(value => Codeword(code, value, terminated))];
         byte[][] received = [.. Enumerable.Range(0, BitRows.Lanes)
             .Select(lane => new ErasureChannel(0.62).Transmit(codewords[lane % codewords.Length], lane))];
         byte[][] expected = [.. received.Select(word => BruteForce(codewords, word))];
 
         // Rows: inputs that may be 1, parities that may be 1, then the same for 0.
-        var values = Sweep(code, width, terminated, steps, hasValues: true, (lane, layer, i) => received[lane][i] != layer);
-        var pattern = Sweep(code, width, terminated, steps, hasValues: false, (lane, _, i) => received[lane][i] == Bit.Erased);
+        var values = Sweep(
+            code, width, terminated, steps, hasValues: true, (lane, layer, i) => received[lane][i] != layer);
+        var pattern = Sweep(
+            code, width, terminated, steps, hasValues: false, (lane, _, i) => received[lane][i] == Bit.Erased);
 
         for (int lane = 0; lane < BitRows.Lanes; lane++)
         {
             int Cell(BitRows rows, int row) => BitRows.Get(BitRows.Words(rows.All), (row * BitRows.Lanes) + lane);
             var positions = Enumerable.Range(0, 2 * steps);
-            Assert.Equal(expected[lane], positions.Select(i => (byte)((2 * Cell(values, i)) + Cell(values, (2 * steps) + i) - 1)));
+            Assert.Equal(
+                expected[lane],
+                positions.Select(i => (byte)((2 * Cell(values, i)) + Cell(values, (2 * steps) + i) - 1)));
             Assert.Equal(expected[lane].Select(bit => bit == Bit.Erased), positions.Select(i => Cell(pattern, i) == 1));
 
             byte[] inputs = received[lane][..steps], parities = received[lane][steps..];
@@ -52,7 +57,8 @@ public class ErasureBcjrTests
         }
 
         Vector256<ulong>[] Edge(bool open) =>
-            [.. Enumerable.Range(0, code.StateCount).Select(s => s == 0 || open ? Vector256<ulong>.AllBitsSet : default)];
+            [.. Enumerable.Range(0, code.StateCount)
+                .Select(s => s == 0 || open ? Vector256<ulong>.AllBitsSet : default)];
         ErasureBcjr.Create(code, hasValues, resolvesParity: true, Enum.Parse<SimdWidth>(width)).Sweep(new TrellisRows
         {
             Inputs = rows.Slice(0, steps),
@@ -77,6 +83,7 @@ public class ErasureBcjrTests
     private static byte[] BruteForce(byte[][] codewords, byte[] received)
     {
         byte[][] fitting = Array.FindAll(codewords, word => word.Zip(received).All(p => p.Second != 1 - p.First));
-        return [.. received.Select((_, i) => fitting.All(word => word[i] == fitting[0][i]) ? fitting[0][i] : Bit.Erased)];
+        bool AllAgree(int i) => fitting.All(word => word[i] == fitting[0][i]);
+        return [.. received.Select((_, i) => AllAgree(i) ? fitting[0][i] : Bit.Erased)];
     }
 }

@@ -11,7 +11,8 @@ public class ErasureDecoderTests
         from iterations in Gen.OneOf<int?>(null, null, 1, 3)
         from rounds in Gen.OneOf<int?>(null, null, 1, 2)
         from load in Gen.Double[0.8, 1]
-        let options = new DecoderOptions { Window = window + code.Ensemble.Memory, Iterations = iterations, Rounds = rounds }
+        let blocks = window + code.Ensemble.Memory
+        let options = new DecoderOptions { Window = blocks, Iterations = iterations, Rounds = rounds }
         select (code, options, load * (1 - code.Rate));
 
     [Fact]
@@ -46,7 +47,8 @@ public class ErasureDecoderTests
             int done = 0, written;
             for (int block = 0; block < code.ChainLength; block++, done += written)
             {
-                bool cameOut = decoder.Push(received.AsSpan(code.Layout.CodewordRange(block)), decoded.AsSpan(done), out written);
+                bool cameOut = decoder.Push(
+                    received.AsSpan(code.Layout.CodewordRange(block)), decoded.AsSpan(done), out written);
                 firstOutput = cameOut ? Math.Min(firstOutput, block) : firstOutput;
             }
 
@@ -71,10 +73,13 @@ public class ErasureDecoderTests
         byte[] buffer = new byte[40];
 
         decoder.Push(new byte[code.BlockCodewordLength(0)], buffer, out _);
-        decoder.Invoking(d => d.Flush(buffer, out _)).Should().Throw<InvalidOperationException>().WithMessage("*1 of 2*");
-        decoder.Invoking(d => d.Push(new byte[3], buffer, out _)).Should().Throw<ArgumentException>().WithMessage("*got 3*");
+        decoder.Invoking(d => d.Flush(buffer, out _))
+            .Should().Throw<InvalidOperationException>().WithMessage("*1 of 2*");
+        decoder.Invoking(d => d.Push(new byte[3], buffer, out _))
+            .Should().Throw<ArgumentException>().WithMessage("*got 3*");
         decoder.Push(new byte[code.BlockCodewordLength(1)], buffer, out _);
-        decoder.Invoking(d => d.Push(buffer, buffer, out _)).Should().Throw<InvalidOperationException>().WithMessage("*Flush*");
+        decoder.Invoking(d => d.Push(buffer, buffer, out _))
+            .Should().Throw<InvalidOperationException>().WithMessage("*Flush*");
     }
 
     [Fact]
@@ -99,6 +104,7 @@ public class ErasureDecoderTests
 
         FluentActions.Invoking(() => new ErasureDecoder(code, new DecoderOptions { Window = 2 }))
             .Should().Throw<ArgumentOutOfRangeException>().WithMessage("*m + 1 = 3, not 2*");
-        new ErasureDecoder(code).Invoking(d => d.Decode(received)).Should().Throw<ArgumentException>().WithMessage("*index 5 holds 7*");
+        new ErasureDecoder(code).Invoking(d => d.Decode(received))
+            .Should().Throw<ArgumentException>().WithMessage("*index 5 holds 7*");
     }
 }

@@ -1,6 +1,8 @@
 namespace TurboCoupling.Tests;
 
-/// <summary>Textbook erasure decoding, one step and one state at a time, on one variable for each distinct bit.</summary>
+/// <summary>
+/// Textbook erasure decoding, one step and one state at a time, on one variable for each distinct bit.
+/// </summary>
 internal sealed class PlainErasureDecoder
 {
     private readonly Layout _layout;
@@ -29,7 +31,8 @@ internal sealed class PlainErasureDecoder
             {
                 for (int i = 0; i < _layout.LinksPerNeighbour; i++)
                 {
-                    variables[_layout.LinkTargets(distance)[i]] = _variables[block - distance][_layout.LinkSources(distance)[i]];
+                    variables[_layout.LinkTargets(distance)[i]] =
+                        _variables[block - distance][_layout.LinkSources(distance)[i]];
                 }
             }
         }
@@ -84,14 +87,16 @@ internal sealed class PlainErasureDecoder
             for (int round = 0; changed && round < (options.Rounds ?? int.MaxValue); round++)
             {
                 changed = false;
-                foreach (int block in forth.Concat(forth.Reverse().Skip(1)).Where(b => _layout.LinkCount > 0 || !visited[b]))
+                var forthAndBack = forth.Concat(forth.Reverse().Skip(1));
+                foreach (int block in forthAndBack.Where(b => _layout.LinkCount > 0 || !visited[b]))
                 {
                     changed |= Visit(block, options.Iterations ?? int.MaxValue);
                     visited[block] = true;
                 }
             }
 
-            information.AddRange(_layout.Information(first).ToArray().Select(position => _values[_variables[first][position]]));
+            information.AddRange(_layout.Information(first).ToArray()
+                .Select(position => _values[_variables[first][position]]));
         }
 
         return [.. information];
@@ -114,9 +119,11 @@ internal sealed class PlainErasureDecoder
 
     private bool Pass(int block, RscCode code, int[] order, int parityStart, int tailStart)
     {
-        var tail = Enumerable.Range(0, _layout.Component.HasTails ? code.Memory : 0).Select(step => tailStart + (2 * step));
+        var tail = Enumerable.Range(0, _layout.Component.HasTails ? code.Memory : 0)
+            .Select(step => tailStart + (2 * step));
         int[] inputs = [.. order.Concat(tail).Select(position => _variables[block][position])];
-        int[] parities = [.. Enumerable.Range(parityStart, order.Length).Concat(tail.Select(p => p + 1)).Select(p => _variables[block][p])];
+        var positions = Enumerable.Range(parityStart, order.Length).Concat(tail.Select(p => p + 1));
+        int[] parities = [.. positions.Select(p => _variables[block][p])];
         byte[] u = [.. inputs.Select(v => _values[v])], p = [.. parities.Select(v => _values[v])];
         Bcjr(code, u, p, _layout.Component.HasTails);
         bool changed = false;
