@@ -8,7 +8,9 @@ namespace TurboCoupling.Benchmarks;
 /// </summary>
 public class ErasureBenchmarks
 {
-    public static IEnumerable<Case> Cases =>
+    private long _batch;
+
+    public static IEnumerable<Workload> Cases =>
     [
         new("5/7", new(Ensemble.Turbo()), 0.60),
         new("5/7", new(Ensemble.Turbo()), 0.635),
@@ -21,17 +23,16 @@ public class ErasureBenchmarks
 
     [Benchmark]
     [ArgumentsSource(nameof(Cases))]
-    public void Simulate(Case batch) => batch.Run();
+    public void Simulate(Workload workload) => workload.Run(_batch++);
 
-    public sealed class Case
+    public sealed class Workload
     {
         private readonly string _name;
         private readonly double _epsilon;
         private readonly IFrameWorker _worker;
         private readonly FrameOutcome[] _outcomes;
-        private long _batch;
 
-        public Case(string name, CoupledCode code, double epsilon)
+        public Workload(string name, CoupledCode code, double epsilon)
         {
             FrameEngine engine = Simulator.CreateEngine(code, new SimulationOptions());
             double megabits = engine.BatchSize * code.InformationLength / 1e6;
@@ -41,7 +42,7 @@ public class ErasureBenchmarks
             _outcomes = new FrameOutcome[engine.BatchSize];
         }
 
-        public void Run() => _worker.Run(_batch++, [_epsilon], _outcomes, CancellationToken.None);
+        public void Run(long batch) => _worker.Run(batch, [_epsilon], _outcomes, CancellationToken.None);
 
         public override string ToString() => _name;
     }
