@@ -16,7 +16,9 @@ internal static class SvgChart
     private static readonly OxyColor[] Colours =
         Array.ConvertAll(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9"], OxyColor.Parse);
 
-    private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.LongDash, LineStyle.Dot];
+    private static readonly double[]?[] Dashes =
+        [null, [5, 2.5], [1, 1.8], [7, 2, 1, 2], [11, 3], [5, 2, 1, 2, 1, 2], [2.5, 2.5], [11, 2, 4, 2]];
+
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
     private static readonly ScreenPoint[] DownArrow = [new(-1, 0), new(1, 0), new(0, 1.8)];
 
@@ -50,7 +52,7 @@ internal static class SvgChart
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomLeft,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendSymbolLength = 36,
+            LegendSymbolLength = 48,
             LegendFontSize = 12,
             LegendLineSpacing = 3,
         });
@@ -75,7 +77,7 @@ internal static class SvgChart
             model.Annotations.Add(LimitLine(limit));
         }
 
-        double legendWidth = model.Series.Sum(series => series.Title is null ? 0 : 70 + TextMeasurer.Width(series.Title, 12));
+        double legendWidth = model.Series.Sum(series => series.Title is null ? 0 : 82 + TextMeasurer.Width(series.Title, 12));
         return new SvgExporter
         {
             Width = Width,
@@ -94,7 +96,7 @@ internal static class SvgChart
         {
             axis = new LogarithmicAxis
             {
-                Minimum = Math.Pow(10, Math.Floor(Math.Log10(min / 1.5))),
+                Minimum = 0.999 * Math.Pow(10, Math.Floor(Math.Log10(min / 1.5))),
                 Maximum = max > 0.8 ? 1.5 * max : Math.Pow(10, Math.Ceiling(Math.Log10(max * 1.2))),
                 LabelFormatter = value => $"10^{{{Math.Round(Math.Log10(value))}}}",
             };
@@ -135,7 +137,8 @@ internal static class SvgChart
             Title = Literal(curve.Label),
             Color = colour,
             StrokeThickness = 1.6,
-            LineStyle = Dashes[index % Dashes.Length],
+            LineStyle = LineStyle.Solid,
+            Dashes = Dashes[index % Dashes.Length],
             MarkerType = curve.Markers ? Markers[index % Markers.Length] : MarkerType.None,
             MarkerSize = 3.5,
             MarkerStroke = colour,
@@ -152,7 +155,7 @@ internal static class SvgChart
         var series = new LineSeries
         {
             Title = title,
-            Color = colour,
+            Color = OxyColors.Transparent,
             LineStyle = LineStyle.None,
             MarkerType = MarkerType.Custom,
             MarkerOutline = DownArrow,

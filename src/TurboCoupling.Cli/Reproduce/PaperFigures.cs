@@ -53,12 +53,12 @@ internal sealed class PaperFigures(Bench bench)
         {
             bool isLong = k == LteBlock;
             RateCurve uncoupled = bench.Curve(
-                $"turbo, K = {k}", new CoupledCode(Ensemble.Turbo(), k), Bench.Steps(0, isLong ? 0.1 : 0.2, 1, 7), 20_000_000 / k, 100, channel: ChannelKind.Awgn);
+                $"turbo, K = {k}", new CoupledCode(Ensemble.Turbo(), k), Bench.Steps(0, isLong ? 0.1 : 0.2, 1, 7), 50_000_000 / k, 100, channel: ChannelKind.Awgn);
             foreach (var (ensemble, printed) in designs)
             {
                 string subject = $"{Name(ensemble.Scheme)} K={k}";
                 RateCurve curve = bench.Curve(
-                    $"{Name(ensemble.Scheme)}, K = {k}", new CoupledCode(ensemble, k), Bench.Steps(0, isLong ? 0.05 : 0.1, isLong ? 4 : 1, isLong ? 4 : 7), 120_000 / k, channel: ChannelKind.Awgn);
+                    $"{Name(ensemble.Scheme)}, K = {k}", new CoupledCode(ensemble, k), Bench.Steps(0, isLong ? 0.05 : 0.1, isLong ? 4 : 1, isLong ? 4 : 7), 600_000 / k, channel: ChannelKind.Awgn);
                 curves.Add(curve);
                 findings.Add(Finding.Exceeds(subject, "dB gained on turbo", 0, Crossing(uncoupled) - Crossing(curve)));
                 if (isLong)
@@ -95,15 +95,19 @@ internal sealed class PaperFigures(Bench bench)
         return worse.Parameter + (share * (better.Parameter - worse.Parameter));
     }
 
+    private static Finding NearThreshold(string subject, RateCurve curve) =>
+        Finding.AtMost(subject, "threshold − waterfall", Close, curve.Threshold - Crossing(curve))
+            with { Note = "The paper says only that they are close; 0.004 is its yardstick for windows." };
+
     private RateCurve LongChain(Ensemble ensemble, string label) =>
-        bench.Curve(label, new CoupledCode(ensemble, LongBlock), Bench.Steps(bench.Threshold(ensemble), 0.0005, 11, 1), frames: 60);
+        bench.Curve(label, new CoupledCode(ensemble, LongBlock), Bench.Steps(bench.Threshold(ensemble), 0.0005, 13, 1), frames: 150);
 
     private RateCurve Shortened(double shortening, int informationLength)
     {
         Ensemble ensemble = Ensemble.Turbo().WithShortening(shortening);
         var code = new CoupledCode(ensemble, (int)Math.Round(informationLength / (1 - shortening)));
         double[] sweep = Bench.Steps(bench.Threshold(ensemble), informationLength < LongBlock / 2 ? 0.002 : 0.001, 8, 2);
-        return bench.Curve($"shortened turbo, {informationLength} bits", code, sweep, frames: 100_000_000 / informationLength);
+        return bench.Curve($"shortened turbo, {informationLength} bits", code, sweep, frames: 200_000_000 / informationLength);
     }
 
     private IEnumerable<Finding> AgainstShortening(string lambda, Scheme[] schemes, double? printedMap)
@@ -125,7 +129,7 @@ internal sealed class PaperFigures(Bench bench)
 
         foreach (RateCurve curve in curves)
         {
-            yield return Finding.AtMost($"{curve.Label} λ={lambda}", "threshold − waterfall", Close, curve.Threshold - Crossing(curve));
+            yield return NearThreshold($"{curve.Label} λ={lambda}", curve);
             yield return Finding.Exceeds($"{curve.Label} λ={lambda}", "gain on shortening", 0, Crossing(curve) - Crossing(shortened));
         }
     }
@@ -138,7 +142,7 @@ internal sealed class PaperFigures(Bench bench)
             $"punctured-{FileName(rateText)}", $"Rate {rateText}, m = 1, K = {LongBlock}, L = 100", rate, curves, new Limit("uncoupled MAP threshold", map));
         foreach (RateCurve curve in curves)
         {
-            yield return Finding.AtMost($"{curve.Label} R={rateText}", "threshold − waterfall", Close, curve.Threshold - Crossing(curve));
+            yield return NearThreshold($"{curve.Label} R={rateText}", curve);
             yield return Finding.Exceeds($"{curve.Label} R={rateText}", "gain on uncoupled MAP", 0, Crossing(curve) - map);
         }
 
@@ -151,7 +155,7 @@ internal sealed class PaperFigures(Bench bench)
         Ensemble ensemble = EnsembleOptions.Create(scheme, ratio, 1);
         double[] sweep = Bench.Steps(bench.Threshold(ensemble), 0.002, 11, 0);
         RateCurve Windowed(string label, int? window, Interleaver? interleaver = null) =>
-            bench.Curve(label, new CoupledCode(ensemble, LteBlock, interleaver: interleaver), sweep, frames: 200, window: window) with { Threshold = double.NaN };
+            bench.Curve(label, new CoupledCode(ensemble, LteBlock, interleaver: interleaver), sweep, frames: 500, window: window) with { Threshold = double.NaN };
 
         int[] windows = [4, 8, 16];
         RateCurve[] windowed = Array.ConvertAll(windows, window => Windowed($"W = {window}", window));
