@@ -34,7 +34,7 @@ public sealed class Simulator
     /// equal capacity.
     /// </summary>
     /// <param name="cancellationToken">Stops the threshold's computation.</param>
-    /// <returns>Up to ten round values of the channel's parameter, ascending.</returns>
+    /// <returns>About ten round values of the channel's parameter, ascending.</returns>
     public IReadOnlyList<double> SuggestParameters(CancellationToken cancellationToken = default) =>
         Waterfall.Around(_code, _options, cancellationToken);
 

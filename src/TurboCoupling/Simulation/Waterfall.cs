@@ -3,50 +3,51 @@ namespace TurboCoupling;
 /// <summary>Places a sweep where a code's error rate falls.</summary>
 internal static class Waterfall
 {
-    private const int Points = 10;
+    private const int UsualSteps = 10;
 
-    // A code that sends no check bits has a threshold of 0, which gives a sweep no scale.
-    private const double LeastErasure = 1e-6;
+    // A block of N code bits meets a capacity that varies as 1/√N. The fall is over this many deviations from the
+    // threshold; on a noisy channel the deviation is larger, and the estimated threshold a little hopeful.
+    private const double Deviations = 5, NoisyDeviation = 1.65, NoisyMargin = 0.04;
 
-    /// <summary>Round values in ascending order: one step past the threshold, and the rest on its good side.</summary>
+    private const double Extreme = 1e-6;
+
+    /// <summary>Round values in ascending order, from the threshold to the error floor.</summary>
     public static double[] Around(CoupledCode code, SimulationOptions options, CancellationToken cancellationToken)
+    {
+        double capacity = Math.Clamp(1 - ErasureThreshold(code, options, cancellationToken), Extreme, 1 - Extreme);
+        double variance = capacity * (1 - capacity), deviation = Math.Sqrt(variance / code.BlockCodewordLength(0));
+        (double worst, double best) = options.Channel == ChannelKind.Bec
+            ? (capacity - deviation, capacity + (Deviations * deviation))
+            : (capacity, capacity + (Deviations * NoisyDeviation * deviation) + (NoisyMargin * variance));
+
+        // Very short blocks would reach past the useless and the perfect channel.
+        double a = options.Channel.ParameterAtCapacity(Math.Max(worst, capacity / 2), code.Rate);
+        double b = options.Channel.ParameterAtCapacity(Math.Min(best, 1 - ((1 - capacity) / 10)), code.Rate);
+        double step = RoundStep(Math.Abs(a - b) / UsualSteps);
+        double first = Math.Ceiling(Math.Min(a, b) / step);
+        int count = (int)(Math.Floor(Math.Max(a, b) / step) - first) + 1;
+        return [.. Enumerable.Range(0, count).Select(i => Math.Round((first + i) * step, 13) + 0.0)];
+    }
+
+    private static double ErasureThreshold(CoupledCode code, SimulationOptions options, CancellationToken cancellation)
     {
         bool coupled = code.Ensemble.Scheme != Scheme.Turbo;
         var chain = new ThresholdOptions
         {
-            Tolerance = 1e-4,
+            Tolerance = 5e-5,
             ChainLength = coupled ? code.ChainLength : null,
             Window = coupled ? options.Decoder.Window : null,
         };
-        double erasure = DensityEvolution.Threshold(code.Ensemble, chain, cancellationToken: cancellationToken);
+        double threshold = DensityEvolution.Threshold(code.Ensemble, chain, cancellationToken: cancellation);
 
         // A code without a threshold still has a knee, somewhat short of capacity.
-        erasure = erasure > 0.01 * (1 - code.Rate) ? erasure : 0.9 * (1 - code.Rate);
-        double threshold = options.Channel.ParameterAtCapacity(1 - Math.Max(erasure, LeastErasure), code.Rate);
-
-        // The waterfall is as wide as the channel's quality varies between blocks, which shrinks as 1/√K.
-        // A chain's is steeper, since its worst block decides.
-        bool decibels = options.Channel == ChannelKind.Awgn;
-        double step = RoundStep(decibels
-            ? (coupled ? 5 : 8) / Math.Sqrt(code.BlockLength)
-            : Math.Min((coupled ? 0.5 : 0.8) * Deviation(threshold, code.BlockLength), threshold / Points));
-        double first = Math.Round(threshold / step) - (decibels ? 1 : Points - 2);
-        double most = options.Channel == ChannelKind.Bsc ? 0.5 : 1;
-        return
-        [
-            .. Enumerable.Range(0, Points)
-                .Select(i => Math.Round((first + i) * step, 13) + 0.0)
-                .Where(value => decibels || (value > 0 && value < most)),
-        ];
+        return threshold > 0.01 * (1 - code.Rate) ? threshold : 0.9 * (1 - code.Rate);
     }
-
-    // The standard deviation of the share of bits that a channel hits.
-    private static double Deviation(double chance, int bits) => Math.Sqrt(chance * (1 - chance) / bits);
 
     // The nearest of 1, 2, 5 and 10 times a power of ten.
     private static double RoundStep(double step)
     {
         double unit = Math.Pow(10, Math.Floor(Math.Log10(step)));
-        return unit * (step / unit) switch { < 1.5 => 1, < 3.5 => 2, < 7.5 => 5, _ => 10 };
+        return unit * (step / unit) switch { < 1.4 => 1, < 3.2 => 2, < 7 => 5, _ => 10 };
     }
 }

@@ -87,15 +87,18 @@ public class SimulatorTests
         counts[1].Ber.Value.Should().BeGreaterThan(0.1);
     }
 
-    [Fact]
-    public void The_suggested_sweep_spans_the_waterfall()
+    [Theory]
+    [InlineData(0.28)]
+    [InlineData(0.5)]
+    [InlineData(0.8)]
+    public void The_suggested_sweep_spans_the_waterfall(double rate)
     {
-        var simulator = new Simulator(new CoupledCode(Ensemble.Pic(0.25), 1000, 10), new() { Frames = 20 });
+        var simulator = new Simulator(new CoupledCode(Ensemble.Pic(0.25).WithRate(rate), 2000), new() { Frames = 10 });
 
         var counts = simulator.Run(simulator.SuggestParameters());
 
-        counts[0].Ber.Value.Should().BeLessThan(0.01);
-        counts[^1].Ber.Value.Should().BeGreaterThan(0.3);
+        counts[0].Ber.Value.Should().BeLessThan(0.001);
+        counts[^1].Ber.Value.Should().BeGreaterThan(counts[^1].Parameter / 3);
     }
 
     [Theory]
