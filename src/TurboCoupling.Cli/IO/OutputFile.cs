@@ -76,7 +76,9 @@ internal sealed class OutputFile : IDisposable
 
     private static OutputFile CreateBeside(FileInfo target, string path, bool overwrite)
     {
-        string temporary = Path.Combine(target.DirectoryName!, $".tcc-{Path.GetRandomFileName()}.tmp");
+        // The system's errors quote this name, so it tells which output is meant.
+        string stem = target.Name[..Math.Min(target.Name.Length, 50)];
+        string temporary = Path.Combine(target.DirectoryName!, $".{stem}.{Path.GetRandomFileName()}.tmp");
         FileStreamOptions options = Unbuffered(FileMode.CreateNew);
         if (target.Exists && !OperatingSystem.IsWindows())
         {

@@ -20,6 +20,15 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     private string Output(Invocation run) => run.Text(_output)
         ?? (Input(run) == "-" ? "-" : throw new UsageException("Name the output with -o FILE, or -o - for a pipe."));
 
+    /// <summary>For output that is not text.</summary>
+    public void RefuseTerminalOutput(Invocation run)
+    {
+        if (Output(run) == "-" && run.Terminal.IsInteractive && !Console.IsOutputRedirected)
+        {
+            throw new UsageException("A protected file is binary; name it with -o FILE, or redirect the output.");
+        }
+    }
+
     /// <summary>The raw formats that the names of the input and the output stand for.</summary>
     public (RawFormat From, RawFormat To) RawFormats(Invocation run) =>
         (RawEndings.FormatOf(Input(run)), RawEndings.FormatOf(Output(run)));

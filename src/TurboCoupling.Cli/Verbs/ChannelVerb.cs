@@ -13,7 +13,7 @@ internal sealed class ChannelVerb : Verb
     public ChannelVerb()
         : base(
             "channel",
-            "Damage a protected file, or add noise to a codeword.",
+            "Damage a protected file, or add noise to a codeword",
             "tcc channel photo.tcc --channel bec --epsilon 0.4 -o damaged.tcc",
             "tcc channel codeword.npy --channel awgn --ebn0 2 -o llrs.npy --turbo --code lte -K 40")
     {
@@ -66,6 +66,7 @@ internal sealed class ChannelVerb : Verb
         }
 
         run.Refuse("to a protected file, which records its code; a codeword needs --raw", CodeChoices);
+        _files.RefuseTerminalOutput(run);
         CancellationToken stop = run.CancellationToken;
         var (packets, lost) = _files.Convert(run, "Transmitting", (input, output, progress) => kind == ChannelKind.Bec
             ? PacketChannel.Transmit(input, output, new ErasureChannel(parameter), seed, progress, stop)

@@ -14,7 +14,7 @@ internal sealed class DecodeVerb : Verb
     public DecodeVerb()
         : base(
             "decode",
-            "Restore a protected file, or decode received bits or LLRs.",
+            "Restore a protected file, or decode received bits or LLRs",
             "tcc decode damaged.tcc -o photo.jpg",
             "tcc decode --raw llrs.npy -o bits.txt --turbo --code lte --interleaver qpp -K 40")
     {
@@ -41,6 +41,9 @@ internal sealed class DecodeVerb : Verb
         run.Terminal.Error.WriteLine($"tcc: {what}\n{advice}");
         return ExitCode.Failed;
     }
+
+    private static bool HasNegative(ReadOnlySpan<float> llrs) =>
+        llrs.ContainsAnyInRange(float.NegativeInfinity, -float.Epsilon);
 
     private static void WarnOfOtherFiles(Invocation run, RecoveryReport report)
     {
@@ -96,6 +99,12 @@ internal sealed class DecodeVerb : Verb
         {
             ReceivedValues received = RawReader.ReadReceived(input, from, code.CodewordLength, sign);
             run.Refuse("to LLRs", received.Llrs.IsEmpty ? [] : [_crossover]);
+            if (sign is null && !received.Llrs.IsEmpty && !HasNegative(received.Llrs.Span))
+            {
+                run.Warn("No value is negative, so as LLRs they all say 0. Bits must be 0 and 1, and LLRs signed; "
+                    + "--llr-sign confirms that these are LLRs.");
+            }
+
             bool erasures = channel is null && received.Bits.Span.Contains(Bit.Erased);
             DecoderOptions options = _decoding.Read(run, code.Ensemble, erasures);
             RawDecodingResult result = RawCodec.Decode(code, received, options, channel, run.CancellationToken);

@@ -24,7 +24,7 @@ internal sealed class EncodeVerb : Verb
     public EncodeVerb()
         : base(
             "encode",
-            "Protect a file against loss and damage, or encode bare bits.",
+            "Protect a file against loss and damage, or encode bare bits",
             "tcc encode photo.jpg -o photo.tcc --rate 1/2",
             "tar c photos | tcc encode - -o photos.tcc --rate 2/3",
             "tcc encode --raw bits.txt -o codeword.npy --turbo --code lte --interleaver qpp -K 40")
@@ -59,8 +59,13 @@ internal sealed class EncodeVerb : Verb
             Interleaver = _code.ReadInterleaver(run),
             Seed = run.Long(_code.Seed) ?? Protection.Seed,
             HasTails = !run.Has(_code.NoTail),
-            Ensemble = _code.Ensemble.Read(run),
+            Ensemble = _code.Ensemble.ReadRequests(run)[0].Ensemble,
         };
+
+        // Protecting nothing checks the limits, before a design search can take its time.
+        ProtectedFile.Encode(Stream.Null, Stream.Null, options);
+        _files.RefuseTerminalOutput(run);
+        options = options with { Ensemble = _code.Ensemble.Read(run) };
         ProtectionReport report = _files.Convert(run, "Encoding", (input, output, progress) =>
             ProtectedFile.Encode(input, output, options, progress, run.CancellationToken));
         return $"Protected {report.Length} bytes in {report.Packets} packets, {report.ProtectedLength} bytes in all.\n"

@@ -89,4 +89,15 @@ public sealed class RawVerbTests : IDisposable
         _folder.Convert(line, "bits.txt", output).ShouldBeRefused(words);
         _folder.Names.Should().Equal("bits.txt");
     }
+
+    [Fact]
+    public void Values_without_a_sign_are_not_silently_taken_as_LLRs()
+    {
+        const string Line = "decode --raw --turbo -K 4 --no-tail --force";
+        File.WriteAllText(_folder["ascii.txt"], "48 49 49 48 49 48 48 49 48 49 49 49");
+
+        _folder.Convert(Line, "ascii.txt", "out.txt").Error.Should().Contain("No value is negative");
+        _folder.Convert($"{Line} --llr-sign positive-is-zero", "ascii.txt", "out.txt")
+            .Error.Should().NotContain("warn");
+    }
 }
