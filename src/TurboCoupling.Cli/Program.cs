@@ -11,6 +11,11 @@ void Interrupt(PosixSignalContext signal)
 {
     signal.Cancel = true;
     interrupt.Cancel();
-    Task.Delay(TimeSpan.FromSeconds(5))
-        .ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+    Task.Delay(TimeSpan.FromSeconds(5)).ContinueWith(GiveUp, TaskScheduler.Default);
+}
+
+static void GiveUp(Task _)
+{
+    Console.Error.WriteLine("tcc: interrupted, without waiting for the work under way");
+    Environment.Exit(ExitCode.Interrupted);
 }

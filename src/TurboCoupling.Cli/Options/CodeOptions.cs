@@ -42,14 +42,24 @@ internal sealed record CodeOptions
 
     public CoupledCode Read(Invocation run)
     {
-        // The cheap options first, so that a typing error is not reported after a design search.
+        // The cheap options and the sizes first, so that an error in them is not reported after a design search.
         Interleaver interleaver = ReadInterleaver(run);
         int blockLength = run.Integer(BlockLength) ?? interleaver.Length ?? _defaults.BlockLength;
         int? chainLength = run.Integer(ChainLength);
         long seed = run.Long(Seed) ?? 0;
         bool tails = !run.Has(NoTail);
-        return new CoupledCode(Ensemble.Read(run), blockLength, chainLength, interleaver, seed, tails);
+        CoupledCode Draw(Ensemble ensemble) => new(ensemble, blockLength, chainLength, interleaver, seed, tails);
+        if (Ensemble.ReadRequests(run) is [{ OpenRate: not null } open])
+        {
+            Draw(open.Ensemble);
+        }
+
+        return Draw(Ensemble.Read(run));
     }
+
+    /// <summary>The file that the code's interleaver was read from, if any.</summary>
+    public string? InterleaverPath(Invocation run, CoupledCode code) =>
+        code.Interleaver.Length is null ? null : run.Text(_interleaver);
 
     public Interleaver ReadInterleaver(Invocation run)
     {

@@ -71,7 +71,7 @@ internal sealed class LiveProgress : IProgress<double>
     public void Report(double value) => _fraction = Math.Clamp(value, 0, 1);
 
     private string Bar() => _fraction is double done
-        ? $"{new string('━', (int)(done * BarWidth)).PadRight(BarWidth, '·')} {done * 100,3:F0}% "
+        ? $"{new string('━', (int)(done * BarWidth)).PadRight(BarWidth, '·')} {Math.Min(99, (int)(done * 100)),2}% "
         : "";
 
     private void Display(TextWriter writer, string activity, Task task)

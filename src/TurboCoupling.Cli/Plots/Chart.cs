@@ -10,14 +10,15 @@ internal sealed record Chart(string Title, string XLabel, string YLabel, IReadOn
     public IReadOnlyList<Limit> Limits { get; init; } = [];
 }
 
-/// <summary>Points joined by a line. Curves differ in colour, dash and marker, so that any one tells them apart.</summary>
+/// <summary>Points joined by a line. Curves differ in colour, dash and marker, so any one tells them apart.</summary>
 internal sealed record Curve(string Label, IReadOnlyList<ChartPoint> Points)
 {
     public bool Markers { get; init; } = true;
 }
 
 /// <summary>A value with an optional interval. A bound is drawn apart from the line, as "at most Y".</summary>
-internal readonly record struct ChartPoint(double X, double Y, double? Low = null, double? High = null, bool IsBound = false);
+internal readonly record struct ChartPoint(
+    double X, double Y, double? Low = null, double? High = null, bool IsBound = false);
 
 /// <summary>A labelled line across the figure, such as a threshold or the capacity.</summary>
 internal sealed record Limit(string Label, double Value)

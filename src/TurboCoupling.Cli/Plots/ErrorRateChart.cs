@@ -16,22 +16,36 @@ internal static class ErrorRateChart
     public static Chart Of(string title, IReadOnlyList<RateCurve> curves, Metric metric)
     {
         Metric[] shown = metric == Metric.Both ? [Metric.Ber, Metric.Fer] : [metric];
-        string Label(RateCurve curve, Metric which) =>
-            shown.Length == 1 ? curve.Label : $"{Words.Of(which).ToUpperInvariant()} {curve.Label}".TrimEnd();
-        string yLabel = metric switch { Metric.Ber => "Bit error rate", Metric.Fer => "Frame error rate", _ => "Error rate" };
-        Curve[] lines = [.. from curve in curves from which in shown select new Curve(Label(curve, which), Points(curve, which))];
-        return new Chart(title, ChannelAxis.Of(curves[0].Channel).Label, yLabel, lines) { LogY = true, Limits = Limits(curves, shown.Length) };
+        Curve[] lines =
+        [
+            .. from curve in curves
+               from which in shown
+               let prefix = shown.Length == 1 ? "" : Words.Of(which).ToUpperInvariant()
+               select new Curve($"{prefix} {curve.Label}".Trim(), Points(curve, which)),
+        ];
+        string yLabel = metric switch
+        {
+            Metric.Ber => "Bit error rate",
+            Metric.Fer => "Frame error rate",
+            _ => "Error rate",
+        };
+        return new Chart(title, ChannelAxis.Of(curves[0].Channel).Label, yLabel, lines)
+        {
+            LogY = true,
+            Limits = Limits(curves, shown.Length),
+        };
     }
 
     private static Limit[] Limits(IReadOnlyList<RateCurve> curves, int linesPerCurve)
     {
         string threshold = curves[0].Channel == ChannelKind.Bec ? "threshold" : "estimated threshold";
+        bool oneRate = curves.All(curve => curve.Rate == curves[0].Rate);
         IEnumerable<Limit> limits = curves.SelectMany((curve, i) => new Limit[]
         {
             new(threshold, curve.Threshold) { Curve = i * linesPerCurve },
-            new("capacity", curve.Capacity),
+            new(oneRate ? "capacity" : $"capacity at rate {curve.Rate:G3}", curve.Capacity),
         });
-        return [.. limits.Where(limit => double.IsFinite(limit.Value)).DistinctBy(limit => (limit.Label, Math.Round(limit.Value, 3)))];
+        return [.. limits.Where(limit => double.IsFinite(limit.Value)).DistinctBy(limit => limit.Value)];
     }
 
     private static List<ChartPoint> Points(RateCurve curve, Metric metric)
@@ -46,7 +60,8 @@ internal static class ErrorRateChart
             bound = hasInterval ? Math.Min(bound, rate.High) : bound;
             if (rate.Value > 0)
             {
-                points.Add(hasInterval ? new(point.Parameter, rate.Value, rate.Low, rate.High) : new(point.Parameter, rate.Value));
+                var measured = new ChartPoint(point.Parameter, rate.Value);
+                points.Add(hasInterval ? measured with { Low = rate.Low, High = rate.High } : measured);
             }
             else if (rate.Value == 0 && double.IsFinite(bound))
             {

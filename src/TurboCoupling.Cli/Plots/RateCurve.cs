@@ -3,17 +3,23 @@ namespace TurboCoupling.Cli;
 /// <summary>Error rates at one channel parameter. What is not known is NaN.</summary>
 internal readonly record struct RatePoint(double Parameter, ErrorRate Ber, ErrorRate Fer);
 
-/// <summary>One measured curve, with the channel parameters of its threshold and capacity; NaN where not known.</summary>
-internal sealed record RateCurve(string Label, ChannelKind Channel, IReadOnlyList<RatePoint> Points)
+/// <summary>One measured curve. What is not known of it is NaN.</summary>
+internal sealed record RateCurve(string Label, ChannelKind Channel, double Rate, IReadOnlyList<RatePoint> Points)
 {
     private const double DrawingTolerance = 5e-5;
 
-    public double Threshold { get; init; } = double.NaN;
+    /// <summary>The capacity that the code needs: one less its erasure threshold.</summary>
+    public double NeededCapacity { get; init; } = double.NaN;
 
-    public double Capacity { get; init; } = double.NaN;
+    /// <summary>The channel parameter at the threshold.</summary>
+    public double Threshold => ParameterAt(NeededCapacity);
+
+    /// <summary>The channel parameter at the Shannon limit.</summary>
+    public double Capacity => ParameterAt(Rate);
 
     /// <summary>The points from the worst channel to the best.</summary>
-    public IEnumerable<RatePoint> WorstFirst => Points.OrderBy(point => Channel == ChannelKind.Awgn ? point.Parameter : -point.Parameter);
+    public IEnumerable<RatePoint> WorstFirst =>
+        Points.OrderBy(point => Channel == ChannelKind.Awgn ? point.Parameter : -point.Parameter);
 
     public static RateCurve Of(SimulationRun run, CancellationToken cancellationToken)
     {
@@ -24,12 +30,14 @@ internal sealed record RateCurve(string Label, ChannelKind Channel, IReadOnlyLis
             ChainLength = ensemble.Scheme == Scheme.Turbo ? null : run.Settings.Need<int>("chainLength"),
             Window = run.Settings["window"] is null ? null : run.Settings.Need<int>("window"),
         };
-        double threshold = DensityEvolution.Threshold(ensemble, chain, cancellationToken: cancellationToken);
-        RatePoint[] points = [.. run.Counts.Where(p => p.Frames > 0).Select(p => new RatePoint(p.Parameter, p.Ber, p.Fer))];
-        return new RateCurve(run.Describe(), run.Channel, points)
+        var points = run.Counts.Where(p => p.Frames > 0).Select(p => new RatePoint(p.Parameter, p.Ber, p.Fer));
+        return new RateCurve(run.Describe(), run.Channel, run.Rate, [.. points])
         {
-            Threshold = threshold > 0 ? run.Channel.ParameterAtCapacity(1 - threshold, run.Rate) : double.NaN,
-            Capacity = run.Channel.ParameterAtCapacity(run.Rate, run.Rate),
+            NeededCapacity = 1 - DensityEvolution.Threshold(ensemble, chain, cancellationToken: cancellationToken),
         };
     }
+
+    // The useless and the perfect channel lie at no finite Eb/N0.
+    private double ParameterAt(double capacity) =>
+        capacity is > 1e-6 and < 1 - 1e-6 ? Channel.ParameterAtCapacity(capacity, Rate) : double.NaN;
 }

@@ -10,7 +10,8 @@ namespace TurboCoupling.Cli;
 /// <summary>Draws a <see cref="Chart"/> as SVG.</summary>
 internal static class SvgChart
 {
-    private const int Width = 760, PlotHeight = 480, LegendRowHeight = 18, MaxLabel = 100;
+    private const int Width = 760, PlotHeight = 480, MaxLabel = 100;
+    private const double LabelShare = 0.018;
 
     // Okabe and Ito's palette for the colour-blind, without its yellow.
     private static readonly OxyColor[] Colours =
@@ -19,7 +20,9 @@ internal static class SvgChart
     private static readonly double[]?[] Dashes =
         [null, [5, 2.5], [1, 1.8], [7, 2, 1, 2], [11, 3], [5, 2, 1, 2, 1, 2], [2.5, 2.5], [11, 2, 4, 2]];
 
-    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
+    private static readonly MarkerType[] Markers =
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
+
     private static readonly ScreenPoint[] DownArrow = [new(-1, 0), new(1, 0), new(0, 1.8)];
 
     /// <summary>Returns the path if a figure can be saved there.</summary>
@@ -58,10 +61,11 @@ internal static class SvgChart
         });
 
         ChartPoint[] points = [.. chart.Curves.SelectMany(curve => curve.Points)];
-        IEnumerable<double> Limits(bool horizontal) =>
-            chart.Limits.Where(limit => limit.IsHorizontal == horizontal).Select(limit => limit.Value);
-        model.Axes.Add(CreateAxis(AxisPosition.Bottom, chart.XLabel, chart.LogX, points.Select(p => p.X).Concat(Limits(false))));
-        model.Axes.Add(CreateAxis(AxisPosition.Left, chart.YLabel, chart.LogY, points.Select(p => p.Y).Concat(Limits(true))));
+        Limit[] limits = [.. chart.Limits.Where(limit => double.IsFinite(limit.Value))];
+        var xs = points.Select(p => p.X).Concat(limits.Where(l => !l.IsHorizontal).Select(l => l.Value));
+        var ys = points.Select(p => p.Y).Concat(limits.Where(l => l.IsHorizontal).Select(l => l.Value));
+        model.Axes.Add(ChartAxes.Create(AxisPosition.Bottom, Literal(chart.XLabel), chart.LogX, xs));
+        model.Axes.Add(ChartAxes.Create(AxisPosition.Left, Literal(chart.YLabel), chart.LogY, ys));
         for (int i = 0; i < chart.Curves.Count; i++)
         {
             AddCurve(model, chart.Curves[i], i);
@@ -72,51 +76,29 @@ internal static class SvgChart
             model.Series.Add(BoundSeries(OxyColors.Black, [], "no errors seen: upper bound"));
         }
 
-        foreach (Limit limit in chart.Limits.Where(limit => double.IsFinite(limit.Value)))
+        // A line too close to an earlier one goes without its label, which would overprint.
+        double room = LabelShare * (model.Axes[0].Maximum - model.Axes[0].Minimum);
+        foreach (var (i, limit) in limits.Index())
         {
-            model.Annotations.Add(LimitLine(limit));
+            bool crowded = !limit.IsHorizontal && limits[..i].Any(other => Math.Abs(other.Value - limit.Value) < room);
+            model.Annotations.Add(LimitLine(crowded ? limit with { Label = "" } : limit));
         }
 
-        double legendWidth = model.Series.Sum(series => series.Title is null ? 0 : 82 + TextMeasurer.Width(series.Title, 12));
         return new SvgExporter
         {
             Width = Width,
-            Height = PlotHeight + (LegendRowHeight * Math.Min(chart.Curves.Count + 1, Math.Ceiling(1.5 * legendWidth / Width))),
+            Height = PlotHeight + LegendHeight([.. model.Series.Select(series => series.Title).OfType<string>()]),
             TextMeasurer = new TextMeasurer(),
             UseVerticalTextAlignmentWorkaround = true,
         }.ExportToString(model);
     }
 
-    private static Axis CreateAxis(AxisPosition position, string title, bool logarithmic, IEnumerable<double> values)
+    // Entries do not fill their rows, so this allows half as many again.
+    private static double LegendHeight(string[] labels)
     {
-        double[] shown = [.. values.Where(value => double.IsFinite(value) && (value > 0 || !logarithmic)).DefaultIfEmpty(1)];
-        double min = shown.Min(), max = shown.Max();
-        Axis axis;
-        if (logarithmic && position == AxisPosition.Left)
-        {
-            axis = new LogarithmicAxis
-            {
-                Minimum = 0.999 * Math.Pow(10, Math.Floor(Math.Log10(min / 1.5))),
-                Maximum = max > 0.8 ? 1.5 * max : Math.Pow(10, Math.Ceiling(Math.Log10(max * 1.2))),
-                LabelFormatter = value => $"10^{{{Math.Round(Math.Log10(value))}}}",
-            };
-        }
-        else if (logarithmic)
-        {
-            axis = new LogarithmicAxis { Minimum = min / 1.15, Maximum = max * 1.15 };
-        }
-        else
-        {
-            double margin = max > min ? 0.04 * (max - min) : 0.05 * Math.Max(Math.Abs(max), 0.1);
-            axis = new LinearAxis { Minimum = min - margin, Maximum = max + margin };
-        }
-
-        axis.Position = position;
-        axis.Title = Literal(title);
-        axis.AxisTitleDistance = position == AxisPosition.Left && !logarithmic ? 14 : 8;
-        axis.MajorGridlineStyle = LineStyle.Solid;
-        axis.MajorGridlineColor = OxyColor.FromRgb(225, 225, 225);
-        return axis;
+        const int SymbolWidth = 82, RowHeight = 18;
+        double rows = 1.5 * labels.Sum(label => SymbolWidth + TextMeasurer.Width(label, 12)) / Width;
+        return RowHeight * Math.Min(labels.Length, Math.Ceiling(rows));
     }
 
     private static void AddCurve(PlotModel model, Curve curve, int index)
@@ -128,7 +110,8 @@ internal static class SvgChart
         {
             if (point is { Low: double low, High: double high })
             {
-                intervals.Points.AddRange([new(point.X, Math.Max(low, model.Axes[1].Minimum)), new(point.X, high), DataPoint.Undefined]);
+                double bottom = Math.Max(low, model.Axes[1].Minimum);
+                intervals.Points.AddRange([new(point.X, bottom), new(point.X, high), DataPoint.Undefined]);
             }
         }
 

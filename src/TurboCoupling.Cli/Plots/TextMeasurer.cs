@@ -2,7 +2,7 @@ using OxyPlot;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Estimates the size of text in Helvetica, so that a figure needs no fonts and is the same on every machine.</summary>
+/// <summary>Estimates the size of text in Helvetica, so a figure needs no fonts and is the same anywhere.</summary>
 internal sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
 {
     public static double Width(string text, double fontSize) => fontSize * text.Sum(letter => letter switch

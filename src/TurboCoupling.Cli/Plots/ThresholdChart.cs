@@ -1,9 +1,10 @@
 namespace TurboCoupling.Cli;
 
-/// <summary>A threshold and what it is of. <paramref name="Series"/> names what is not a number, such as the scheme.</summary>
-internal sealed record ThresholdPoint(string Series, double Memory, double Lambda, double Rho, double Rate, double Threshold, double Capacity);
+/// <summary>A threshold and what it is of. <paramref name="Series"/> names the rest, such as the scheme.</summary>
+internal sealed record ThresholdPoint(
+    string Series, double Memory, double Lambda, double Rho, double Rate, double Threshold, double Capacity);
 
-/// <summary>Draws thresholds against whichever of m, λ and the rate takes the most values; the others make the curves.</summary>
+/// <summary>Draws thresholds against whichever of m, λ and the rate varies most; the others make the curves.</summary>
 internal static class ThresholdChart
 {
     private static readonly Axis Memory = new("Coupling memory m", "m =", point => point.Memory);
@@ -14,39 +15,63 @@ internal static class ThresholdChart
     {
         // λ and the rate move together; with ρ fixed it is λ that was chosen.
         var series = points.GroupBy(point => point.Series).ToArray();
-        Axis[] axes = series.All(same => same.DistinctBy(point => point.Rho).Count() == 1) ? [Memory, Lambda, Rate] : [Memory, Rate, Lambda];
-        Axis x = axes.MaxBy(axis => series.Max(same => Repeats(same, axis, axes)))!;
+        bool fixedRho = series.All(same => Count(same, point => point.Rho) == 1);
+        Axis[] axes = fixedRho ? [Memory, Lambda, Rate] : [Memory, Rate, Lambda];
+        Axis x = axes.MaxBy(axis => series.Max(same => CountIndependent(same, axis, axes)))!;
+        Axis[] others = Array.FindAll(axes, axis => axis != x && series.Any(same => Count(same, axis.Value) > 1));
 
-        // As few of the other axes as give each curve one point for each x.
-        Axis[] others = Array.FindAll(axes, axis => axis != x && series.Any(same => same.DistinctBy(axis.Value).Count() > 1));
-        IGrouping<string, ThresholdPoint>[] Split(int count) =>
-            [.. points.GroupBy(point => string.Join(", ", others.Take(count).Select(axis => $"{axis.Prefix} {axis.Value(point):G4}").Prepend(point.Series)))];
-        var groups = Enumerable.Range(0, others.Length).Select(Split)
-            .FirstOrDefault(split => split.All(curve => curve.DistinctBy(x.Value).Count() == curve.Count()), Split(others.Length));
-
-        Curve CurveOf(string label, IEnumerable<ThresholdPoint> members, Func<ThresholdPoint, double> y) =>
-            new(label, [.. members.Select(point => new ChartPoint(x.Value(point), y(point)))]);
-
-        // The capacity is a level line if it is fixed, and otherwise a curve for each that differs.
-        bool level = points.Max(point => point.Capacity) - points.Min(point => point.Capacity) < 1e-9;
-        var capacities = groups.Where(_ => !level).DistinctBy(curve => Math.Round(curve.Sum(point => point.Capacity), 9)).ToArray();
-        Curve[] curves =
+        var curves = SplitIntoCurves(points, x, others);
+        bool levelCapacity = Count(points, Capacity) == 1;
+        Curve[] lines =
         [
-            .. groups.Select(curve => CurveOf(curve.Key, curve, point => point.Threshold)),
-            .. capacities.Select(curve =>
-                CurveOf(capacities.Length == 1 ? "capacity" : $"capacity of {curve.Key}", curve, point => point.Capacity) with { Markers = false }),
+            .. curves.Select(curve => Line(curve.Key, curve, x, point => point.Threshold)),
+            .. levelCapacity ? [] : CapacityLines(points, curves, x),
         ];
-        return new Chart(title, x.Name, "Threshold ε", curves)
+        return new Chart(title, x.Name, "Threshold ε", lines)
         {
             LogX = x == Memory && points.Min(x.Value) > 0 && points.Max(x.Value) >= 50 * points.Min(x.Value),
-            Limits = level ? [new Limit("capacity", points[0].Capacity) { IsHorizontal = true }] : [],
+            Limits = levelCapacity ? [new Limit("capacity", points[0].Capacity) { IsHorizontal = true }] : [],
         };
     }
 
-    // The values that an axis takes while those before it stand still, so that one that merely follows them counts little.
-    private static int Repeats(IEnumerable<ThresholdPoint> points, Axis axis, Axis[] axes) => points
-        .GroupBy(point => string.Join(' ', axes.TakeWhile(earlier => earlier != axis).Select(earlier => earlier.Value(point))))
-        .Max(same => same.DistinctBy(axis.Value).Count());
+    private static double Capacity(ThresholdPoint point) => Math.Round(point.Capacity, 9);
+
+    private static int Count(IEnumerable<ThresholdPoint> points, Func<ThresholdPoint, double> value) =>
+        points.DistinctBy(value).Count();
+
+    // The values that an axis takes while those before it stand still, so one that merely follows them counts little.
+    private static int CountIndependent(IEnumerable<ThresholdPoint> points, Axis axis, Axis[] axes) => points
+        .GroupBy(point => string.Join(' ', axes.TakeWhile(a => a != axis).Select(earlier => earlier.Value(point))))
+        .Max(same => Count(same, axis.Value));
+
+    // Splits by as few of the other axes as give each curve one point for each x.
+    private static IGrouping<string, ThresholdPoint>[] SplitIntoCurves(
+        IReadOnlyList<ThresholdPoint> points, Axis x, Axis[] others)
+    {
+        for (int used = 0; ; used++)
+        {
+            string Label(ThresholdPoint point) =>
+                string.Join(", ", [point.Series, .. others[..used].Select(a => $"{a.Prefix} {a.Value(point):G4}")]);
+            var curves = points.GroupBy(Label).ToArray();
+            if (used == others.Length || curves.All(curve => Count(curve, x.Value) == curve.Count()))
+            {
+                return curves;
+            }
+        }
+    }
+
+    private static IEnumerable<Curve> CapacityLines(
+        IReadOnlyList<ThresholdPoint> points, IGrouping<string, ThresholdPoint>[] curves, Axis x)
+    {
+        IEnumerable<Curve> lines = points.GroupBy(x.Value).All(same => Count(same, Capacity) == 1)
+            ? [Line("capacity", points.DistinctBy(x.Value), x, Capacity)]
+            : curves.DistinctBy(curve => curve.Sum(Capacity)).Select(c => Line($"capacity of {c.Key}", c, x, Capacity));
+        return lines.Select(line => line with { Markers = false });
+    }
+
+    private static Curve Line(
+        string label, IEnumerable<ThresholdPoint> points, Axis x, Func<ThresholdPoint, double> y) =>
+        new(label, [.. points.Select(point => new ChartPoint(x.Value(point), y(point)))]);
 
     private sealed record Axis(string Name, string Prefix, Func<ThresholdPoint, double> Value);
 }

@@ -6,44 +6,50 @@ namespace TurboCoupling.Cli;
 /// </summary>
 internal sealed class Bench(Invocation run, string folder, double effort)
 {
-    public double Threshold(Ensemble ensemble) => DensityEvolution.Threshold(ensemble, cancellationToken: run.CancellationToken);
-
-    public double MapThreshold(Ensemble ensemble) => DensityEvolution.MapThreshold(ensemble, cancellationToken: run.CancellationToken);
-
-    /// <summary>Erasure probabilities in steps around a threshold, on multiples of the step.</summary>
+    /// <summary>Channel parameters around a value, on multiples of the step.</summary>
     public static double[] Steps(double around, double step, int below, int above) =>
-        [.. Enumerable.Range(-below, below + above + 1).Select(i => Math.Round((Math.Round(around / step) + i) * step, 6) + 0.0)];
+    [
+        .. Enumerable.Range((int)Math.Round(around / step) - below, below + above + 1)
+            .Select(multiple => Math.Round(multiple * step, 6)),
+    ];
 
-    /// <summary>Simulates a curve to <paramref name="frames"/> or <paramref name="frameErrors"/>, times the effort.</summary>
-    public RateCurve Curve(
-        string label, CoupledCode code, double[] parameters, int frames, int frameErrors = 0, int? window = null, ChannelKind channel = ChannelKind.Bec)
-    {
-        var options = new SimulationOptions
-        {
-            Channel = channel,
-            Decoder = new DecoderOptions { Window = window },
-            Frames = (long)Math.Ceiling(frames * effort),
-            FrameErrors = (long)Math.Ceiling(frameErrors * effort),
-        };
-        Ensemble ensemble = code.Ensemble;
-        string name = $"{Words.Of(channel)}-{Words.Of(ensemble.Scheme)}-r{ensemble.Rate:F3}-k{code.BlockLength}"
-            + (window is null ? "" : $"-w{window}")
-            + (code.Interleaver == Interleaver.Random ? "" : $"-{code.Interleaver}");
-        string path = Path.Combine(Directory.CreateDirectory(Path.Combine(folder, "runs")).FullName, $"{name}.json");
-        using var job = new SimulationJob(code, options, parameters, path);
-        SimulationRun result = job.Run(run, name);
-        run.CancellationToken.ThrowIfCancellationRequested();
-        return RateCurve.Of(result, run.CancellationToken) with { Label = label };
-    }
+    public double Threshold(Ensemble ensemble) =>
+        DensityEvolution.Threshold(ensemble, cancellationToken: run.CancellationToken);
+
+    public double MapThreshold(Ensemble ensemble) =>
+        DensityEvolution.MapThreshold(ensemble, cancellationToken: run.CancellationToken);
+
+    /// <summary>Simulates erasures for <paramref name="frames"/> times the effort.</summary>
+    public RateCurve Erasures(string label, CoupledCode code, double[] epsilons, int frames, int? window = null) =>
+        Simulate(label, code, epsilons, Limits(frames, frameErrors: 0) with { Decoder = new() { Window = window } });
+
+    /// <summary>Simulates AWGN to the frames or, unless 0, the frame errors, both times the effort.</summary>
+    public RateCurve Noise(string label, CoupledCode code, double[] decibels, int frames, int frameErrors = 0) =>
+        Simulate(label, code, decibels, Limits(frames, frameErrors) with { Channel = ChannelKind.Awgn });
 
     public void Draw(string name, Chart chart) =>
-        SvgChart.Save(chart, Path.Combine(Directory.CreateDirectory(folder).FullName, $"{name}.svg"));
+        SvgChart.Save(chart, Path.Combine(folder, $"{name.Replace('/', '-')}.svg"));
 
-    /// <summary>Draws bit error rates, with the capacity at the design rate.</summary>
+    /// <summary>Draws bit error rates, with one capacity: that at the design rate.</summary>
     public void Draw(string name, string title, double rate, IEnumerable<RateCurve> curves, params Limit[] more)
     {
-        Chart chart = ErrorRateChart.Of(
-            title, [.. curves.Select(curve => curve with { Capacity = curve.Channel.ParameterAtCapacity(rate, rate) })], Metric.Ber);
+        Chart chart = ErrorRateChart.Of(title, [.. curves.Select(curve => curve with { Rate = rate })], Metric.Ber);
         Draw(name, chart with { Limits = [.. chart.Limits, .. more] });
+    }
+
+    private SimulationOptions Limits(int frames, int frameErrors) =>
+        new() { Frames = (long)Math.Ceiling(frames * effort), FrameErrors = (long)Math.Ceiling(frameErrors * effort) };
+
+    private RateCurve Simulate(string label, CoupledCode code, double[] parameters, SimulationOptions options)
+    {
+        string name = $"{Words.Of(options.Channel)}-{Words.Of(code.Ensemble.Scheme)}"
+            + $"-r{code.Ensemble.Rate:F3}-k{code.BlockLength}"
+            + (options.Decoder.Window is int window ? $"-w{window}" : "")
+            + (code.Interleaver == Interleaver.Random ? "" : $"-{code.Interleaver}");
+        string runs = Directory.CreateDirectory(Path.Combine(folder, "runs")).FullName;
+        using var job = new SimulationJob(code, options, parameters, Path.Combine(runs, $"{name}.json"));
+        job.Run(run, name);
+        run.CancellationToken.ThrowIfCancellationRequested();
+        return RateCurve.Of(job.State, run.CancellationToken) with { Label = label };
     }
 }

@@ -40,20 +40,24 @@ internal sealed record Finding(string Subject, string Quantity, double Paper, do
     public double? Lambda { get; init; }
 
     public static Finding OfThreshold(string subject, double paper, double computed, string quantity = "threshold") =>
-        Within(subject, quantity, paper, computed, paper - Below, paper + Above);
+        new(subject, quantity, paper, computed, Agreement(computed >= paper - Below && computed <= paper + Above));
 
-    public static Finding Within(string subject, string quantity, double paper, double computed, double min, double max) =>
-        new(subject, quantity, paper, computed, computed >= min && computed <= max ? Verdict.Agrees : Verdict.Differs);
+    public static Finding Within(string subject, string quantity, double paper, double computed, double slack) =>
+        new(subject, quantity, paper, computed, Agreement(Math.Abs(computed - paper) <= slack));
 
     public static Finding AtMost(string subject, string quantity, double bound, double computed) =>
-        new(subject, quantity, bound, computed, computed <= bound ? Verdict.Held : Verdict.NotHeld) { PaperText = $"≤ {bound}" };
+        new(subject, quantity, bound, computed, Claim(computed <= bound)) { PaperText = $"≤ {bound}" };
 
     public static Finding Exceeds(string subject, string quantity, double bound, double computed) =>
-        new(subject, quantity, bound, computed, computed > bound ? Verdict.Held : Verdict.NotHeld) { PaperText = $"> {bound}" };
+        new(subject, quantity, bound, computed, Claim(computed > bound)) { PaperText = $"> {bound}" };
 
-    /// <summary>Puts a difference down to a known misprint, provided that the computed value is the one meant.</summary>
+    /// <summary>Puts a difference down to a known misprint, if the computed value is the one meant.</summary>
     public Finding Unless(double meant, double tolerance, string note) =>
         Verdict == Verdict.Differs && Math.Abs(Computed - meant) <= tolerance
             ? this with { Verdict = Verdict.Misprint, Note = note }
             : this;
+
+    private static Verdict Agreement(bool agrees) => agrees ? Verdict.Agrees : Verdict.Differs;
+
+    private static Verdict Claim(bool held) => held ? Verdict.Held : Verdict.NotHeld;
 }

@@ -36,6 +36,7 @@ internal static class FindingReport
             new("verdict", finding => Words.Of(finding.Verdict) + Mark(finding), "verdict"),
         ];
         string? footnotes = notes.Count == 0 ? null : string.Join('\n', notes.Select((note, i) => $"({i + 1}) {note}"));
-        return new Report<Finding>([], columns, findings) { Title = title, Notes = footnotes }.ToText(ReportFormat.Table);
+        var report = new Report<Finding>([], columns, findings) { Title = title, Notes = footnotes };
+        return report.ToText(ReportFormat.Table);
     }
 }

@@ -10,23 +10,7 @@ internal sealed class PaperFigures(Bench bench)
 
     private static readonly Scheme[] Coupled = [Scheme.Pic, Scheme.Ppc];
 
-    public IEnumerable<Finding> Memory()
-    {
-        foreach (string lambda in (string[])["1/8", "1/2"])
-        {
-            double[][] thresholds = Array.ConvertAll(Coupled, scheme =>
-                Enumerable.Range(1, 15).Select(m => bench.Threshold(EnsembleOptions.Create(scheme, Numbers.Parse(lambda), m))).ToArray());
-            Curve[] curves = [.. Coupled.Zip(thresholds, (scheme, values) => new Curve(Name(scheme), [.. values.Select((value, i) => new ChartPoint(i + 1, value))]))];
-            Limit capacity = new("capacity", 1 - Ensemble.Pic(Numbers.Parse(lambda)).Rate) { IsHorizontal = true };
-            bench.Draw($"memory-{FileName(lambda)}", new Chart($"Thresholds at λ = {lambda}", "Coupling memory m", "Threshold ε", curves) { Limits = [capacity] });
-
-            yield return Finding.Exceeds($"λ={lambda}", "PIC − PPC, least over m", 0, thresholds[0].Zip(thresholds[1], (pic, ppc) => pic - ppc).Min());
-            foreach (var (scheme, values) in Coupled.Zip(thresholds))
-            {
-                yield return Finding.Exceeds($"{Name(scheme)} λ={lambda}", "share of gain by m=5", 0.5, (values[4] - values[0]) / (values[^1] - values[0]));
-            }
-        }
-    }
+    public IEnumerable<Finding> Memory() => [.. Memory("1/8"), .. Memory("1/2")];
 
     public IEnumerable<Finding> LongBlocks() =>
     [
@@ -38,49 +22,51 @@ internal sealed class PaperFigures(Bench bench)
     public IEnumerable<Finding> LowRate() => AgainstShortening("7/9", [Scheme.Ppc], printedMap: null);
 
     // The paper's text has the two ratios of PPC the wrong way round; these agree with its Table II.
-    public IEnumerable<Finding> Punctured() => [.. Punctured("2/3", ppcLambda: 0.3093), .. Punctured("3/4", ppcLambda: 0.2870)];
+    public IEnumerable<Finding> Punctured() =>
+        [.. Punctured("2/3", ppcLambda: 0.3093), .. Punctured("3/4", ppcLambda: 0.2870)];
 
     public IEnumerable<Finding> Windows() =>
-        from lambda in (string[])["1/8", "1/2"] from scheme in Coupled from finding in Windows(scheme, lambda) select finding;
+        from lambda in (string[])["1/8", "1/2"]
+        from scheme in Coupled
+        from finding in Windows(scheme, lambda)
+        select finding;
 
     public IEnumerable<Finding> Awgn()
     {
-        const double Rate = 1.0 / 3, TargetBer = 1e-5;
-        (Ensemble Ensemble, double Printed)[] designs = [(Ensemble.Pic(0.39).WithRate(Rate), 0.345), (Ensemble.Ppc(0.34).WithRate(Rate), 0.294)];
-        var curves = new List<RateCurve>();
-        var findings = new List<Finding>();
-        foreach (int k in (int[])[LteBlock, 1024])
-        {
-            bool isLong = k == LteBlock;
-            RateCurve uncoupled = bench.Curve(
-                $"turbo, K = {k}", new CoupledCode(Ensemble.Turbo(), k), Bench.Steps(0, isLong ? 0.1 : 0.2, 1, 7), 50_000_000 / k, 100, channel: ChannelKind.Awgn);
-            foreach (var (ensemble, printed) in designs)
-            {
-                string subject = $"{Name(ensemble.Scheme)} K={k}";
-                RateCurve curve = bench.Curve(
-                    $"{Name(ensemble.Scheme)}, K = {k}", new CoupledCode(ensemble, k), Bench.Steps(0, isLong ? 0.05 : 0.1, isLong ? 4 : 1, isLong ? 4 : 7), 600_000 / k, channel: ChannelKind.Awgn);
-                curves.Add(curve);
-                findings.Add(Finding.Exceeds(subject, "dB gained on turbo", 0, Crossing(uncoupled) - Crossing(curve)));
-                if (isLong)
-                {
-                    double estimate = ChannelKind.Awgn.ParameterAtCapacity(1 - bench.Threshold(ensemble), Rate);
-                    findings.Add(Finding.Within(subject, "threshold, dB", printed, estimate, printed, printed).Unless(-printed, 0.003, "The minus sign is missing."));
-                    findings.Add(Finding.AtMost(subject, "dB to BER 1e-5", 0.4, Crossing(curve, TargetBer) - estimate));
-                }
-            }
+        const double Rate = 1.0 / 3;
+        Ensemble pic = Ensemble.Pic(0.39).WithRate(Rate), ppc = Ensemble.Ppc(0.34).WithRate(Rate);
+        RateCurve Chain(Ensemble ensemble, int k, double[] sweep) =>
+            bench.Noise($"{Name(ensemble.Scheme)}, K = {k}", new CoupledCode(ensemble, k), sweep, 600_000 / k);
+        RateCurve Turbo(int k, double[] sweep) =>
+            bench.Noise($"turbo, K = {k}", new(Ensemble.Turbo(), k), sweep, 50_000_000 / k, frameErrors: 100);
+        (RateCurve Pic, RateCurve Ppc, RateCurve Turbo) Curves(int k, double[] sweep, double turboStep) =>
+            (Chain(pic, k, sweep), Chain(ppc, k, sweep), Turbo(k, Bench.Steps(0, turboStep, 1, 7)));
 
-            curves.Add(uncoupled);
-        }
+        var lte = Curves(LteBlock, Bench.Steps(0, 0.05, 4, 4), turboStep: 0.1);
+        var small = Curves(1024, Bench.Steps(0, 0.1, 1, 7), turboStep: 0.2);
+        RateCurve[] all = [lte.Pic, lte.Ppc, lte.Turbo, small.Pic, small.Ppc, small.Turbo];
+        bench.Draw("awgn", "Rate 1/3 on the AWGN channel, m = 1, L = 100", Rate, all);
 
-        bench.Draw("awgn", "Rate 1/3 on the AWGN channel, m = 1, L = 100", Rate, curves);
-        return [.. findings, Finding.Exceeds($"K={LteBlock}", "dB PIC gains on PPC", 0, Crossing(curves[1]) - Crossing(curves[0]))];
+        Finding Gain(RateCurve curve, RateCurve over, string name) =>
+            Finding.Exceeds(curve.Label, $"dB gained on {name}", 0, Crossing(over) - Crossing(curve));
+        return
+        [
+            .. AwgnThreshold(pic, lte.Pic, printed: 0.345),
+            .. AwgnThreshold(ppc, lte.Ppc, printed: 0.294),
+            Gain(lte.Pic, lte.Ppc, "PPC"),
+            Gain(lte.Pic, lte.Turbo, "turbo"),
+            Gain(lte.Ppc, lte.Turbo, "turbo"),
+            Gain(small.Pic, small.Turbo, "turbo"),
+            Gain(small.Ppc, small.Turbo, "turbo"),
+        ];
     }
 
     private static string Name(Scheme scheme) => Words.Of(scheme).ToUpperInvariant();
 
-    private static string FileName(string ratio) => ratio.Replace('/', '-');
+    private static Ensemble Unpunctured(Scheme scheme, string lambda, int memory = 1) =>
+        EnsembleOptions.Create(scheme, Numbers.Parse(lambda), memory);
 
-    /// <summary>Where the bit error rate first falls to a level, by log-linear interpolation; NaN if it does not.</summary>
+    /// <summary>Where the bit error rate first falls to a level, interpolated; NaN if it does not.</summary>
     private static double Crossing(RateCurve curve, double level = WaterfallBer)
     {
         RatePoint[] points = [.. curve.WorstFirst];
@@ -91,37 +77,76 @@ internal sealed class PaperFigures(Bench bench)
         }
 
         (RatePoint worse, RatePoint better) = (points[after - 1], points[after]);
-        double share = better.Ber.Value == 0 ? 1 : Math.Log(worse.Ber.Value / level) / Math.Log(worse.Ber.Value / better.Ber.Value);
-        return worse.Parameter + (share * (better.Parameter - worse.Parameter));
+        double share = better.Ber.Value == 0
+            ? 1
+            : Math.Log(worse.Ber.Value / level) / Math.Log(worse.Ber.Value / better.Ber.Value);
+        return double.Lerp(worse.Parameter, better.Parameter, share);
     }
 
     private static Finding NearThreshold(string subject, RateCurve curve) =>
-        Finding.AtMost(subject, "threshold − waterfall", Close, curve.Threshold - Crossing(curve))
-            with { Note = "The paper says only that they are close; 0.004 is its yardstick for windows." };
+        Finding.AtMost(subject, "threshold − waterfall", Close, curve.Threshold - Crossing(curve)) with
+        {
+            Note = "The paper says only that they are close; 0.004 is its yardstick for windows.",
+        };
 
-    private RateCurve LongChain(Ensemble ensemble, string label) =>
-        bench.Curve(label, new CoupledCode(ensemble, LongBlock), Bench.Steps(bench.Threshold(ensemble), 0.0005, 13, 1), frames: 150);
+    private Finding[] AwgnThreshold(Ensemble ensemble, RateCurve curve, double printed)
+    {
+        double estimate = ChannelKind.Awgn.ParameterAtCapacity(1 - bench.Threshold(ensemble), ensemble.Rate);
+        return
+        [
+            Finding.Within(Name(ensemble.Scheme), "threshold, dB", printed, estimate, slack: 0.003)
+                .Unless(-printed, 0.003, "The minus sign is missing."),
+            Finding.AtMost(curve.Label, "dB to BER 1e-5", 0.4, Crossing(curve, 1e-5) - estimate),
+        ];
+    }
 
-    private RateCurve Shortened(double shortening, int informationLength)
+    private Finding[] Memory(string lambda)
+    {
+        ChartPoint Point(Scheme scheme, int m) => new(m, bench.Threshold(Unpunctured(scheme, lambda, m)));
+        Curve Thresholds(Scheme scheme) =>
+            new(Name(scheme), [.. Enumerable.Range(1, 15).Select(m => Point(scheme, m))]);
+        Curve pic = Thresholds(Scheme.Pic), ppc = Thresholds(Scheme.Ppc);
+        var chart = new Chart($"Thresholds at λ = {lambda}", "Coupling memory m", "Threshold ε", [pic, ppc])
+        {
+            Limits = [new("capacity", 1 - Unpunctured(Scheme.Pic, lambda).Rate) { IsHorizontal = true }],
+        };
+        bench.Draw($"memory-{lambda}", chart);
+
+        Finding EarlyGain(Curve curve)
+        {
+            double GainAt(int memory) => curve.Points[memory - 1].Y - curve.Points[0].Y;
+            return Finding.Exceeds($"{curve.Label} λ={lambda}", "share of gain by m=5", 0.5, GainAt(5) / GainAt(15));
+        }
+
+        double lead = pic.Points.Zip(ppc.Points, (a, b) => a.Y - b.Y).Min();
+        return [Finding.Exceeds($"λ={lambda}", "PIC − PPC, least over m", 0, lead), EarlyGain(pic), EarlyGain(ppc)];
+    }
+
+    private RateCurve LongChain(Ensemble ensemble) => bench.Erasures(
+        Name(ensemble.Scheme),
+        new CoupledCode(ensemble, LongBlock),
+        Bench.Steps(bench.Threshold(ensemble), 0.0005, below: 13, above: 1),
+        frames: 150);
+
+    private RateCurve Shortened(double shortening, int information)
     {
         Ensemble ensemble = Ensemble.Turbo().WithShortening(shortening);
-        var code = new CoupledCode(ensemble, (int)Math.Round(informationLength / (1 - shortening)));
-        double[] sweep = Bench.Steps(bench.Threshold(ensemble), informationLength < LongBlock / 2 ? 0.002 : 0.001, 8, 2);
-        return bench.Curve($"shortened turbo, {informationLength} bits", code, sweep, frames: 200_000_000 / informationLength);
+        return bench.Erasures(
+            $"shortened turbo, {information} bits",
+            new CoupledCode(ensemble, (int)Math.Round(information / (1 - shortening))),
+            Bench.Steps(bench.Threshold(ensemble), information < LongBlock / 2 ? 0.002 : 0.001, below: 8, above: 2),
+            frames: 200_000_000 / information);
     }
 
     private IEnumerable<Finding> AgainstShortening(string lambda, Scheme[] schemes, double? printedMap)
     {
         double ratio = Numbers.Parse(lambda), rate = Ensemble.Ppc(ratio).Rate;
         double map = bench.MapThreshold(Ensemble.Turbo().WithShortening(ratio));
-        RateCurve shortened = Shortened(ratio, LongBlock);
-        RateCurve[] curves = Array.ConvertAll(schemes, scheme => LongChain(EnsembleOptions.Create(scheme, ratio, 1), Name(scheme)));
-        bench.Draw(
-            $"ber-{FileName(lambda)}",
-            $"λ = {lambda}, rate {rate:0.####}, m = 1, K = {LongBlock}, L = 100",
-            rate,
-            [.. curves, shortened],
-            new Limit("MAP threshold", map) { Curve = curves.Length });
+        RateCurve turbo = Shortened(ratio, LongBlock);
+        RateCurve[] curves = Array.ConvertAll(schemes, scheme => LongChain(Unpunctured(scheme, lambda)));
+        string title = $"λ = {lambda}, rate {rate:0.####}, m = 1, K = {LongBlock}, L = 100";
+        Limit mapLine = new("MAP threshold", map) { Curve = curves.Length };
+        bench.Draw($"ber-{lambda}", title, rate, [.. curves, turbo], mapLine);
         if (printedMap is double printed)
         {
             yield return Finding.OfThreshold($"shortened by {lambda}", printed, map, "MAP threshold");
@@ -129,52 +154,63 @@ internal sealed class PaperFigures(Bench bench)
 
         foreach (RateCurve curve in curves)
         {
-            yield return NearThreshold($"{curve.Label} λ={lambda}", curve);
-            yield return Finding.Exceeds($"{curve.Label} λ={lambda}", "gain on shortening", 0, Crossing(curve) - Crossing(shortened));
+            string subject = $"{curve.Label} λ={lambda}";
+            yield return NearThreshold(subject, curve);
+            yield return Finding.Exceeds(subject, "gain on shortening", 0, Crossing(curve) - Crossing(turbo));
         }
     }
 
-    private IEnumerable<Finding> Punctured(string rateText, double ppcLambda)
+    private IEnumerable<Finding> Punctured(string fraction, double ppcLambda)
     {
-        double rate = Numbers.Parse(rateText), map = bench.MapThreshold(Ensemble.Turbo().WithRate(rate));
-        RateCurve[] curves = [LongChain(Ensemble.Pic(0.5).WithRate(rate), "PIC"), LongChain(Ensemble.Ppc(ppcLambda).WithRate(rate), "PPC")];
-        bench.Draw(
-            $"punctured-{FileName(rateText)}", $"Rate {rateText}, m = 1, K = {LongBlock}, L = 100", rate, curves, new Limit("uncoupled MAP threshold", map));
-        foreach (RateCurve curve in curves)
+        double rate = Numbers.Parse(fraction), map = bench.MapThreshold(Ensemble.Turbo().WithRate(rate));
+        RateCurve pic = LongChain(Ensemble.Pic(0.5).WithRate(rate));
+        RateCurve ppc = LongChain(Ensemble.Ppc(ppcLambda).WithRate(rate));
+        string title = $"Rate {fraction}, m = 1, K = {LongBlock}, L = 100";
+        bench.Draw($"punctured-{fraction}", title, rate, [pic, ppc], new Limit("uncoupled MAP threshold", map));
+        foreach (RateCurve curve in (RateCurve[])[pic, ppc])
         {
-            yield return NearThreshold($"{curve.Label} R={rateText}", curve);
-            yield return Finding.Exceeds($"{curve.Label} R={rateText}", "gain on uncoupled MAP", 0, Crossing(curve) - map);
+            string subject = $"{curve.Label} R={fraction}";
+            yield return NearThreshold(subject, curve);
+            yield return Finding.Exceeds(subject, "gain on uncoupled MAP", 0, Crossing(curve) - map);
         }
 
-        yield return Finding.Exceeds($"R={rateText}", "PPC's gain on PIC", 0, Crossing(curves[1]) - Crossing(curves[0]));
+        yield return Finding.Exceeds($"R={fraction}", "PPC's gain on PIC", 0, Crossing(ppc) - Crossing(pic));
     }
 
     private IEnumerable<Finding> Windows(Scheme scheme, string lambda)
     {
-        double ratio = Numbers.Parse(lambda);
-        Ensemble ensemble = EnsembleOptions.Create(scheme, ratio, 1);
-        double[] sweep = Bench.Steps(bench.Threshold(ensemble), 0.002, 11, 0);
-        RateCurve Windowed(string label, int? window, Interleaver? interleaver = null) =>
-            bench.Curve(label, new CoupledCode(ensemble, LteBlock, interleaver: interleaver), sweep, frames: 500, window: window) with { Threshold = double.NaN };
+        Ensemble ensemble = Unpunctured(scheme, lambda);
+        double[] sweep = Bench.Steps(bench.Threshold(ensemble), 0.002, below: 11, above: 0);
+        RateCurve Chain(string label, int? window, Interleaver? interleaver = null) =>
+            bench.Erasures(label, new CoupledCode(ensemble, LteBlock, null, interleaver), sweep, frames: 500, window);
 
         int[] windows = [4, 8, 16];
-        RateCurve[] windowed = Array.ConvertAll(windows, window => Windowed($"W = {window}", window));
-        RateCurve[] uncoupled = Array.ConvertAll(windows, window => Shortened(ratio, window * LteBlock) with { Threshold = double.NaN });
-        RateCurve whole = Windowed("FF-FB", null);
-        RateCurve[] lte = (scheme, lambda) == (Scheme.Pic, "1/8") ? [Windowed("W = 16, LTE interleaver", 16, Interleaver.Qpp)] : [];
+        RateCurve[] windowed = Array.ConvertAll(windows, window => Chain($"W = {window}", window));
+        RateCurve[] turbo = Array.ConvertAll(windows, window => Shortened(ensemble.Lambda, window * LteBlock));
+        RateCurve whole = Chain("FF-FB", window: null);
+        RateCurve[] lte =
+            (scheme, lambda) == (Scheme.Pic, "1/8") ? [Chain("W = 16, LTE interleaver", 16, Interleaver.Qpp)] : [];
+
+        // One threshold line is enough: that of the long blocks.
+        RateCurve[] others = [.. windowed, whole, .. turbo, .. lte];
         bench.Draw(
-            $"window-{Words.Of(scheme)}-{FileName(lambda)}",
+            $"window-{Words.Of(scheme)}-{lambda}",
             $"{Name(scheme)}, λ = {lambda}, m = 1, K = {LteBlock}, L = 100",
             ensemble.Rate,
-            [.. windowed, whole, LongChain(ensemble, $"FF-FB, K = {LongBlock}"), .. uncoupled, .. lte]);
+            others.Select(curve => curve with { NeededCapacity = double.NaN })
+                .Prepend(LongChain(ensemble) with { Label = $"FF-FB, K = {LongBlock}" }));
 
         string subject = $"{Name(scheme)} λ={lambda}";
+        double leastGain = windowed.Zip(turbo, (a, b) => Crossing(a) - Crossing(b)).Min();
         yield return Finding.AtMost(subject, "FF-FB − W=4", Close, Crossing(whole) - Crossing(windowed[0]));
-        yield return Finding.Exceeds(subject, "gain at equal latency", 0, windowed.Zip(uncoupled, (a, b) => Crossing(a) - Crossing(b)).Min());
+        yield return Finding.Exceeds(subject, "gain at equal latency", 0, leastGain);
         foreach (RateCurve curve in lte)
         {
-            // The paper's "about half an order of magnitude", read as more than a factor of 2.
-            yield return Finding.Exceeds(subject, "floor, random / LTE", 2, windowed[^1].Points[0].Ber.Value / curve.Points[0].Ber.Value);
+            double factor = windowed[^1].Points[0].Ber.Value / curve.Points[0].Ber.Value;
+            yield return Finding.Exceeds(subject, "floor, random / LTE", 2, factor) with
+            {
+                Note = "The paper says about half an order of magnitude.",
+            };
         }
     }
 }

@@ -1,9 +1,11 @@
+using System.Text.RegularExpressions;
+
 namespace TurboCoupling.Cli;
 
 /// <summary>
 /// Reads the table that the AFF3CT simulator prints, with or without the header of its reference files.
 /// </summary>
-internal static class Aff3ctTrace
+internal static partial class Aff3ctTrace
 {
     private static readonly Dictionary<string, string> FieldOfHeading = new()
     {
@@ -18,7 +20,7 @@ internal static class Aff3ctTrace
     /// <summary>The trace under our field names and its title, if any; null if the text is not a trace.</summary>
     public static (Sheet Sheet, string? Title)? TryRead(string text)
     {
-        string[] lines = [.. text.Split('\n').Select(line => line.Trim())];
+        string[] lines = [.. ColourCodes().Replace(text, "").Split('\n').Select(line => line.Trim())];
         string[]? headings = lines.Select(Cells).FirstOrDefault(row => row.Contains("FRA") && row.Contains("BER"));
         if (headings is null)
         {
@@ -39,6 +41,9 @@ internal static class Aff3ctTrace
         string? titleLine = lines.FirstOrDefault(line => line.StartsWith("title=", StringComparison.Ordinal));
         return (sheet, titleLine?["title=".Length..]);
     }
+
+    [GeneratedRegex(@"\e\[[0-9;]*m")]
+    private static partial Regex ColourCodes();
 
     private static string[] Cells(string line) =>
         line.TrimStart('#').Split('|', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);

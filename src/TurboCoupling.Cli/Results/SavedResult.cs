@@ -40,10 +40,7 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationRun? Simu
 
         double rate = Sheet.Rows[0].NumberOrNaN("rate");
         var points = Sheet.Rows.Select(row => new RatePoint(row.Number(Axis!.Field), Ber(row), Fer(row)));
-        return new RateCurve(Name, Axis!.Kind, [.. points])
-        {
-            Capacity = rate is > 1e-6 and < 1 - 1e-6 ? Axis.Kind.ParameterAtCapacity(rate, rate) : double.NaN,
-        };
+        return new RateCurve(Name, Axis!.Kind, rate, [.. points]);
     }
 
     public IEnumerable<ThresholdPoint> ToThresholds(string? label)

@@ -44,12 +44,21 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
 
     private static Row ToRow(string[] header, long line, string[] cells) =>
         cells.Skip(header.Length).All(cell => cell.Length == 0)
-            ? new Row($"line {line}", header.Zip(cells))
+            ? new Row($"line {line}", header.Select(name => string.Concat(name.Where(char.IsLetterOrDigit))).Zip(cells))
             : throw new InvalidDataException(
                 $"Line {line} has more cells than the header; is a comma also the decimal mark?");
 
+    // A spreadsheet's errors, such as #DIV/0! and #N/A, are cells.
+    private static bool IsComment(string cell) => cell is ['#', ..] and not ([.., '!' or '?'] or "#N/A");
+
+    // The parser takes quadratic time over a long line, and over a quote that stays open.
     private static void RequireShortLines(ReadOnlySpan<char> text)
     {
+        if (text.Length > MaxLineLength && text.Count('"') % 2 == 1)
+        {
+            throw new InvalidDataException("A quote is opened and never closed.");
+        }
+
         foreach (ReadOnlySpan<char> line in text.EnumerateLines())
         {
             if (line.Length > MaxLineLength)
@@ -63,7 +72,6 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
     {
         using var parser = new TextFieldParser(new StringReader(text));
         parser.Delimiters = [delimiter];
-        parser.CommentTokens = ["#"];
         while (!parser.EndOfData)
         {
             long number = parser.LineNumber;
@@ -78,7 +86,7 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
                 cells = [parser.ErrorLine];
             }
 
-            if (cells is not null && cells.Any(cell => cell.Length > 0))
+            if (cells is not null && cells.Any(cell => cell.Length > 0) && !IsComment(cells[0]))
             {
                 yield return (number, cells);
             }

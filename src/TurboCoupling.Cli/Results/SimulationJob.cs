@@ -8,47 +8,48 @@ internal sealed class SimulationJob : IDisposable
     private readonly SimulationOptions _options;
     private readonly Simulator _simulator;
     private readonly Checkpoint? _checkpoint;
-    private SimulationRun _state;
 
     public SimulationJob(CoupledCode code, SimulationOptions options, IEnumerable<double> parameters, string? path)
     {
         _options = options;
         _simulator = new Simulator(code, options);
-        _state = SimulationRun.Start(code, options, parameters);
+        State = SimulationRun.Start(code, options, parameters);
         _checkpoint = path is null ? null : new Checkpoint(path);
     }
 
-    /// <summary>Runs to the end or until interrupted, and returns what there is.</summary>
-    public SimulationRun Run(Invocation run, string activity)
+    /// <summary>The counts so far.</summary>
+    public SimulationRun State { get; private set; }
+
+    /// <summary>Runs to the end, or until interrupted.</summary>
+    public void Run(Invocation run, string activity)
     {
-        _state = _checkpoint?.Resume(_state) ?? _state;
+        State = _checkpoint?.Resume(State) ?? State;
         LiveProgress.Show(run, activity, live =>
         {
             live.Details = RowsSoFar;
             var progress = new CallbackProgress<IReadOnlyList<ErrorCounts>>(counts =>
             {
-                _state = _state with { Counts = counts };
+                State = State with { Counts = counts };
                 live.Report(counts.Average(ShareDone));
-                _checkpoint?.SaveIfDue(_state);
+                _checkpoint?.SaveIfDue(State);
             });
             try
             {
-                return _simulator.Resume(_state.Counts, progress, run.CancellationToken);
+                return _simulator.Resume(State.Counts, progress, run.CancellationToken);
             }
             catch (OperationCanceledException)
             {
-                return _state.Counts;
+                return State.Counts;
             }
         });
-        _checkpoint?.Save(_state);
-        return _state;
+        _checkpoint?.Save(State);
     }
 
     public void Dispose() => _checkpoint?.Dispose();
 
     private string RowsSoFar()
     {
-        SimulationRun state = _state;
+        SimulationRun state = State;
         var started = state.Counts.Where(point => point.Frames > 0).TakeLast(RowsShown);
         Report<ErrorCounts> report = SimulationReport.Of(state with { Counts = [.. started] });
         return (report with { Notes = null }).ToText(ReportFormat.Table);

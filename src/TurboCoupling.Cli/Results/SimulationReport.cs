@@ -41,7 +41,7 @@ internal static class SimulationReport
             static double PerBlock(ErrorCounts point) => point.Iterations / Math.Max(1.0, point.Blocks);
             columns.Add(new("iterations", point => point.Iterations));
             columns.Add(new("iterationsPerBlock", point => PerBlock(point)));
-            string iterations = string.Join(", ", run.Counts.Select(point => $"{PerBlock(point):F1}"));
+            string iterations = string.Join(", ", run.Counts.Select(p => p.Frames > 0 ? $"{PerBlock(p):F1}" : "-"));
             notes += $"\nTurbo iterations per block: {iterations}.";
         }
 

@@ -118,6 +118,12 @@ internal sealed class MergeVerb : Verb
             run.Warn($"'{name}' lacks some of the points.");
         }
 
+        if (parts.DistinctBy(part => part.Run.Settings["frames"]?.ToString()).Select(part => part.Name).ToArray()
+            is [var one, var other, ..])
+        {
+            run.Warn($"'{one}' and '{other}' were run to different -n, so the sum is not that of an unsplit run.");
+        }
+
         if (missing.Length == 0 && sum.Counts.FirstOrDefault(sum.IsUnfinished) is { } point)
         {
             run.Warn($"the point {point.Parameter} has only {point.Frames} frames; a shard has not finished.");

@@ -57,14 +57,30 @@ internal sealed class SimulateVerb : Verb
             options = options with { Time = FirstRunTime / parameters.Count };
         }
 
+        if (options is { Frames: null, Time: null, Channel: not ChannelKind.Awgn } && parameters.Contains(0))
+        {
+            throw new UsageException("A perfect channel makes no errors, so the point 0 never ends; add -n or --time.");
+        }
+
         WeakEnd.WarnIfSo(run, (code.Ensemble, null));
         using var job = new SimulationJob(code, options, parameters, path);
-        SimulationRun state = job.Run(run, "Simulating; Ctrl-C keeps what there is");
-        SimulationReport.Of(state).Write(run.Terminal.Out, format);
+        job.State.Settings["interleaverFile"] = _code.InterleaverPath(run, code);
+        try
+        {
+            job.Run(run, "Simulating; Ctrl-C keeps what there is");
+        }
+        catch (IOException) when (job.State.Counts.Any(point => point.Frames > 0))
+        {
+            // What could not be saved is at least printed.
+            SimulationReport.Of(job.State).Write(run.Terminal.Out, format);
+            throw;
+        }
+
+        SimulationReport.Of(job.State).Write(run.Terminal.Out, format);
         run.CancellationToken.ThrowIfCancellationRequested();
         if (plot is not null)
         {
-            SvgChart.Save(ErrorRateChart.Of(state, run.CancellationToken), plot);
+            SvgChart.Save(ErrorRateChart.Of(job.State, run.CancellationToken), plot);
         }
 
         return ExitCode.Done;

@@ -71,11 +71,17 @@ internal sealed class ThresholdSearchVerb : Verb
             .Select(rivals => rivals.MaxBy(result => result.Threshold)!.Ensemble!)
             .ToArray();
         const string Caution = "Codes chosen for their threshold need long blocks and may have a high error floor.";
-        string best = compare ? "Best of PIC and PPC" : "Best";
+        string Label(Ensemble ensemble) =>
+            !winners.Contains(ensemble) ? "Runner-up" : compare ? "Best of PIC and PPC" : "Best";
+
+        // The table has no room for the codes, so a search of them spells out every row.
+        IEnumerable<Ensemble> named = searchCodes
+            ? results.Select(result => result.Design?.Ensemble).OfType<Ensemble>()
+            : winners.Length == 1 ? winners : [];
         string[] lines =
         [
             $"From λ min to λ max the threshold is within {Design.Margin:0.#####} of the best.",
-            .. searchCodes || winners.Length == 1 ? winners.Select(winner => $"{best}: {OptionsOf(winner)}") : [],
+            .. named.Select(ensemble => $"{Label(ensemble)}: {OptionsOf(ensemble)}"),
             .. searchCodes ? [Caution] : Array.Empty<string>(),
         ];
         return string.Join('\n', lines);

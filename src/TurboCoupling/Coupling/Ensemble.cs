@@ -119,7 +119,7 @@ public sealed record Ensemble
             ? this with { Shortening = shortening }
             : throw Require.OutOfRange(
                 nameof(shortening),
-                $"The shortened share must be from 0 to {room:G6} and leave some information, not {shortening}.");
+                $"At λ = {Lambda:G6} shortening must be 0 to {room:G6} and leave information, not {shortening}.");
     }
 
     /// <summary>Chooses the component codes.</summary>

@@ -34,7 +34,7 @@ public sealed class PlotVerbTests : IDisposable
         Texts("a.json", "b.csv", "c.txt").Should().Contain(
         [
             "turbo (1,5/7), rate 0.3333, K = 64", "b", "A made-up trace",
-            "capacity", "estimated threshold", "no errors seen: upper bound",
+            "capacity at rate 0.32", "estimated threshold", "no errors seen: upper bound",
         ]);
     }
 
@@ -62,6 +62,14 @@ public sealed class PlotVerbTests : IDisposable
     }
 
     [Fact]
+    public void A_short_log_axis_has_no_two_labels_alike()
+    {
+        File.WriteAllText(_folder["a.csv"], "epsilon,fer\n11,0.35\n19,1\n");
+
+        Texts("a.csv").Where(text => text is not ("10" or "")).Should().OnlyHaveUniqueItems().And.Contain("0.3");
+    }
+
+    [Fact]
     public void Labels_stay_text()
     {
         File.WriteAllText(_folder["c.txt"], Trace);
@@ -76,6 +84,7 @@ public sealed class PlotVerbTests : IDisposable
     [InlineData("epsilon,ber\n0.5,0.1\n", "holds BEC error rates")]
     [InlineData("ebN0Db,ber\n1,0.1\n2,oops\n", "line 3, ber is 'oops'")]
     [InlineData("ebN0Db,ber\n1,5,0,1\n", "Line 2 has more cells")]
+    [InlineData("ebN0Db,ber\n# a note\n#DIV/0!,0.1\n", "ebN0Db is '#DIV/0!'")]
     [InlineData("ebN0Db,ber\n", "no results")]
     [InlineData("hello", "neither")]
     [InlineData("""{"settings": {}, "results": [{"ber": "\ud800"}]}""", "not Unicode")]

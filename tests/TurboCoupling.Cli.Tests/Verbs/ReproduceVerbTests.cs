@@ -3,12 +3,14 @@ namespace TurboCoupling.Cli.Tests;
 public class ReproduceVerbTests
 {
     [Fact]
-    public void Lists_what_it_can_reproduce() => TccRun.Of("reproduce").Out.Should().ContainAll("table1", "table4", "window", "awgn", "minutes");
+    public void Lists_what_it_can_reproduce() =>
+        TccRun.Of("reproduce").Out.Should().ContainAll("table1", "table4", "window", "awgn", "minutes");
 
     [Fact]
     public void Tables_I_and_IV_agree_but_for_six_misprints()
     {
-        var verdicts = TccRun.Of("reproduce table1 Table-IV --format json").Results.CountBy(cell => (string)cell["verdict"]);
+        var verdicts = TccRun.Of("reproduce table1 Table-IV --format json").Results
+            .CountBy(cell => (string)cell["verdict"]);
 
         verdicts.Should().BeEquivalentTo(new Dictionary<string, int> { ["agrees"] = 62, ["misprint"] = 6 });
     }
@@ -16,7 +18,8 @@ public class ReproduceVerbTests
     [Fact]
     public void A_misprint_excuses_only_the_value_that_was_meant()
     {
-        static Verdict Judge(double computed) => Finding.OfThreshold("", 0.3303, computed).Unless(0.3003, 0.0002, "").Verdict;
+        static Verdict Judge(double computed) =>
+            Finding.OfThreshold("", 0.3303, computed).Unless(0.3003, 0.0002, "").Verdict;
 
         (Judge(0.33035), Judge(0.3004), Judge(0.31)).Should().Be((Verdict.Agrees, Verdict.Misprint, Verdict.Differs));
     }
@@ -29,6 +32,7 @@ public class ReproduceVerbTests
         TccRun run = TccRun.Of("reproduce memory --format json -o", folder["paper"]);
 
         run.Results.Select(claim => (string)claim["verdict"]).Should().HaveCount(6).And.AllBe("held");
-        Directory.GetFiles(folder["paper"]).Select(Path.GetFileName).Should().BeEquivalentTo("memory-1-8.svg", "memory-1-2.svg", "memory.csv");
+        Directory.GetFiles(folder["paper"]).Select(Path.GetFileName)
+            .Should().BeEquivalentTo("memory-1-8.svg", "memory-1-2.svg", "memory.csv");
     }
 }

@@ -1,6 +1,7 @@
 namespace TurboCoupling.Tests;
 
 /// <summary>Measures the table in docs/formats.md. It takes minutes, so it runs only when asked for.</summary>
+[Trait("Category", "Survey")]
 public sealed class DefaultCodeSurvey(ITestOutputHelper output)
 {
     private const int Seeds = 200;
