@@ -43,7 +43,7 @@ internal sealed class ChainEncoder<T>(Layout layout)
 
         layout.Component.Encode<T>(_word, _scratch);
         RememberShared(block);
-        Permute.Gather(_word, layout.SentChecks, sent[information.Length..]);
+        WriteChecks(sent[information.Length..]);
         information.CopyTo(sent);
     }
 
@@ -59,6 +59,24 @@ internal sealed class ChainEncoder<T>(Layout layout)
 
         input.Clear();
         Permute.Scatter(information, layout.Information(block), input);
+    }
+
+    private void WriteChecks(Span<T> sent)
+    {
+        ReadOnlySpan<int> checks = layout.SentChecks;
+        int k = layout.Component.InputLength;
+        if (checks.Length < _word.Length - k)
+        {
+            Permute.Gather(_word, checks, sent);
+            return;
+        }
+
+        // Without puncturing, each parity stream goes out in one piece between the tail bits.
+        for (int i = 0, run; i < checks.Length; i += run)
+        {
+            run = checks[i] < layout.Component.UpperTailStart ? k : 1;
+            _word.AsSpan(checks[i], run).CopyTo(sent[i..]);
+        }
     }
 
     private void RememberShared(int block)

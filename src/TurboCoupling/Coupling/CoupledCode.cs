@@ -23,6 +23,9 @@ public sealed class CoupledCode
     // Below this many input bits a second thread costs more than it saves.
     private const int BitsPerEncodingThread = 1 << 18;
 
+    // Kept between calls to spare its buffers; a thread that finds it taken makes another.
+    private ChainEncoder<byte>? _idleEncoder;
+
     /// <summary>Draws a code.</summary>
     /// <param name="ensemble">The scheme, component codes and ratios.</param>
     /// <param name="blockLength">K, the input length of each turbo code: 1 to <see cref="MaxBlockLength"/>.</param>
@@ -131,7 +134,9 @@ public sealed class CoupledCode
         }
         else
         {
-            new ChainEncoder<byte>(Layout).Encode(information, codeword, 0, ChainLength);
+            ChainEncoder<byte> encoder = Interlocked.Exchange(ref _idleEncoder, null) ?? new(Layout);
+            encoder.Encode(information, codeword, 0, ChainLength);
+            _idleEncoder = encoder;
         }
     }
 

@@ -131,13 +131,15 @@ internal sealed class Layout
     private int[] DrawSentChecks(double rho, long seed)
     {
         var rng = new Rng(Rng.Derive(seed, RandomStream.Puncturing));
-        int sent = Round(2 * rho * Component.InputLength);
+        int k = Component.InputLength, sent = Round(2 * rho * k);
+        int[] Parities(int count, int first) =>
+            sent == 2 * k ? [.. Enumerable.Range(first, k)] : Choose(count, first, ref rng);
         return
         [
             .. Component.TailOfStream(0),
-            .. Choose(sent - (sent / 2), Component.UpperParityStart, ref rng),
+            .. Parities(sent - (sent / 2), Component.UpperParityStart),
             .. Component.TailOfStream(1),
-            .. Choose(sent / 2, Component.LowerParityStart, ref rng),
+            .. Parities(sent / 2, Component.LowerParityStart),
             .. Component.TailOfStream(2),
         ];
     }
