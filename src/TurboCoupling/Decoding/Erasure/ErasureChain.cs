@@ -118,6 +118,7 @@ internal sealed class ErasureChain : IChain
         _hasMail[block & _mailboxMask] = false;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PostNews(int block, int layer)
     {
         Span<Row> possible = Layer(block, layer), told = Mailbox(block, layer);

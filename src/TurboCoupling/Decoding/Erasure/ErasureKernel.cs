@@ -18,6 +18,7 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
     // The zero word always passes through state 0, which then needs no metric.
     private static int FirstTracked => TWord.HasValues ? 0 : 1;
 
+    [MethodImpl(AggressiveOptimization)]
     public override void Sweep(in TrellisRows trellis)
     {
         // The passes run unchecked, so the room they need is checked here.

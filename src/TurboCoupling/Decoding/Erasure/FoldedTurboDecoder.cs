@@ -72,6 +72,7 @@ internal sealed class FoldedTurboDecoder
     }
 
     /// <summary>Keeps only the <paramref name="possible"/> values in the first rows of a layer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Work Narrow(Span<Row> layer, ReadOnlySpan<Row> possible)
     {
         int rows = _folding.Rows;
@@ -110,6 +111,7 @@ internal sealed class FoldedTurboDecoder
         return work;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Work Pass(Span<Row> block, Side side, Work work)
     {
         int rows = _folding.Rows;
@@ -146,6 +148,7 @@ internal sealed class FoldedTurboDecoder
     }
 
     // Hands each segment's last metrics to the next lane and its first to the previous; true if any was news.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool CrossBorders(Span<Row> borders, Span<Row> edges, int states)
     {
         Row struck = Row.Zero;
@@ -162,6 +165,7 @@ internal sealed class FoldedTurboDecoder
         return struck != Row.Zero;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TellTwins(Span<Row> layer, Span<Row> news, int plane)
     {
         ReadOnlySpan<int> twins = _folding.Twins.AsSpan(plane * _folding.CellsPerPlane);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -76,6 +78,7 @@ internal sealed class Folding
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceTrellis(int inputPlane, int parityPlane, int steps, int parityStart, int tailStart)
     {
         TurboCode code = Layout.Component;

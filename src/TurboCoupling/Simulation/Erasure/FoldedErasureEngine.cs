@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
@@ -89,6 +90,7 @@ internal sealed class FoldedErasureEngine : FrameEngine
         public long FrameSeed(long batch, int frame) => Rng.Derive(_engine.SeedFor(batch, RandomStream.Channel), frame);
 
         /// <summary>The cells of a block that are neither received nor known to be zero.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Span<Row> Erasures(int block, double epsilon, long frameSeed)
         {
             Layout layout = _folding.Layout;
@@ -170,6 +172,7 @@ internal sealed class FoldedErasureEngine : FrameEngine
             }
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void Clear(Span<Row> rows, ReadOnlySpan<int> positions)
         {
             foreach (int position in positions)
