@@ -3,7 +3,7 @@ namespace TurboCoupling.Cli;
 /// <summary>A table or figure of the paper that can be recomputed.</summary>
 /// <param name="Name">What it is asked for by.</param>
 /// <param name="Title">What it shows.</param>
-/// <param name="Seconds">About how long it takes alone on two cores, at effort 1.</param>
+/// <param name="Seconds">About how long it takes on two cores at effort 1, after those before it.</param>
 /// <param name="Compute">Recomputes it.</param>
 internal sealed record PaperItem(
     string Name, string Title, int Seconds, Func<PaperTables, PaperFigures, IEnumerable<Finding>> Compute)
@@ -18,10 +18,10 @@ internal sealed record PaperItem(
         new("table4", "Table IV: low rates", 1, (t, _) => t.Unpunctured(PrintedTables.TableIV)),
         new("memory", "Figure: threshold against m", 1, (_, f) => f.Memory()),
         new("ber", "Figure: K = 100000 beside shortened turbo codes", 150, (_, f) => f.LongBlocks()),
-        new("punctured", "Figure: rates 2/3 and 3/4", 110, (_, f) => f.Punctured()),
-        new("low-rate", "Figure: rate 1/10", 30, (_, f) => f.LowRate()),
-        new("window", "Figure: windows of 4, 8 and 16 at K = 6144", 330, (_, f) => f.Windows()),
-        new("awgn", "Figure: AWGN at K = 1024 and 6144", 340, (_, f) => f.Awgn()),
+        new("punctured", "Figure: rates 2/3 and 3/4", 125, (_, f) => f.Punctured()),
+        new("low-rate", "Figure: rate 1/10", 40, (_, f) => f.LowRate()),
+        new("window", "Figure: windows of 4, 8 and 16 at K = 6144", 255, (_, f) => f.Windows()),
+        new("awgn", "Figure: AWGN at K = 1024 and 6144", 310, (_, f) => f.Awgn()),
     ];
 
     public bool IsTable => Name.StartsWith("table", StringComparison.Ordinal);
