@@ -105,6 +105,20 @@ public class CoupledCodeTests
     }
 
     [Fact]
+    public void Encoders_allocate_nothing_once_warm()
+    {
+        var code = new CoupledCode(Ensemble.Ppc(0.3).WithRate(0.5), blockLength: 100, chainLength: 4);
+        byte[] information = Bit.Random((int)code.InformationLength), codeword = code.Encode(information);
+        var encoder = new StreamingEncoder(code);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        code.Encode(information, codeword);
+        encoder.Push(information.AsSpan(0, code.BlockInformationLength(0)), codeword);
+
+        (GC.GetAllocatedBytesForCurrentThread() - before).Should().Be(0);
+    }
+
+    [Fact]
     public void A_very_long_chain_costs_no_memory_and_is_refused_in_one_piece()
     {
         var code = new CoupledCode(Ensemble.Pic(0.25), chainLength: 1_000_000_000);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Work = TurboCoupling.FoldedTurboDecoder.Work;
 
@@ -129,7 +128,7 @@ internal sealed class ErasureChain : IChain
             told[row] ^= outgoing[row];
         }
 
-        SetCells.ForEach(outgoing, new Post(this, block, layer));
+        SetCells.ClearTargets(outgoing, new Addresses(this, block), Mailbox(0, layer));
     }
 
     private Span<Row> Block(int block) => _blocks.Slice(block % _window * _blockRows, _blockRows);
@@ -139,22 +138,21 @@ internal sealed class ErasureChain : IChain
     private Span<Row> Mailbox(int block, int layer) =>
         _mailboxes.Slice(((layer * _hasMail.Length) + (block & _mailboxMask)) * _outgoing.Count, _outgoing.Count);
 
-    private readonly ref struct Post(ErasureChain chain, int block, int layer) : ICellAction
+    /// <summary>Finds a linked cell in its reader's mailbox, counted from the first, and flags that reader.</summary>
+    private readonly struct Addresses(ErasureChain chain, int block) : ICellMap
     {
-        private readonly ref ulong _mailboxes = ref Unsafe.As<Row, ulong>(
-            ref MemoryMarshal.GetReference(chain.Mailbox(0, layer)));
-
         private readonly Folding.Link[] _links = chain._folding.Links;
         private readonly bool[] _hasMail = chain._hasMail;
-        private readonly int _mask = chain._mailboxMask, _words = chain._outgoing.Count * BitRows.WordsPerRow;
+        private readonly int _mask = chain._mailboxMask;
+        private readonly nint _cells = chain._outgoing.Count * BitRows.Lanes;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Apply(nint cell)
+        public nint Target(nint cell)
         {
             (int target, int distance) = _links[cell];
             int reader = (block + distance) & _mask;
             _hasMail[reader] = true;
-            Unsafe.Add(ref _mailboxes, (uint)((reader * _words) + (target >> 6))) &= ~(1UL << target);
+            return (reader * _cells) + target;
         }
     }
 }

@@ -169,7 +169,7 @@ internal sealed class FoldedTurboDecoder
     private bool TellTwins(Span<Row> layer, Span<Row> news, int plane)
     {
         ReadOnlySpan<int> twins = _folding.Twins.AsSpan(plane * _folding.CellsPerPlane);
-        return SetCells.ForEach(news, new StrikeTwin(layer[..LayerRows], twins));
+        return SetCells.ClearTargets(news, new TwinMap(twins), layer[..LayerRows]);
     }
 
     private Span<Row> Borders(Span<Row> block, Side side) =>
@@ -177,16 +177,11 @@ internal sealed class FoldedTurboDecoder
 
     private sealed record Side(ErasureBcjr Bcjr, int States, int InputPlane, int ParityPlane, Work Flag);
 
-    private readonly ref struct StrikeTwin(Span<Row> layer, ReadOnlySpan<int> twins) : ICellAction
+    private readonly ref struct TwinMap(ReadOnlySpan<int> twins) : ICellMap
     {
-        private readonly ref ulong _words = ref MemoryMarshal.GetReference(BitRows.Words(layer));
         private readonly ref int _twins = ref MemoryMarshal.GetReference(twins);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Apply(nint cell)
-        {
-            int twin = Unsafe.Add(ref _twins, cell);
-            Unsafe.Add(ref _words, (uint)twin >> 6) &= ~(1UL << twin);
-        }
+        public nint Target(nint cell) => Unsafe.Add(ref _twins, cell);
     }
 }

@@ -4,10 +4,10 @@ using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
 
-/// <summary>What to do with each cell that <see cref="SetCells"/> finds.</summary>
-internal interface ICellAction
+/// <summary>Says where else the bit in a cell stands.</summary>
+internal interface ICellMap
 {
-    void Apply(nint cell);
+    nint Target(nint cell);
 }
 
 /// <summary>
@@ -19,14 +19,15 @@ internal static class SetCells
     // As many rows as a 64-bit mask has words for.
     private const int RowsAtOnce = 64 / BitRows.WordsPerRow;
 
-    /// <summary>Applies the action to every set cell, and says whether there was one.</summary>
+    /// <summary>Clears the target of every set cell, unchecked, and says whether there was one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public static unsafe bool ForEach<TAction>(Span<Row> rows, TAction action)
-        where TAction : ICellAction, allows ref struct
+    public static unsafe bool ClearTargets<TMap>(Span<Row> rows, TMap map, Span<Row> targets)
+        where TMap : ICellMap, allows ref struct
     {
         int* cells = stackalloc int[(RowsAtOnce * BitRows.Lanes) + 4];
         ref ulong words = ref MemoryMarshal.GetReference(BitRows.Words(rows));
+        ref ulong targetWords = ref MemoryMarshal.GetReference(BitRows.Words(targets));
         bool any = false;
         for (int start = 0; start < rows.Length; start += RowsAtOnce)
         {
@@ -49,14 +50,28 @@ internal static class SetCells
                 while (next < end);
             }
 
-            for (int* cell = cells; cell < end; cell++)
+            // Looking four targets up before the first store keeps the loads from waiting behind the stores.
+            int* cell = cells;
+            for (; cell + 4 <= end; cell += 4)
             {
-                action.Apply(*cell);
+                nint a = map.Target(cell[0]), b = map.Target(cell[1]), c = map.Target(cell[2]), d = map.Target(cell[3]);
+                Clear(ref targetWords, a);
+                Clear(ref targetWords, b);
+                Clear(ref targetWords, c);
+                Clear(ref targetWords, d);
+            }
+
+            for (; cell < end; cell++)
+            {
+                Clear(ref targetWords, map.Target(*cell));
             }
         }
 
         return any;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Clear(ref ulong words, nint cell) => Unsafe.Add(ref words, cell >> 6) &= ~(1UL << (int)cell);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong OccupiedWords(Span<Row> rows)
