@@ -29,6 +29,7 @@ public class TccTests
     [InlineData("simulate --algorithm max-log", "--algorithm does not apply")]
     [InlineData("simulate --channel rayleigh", "--channel", "bec, awgn or bsc")]
     [InlineData("simulate --shard 4/4", "--shard", "0 to 3")]
+    [InlineData("simulate -e 10 --epsilon 0", "never ends")]
     [InlineData("simulate -t 0", "--threads", "0")]
     [InlineData("simulate --plot x.png", "--plot", ".svg")]
     [InlineData("simulate -o no/such/folder/x.json", "does not exist")]

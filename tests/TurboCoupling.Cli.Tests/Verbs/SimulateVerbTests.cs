@@ -122,6 +122,15 @@ public sealed class SimulateVerbTests : IDisposable
         _folder.Names.Should().Equal("s.json");
     }
 
+    [Fact]
+    public void Merge_warns_of_a_shard_that_was_not_extended()
+    {
+        TccRun.Of($"{Small} --epsilon 0.65 -n 10 --shard 0/2 -o", _folder["a.json"]);
+        TccRun.Of($"{Small} --epsilon 0.65 -n 40 --shard 1/2 -o", _folder["b.json"]);
+
+        TccRun.Of("merge", _folder["a.json"], _folder["b.json"]).Error.Should().Contain("different -n");
+    }
+
     private static string[] Counts(TccRun run) =>
     [
         .. run.Results.Select(result =>
