@@ -113,12 +113,7 @@ public static class DensityEvolution
     {
         ArgumentNullException.ThrowIfNull(ensemble);
         ensemble.RequireChainLength(chainLength, CoupledCode.MaxChainLength);
-        double perBlock = ensemble.InformationShare, information = chainLength * perBlock;
-        for (int blocksAfter = 0; blocksAfter < ensemble.Memory; blocksAfter++)
-        {
-            information -= EndPadding.Zeros(ensemble, blocksAfter, ensemble.Lambda / ensemble.Memory, perBlock);
-        }
-
+        double information = EndPadding.ChainInformation(ensemble, chainLength);
         return information / (information + (2 * ensemble.Rho * chainLength));
     }
 

@@ -20,4 +20,9 @@ internal static class EndPadding
             : perNeighbour;
         return Math.Min(missingNeighbours * perMissingNeighbour, information);
     }
+
+    /// <summary>The information that is left in a whole chain, in units of K.</summary>
+    public static double ChainInformation(Ensemble ensemble, int chainLength) =>
+        (chainLength * ensemble.InformationShare) - Enumerable.Range(0, ensemble.Memory).Sum(
+            after => Zeros(ensemble, after, ensemble.Lambda / ensemble.Memory, ensemble.InformationShare));
 }

@@ -76,21 +76,17 @@ internal sealed class CodeFitter
 
     private static int DivideUp(double value, double divisor) => (int)Math.Ceiling(value / divisor);
 
-    // The information in a chain, in units of K.
-    private static double Capacity(Ensemble ensemble, int chainLength) =>
-        (chainLength * ensemble.InformationShare) - Enumerable.Range(0, ensemble.Memory).Sum(
-            after => EndPadding.Zeros(ensemble, after, ensemble.Lambda / ensemble.Memory, ensemble.InformationShare));
-
     // The fewest frames, then the fewest blocks, then the shortest blocks that hold the symbols.
     private (CodeRecipe Recipe, int Frames) Shape(Ensemble ensemble, int symbols, int fewestBlocks)
     {
-        double longest = Capacity(ensemble, _maxChainLength);
+        double longest = EndPadding.ChainInformation(ensemble, _maxChainLength);
         double padding = (_maxChainLength * ensemble.InformationShare) - longest;
         int frames = DivideUp(symbols, _options.BlockLength * longest);
         double perFrame = (double)symbols / frames;
         int blocks = DivideUp((perFrame / _options.BlockLength) + padding, ensemble.InformationShare);
         blocks = Math.Min(Math.Max(blocks, fewestBlocks), _maxChainLength);
-        return (Recipe(ensemble, Allowed(DivideUp(perFrame, Capacity(ensemble, blocks))), blocks), frames);
+        int blockLength = Allowed(DivideUp(perFrame, EndPadding.ChainInformation(ensemble, blocks)));
+        return (Recipe(ensemble, blockLength, blocks), frames);
     }
 
     private int Allowed(int blockLength)
