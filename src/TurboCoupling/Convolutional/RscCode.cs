@@ -57,7 +57,7 @@ public sealed record RscCode
         }
 
         var parsed = new RscCode(ParseTaps(feedForward, code), ParseTaps(feedback, code));
-        if (parsed.FeedbackTaps == 1 || parsed.FeedbackTaps == parsed.FeedForwardTaps)
+        if (!IsRecursive(parsed.FeedForwardTaps, parsed.FeedbackTaps))
         {
             throw Require.Invalid(
                 nameof(code),
@@ -96,6 +96,10 @@ public sealed record RscCode
 
     /// <summary>The branch taken from <paramref name="state"/> on <paramref name="input"/>.</summary>
     internal int Branch(int state, int input) => (state << 1) | (input ^ (Label(state << 1) >> 1));
+
+    /// <summary>True if the feedback has a delay and does not cancel against the feed-forward.</summary>
+    internal static bool IsRecursive(int feedForwardTaps, int feedbackTaps) =>
+        feedbackTaps != 1 && feedbackTaps != feedForwardTaps;
 
     private static int ParseTaps(string octal, string code)
     {

@@ -93,7 +93,7 @@ public sealed record Ensemble
     public Ensemble WithRate(double rate)
     {
         RequireRate(rate);
-        double rho = InformationShare * (1 - rate) / (2 * rate);
+        double rho = RhoFor(rate);
         if (rho > 1 + Slack)
         {
             string remedy = Scheme == Scheme.Turbo ? "Shorten or couple it" : "Couple or shorten more";
@@ -171,6 +171,9 @@ public sealed record Ensemble
             throw Require.OutOfRange(nameof(rate), $"The rate must be above 0 and below 1, not {rate}.");
         }
     }
+
+    /// <summary>The ρ that gives a design rate; above 1 if puncturing cannot reach it.</summary>
+    internal double RhoFor(double rate) => InformationShare * (1 - rate) / (2 * rate);
 
     /// <summary>A copy with another coupling ratio, which the caller has checked.</summary>
     internal Ensemble WithLambda(double lambda) => this with { Lambda = lambda };

@@ -85,7 +85,7 @@ internal sealed record CodeRecipe(
     {
         int feedForward = reader.ReadByte(), feedback = reader.ReadByte();
         return (feedForward & feedback & 1) == 1 && (feedForward | feedback) < 2 << RscCode.MaxMemory
-            && feedback != 1 && feedback != feedForward
+            && RscCode.IsRecursive(feedForward, feedback)
             ? new RscCode(feedForward, feedback)
             : throw Require.Invalid(nameof(reader), $"The taps {feedForward} and {feedback} make no recursive code.");
     }

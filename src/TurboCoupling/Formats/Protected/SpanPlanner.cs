@@ -38,7 +38,7 @@ internal sealed class SpanPlanner(ProtectionOptions options)
         int packetSymbols = (int)Math.Clamp(
             SpanHeader.MaxPacketSymbols * Math.Sqrt(length / LargeSpan), MinPacketSymbols, SpanHeader.MaxPacketSymbols);
         double rate = asked.Rate / (1 + ExtraRedundancy(message.Symbols, packetSymbols));
-        var (recipe, code) = _fitter.Fit(message.Symbols, rho: asked.InformationShare * (1 - rate) / (2 * rate));
+        var (recipe, code) = _fitter.Fit(message.Symbols, asked.RhoFor(rate));
 
         // What less puncturing cannot supply is made up by repeating symbols.
         double sent = Math.Max(message.Frames(code) * code.CodewordLength, message.Symbols / rate);
