@@ -21,14 +21,13 @@ internal sealed class SymbolTurboDecoder
 
     public SymbolTurboDecoder(TurboCode code, bool resolvesParity)
     {
-        int states = Math.Max(code.Upper.StateCount, code.Lower.StateCount);
         _code = code;
         _upper = ErasureBcjr.Create(code.Upper, hasValues: true, resolvesParity);
         _lower = ErasureBcjr.Create(code.Lower, hasValues: true, resolvesParity);
-        _steps = Math.Max(code.UpperSteps, code.LowerSteps);
+        _steps = code.MaxSteps;
         _news = new BitRows(2 * _steps);
-        _scratch = new BitRows(states * _steps);
-        _edges = new BitRows(2 * states);
+        _scratch = new BitRows(code.MaxStates * _steps);
+        _edges = new BitRows(2 * code.MaxStates);
     }
 
     /// <summary>The rows of one layer of a group.</summary>

@@ -75,13 +75,12 @@ internal sealed class FoldedErasureEngine : FrameEngine
                 FrameOutcome? last = null;
                 foreach (int point in worstFirst)
                 {
-                    last = last switch
+                    if (last is not { BitErrors: 0 })
                     {
-                        { BitErrors: 0 } => last,
-                        not null when _engine.SharesWorkBetweenPoints =>
-                            CarryOn(points[point], seed, cancellationToken),
-                        _ => Decode(points[point], seed, cancellationToken),
-                    };
+                        bool afresh = last is null || !_engine.SharesWorkBetweenPoints;
+                        last = Decode(points[point], seed, afresh, cancellationToken);
+                    }
+
                     outcomes[(point * _engine.BatchSize) + frame] = last.Value;
                 }
             }
@@ -111,31 +110,23 @@ internal sealed class FoldedErasureEngine : FrameEngine
             return erased;
         }
 
-        private FrameOutcome Decode(double epsilon, long seed, CancellationToken cancellationToken)
+        private FrameOutcome Decode(double epsilon, long seed, bool afresh, CancellationToken cancellationToken)
         {
             FrameOutcome outcome = default;
             _schedule.Reset();
             for (int block = 0; block < _folding.Layout.ChainLength; block++)
             {
-                _chain.Open(block);
+                if (afresh)
+                {
+                    _chain.Open(block);
+                }
+
                 _chain.Receive(block, 0, Erasures(block, epsilon, seed));
                 _schedule.Admit(cancellationToken);
                 outcome = CountReleased(outcome);
             }
 
             return outcome;
-        }
-
-        private FrameOutcome CarryOn(double epsilon, long seed, CancellationToken cancellationToken)
-        {
-            _schedule.Reset();
-            for (int block = 0; block < _folding.Layout.ChainLength; block++)
-            {
-                _chain.Receive(block, 0, Erasures(block, epsilon, seed));
-                _schedule.Admit(cancellationToken);
-            }
-
-            return CountReleased(default);
         }
 
         private FrameOutcome CountReleased(FrameOutcome sum)
