@@ -19,8 +19,6 @@ internal sealed record CodeDefaults
 
     public string RateHelp { get; init; } = "unpunctured";
 
-    public Termination Termination { get; init; }
-
     public int BlockLength { get; init; } = 6144;
 
     public Interleaver Interleaver { get; init; } = Interleaver.Random;

@@ -25,8 +25,7 @@ internal sealed record EnsembleOptions
         Code = command.AddValue("--code FF/FB", $"Component code in octal, or lte [default: {defaults.Code}]");
         LowerCode = command.AddValue("--lower-code FF/FB", "Lower component code [default: as --code]");
         Split = command.AddValue("--split RATIO", "PPC: the upper code's share of the coupled parity [default: 1/2]");
-        Termination = command.AddValue(
-            "--termination paper|strong", $"PPC: how the chain ends [default: {Words.Of(defaults.Termination)}]");
+        Termination = command.AddValue("--termination paper|strong", "PPC: how the chain ends [default: paper]");
     }
 
     public Option<bool> Pic { get; }
@@ -128,7 +127,7 @@ internal sealed record EnsembleOptions
         {
             ensemble = ensemble
                 .WithSplit(run.Number(Split) ?? 0.5)
-                .WithTermination(run.Choice<Termination>(Termination) ?? _defaults.Termination);
+                .WithTermination(run.Choice<Termination>(Termination) ?? ensemble.Termination);
         }
 
         return lambdaIsOpen

@@ -5,11 +5,8 @@ namespace TurboCoupling;
 /// <summary>Turns bytes into text as people save it: UTF-8, 16 or 32, with or without a byte-order mark.</summary>
 internal static class SavedText
 {
-    /// <summary>Reads the stream to its end and leaves it open. Every line of the result ends in LF.</summary>
+    /// <summary>The text, with every line ending in LF.</summary>
     /// <exception cref="InvalidDataException">The content is not text.</exception>
-    public static TextReader Open(Stream stream) => new StringReader(Decode(WholeFile.Read(stream)));
-
-    /// <inheritdoc cref="Open"/>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         // Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.

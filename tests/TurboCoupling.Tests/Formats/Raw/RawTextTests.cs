@@ -36,8 +36,8 @@ public sealed class RawTextTests
         var encoding = Encoding.GetEncoding(name);
         byte[] bytes = encoding.GetBytes("Größe\r\n1\r\n0\r\n");
 
-        SavedText.Open(new MemoryStream(bytes)).ReadToEnd().Should().Be("Größe\n1\n0\n");
-        SavedText.Open(new MemoryStream([.. encoding.Preamble, .. bytes])).ReadToEnd().Should().Be("Größe\n1\n0\n");
+        SavedText.Decode(bytes).Should().Be("Größe\n1\n0\n");
+        SavedText.Decode([.. encoding.Preamble, .. bytes]).Should().Be("Größe\n1\n0\n");
     }
 
     [Theory]
