@@ -39,6 +39,20 @@ public sealed record DecoderOptions
     /// </summary>
     public bool EarlyStop { get; init; } = true;
 
+    /// <summary>
+    /// What a soft decoder multiplies its input by to give LLRs, from 1e-30 to 1e30: 1 for true LLRs, 2/σ² for BPSK
+    /// symbols. The products are taken at their word. A simulation's LLRs are true, so there 1 is the default.
+    /// </summary>
+    /// <remarks>
+    /// By default <see cref="SoftAlgorithm.MaxLog"/> takes any scale. <see cref="SoftAlgorithm.Map"/> takes the values
+    /// for true LLRs, unless they would be clipped and even the weakest block is implausibly reliable.
+    /// </remarks>
+    public double? LlrScale
+    {
+        get;
+        init => field = value is double scale ? Require.InRange(scale, 1e-30, 1e30, "The LLR scale", "llrScale") : null;
+    }
+
     /// <summary>Refuses options without a window, which a streaming decoder needs.</summary>
     internal void RequireWindow()
     {

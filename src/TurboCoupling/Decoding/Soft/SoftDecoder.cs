@@ -6,9 +6,8 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// <para>
-/// An LLR of 0 is an erasure and an infinite one a known bit. <see cref="SoftAlgorithm.MaxLog"/> takes LLRs on any
-/// scale. <see cref="SoftAlgorithm.Map"/> needs true ones and clips them at ±30.5; it scales a frame down only if
-/// three quarters of its finite, nonzero LLRs exceed 16. The bits do not depend on the machine.
+/// An LLR of 0 is an erasure and an infinite one a known bit. <see cref="SoftAlgorithm.Map"/> clips LLRs at ±30.5.
+/// For values on another scale see <see cref="DecoderOptions.LlrScale"/>. The bits do not depend on the machine.
 /// </para>
 /// <para>
 /// An uncoupled block is visited once, by default for up to 64 iterations. A coupled one gets 2 iterations a visit (8
@@ -130,13 +129,31 @@ public sealed class SoftDecoder
         Span<float> posterior,
         CancellationToken cancellationToken)
     {
-        receiver.Begin();
-        receiver.Calibrate(llrs);
-        receiver.Decode(new FramesInMemory(_code, llrs, information, posterior), cancellationToken);
+        int length = (int)_code.CodewordLength;
+        bool again = true;
+        for (int attempt = 0; again; attempt++)
+        {
+            receiver.Begin();
+            for (int frame = 0; frame < receiver.Frames; frame++)
+            {
+                receiver.Scale(frame).Survey(llrs.Slice(frame * length, length));
+            }
+
+            receiver.Decode(new FramesInMemory(_code, receiver, llrs, information, posterior), cancellationToken);
+            again = false;
+            for (int frame = 0; attempt == 0 && frame < receiver.Frames; frame++)
+            {
+                again |= receiver.Scale(frame).TryRetract();
+            }
+        }
     }
 
     private readonly ref struct FramesInMemory(
-        CoupledCode code, ReadOnlySpan<float> received, Span<byte> information, Span<float> posterior) : ISoftFrames
+        CoupledCode code,
+        SoftReceiver receiver,
+        ReadOnlySpan<float> received,
+        Span<byte> information,
+        Span<float> posterior) : ISoftFrames
     {
         private readonly ReadOnlySpan<float> _received = received;
         private readonly Span<byte> _information = information;
@@ -148,6 +165,7 @@ public sealed class SoftDecoder
         public void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs)
         {
             int start = (int)((frame * code.InformationLength) + code.Layout.InformationStart(block));
+            receiver.Scale(frame).Review(Received(block, frame), llrs);
             bits.CopyTo(_information[start..]);
             if (!_posterior.IsEmpty)
             {

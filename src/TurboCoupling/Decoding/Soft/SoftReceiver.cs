@@ -19,38 +19,33 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     private const float ClearLlr = 2;
 
     private readonly CoupledCode _code;
-    private readonly SoftAlgorithm _algorithm;
     private readonly CellMap _map;
     private readonly SoftChain _chain;
     private readonly Schedule _schedule;
-
-    // By frame; null for one whose bits are all certain or erased.
-    private readonly float?[] _gains;
+    private readonly InputScale[] _scales;
     private readonly SoftDecodingResult[] _results;
     private readonly float[] _posterior;
     private readonly byte[] _bits;
-    private bool _isCalibrated;
 
     public SoftReceiver(CoupledCode code, DecoderOptions options, int frames, SimdWidth width = SimdWidth.Best)
     {
         RequireAffordable(code, options, frames);
         int window = options.WindowFor(code);
         _code = code;
-        _algorithm = options.Algorithm;
         _map = new CellMap(code.Layout, LaneShape.For(code, frames));
-        _chain = _algorithm == SoftAlgorithm.Map
+        _chain = options.Algorithm == SoftAlgorithm.Map
             ? new SoftChain<float>(Beliefs.Map(width), _map, options, window)
             : new SoftChain<short>(Beliefs.MaxLog(width), _map, options, window);
         int rounds = SoftEffort.Rounds(code.Layout, options);
         _schedule = new Schedule(_chain, code.ChainLength, window, rounds, code.Layout.Memory);
-        _gains = new float?[frames];
+        _scales = [.. Enumerable.Range(0, frames).Select(_ => new InputScale(code, options))];
         _results = new SoftDecodingResult[frames];
         _posterior = new float[code.BlockInformationLength(0)];
         _bits = new byte[_posterior.Length];
     }
 
     /// <summary>The frames that are decoded together.</summary>
-    public int Frames => _gains.Length;
+    public int Frames => _scales.Length;
 
     /// <summary>The a-posteriori LLRs of the block read last.</summary>
     public ArraySegment<float> Posterior { get; private set; } = ArraySegment<float>.Empty;
@@ -84,22 +79,16 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     /// <summary>Forgets the frames before.</summary>
     public void Begin()
     {
-        _isCalibrated = false;
-        Array.Clear(_gains);
+        foreach (InputScale scale in _scales)
+        {
+            scale.Begin();
+        }
+
         _results.AsSpan().Fill(new SoftDecodingResult(Converged: true, 0, 0));
     }
 
-    /// <summary>Finds the gains from whole frames. Otherwise each frame's first noisy block sets its gain.</summary>
-    public void Calibrate(ReadOnlySpan<float> frames)
-    {
-        int length = (int)_code.CodewordLength;
-        for (int frame = 0; frame < Frames; frame++)
-        {
-            _gains[frame] = LlrScale.Gain(frames.Slice(frame * length, length), _code.Rate, _algorithm);
-        }
-
-        _isCalibrated = true;
-    }
+    /// <summary>What chooses a frame's gain.</summary>
+    public InputScale Scale(int frame) => _scales[frame];
 
     /// <summary>Decodes <see cref="Frames"/> whole frames, after <see cref="Begin"/>.</summary>
     public void Decode<TFrames>(TFrames frames, CancellationToken cancellationToken)
@@ -148,9 +137,9 @@ internal sealed class SoftReceiver : IReceivingChain<float>
 
     private void Load(int block, int frame, ReadOnlySpan<float> llrs)
     {
-        _gains[frame] ??= _isCalibrated ? null : LlrScale.Gain(llrs, _code.Rate, _algorithm);
-        _chain.ErasuresOnly = Array.TrueForAll(_gains, static gain => gain is null);
-        _chain.Load(block, frame, llrs, _gains[frame] ?? 1);
+        float gain = _scales[frame].Admit(block, llrs);
+        _chain.ErasuresOnly = Array.TrueForAll(_scales, static scale => scale.ErasuresOnly);
+        _chain.Load(block, frame, llrs, gain);
     }
 
     private void Read(int block, int frame, Span<byte> bits)
@@ -165,6 +154,6 @@ internal sealed class SoftReceiver : IReceivingChain<float>
             _results[frame] = new SoftDecodingResult(Converged: false, undecided, 0);
         }
 
-        TensorPrimitives.Multiply(llrs, 1 / (_gains[frame] ?? 1), llrs);
+        TensorPrimitives.Multiply(llrs, 1 / _scales[frame].Gain(block), llrs);
     }
 }

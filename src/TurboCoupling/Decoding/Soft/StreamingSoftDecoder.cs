@@ -4,9 +4,17 @@ namespace TurboCoupling;
 /// The sliding-window decoder for LLRs: push a block, get the block from W − 1 pushes ago. Its memory does not depend
 /// on the chain's length, and it allocates nothing after construction. Not thread-safe.
 /// </summary>
-/// <remarks>LLRs are read as by <see cref="SoftDecoder"/>. A frame's first noisy block sets its scale.</remarks>
+/// <remarks>
+/// LLRs are read as by <see cref="SoftDecoder"/>. Unless <see cref="DecoderOptions.LlrScale"/> states
+/// their scale, a block's is judged from the frame's blocks so far.
+/// </remarks>
 public sealed class StreamingSoftDecoder
 {
+    private readonly Layout _layout;
+    private readonly int _window;
+
+    // The values of a frame's first window, in case their scale is refuted before a block has come out.
+    private readonly float[] _opening;
     private readonly SoftReceiver _receiver;
     private readonly ChainDriver<float> _driver;
 
@@ -20,8 +28,9 @@ public sealed class StreamingSoftDecoder
         ArgumentNullException.ThrowIfNull(options);
         options.RequireWindow();
         _receiver = new SoftReceiver(code, options, frames: 1);
-        _driver = new ChainDriver<float>(
-            code.Layout, _receiver, options.WindowFor(code), SoftEffort.Rounds(code.Layout, options));
+        (_layout, _window) = (code.Layout, options.WindowFor(code));
+        _opening = new float[options.LlrScale is null ? _layout.CodewordStart(_window) : 0];
+        _driver = new ChainDriver<float>(_layout, _receiver, _window, SoftEffort.Rounds(_layout, options));
     }
 
     /// <summary>The index of the block that <see cref="Push"/> takes next.</summary>
@@ -45,7 +54,29 @@ public sealed class StreamingSoftDecoder
     public bool Push(ReadOnlySpan<float> block, Span<byte> information, out int written)
     {
         Llr.RequireValid(block);
-        return _driver.Push(block, information, out written);
+        int index = NextBlock;
+        if (index >= _window || _opening.Length == 0)
+        {
+            return _driver.Push(block, information, out written);
+        }
+
+        block.CopyTo(_opening.AsSpan(_layout.CodewordRange(index)));
+        if (!_driver.Push(block, information, out written))
+        {
+            return false;
+        }
+
+        _receiver.Scale(0).Review(_opening, Posterior);
+        if (_receiver.Scale(0).TryRetract())
+        {
+            _driver.Reset();
+            for (int again = 0; again <= index; again++)
+            {
+                _driver.Push(_opening.AsSpan(_layout.CodewordRange(again)), information, out written);
+            }
+        }
+
+        return true;
     }
 
     /// <summary>After a frame's last push, gives one of the blocks still held. Then the next frame may start.</summary>

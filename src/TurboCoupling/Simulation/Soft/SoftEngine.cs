@@ -28,7 +28,7 @@ internal sealed class SoftEngine : FrameEngine
         _channel = channel is ChannelKind.Awgn or ChannelKind.Bsc
             ? channel
             : throw Require.OutOfRange(nameof(channel), $"Soft decoding needs the channel Awgn or Bsc, not {channel}.");
-        _options = options;
+        _options = options with { LlrScale = options.LlrScale ?? 1 };
         BatchSize = 1 << int.Log2(Math.Clamp(BitsPerBatch / (code.BlockLength * code.ChainLength), 1, MaxBatchSize));
         _framesInLanes = Math.Min(LaneShape.BestFrames(code, options), BatchSize);
         BytesPerWorker = SoftReceiver.RequireAffordable(code, options, _framesInLanes)
