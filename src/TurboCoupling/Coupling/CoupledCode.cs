@@ -29,7 +29,7 @@ public sealed class CoupledCode
     /// <summary>Draws a code.</summary>
     /// <param name="ensemble">The scheme, component codes and ratios.</param>
     /// <param name="blockLength">K, the input length of each turbo code: 1 to <see cref="MaxBlockLength"/>.</param>
-    /// <param name="chainLength">L, the blocks in a frame: at least 2m. By default 100, or 1 when uncoupled.</param>
+    /// <param name="chainLength">L; by default <see cref="Ensemble.DefaultChainLength"/>.</param>
     /// <param name="interleaver">The interleaver of every block; <see cref="Interleaver.Random"/> by default.</param>
     /// <param name="seed">Picks the interleaver and the coupled, shortened and punctured positions.</param>
     /// <param name="tails">Whether both trellises of each block are terminated. Tail bits are always sent.</param>
@@ -44,7 +44,7 @@ public sealed class CoupledCode
     {
         ArgumentNullException.ThrowIfNull(ensemble);
         Require.InRange(blockLength, 1, MaxBlockLength, "The block length");
-        int blocks = chainLength ?? (ensemble.Scheme == Scheme.Turbo ? 1 : 100);
+        int blocks = chainLength ?? ensemble.DefaultChainLength;
         ensemble.RequireChainLength(blocks, MaxChainLength);
         Ensemble = ensemble;
         Interleaver = interleaver ?? Interleaver.Random;
@@ -122,11 +122,7 @@ public sealed class CoupledCode
         RequireInformation(information.Length, nameof(information));
         RequireCodeword(codeword.Length, nameof(codeword));
         Bit.RequireBits(information);
-        if (information.Overlaps(codeword))
-        {
-            throw Require.Invalid(nameof(codeword), $"The codeword must not overlap the information.");
-        }
-
+        Require.Apart(information, codeword, nameof(codeword));
         int parts = Math.Min(Environment.ProcessorCount, BlockLength * ChainLength / BitsPerEncodingThread);
         if (parts > 1 && ChainLength > 1 && !Layout.LinksParity)
         {

@@ -13,8 +13,9 @@ internal static class EndPadding
     /// <param name="information">The information in a block without padding.</param>
     public static double Zeros(Ensemble ensemble, int blocksAfter, double perNeighbour, double information)
     {
+        int missingNeighbours = Math.Max(0, ensemble.Memory - ensemble.ClosingBlocks - blocksAfter);
+
         // Strong: a block gives up its information in proportion to the help that its parity goes without.
-        int missingNeighbours = Math.Max(0, ensemble.Memory - blocksAfter);
         double perMissingNeighbour = ensemble.Termination == Termination.Strong
             ? Math.Max(perNeighbour, information / ensemble.Memory)
             : perNeighbour;

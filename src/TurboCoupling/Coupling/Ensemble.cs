@@ -10,6 +10,9 @@ public sealed record Ensemble
     /// <summary>The largest coupling memory.</summary>
     public const int MaxMemory = 1000;
 
+    /// <summary>The largest repetition factor of GSC-PCC.</summary>
+    public const int MaxRepetition = 100;
+
     // Lets ratios such as 7/9 with rate 1/10 pass although their rounding errors do not cancel.
     private const double Slack = 1e-12;
 
@@ -23,14 +26,23 @@ public sealed record Ensemble
     /// <summary>What neighbouring blocks share.</summary>
     public Scheme Scheme { get; }
 
-    /// <summary>The coupling ratio λ: the share of a block's input that comes from earlier blocks.</summary>
+    /// <summary>
+    /// The coupling ratio λ: the share of a block's input that comes from earlier blocks. For GSC-PCC it is the
+    /// repetition ratio: λK information bits are repeated. 0 for turbo codes and SC-PCC.
+    /// </summary>
     public double Lambda { get; private init; }
 
     /// <summary>The coupling memory m: how many later blocks a block shares bits with. 0 when uncoupled.</summary>
     public int Memory { get; }
 
-    /// <summary>ρ, the share of parity bits that survives random puncturing. 1 by default.</summary>
+    /// <summary>q, how often each encoder of GSC-PCC reads a repeated bit. 1 for the other schemes.</summary>
+    public int Repetition { get; private init; } = 1;
+
+    /// <summary>ρ, the share of parity bits that survives puncturing. 1 by default.</summary>
     public double Rho { get; private init; } = 1;
+
+    /// <summary>Which parity bits are sent; null, the default, if they are chosen at random.</summary>
+    public PuncturingMask? Puncturing { get; private init; }
 
     /// <summary>The share of every block's input that is fixed to zero and not sent. 0 by default.</summary>
     public double Shortening { get; private init; }
@@ -50,8 +62,41 @@ public sealed record Ensemble
     /// <summary>The design rate: that of an endless chain without tails.</summary>
     public double Rate => InformationShare / (InformationShare + (2 * Rho));
 
+    /// <summary>The L of a code for which none is given: 1 when uncoupled, else 100 or, if more, 2m.</summary>
+    public int DefaultChainLength => Memory == 0 ? 1 : Math.Max(100, 2 * Memory);
+
     /// <summary>The share of a block's input that is new information.</summary>
-    internal double InformationShare => 1 - Lambda - Shortening;
+    internal double InformationShare => 1 - (Construction.RepeatsPerCoupledBit(this) * Lambda) - Shortening;
+
+    /// <summary>The blocks without information that follow a chain's L.</summary>
+    internal int ClosingBlocks => Construction.ClosingBlocks(this);
+
+    internal Construction Construction => Construction.Of(Scheme);
+
+    /// <summary>Makes the ensemble of a scheme that is chosen at run time.</summary>
+    /// <param name="scheme">The scheme.</param>
+    /// <param name="lambda">λ, in the scheme's range; 0 for a scheme that has none.</param>
+    /// <param name="memory">The coupling memory; by default 1, or 0 when uncoupled.</param>
+    /// <param name="repetition">q; by default 2 for GSC-PCC, and 1 for the other schemes.</param>
+    /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
+    /// <exception cref="ArgumentException">A value is out of range, or does not apply to the scheme.</exception>
+    public static Ensemble Create(Scheme scheme, double lambda = 0, int? memory = null, int? repetition = null)
+    {
+        Ensemble made = scheme switch
+        {
+            Scheme.Turbo => Turbo(),
+            Scheme.Pic => Pic(lambda, memory ?? 1),
+            Scheme.Ppc => Ppc(lambda, memory ?? 1),
+            Scheme.ScPcc => ScPcc(memory ?? 1),
+            Scheme.GscPcc => GscPcc(lambda, repetition ?? 2, memory ?? 1),
+            _ => throw Require.OutOfRange(nameof(scheme), $"There is no scheme {scheme}."),
+        };
+        string? unused = made.Lambda != lambda ? nameof(lambda)
+            : made.Memory != (memory ?? made.Memory) ? nameof(memory)
+            : made.Repetition != (repetition ?? made.Repetition) ? nameof(repetition)
+            : null;
+        return unused is null ? made : throw Require.Invalid(unused, $"{made.Construction.Name} has no {unused}.");
+    }
 
     /// <summary>The ordinary, uncoupled turbo code of rate 1/3.</summary>
     /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
@@ -76,17 +121,45 @@ public sealed record Ensemble
             : throw Require.OutOfRange(
                 nameof(lambda), $"The coupling ratio of PPC must be at least 0 and below 1, not {lambda}.");
 
-    /// <summary>Punctures the parity bits at random.</summary>
+    /// <summary>Spatially coupled parallel concatenated codes, of Moloudi, Lentmaier and Graell i Amat.</summary>
+    /// <param name="memory">The coupling memory, from 1 to <see cref="MaxMemory"/>.</param>
+    /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The memory is out of range.</exception>
+    public static Ensemble ScPcc(int memory = 1) => new(Scheme.ScPcc, 0, RequireMemory(memory));
+
+    /// <summary>Generalized SC-PCC, of Qiu, Wu, Yuan and Graell i Amat.</summary>
+    /// <param name="lambda">The repetition ratio, from 0 to 1/q.</param>
+    /// <param name="repetition">q, from 1, which is SC-PCC, to <see cref="MaxRepetition"/>.</param>
+    /// <param name="memory">The coupling memory, from 1 to <see cref="MaxMemory"/>.</param>
+    /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
+    public static Ensemble GscPcc(double lambda, int repetition = 2, int memory = 1)
+    {
+        Require.InRange(repetition, 1, MaxRepetition, "The repetition factor q");
+        Require.InRange(lambda, 0, 1.0 / repetition, Invariant($"The repetition ratio at q = {repetition}"));
+        return new(Scheme.GscPcc, lambda, RequireMemory(memory)) { Repetition = repetition };
+    }
+
+    /// <summary>Punctures the parity bits periodically.</summary>
+    /// <param name="mask">The bits that are still sent.</param>
+    /// <returns>A copy with that <see cref="Puncturing"/>, and its <see cref="Rho"/>.</returns>
+    public Ensemble WithPuncturing(PuncturingMask mask)
+    {
+        ArgumentNullException.ThrowIfNull(mask);
+        return this with { Rho = mask.Rho, Puncturing = mask };
+    }
+
+    /// <summary>Punctures the parity bits at random, in place of any mask.</summary>
     /// <param name="rho">The share that is still sent: above 0, at most 1.</param>
     /// <returns>A copy with that <see cref="Rho"/>.</returns>
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="rho"/> is out of range.</exception>
     public Ensemble WithRho(double rho) =>
         rho is > 0 and <= 1
-            ? this with { Rho = rho }
+            ? this with { Rho = rho, Puncturing = null }
             : throw Require.OutOfRange(
                 nameof(rho), $"The share of parity that is sent must be above 0 and at most 1, not {rho}.");
 
-    /// <summary>Punctures the parity bits to reach a design rate. Shorten first, since that changes the rate.</summary>
+    /// <summary>Punctures at random to reach a design rate. Shorten first, since that changes the rate.</summary>
     /// <param name="rate">From the unpunctured rate up to, but not including, 1.</param>
     /// <returns>A copy with the <see cref="Rho"/> that gives that rate.</returns>
     /// <exception cref="ArgumentOutOfRangeException">Puncturing cannot reach the rate.</exception>
@@ -96,7 +169,7 @@ public sealed record Ensemble
         double rho = RhoFor(rate);
         if (rho > 1 + Slack)
         {
-            string remedy = Scheme == Scheme.Turbo ? "Shorten or couple it" : "Couple or shorten more";
+            string remedy = Memory == 0 ? "Shorten or couple it" : "Couple or shorten more";
             double lowest = WithRho(1).Rate;
             throw Require.OutOfRange(
                 nameof(rate),
@@ -114,9 +187,10 @@ public sealed record Ensemble
     /// <exception cref="ArgumentOutOfRangeException"><paramref name="shortening"/> is out of range.</exception>
     public Ensemble WithShortening(double shortening)
     {
-        double room = 1 - (Scheme == Scheme.Pic ? 2 * Lambda : Lambda);
-        return shortening >= 0 && shortening <= room + Slack && shortening + Lambda < 1 - Slack
-            ? this with { Shortening = shortening }
+        double room = 1 - (Construction.InputsPerCoupledBit(this) * Lambda);
+        Ensemble shortened = this with { Shortening = shortening };
+        return shortening >= 0 && shortening <= room + Slack && shortened.InformationShare > Slack
+            ? shortened
             : throw Require.OutOfRange(
                 nameof(shortening),
                 $"At λ = {Lambda:G6} shortening must be 0 to {room:G6} and leave information, not {shortening}.");
@@ -158,10 +232,11 @@ public sealed record Ensemble
     public override string ToString()
     {
         string codes = UpperCode == LowerCode ? $"(1,{UpperCode})" : $"(1,{UpperCode}) and (1,{LowerCode})";
-        string name = Scheme.ToString().ToUpperInvariant();
-        return Scheme == Scheme.Turbo
-            ? Invariant($"turbo {codes}, rate {Rate:G4}")
-            : Invariant($"{name} {codes}, m = {Memory}, λ = {Lambda:G4}, rate {Rate:G4}");
+        string memory = Memory == 0 ? "" : Invariant($", m = {Memory}");
+        string repetition = Repetition == 1 ? "" : Invariant($", q = {Repetition}");
+        string lambda = Lambda == 0 ? "" : Invariant($", λ = {Lambda:G4}");
+        string mask = Puncturing is null ? "" : $", mask {Puncturing}";
+        return Invariant($"{Construction.Name} {codes}{memory}{repetition}{lambda}{mask}, rate {Rate:G4}");
     }
 
     internal static void RequireRate(double rate)
@@ -181,8 +256,10 @@ public sealed record Ensemble
     /// <summary>Checks a chain length against the coupling memory.</summary>
     internal int RequireChainLength(int chainLength, int max)
     {
-        string what = Memory == 0 ? "The chain length" : "The chain length (at least 2m)";
-        return Require.InRange(chainLength, Math.Max(1, 2 * Memory), max, what);
+        // The padding at the two ends must not meet.
+        return Memory == 0 || ClosingBlocks > 0
+            ? Require.InRange(chainLength, 1, max, "The chain length")
+            : Require.InRange(chainLength, 2 * Memory, max, "The chain length (at least 2m)");
     }
 
     /// <summary>Checks a window against the coupling memory.</summary>

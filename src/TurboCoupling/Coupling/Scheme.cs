@@ -11,4 +11,10 @@ public enum Scheme
 
     /// <summary>Partial parity coupling: some parity bits are input to a later block.</summary>
     Ppc,
+
+    /// <summary>Spatially coupled parallel concatenation: all information is spread over m + 1 blocks.</summary>
+    ScPcc,
+
+    /// <summary>Generalized SC-PCC: some information bits are repeated before they are spread.</summary>
+    GscPcc,
 }

@@ -25,13 +25,14 @@ public sealed class StreamingEncoder
     /// <param name="information">That block's <see cref="CoupledCode.BlockInformationLength"/> bits.</param>
     /// <param name="codeword">Receives its <see cref="CoupledCode.BlockCodewordLength"/> bits; may be longer.</param>
     /// <returns>The number of code bits written.</returns>
-    /// <exception cref="ArgumentException">A length is wrong, or a value is not 0 or 1.</exception>
+    /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not 0 or 1.</exception>
     public int Push(ReadOnlySpan<byte> information, Span<byte> codeword)
     {
         int expected = _layout.Information(NextBlock).Length, written = _layout.SentLength(NextBlock);
         Require.Length(information.Length, expected, "information bits", nameof(information));
         Require.Room(codeword.Length, written, nameof(codeword));
         Bit.RequireBits(information);
+        Require.Apart(information, codeword[..written], nameof(codeword));
         _encoder.EncodeBlock(NextBlock, information, codeword);
         NextBlock = (NextBlock + 1) % _layout.ChainLength;
         return written;

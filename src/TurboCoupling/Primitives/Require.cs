@@ -30,6 +30,15 @@ internal static class Require
         }
     }
 
+    /// <summary>Refuses an output that would overwrite input still to be read.</summary>
+    public static void Apart(ReadOnlySpan<byte> input, ReadOnlySpan<byte> output, string name)
+    {
+        if (input.Overlaps(output))
+        {
+            throw Invalid(name, $"The {name} must not overlap the input.");
+        }
+    }
+
     public static ArgumentOutOfRangeException OutOfRange(string name, FormattableString message) =>
         new(name, Invariant(message));
 

@@ -10,7 +10,7 @@ internal static class Codes
         .Select(RscCode.Parse);
 
     public static Gen<CoupledCode> Small(int maxBlockLength) =>
-        from scheme in Gen.Enum<Scheme>()
+        from scheme in Gen.OneOf(Scheme.Turbo, Scheme.Pic, Scheme.Ppc)
         from memory in Gen.Int[1, 3]
         from lambda in Gen.OneOf(0.125, 0.25, 0.4)
         from shortening in Gen.OneOf(0, 0, 0.125)
