@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Stops a real simulation with each signal, resumes it, and expects the counts of an unbroken run.
+# Stops a real simulation with each signal, resumes it, and expects the counts of an unbroken run. Then
+# interrupts a shell loop, and closes a pipe.
 # Usage: signals.sh FOLDER-OF-TCC
 set -euo pipefail
 source "$(dirname "$0")/counts.sh"
@@ -8,19 +9,35 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
-# Without job control a background process ignores SIGINT.
+await_save() { for _ in {1..300}; do if [[ -s run.json ]]; then break; else sleep 0.1; fi; done; }
+
+# Job control gives each background job its own process group, and env undoes any signals that were ignored above.
 set -m
-for stop in INT:130 TERM:130 KILL:137; do
+for stop in INT:130 TERM:130 HUP:129 KILL:137; do
     rm -f run.json
-    "${run[@]}" -n 1e12 -o run.json >/dev/null &
-    for _ in {1..300}; do if [[ -s run.json ]]; then break; else sleep 0.1; fi; done
+    env --default-signal "${run[@]}" -n 1e12 -o run.json >/dev/null &
+    await_save
     kill -s "${stop%:*}" $!
     status=0
     wait $! || status=$?
     ((status == ${stop#*:}))
+    [[ $stop == KILL:* || $(ls -A) == run.json ]]
 
     frames=$("${run[0]}" merge run.json --format csv | awk -F, 'NR == 2 { print $3 }')
     ((frames > 0))
     diff <("${run[@]}" -n $((frames + 100)) -o run.json | counts) <("${run[@]}" -n $((frames + 100)) | counts)
     echo "SIG${stop%:*} after $frames frames: resumed to the same counts"
 done
+
+# Ctrl-C goes to the whole group.
+rm run.json
+env --default-signal bash -c 'for i in 1 2; do touch "round-$i"; "$@"; done' loop "${run[@]}" --time 20 -o run.json >/dev/null &
+await_save
+kill -s INT -- -$!
+wait $! || true
+[[ -e round-1 && ! -e round-2 ]]
+echo "SIGINT ends a shell loop"
+
+statuses=$(timeout 60 "${run[0]}" encode /dev/zero -o - | head -c 1 >/dev/null; echo "${PIPESTATUS[*]}")
+[[ $statuses == '141 0' ]]
+echo "An endless encoding stops when its reader leaves"

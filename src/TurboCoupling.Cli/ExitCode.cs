@@ -9,5 +9,11 @@ internal static class ExitCode
 
     public const int BadInput = 2;
 
+    /// <summary>The terminal was closed. This and the next are what shells show for SIGHUP and SIGINT.</summary>
+    public const int HungUp = 129;
+
     public const int Interrupted = 130;
+
+    /// <summary>The reader of the output left before its end: what shells show for SIGPIPE.</summary>
+    public const int BrokenPipe = 141;
 }

@@ -54,6 +54,10 @@ internal static class Tcc
             terminal.Error.WriteLine("tcc: interrupted");
             return ExitCode.Interrupted;
         }
+        catch (Exception error) when (StandardOutput.IsBrokenPipe(error))
+        {
+            return ExitCode.BrokenPipe;
+        }
         catch (Exception error) when (ErrorMessages.For(error, parsed) is { } message)
         {
             terminal.Error.WriteLine($"tcc: {message}");

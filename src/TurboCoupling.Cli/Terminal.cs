@@ -13,6 +13,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     {
         // UTF-8 whatever the locale says, so that the output is the same everywhere.
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Console.SetError(new BestEffortWriter(Console.Error));
         bool interactive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
         return new Terminal(Console.Out, Console.Error, interactive, Environment.GetEnvironmentVariable);
     }

@@ -6,6 +6,9 @@ namespace TurboCoupling.Cli;
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
+    // Long enough for a virus scanner or a reader to let go of the target.
+    private static readonly TimeSpan RenamePatience = TimeSpan.FromSeconds(0.5);
+
     private readonly Replacement? _replacement;
 
     private OutputFile(Stream stream, Replacement? replacement = null)
@@ -16,30 +19,22 @@ internal sealed class OutputFile : IDisposable
 
     public Stream Stream { get; }
 
-    /// <summary>Opens <paramref name="path"/>, or standard output for <c>-</c>. A link is written through.</summary>
+    /// <summary>Whether this is a pipe or a device, which cannot take back what it was given.</summary>
+    public bool IsDirect => _replacement is null;
+
+    /// <summary>Opens <paramref name="path"/>, or standard output for <c>-</c>. Links are written through.</summary>
     /// <exception cref="IOException">The path exists and may not be replaced, or cannot be written.</exception>
     public static OutputFile Create(string path, bool overwrite)
     {
-        if (path is "-" or "/dev/stdout")
+        if (StandardOutput.IsNamedBy(path))
         {
-            return new OutputFile(Console.OpenStandardOutput());
+            return new OutputFile(StandardOutput.Open());
         }
 
-        if (path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw new IOException($"'{path}' is not a file name; name the file to write.");
-        }
-
-        var named = new FileInfo(path);
-        var target = named.LinkTarget is null ? named : (FileInfo)named.ResolveLinkTarget(returnFinalTarget: true)!;
-        if (TryOpenDirectly(named, target, overwrite) is { } direct)
-        {
-            return new OutputFile(direct);
-        }
-
-        return target.Exists && !overwrite
-            ? throw Exists(path)
-            : CreateBeside(target, path, overwrite);
+        OutputTarget target = WritableTarget(path);
+        return TryOpenDirectly(target, path, overwrite) is { } direct ? new OutputFile(direct)
+            : target.File.Exists && !overwrite ? throw Exists(path)
+            : CreateBeside(target.File, path, overwrite);
     }
 
     /// <summary>Writes a whole text file, replacing any that is there.</summary>
@@ -50,45 +45,58 @@ internal sealed class OutputFile : IDisposable
         file.Commit();
     }
 
-    /// <summary>Fails now, before long work, if <see cref="Replace"/> would fail later.</summary>
-    public static void RequireWritable(string path) => Create(path, overwrite: true).Dispose();
+    /// <summary>Fails now, before long work, if <see cref="Replace"/> would fail later. It opens no pipe.</summary>
+    public static void RequireWritable(string path)
+    {
+        if (!StandardOutput.IsNamedBy(path) && WritableTarget(path) is { MayBeStream: false } target)
+        {
+            CreateBeside(target.File, path, overwrite: true).Dispose();
+        }
+    }
 
     /// <summary>Flushes the output to disk and gives it its name. Without this call it is discarded.</summary>
+    /// <exception cref="IOException">The target cannot be replaced, and is as it was.</exception>
     public void Commit()
     {
         Stream.Flush();
-        if (_replacement is var (temporary, target, overwrite))
+        if (_replacement is not var (temporary, target, overwrite))
         {
-            ((FileStream)Stream).Flush(flushToDisk: true);
-            Stream.Dispose();
-            File.Move(temporary, target, overwrite);
+            return;
+        }
+
+        ((FileStream)Stream).Flush(flushToDisk: true);
+        Stream.Dispose();
+        try
+        {
+            Retry.For(RenamePatience, () => File.Move(temporary, target, overwrite));
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException($"Cannot replace '{target}': it is open in another program, or protected.", error);
         }
     }
 
     public void Dispose()
     {
         Stream.Dispose();
-        if (_replacement is not null)
+        if (_replacement is not null && File.Exists(_replacement.Temporary))
         {
             File.Delete(_replacement.Temporary);
         }
     }
+
+    private static OutputTarget WritableTarget(string path) => new OutputTarget(path) is { IsReadOnly: false } target
+        ? target
+        : throw new IOException($"'{path}' is read-only; make it writable, or name another file.");
 
     private static OutputFile CreateBeside(FileInfo target, string path, bool overwrite)
     {
         // The system's errors quote this name, so it tells which output is meant.
         string stem = target.Name[..Math.Min(target.Name.Length, 50)];
         string temporary = Path.Combine(target.DirectoryName!, $".{stem}.{Path.GetRandomFileName()}.tmp");
-        FileStreamOptions options = Unbuffered(FileMode.CreateNew);
-        if (target.Exists && !OperatingSystem.IsWindows())
-        {
-            options.UnixCreateMode = target.UnixFileMode;
-        }
-
         try
         {
-            var replacement = new Replacement(temporary, target.FullName, overwrite);
-            return new OutputFile(new FileStream(temporary, options), replacement);
+            return new OutputFile(CreateLike(target, temporary), new(temporary, target.FullName, overwrite));
         }
         catch (Exception e) when (e is DirectoryNotFoundException or UnauthorizedAccessException)
         {
@@ -97,26 +105,47 @@ internal sealed class OutputFile : IDisposable
         }
     }
 
-    // .NET does not tell a file's type. Devices are known by their folder, and pipes by being empty and unseekable.
-    private static FileStream? TryOpenDirectly(FileInfo named, FileInfo target, bool overwrite)
+    private static FileStream CreateLike(FileInfo model, string path)
     {
-        bool device = IsDevice(named.FullName) || IsDevice(target.FullName);
-        if (!device && target is not { Exists: true, Length: 0 })
+        FileStreamOptions options = Unbuffered(FileMode.CreateNew);
+        if (!model.Exists || OperatingSystem.IsWindows())
+        {
+            return new FileStream(path, options);
+        }
+
+        // The copy may get another owner, to whom the set-id bits were not given.
+        UnixFileMode mode = model.UnixFileMode & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup);
+        options.UnixCreateMode = mode;
+        var stream = new FileStream(path, options);
+        try
+        {
+            // Creation applied the umask.
+            File.SetUnixFileMode(stream.SafeFileHandle, mode);
+        }
+        catch (Exception error) when (Retry.IsFileError(error))
+        {
+            // FAT and some network file systems have no modes to set.
+        }
+
+        return stream;
+    }
+
+    private static FileStream? TryOpenDirectly(OutputTarget target, string path, bool overwrite)
+    {
+        if (!target.MayBeStream)
         {
             return null;
         }
 
-        var stream = new FileStream(named.FullName, Unbuffered(FileMode.Open));
-        if (!stream.CanSeek || (device && (overwrite || target.Name is "null" or "full")))
+        var stream = new FileStream(target.File.FullName, Unbuffered(FileMode.Open));
+        if (!stream.CanSeek || (target.IsDevice && (overwrite || target.File.Name is "null" or "full")))
         {
             return stream;
         }
 
         stream.Dispose();
-        return device ? throw Exists(named.FullName) : null;
+        return target.IsDevice ? throw Exists(path) : null;
     }
-
-    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/proc/self/fd";
 
     // With no buffer, closing the stream after a full disk cannot fail a second time.
     private static FileStreamOptions Unbuffered(FileMode mode) =>

@@ -17,6 +17,11 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public T? Get<T>(Argument<T> argument) => parsed.GetValue(argument);
 
+    /// <summary>A list of names, with wildcards expanded where the shell has not done it.</summary>
+    public string[]? Get(Argument<string[]> argument) => OperatingSystem.IsWindows()
+        ? parsed.GetValue(argument)?.SelectMany(Wildcards.Expand).ToArray()
+        : parsed.GetValue(argument);
+
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public string? Text(Option<string> option) => parsed.GetValue(option);
