@@ -17,7 +17,9 @@ internal sealed class OutputOptions(Command command, bool plots = true)
         run.Choice<ReportFormat>(_format) ?? (run.Text(output) == "-" ? ReportFormat.Json : ReportFormat.Table);
 
     /// <summary>Where to draw, if anywhere. Call it before the work: it checks that the file can be written.</summary>
-    public string? ReadPlot(Invocation run) => Plot is null ? null : run.Read(Plot, path => path == "-"
+    public string? ReadPlot(Invocation run) => Plot is null ? null : run.Read(Plot, RequireFigureFile);
+
+    private static string RequireFigureFile(string path) => StandardOutput.IsNamedBy(path)
         ? throw new FormatException("Standard output carries the results; name an .svg file.")
-        : SvgChart.RequireWritable(path));
+        : SvgChart.RequireWritable(path);
 }

@@ -16,9 +16,8 @@ internal sealed record Curve(string Label, IReadOnlyList<ChartPoint> Points)
     public bool Markers { get; init; } = true;
 }
 
-/// <summary>A value with an optional interval. A bound is drawn apart from the line, as "at most Y".</summary>
-internal readonly record struct ChartPoint(
-    double X, double Y, double? Low = null, double? High = null, bool IsBound = false);
+/// <summary>A value with an optional interval. On a log axis, 0 is drawn in the <see cref="ZeroBand"/>.</summary>
+internal readonly record struct ChartPoint(double X, double Y, double? Low = null, double? High = null);
 
 /// <summary>A labelled line across the figure, such as a threshold or the capacity.</summary>
 internal sealed record Limit(string Label, double Value)

@@ -48,27 +48,13 @@ internal static class ErrorRateChart
         return [.. limits.Where(limit => double.IsFinite(limit.Value)).DistinctBy(limit => limit.Value)];
     }
 
-    private static List<ChartPoint> Points(RateCurve curve, Metric metric)
-    {
-        // A better channel cannot do worse, so a point without errors is bounded by the intervals before it too.
-        double bound = double.PositiveInfinity;
-        var points = new List<ChartPoint>();
-        foreach (RatePoint point in curve.WorstFirst)
-        {
-            ErrorRate rate = metric == Metric.Ber ? point.Ber : point.Fer;
-            bool hasInterval = rate.High > 0;
-            bound = hasInterval ? Math.Min(bound, rate.High) : bound;
-            if (rate.Value > 0)
-            {
-                var measured = new ChartPoint(point.Parameter, rate.Value);
-                points.Add(hasInterval ? measured with { Low = rate.Low, High = rate.High } : measured);
-            }
-            else if (rate.Value == 0 && double.IsFinite(bound))
-            {
-                points.Add(new ChartPoint(point.Parameter, bound, IsBound: true));
-            }
-        }
-
-        return points;
-    }
+    private static ChartPoint[] Points(RateCurve curve, Metric metric) =>
+    [
+        .. from point in curve.WorstFirst
+           let rate = metric == Metric.Ber ? point.Ber : point.Fer
+           where rate.Value >= 0
+           select rate.High > 0
+               ? new ChartPoint(point.Parameter, rate.Value, rate.Low, rate.High)
+               : new ChartPoint(point.Parameter, rate.Value),
+    ];
 }

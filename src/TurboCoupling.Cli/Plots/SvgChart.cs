@@ -11,6 +11,10 @@ namespace TurboCoupling.Cli;
 internal static class SvgChart
 {
     private const int Width = 760, PlotHeight = 480, MaxLabel = 100;
+    private const int TitleSize = 14, LegendSize = 12, LegendSymbolWidth = 82;
+
+    // What the axis and its labels leave of the width, at least.
+    private const int PlotWidth = 600;
     private const double LabelShare = 0.018;
 
     // Okabe and Ito's palette for the colour-blind, without its yellow.
@@ -23,12 +27,11 @@ internal static class SvgChart
     private static readonly MarkerType[] Markers =
         [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
 
-    private static readonly ScreenPoint[] DownArrow = [new(-1, 0), new(1, 0), new(0, 1.8)];
-
     /// <summary>Returns the path if a figure can be saved there.</summary>
     public static string RequireWritable(string path)
     {
-        if (path != "-" && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+        bool isStream = path == "-" || (!Path.HasExtension(path) && new OutputTarget(path).MayBeStream);
+        if (!isStream && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
             throw new FormatException($"'{path}' must end in .svg, the only format drawn.");
         }
@@ -41,10 +44,13 @@ internal static class SvgChart
 
     public static string ToSvg(Chart chart)
     {
+        string[] labels = [.. chart.Curves.Select(curve => Literal(curve.Label)).Where(label => label.Length > 0)];
+        double legendSize = FittingSize(labels, LegendSize, FontWeights.Normal, PlotWidth - LegendSymbolWidth);
         var model = new PlotModel
         {
             Title = Literal(chart.Title),
-            TitleFontSize = 14,
+            TitleFontSize = FittingSize([Literal(chart.Title)], TitleSize, FontWeights.Bold, PlotWidth + 60),
+            ClipTitle = false,
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
             Background = OxyColors.White,
@@ -56,7 +62,7 @@ internal static class SvgChart
             LegendPosition = LegendPosition.BottomLeft,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendSymbolLength = 48,
-            LegendFontSize = 12,
+            LegendFontSize = legendSize,
             LegendLineSpacing = 3,
         });
 
@@ -66,15 +72,18 @@ internal static class SvgChart
         var ys = points.Select(p => p.Y).Concat(limits.Where(l => l.IsHorizontal).Select(l => l.Value));
         model.Axes.Add(ChartAxes.Create(AxisPosition.Bottom, Literal(chart.XLabel), chart.LogX, xs));
         model.Axes.Add(ChartAxes.Create(AxisPosition.Left, Literal(chart.YLabel), chart.LogY, ys));
-        for (int i = 0; i < chart.Curves.Count; i++)
+        bool IsZero(ChartPoint point) => chart.LogY && point.Y == 0;
+        var zeros = new List<(LineSeries, double[])>();
+        foreach (var (i, curve) in chart.Curves.Index())
         {
-            AddCurve(model, chart.Curves[i], i);
+            LineSeries line = AddCurve(model, curve with { Points = [.. curve.Points.Where(p => !IsZero(p))] }, i);
+            if (curve.Points.Any(IsZero))
+            {
+                zeros.Add((line, [.. curve.Points.Where(IsZero).Select(point => point.X)]));
+            }
         }
 
-        if (points.Any(point => point.IsBound))
-        {
-            model.Series.Add(BoundSeries(OxyColors.Black, [], "no errors seen: upper bound"));
-        }
+        ZeroBand.Add(model, model.Axes[1], zeros);
 
         // A line too close to an earlier one goes without its label, which would overprint.
         double room = LabelShare * (model.Axes[0].Maximum - model.Axes[0].Minimum);
@@ -87,24 +96,28 @@ internal static class SvgChart
         return new SvgExporter
         {
             Width = Width,
-            Height = PlotHeight + LegendHeight([.. model.Series.Select(series => series.Title).OfType<string>()]),
+            Height = PlotHeight + LegendHeight(labels, legendSize),
             TextMeasurer = new TextMeasurer(),
             UseVerticalTextAlignmentWorkaround = true,
         }.ExportToString(model);
     }
 
+    // The font size, or the smaller one at which the longest text fits the room.
+    private static double FittingSize(string[] texts, double size, double weight, double room) =>
+        texts.Select(text => Math.Round(room / TextMeasurer.Width(text, 1, weight), 1)).Append(size).Min();
+
     // Entries do not fill their rows, so this allows half as many again.
-    private static double LegendHeight(string[] labels)
+    private static double LegendHeight(string[] labels, double fontSize)
     {
-        const int SymbolWidth = 82, RowHeight = 18;
-        double rows = 1.5 * labels.Sum(label => SymbolWidth + TextMeasurer.Width(label, 12)) / Width;
+        const int RowHeight = 18;
+        double rows = 1.5 * labels.Sum(label => LegendSymbolWidth + TextMeasurer.Width(label, fontSize)) / Width;
         return RowHeight * Math.Min(labels.Length, Math.Ceiling(rows));
     }
 
-    private static void AddCurve(PlotModel model, Curve curve, int index)
+    private static LineSeries AddCurve(PlotModel model, Curve curve, int index)
     {
         OxyColor colour = Colours[index % Colours.Length];
-        ChartPoint[] measured = [.. curve.Points.Where(point => !point.IsBound).OrderBy(point => point.X)];
+        ChartPoint[] measured = [.. curve.Points.OrderBy(point => point.X)];
         var intervals = new LineSeries { Color = colour, StrokeThickness = 1, LineStyle = LineStyle.Solid };
         foreach (ChartPoint point in measured)
         {
@@ -130,24 +143,7 @@ internal static class SvgChart
         line.Points.AddRange(measured.Select(point => new DataPoint(point.X, point.Y)));
         model.Series.Add(intervals);
         model.Series.Add(line);
-        model.Series.Add(BoundSeries(colour, curve.Points.Where(point => point.IsBound), title: null));
-    }
-
-    private static LineSeries BoundSeries(OxyColor colour, IEnumerable<ChartPoint> bounds, string? title)
-    {
-        var series = new LineSeries
-        {
-            Title = title,
-            Color = OxyColors.Transparent,
-            LineStyle = LineStyle.None,
-            MarkerType = MarkerType.Custom,
-            MarkerOutline = DownArrow,
-            MarkerSize = 4.5,
-            MarkerStroke = colour,
-            MarkerFill = OxyColors.White,
-        };
-        series.Points.AddRange(bounds.Select(point => new DataPoint(point.X, point.Y)));
-        return series;
+        return line;
     }
 
     private static LineAnnotation LimitLine(Limit limit)
@@ -180,6 +176,7 @@ internal static class SvgChart
             clean.Append(Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString());
         }
 
+        clean.Append(text.EnumerateRunes().Skip(MaxLabel).Any() ? "…" : "");
         return clean.Replace("^{", "^\u2060{").Replace("_{", "_\u2060{").ToString();
     }
 }

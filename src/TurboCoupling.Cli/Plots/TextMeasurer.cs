@@ -2,19 +2,26 @@ using OxyPlot;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Estimates the size of text in Helvetica, so a figure needs no fonts and is the same anywhere.</summary>
+/// <summary>
+/// Estimates the size of text, so a figure needs no fonts and is the same anywhere. The widths allow for DejaVu Sans,
+/// the widest font that commonly stands in for Helvetica.
+/// </summary>
 internal sealed class TextMeasurer() : PdfRenderContext(1, 1, OxyColors.White)
 {
-    public static double Width(string text, double fontSize) => fontSize * text.Sum(letter => letter switch
-    {
-        ' ' or ',' or '.' or '/' or ':' or 'f' or 'i' or 'j' or 'l' or 't' or 'I' => 0.28,
-        '(' or ')' or '-' or 'r' => 0.34,
-        'm' or 'M' or 'W' => 0.9,
-        >= 'A' and <= 'Z' or 'w' => 0.7,
-        >= '\u2E80' => 1,
-        _ => 0.57,
-    });
+    public static double Width(string text, double fontSize, double fontWeight = FontWeights.Normal) =>
+        fontSize * text.Sum(Width) * (fontWeight > FontWeights.Normal ? 1.16 : 1);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(Width(text ?? "", fontSize) * (fontWeight > FontWeights.Normal ? 1.08 : 1), 1.15 * fontSize);
+        new(Width(text ?? "", fontSize, fontWeight), 1.15 * fontSize);
+
+    private static double Width(char letter) => letter switch
+    {
+        ' ' or ',' or '.' or '/' or ':' or 'i' or 'j' or 'l' or 'I' => 0.34,
+        '(' or ')' or '-' or 'f' or 'r' or 't' => 0.42,
+        'm' or 'M' or 'W' or '%' or '@' => 1,
+        (>= 'a' and <= 'z' and not 'w') or (>= '0' and <= '9') or 'ε' or 'λ' or 'ρ' => 0.64,
+        >= 'A' and <= 'Z' => 0.79,
+        < '\u0080' => 0.84,
+        _ => 1.1,
+    };
 }

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Microsoft.VisualBasic.FileIO;
 
 namespace TurboCoupling.Cli;
@@ -6,10 +7,15 @@ namespace TurboCoupling.Cli;
 /// <summary>
 /// Results as rows of named cells, read back from JSON or from CSV as a spreadsheet may have saved it.
 /// </summary>
-internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
+internal sealed partial class Sheet(IReadOnlyList<Sheet.Row> rows)
 {
     // Far above any row of results, and below the length at which the CSV parser gives up.
     private const int MaxLineLength = 1_000_000;
+
+    private static readonly Dictionary<string, string> FieldOfName = ChannelAxis.All
+        .SelectMany(axis => axis.OtherNames, (axis, name) => (name, axis.Field))
+        .Concat([("bitErrorRate", "ber"), ("frameErrorRate", "fer")])
+        .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     public IReadOnlyList<Row> Rows => rows;
 
@@ -20,17 +26,22 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
     public static Sheet FromCsv(string text, IEnumerable<string> knownFields)
     {
         bool IsHeader(string[] cells) =>
-            cells.Length > 1 && cells.Intersect(knownFields, StringComparer.OrdinalIgnoreCase).Any();
+            cells.Length > 1 && cells.Select(FieldOf).Intersect(knownFields, StringComparer.OrdinalIgnoreCase).Any();
 
         RequireShortLines(text);
-        foreach (string delimiter in (string[])[",", ";", "\t"])
+
+        // NumPy writes the header as a comment, but a comment above a real header is only that.
+        foreach (bool commented in (bool[])[false, true])
         {
-            var lines = Split(text, delimiter).SkipWhile(line => !IsHeader(line.Cells)).ToList();
-            if (lines is [var (_, header), .. var body])
+            foreach (string delimiter in (string[])[",", ";", "\t"])
             {
-                // Joined files repeat their header.
-                var results = body.Where(line => !line.Cells.SequenceEqual(header));
-                return new Sheet([.. results.Select(line => ToRow(header, line.Number, line.Cells))]);
+                var lines = Split(text, delimiter)
+                    .SkipWhile(line => IsComment(line.Cells) != commented || !IsHeader(line.Cells))
+                    .ToList();
+                if (lines is [var (_, header), .. var body])
+                {
+                    return new Sheet([.. ToRows(header, body)]);
+                }
             }
         }
 
@@ -42,14 +53,40 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
     private static (string Field, string Text) ToCell(KeyValuePair<string, JsonNode?> field) =>
         (field.Key, field.Value?.ToString() ?? "");
 
-    private static Row ToRow(string[] header, long line, string[] cells) =>
-        cells.Skip(header.Length).All(cell => cell.Length == 0)
-            ? new Row($"line {line}", header.Select(name => string.Concat(name.Where(char.IsLetterOrDigit))).Zip(cells))
-            : throw new InvalidDataException(
-                $"Line {line} has more cells than the header; is a comma also the decimal mark?");
+    private static string FieldOf(string heading)
+    {
+        string name = string.Concat(heading.Where(char.IsLetterOrDigit));
+        return FieldOfName.GetValueOrDefault(name, name);
+    }
 
-    // A spreadsheet's errors, such as #DIV/0! and #N/A, are cells.
-    private static bool IsComment(string cell) => cell is ['#', ..] and not ([.., '!' or '?'] or "#N/A");
+    private static IEnumerable<Row> ToRows(string[] header, IEnumerable<(long Number, string[] Cells)> body)
+    {
+        string[] fields = Array.ConvertAll(header, FieldOf);
+        int table = 0;
+        foreach (var (line, cells) in body)
+        {
+            // Joined files repeat their header.
+            if (cells.Select(FieldOf).SequenceEqual(fields))
+            {
+                table++;
+            }
+            else if (!IsComment(cells))
+            {
+                yield return cells.Skip(fields.Length).All(cell => cell.Length == 0)
+                    ? new Row($"line {line}", fields.Zip(cells)) { Table = table }
+                    : throw new InvalidDataException(
+                        $"Line {line} has more cells than the header; is a comma also the decimal mark?");
+            }
+        }
+    }
+
+    // Alone on its line, "#TODO" or "#####" is a comment; beside other cells it is a spreadsheet's error.
+    private static bool IsComment(string[] cells) => cells[0] is ['#', ..] && !(ErrorCell().IsMatch(cells[0])
+        && (cells[0] is [.., '!' or '?'] or "#N/A" || cells.Skip(1).Any(cell => cell.Length > 0)));
+
+    // In any language: #DIV/0!, #N/A, #NV, #¡VALOR!, #Н/Д, and the #### of a narrow column.
+    [GeneratedRegex(@"^#(#+|[\p{Lu}\p{Lo}¡¿][^\s\p{Ll}]*)$")]
+    private static partial Regex ErrorCell();
 
     // The parser takes quadratic time over a long line, and over a quote that stays open.
     private static void RequireShortLines(ReadOnlySpan<char> text)
@@ -86,7 +123,7 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
                 cells = [parser.ErrorLine];
             }
 
-            if (cells is not null && cells.Any(cell => cell.Length > 0) && !IsComment(cells[0]))
+            if (cells is not null && cells.Any(cell => cell.Length > 0))
             {
                 yield return (number, cells);
             }
@@ -98,6 +135,12 @@ internal sealed class Sheet(IReadOnlyList<Sheet.Row> rows)
         private readonly Dictionary<string, string> _cells = cells
             .DistinctBy(cell => cell.Field, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+        /// <summary>Counts the runs in a file that marks where each ends.</summary>
+        public int Run { get; init; }
+
+        /// <summary>Counts the headers above the row.</summary>
+        public int Table { get; init; }
 
         public bool Has(string field) => _cells.ContainsKey(field);
 

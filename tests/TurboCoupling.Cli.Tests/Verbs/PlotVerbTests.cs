@@ -24,7 +24,7 @@ public sealed class PlotVerbTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
-    public void Overlays_json_csv_and_a_trace_with_limits_and_bounds()
+    public void Overlays_json_csv_and_a_trace_with_limits_and_a_point_without_errors()
     {
         const string Line = "simulate --turbo -K 64 --ebn0 0,9 -n 40 --format";
         File.WriteAllText(_folder["a.json"], TccRun.Of($"{Line} json").Out);
@@ -34,7 +34,7 @@ public sealed class PlotVerbTests : IDisposable
         Texts("a.json", "b.csv", "c.txt").Should().Contain(
         [
             "turbo (1,5/7), rate 0.3333, K = 64", "b", "A made-up trace",
-            "capacity at rate 0.32", "estimated threshold", "no errors seen: upper bound",
+            "capacity at rate 0.32", "estimated threshold", "no errors",
         ]);
     }
 

@@ -1,0 +1,68 @@
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace TurboCoupling.Cli;
+
+/// <summary>
+/// A band under a log axis for the points without errors, with a row for each curve that has some. Any place on the
+/// axis itself would be read as a measured rate.
+/// </summary>
+internal static class ZeroBand
+{
+    private const string AxisKey = "zero";
+
+    // As shares of the plot's height.
+    private const double RowHeight = 0.026, MostHeight = 0.3, Gap = 0.03;
+
+    /// <summary>Adds the band, if it has any rows. Each takes the marker of its curve's line.</summary>
+    public static void Add(PlotModel model, Axis logAxis, IReadOnlyList<(LineSeries Line, double[] Xs)> rows)
+    {
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        double height = Math.Min(MostHeight, RowHeight * (rows.Count + 1));
+        logAxis.StartPosition = height + Gap;
+
+        // From -1 to 1, so that the one tick lies in the middle.
+        model.Axes.Add(new LinearAxis
+        {
+            Key = AxisKey,
+            Position = AxisPosition.Left,
+            EndPosition = height,
+            Minimum = -1,
+            Maximum = 1,
+            MajorStep = 2,
+            MinorStep = 2,
+            TickStyle = TickStyle.None,
+            FontSize = 11,
+            LabelFormatter = _ => "no errors",
+        });
+        model.Annotations.Add(new RectangleAnnotation
+        {
+            YAxisKey = AxisKey,
+            MinimumY = -1,
+            MaximumY = 1,
+            Fill = OxyColor.FromRgb(238, 238, 238),
+            Layer = AnnotationLayer.BelowAxes,
+        });
+        foreach (var (row, (line, xs)) in rows.Index())
+        {
+            var markers = new LineSeries
+            {
+                YAxisKey = AxisKey,
+                Color = OxyColors.Transparent,
+                LineStyle = LineStyle.None,
+                MarkerType = line.MarkerType,
+                MarkerSize = line.MarkerSize,
+                MarkerStroke = line.MarkerStroke,
+                MarkerFill = line.MarkerFill,
+            };
+            markers.Points.AddRange(xs.Select(x => new DataPoint(x, 1 - (2.0 * (row + 1) / (rows.Count + 1)))));
+            model.Series.Add(markers);
+        }
+    }
+}
