@@ -60,10 +60,14 @@ internal static class ShardOption
         int first = variable("SLURM_ARRAY_TASK_MIN") ?? 0, step = Math.Max(1, variable("SLURM_ARRAY_TASK_STEP") ?? 1);
         int count = variable("SLURM_ARRAY_TASK_COUNT")
             ?? throw new FormatException("SLURM_ARRAY_TASK_COUNT is not set; write i/n.");
-        int last = first + ((count - 1) * step);
-        return (variable("SLURM_ARRAY_TASK_MAX") ?? last) == last && id <= last && (id - first) % step == 0
+        int last = first + ((count - 1) * step), highest = variable("SLURM_ARRAY_TASK_MAX") ?? last;
+
+        // For a list of ids Slurm sets the step to 1, so 0,2,4 looks the same as 0,1,4.
+        return highest == last && id <= last && (id - first) % step == 0
             ? new Shard((id - first) / step, count)
-            : throw new FormatException("The ids of this Slurm array are not evenly spaced; write i/n.");
+            : throw new FormatException(
+                $"Slurm does not tell where task {id} stands among this array's {count} ids from {first} to {highest}. "
+                + "Give evenly spaced ids as a range, such as --array=0-4:2, or write i/n.");
     }
 
     private static int Whole(string text, string what) =>

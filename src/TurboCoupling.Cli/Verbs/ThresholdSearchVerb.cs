@@ -6,6 +6,8 @@ namespace TurboCoupling.Cli;
 /// <summary><c>tcc threshold-search</c>.</summary>
 internal sealed class ThresholdSearchVerb : Verb
 {
+    private const string Caution = "Codes chosen for their threshold need long blocks and may have a high error floor.";
+
     private readonly EnsembleOptions _ensemble;
     private readonly OutputOptions _output;
     private readonly Option<bool> _searchCodes;
@@ -56,49 +58,53 @@ internal sealed class ThresholdSearchVerb : Verb
         }
 
         string title = searchCodes ? "Best designs on the BEC" : $"Best designs on the BEC, code {results[0].Code}";
-        var report = ThresholdReport.OfDesigns(settings, results, Notes(results, searchCodes, compare));
-        (report with { Title = title }).Write(run.Terminal.Out, format);
+        string notes = $"From λ min to λ max the threshold is within {Design.Margin:0.#####} of the best."
+            + (searchCodes ? $"\n{Caution}" : "");
+        (ThresholdReport.OfDesigns(settings, results, notes) with { Title = title }).Write(run.Terminal.Out, format);
+        if (format == ReportFormat.Table)
+        {
+            // Apart from the notes, which are wrapped: a line of options must stay one line to be pasted.
+            run.Terminal.Out.Write(string.Concat(NamedDesigns(run, results, compare).Select(line => line + '\n')));
+        }
+
         plot?.Save(title, results);
         WeakEnd.WarnIfSo(run, results.Select(result => (result.Ensemble, (double?)result.Threshold)));
         return ExitCode.Done;
     }
 
-    private static string Notes(ThresholdResult[] results, bool searchCodes, bool compare)
+    private IEnumerable<string> NamedDesigns(Invocation run, ThresholdResult[] results, bool compare)
     {
         var winners = results
             .Where(result => result.Design is not null)
             .GroupBy(result => (result.Memory, Math.Round(result.DesignRate, 9)))
             .Select(rivals => rivals.MaxBy(result => result.Threshold)!.Ensemble!)
             .ToArray();
-        const string Caution = "Codes chosen for their threshold need long blocks and may have a high error floor.";
         string Label(Ensemble ensemble) =>
             !winners.Contains(ensemble) ? "Runner-up" : compare ? "Best of PIC and PPC" : "Best";
 
         // The table has no room for the codes, so a search of them spells out every row.
-        IEnumerable<Ensemble> named = searchCodes
+        IEnumerable<Ensemble> named = run.Has(_searchCodes)
             ? results.Select(result => result.Design?.Ensemble).OfType<Ensemble>()
             : winners.Length == 1 ? winners : [];
-        string[] lines =
-        [
-            $"From λ min to λ max the threshold is within {Design.Margin:0.#####} of the best.",
-            .. named.Select(ensemble => $"{Label(ensemble)}: {OptionsOf(ensemble)}"),
-            .. searchCodes ? [Caution] : Array.Empty<string>(),
-        ];
-        return string.Join('\n', lines);
+
+        // ρ has no short exact form, but the rate as it was typed has.
+        string? rate = run.RatioSweep(_ensemble.Rate) is [_] ? run.Text(_ensemble.Rate) : null;
+        return named.Select(ensemble => $"{Label(ensemble)}: {OptionsOf(ensemble, rate)}");
     }
 
-    // What to type on another verb to get this ensemble.
-    private static string OptionsOf(Ensemble ensemble)
+    // What to type on another verb to get this very ensemble, so nothing is rounded.
+    private static string OptionsOf(Ensemble ensemble, string? rate)
     {
         string?[] options =
         [
             $"--{Words.Of(ensemble.Scheme)}",
             ensemble.Scheme == Scheme.Turbo ? null : $"-m {ensemble.Memory} -l {ensemble.Lambda}",
-            $"--rho {ensemble.Rho:G6}",
+            rate is null ? $"--rho {ensemble.Rho}" : $"-r {rate}",
             ensemble.Shortening > 0 ? $"--shorten {ensemble.Shortening}" : null,
             $"--code {ensemble.UpperCode}",
             ensemble.LowerCode != ensemble.UpperCode ? $"--lower-code {ensemble.LowerCode}" : null,
             ensemble.Split != 0.5 ? $"--split {ensemble.Split}" : null,
+            ensemble.Termination != Termination.Paper ? $"--termination {Words.Of(ensemble.Termination)}" : null,
         ];
         return string.Join(' ', options.OfType<string>());
     }

@@ -17,7 +17,11 @@ public class ShardOptionTests
     [InlineData("SLURM_PROCID=0 SLURM_NTASKS=2", "found no")]
     [InlineData(
         "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=1 SLURM_ARRAY_TASK_MAX=7 SLURM_ARRAY_TASK_COUNT=3",
-        "evenly spaced")]
+        "where task 2 stands among this array's 3 ids from 1 to 7")]
+    [InlineData(
+        "SLURM_ARRAY_TASK_ID=2 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=4 SLURM_ARRAY_TASK_STEP=1 "
+            + "SLURM_ARRAY_TASK_COUNT=3",
+        "as a range, such as --array=0-4:2")]
     public void Refuses_to_guess(string environment, string reason) =>
         FluentActions.Invoking(() => Auto(environment)).Should().Throw<FormatException>().WithMessage($"*{reason}*");
 

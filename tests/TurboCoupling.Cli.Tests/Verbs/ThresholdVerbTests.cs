@@ -135,4 +135,20 @@ public class ThresholdVerbTests
     [InlineData("evolve --epsilon 0.7")]
     public void An_interrupt_ends_the_work(string line) =>
         TccRun.Of(line.Split(' '), _ => null, new CancellationToken(canceled: true)).Exit.Should().Be(130);
+
+    [Theory]
+    [InlineData("--ppc -r 9/10 --termination strong")]
+    [InlineData("--ppc -r 2/3 -m 2 --split 1/3 --shorten 1/7 --code 7/5 --lower-code 5/7")]
+    [InlineData("--turbo -r 3/7")]
+    public void The_options_of_the_best_design_give_that_design(string options)
+    {
+        string best = TccRun.Of($"threshold-search {options}").Out.Split("Best: ")[1].Trim();
+
+        var found = TccRun.Of($"threshold-search {options} --format json").Settings;
+        var typed = TccRun.Of($"threshold {best} --format json").Settings;
+
+        string[] names =
+            ["ensemble", "code", "lowerCode", "memory", "lambda", "rho", "shorten", "split", "termination"];
+        names.Select(name => $"{typed[name]}").Should().Equal(names.Select(name => $"{found[name]}"));
+    }
 }
