@@ -4,14 +4,10 @@
 set -euo pipefail
 repo=$(cd "$(dirname "$0")/.." && pwd)
 source "$repo/.ci/counts.sh"
+source "$repo/.ci/platform.sh"
 
 if [[ $1 != --inside ]]; then
-    packages=(slurmctld slurmd slurm-client munge iproute2)
-    if (($(dpkg-query -W -f '${Status}\n' "${packages[@]}" 2>/dev/null | grep -c 'ok installed') < ${#packages[@]})); then
-        apt-get update -qq
-        # Run level 1 keeps the packages from starting their daemons on the host.
-        RUNLEVEL=1 DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${packages[@]}" >/dev/null
-    fi
+    need_packages slurmctld slurmd slurm-client munge iproute2
 
     work=$(mktemp -d)
     trap 'rm -rf "$work"' EXIT
