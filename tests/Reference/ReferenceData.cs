@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace TurboCoupling.Tests;
 
 /// <summary>Reads the tables of expected values in this folder.</summary>
@@ -9,6 +11,10 @@ internal static class ReferenceData
         var names = lines[0].Split(',');
         return [.. lines.Skip(1).Select(line => names.Zip(line.Split(',')).ToDictionary())];
     }
+
+    /// <summary>Reads a decimal number or a fraction.</summary>
+    public static double Number(string text) =>
+        text.Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((a, b) => a / b);
 
     public static byte[] Bits(string digits) => [.. digits.Select(digit => (byte)(digit - '0'))];
 }

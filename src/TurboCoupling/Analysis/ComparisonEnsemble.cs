@@ -1,7 +1,8 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// An ensemble that PIC and PPC are measured against. It has a threshold, but no encoder or decoder here. Immutable.
+/// An ensemble that PIC and PPC are measured against, with the threshold of its long chain. Immutable. For real codes
+/// and finite chains of SC-PCC, see <see cref="Ensemble.ScPcc"/>.
 /// </summary>
 public sealed record ComparisonEnsemble
 {
@@ -50,8 +51,9 @@ public sealed record ComparisonEnsemble
     /// <summary>The equations for each way that a front can run. Only SC-BCC differs from its mirror image.</summary>
     internal Recursion[] CreateRecursions() => Scheme switch
     {
-        ComparisonScheme.ScPcc => [new ScPccRecursion(this)],
+        ComparisonScheme.ScPcc => [Recursion.Of(Ensemble.ScPcc(Memory).WithCode(Code!).WithRho(Rho))],
         ComparisonScheme.ScScc => [new ScSccRecursion(this)],
-        _ => [new ScBccRecursion(this, mirrored: true), new ScBccRecursion(this, mirrored: false)],
+        ComparisonScheme.ScBcc => [new ScBccRecursion(this, mirrored: true), new ScBccRecursion(this, mirrored: false)],
+        _ => throw new NotSupportedException($"The scheme {Scheme} has no density evolution."),
     };
 }

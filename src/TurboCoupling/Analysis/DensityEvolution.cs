@@ -28,8 +28,8 @@ public static class DensityEvolution
     {
         options ??= new ThresholdOptions();
         options.Validate(ensemble);
-        var chain = new ChainThreshold(ensemble, new Effort(options.Tolerance, cancellationToken));
-        return chain.Find(options.ChainLength, options.Window, progress);
+        var chain = new ChainThreshold(ensemble, new TrialSettings(options.Tolerance, cancellationToken));
+        return chain.Find(options, progress);
     }
 
     /// <summary>
@@ -48,11 +48,11 @@ public static class DensityEvolution
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
-        var effort = new Effort(ThresholdOptions.RequireTolerance(tolerance), cancellationToken);
+        var settings = new TrialSettings(ThresholdOptions.RequireTolerance(tolerance), cancellationToken);
         Recursion[] fronts = ensemble.CreateRecursions();
         double[] thresholds = new double[fronts.Length];
         Parallel.For(0, fronts.Length, new ParallelOptions { CancellationToken = cancellationToken }, i =>
-            thresholds[i] = new FrontTrial(fronts[i], ensemble.Rate, effort).Threshold(i == 0 ? progress : null));
+            thresholds[i] = new FrontTrial(fronts[i], ensemble.Rate, settings).Threshold(i == 0 ? progress : null));
         return thresholds.Max();
     }
 
@@ -70,9 +70,9 @@ public static class DensityEvolution
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
-        var effort = new Effort(ThresholdOptions.RequireTolerance(tolerance), cancellationToken);
-        return ensemble.Scheme == Scheme.Turbo
-            ? new AreaTheorem(ensemble, effort).Threshold(progress)
+        var settings = new TrialSettings(ThresholdOptions.RequireTolerance(tolerance), cancellationToken);
+        return ensemble.Memory == 0
+            ? new AreaTheorem(ensemble, settings).Threshold(progress)
             : throw Require.Invalid(
                 nameof(ensemble),
                 $"MAP thresholds are for uncoupled turbo codes, punctured or shortened; {ensemble} is coupled.");
@@ -93,20 +93,20 @@ public static class DensityEvolution
         ArgumentNullException.ThrowIfNull(ensemble);
         Require.InRange(endlessThreshold ?? 0, 0, 1, "The threshold", nameof(endlessThreshold));
 
-        // A PIC chain ends as it starts, with known bits in place of neighbours.
-        if (ensemble.Scheme != Scheme.Ppc)
+        // The other chains end as they start, with known bits in place of neighbours.
+        if (!Recursion.Of(ensemble).CouplesParity)
         {
             return false;
         }
 
         double threshold = endlessThreshold ?? Threshold(ensemble, cancellationToken: cancellationToken);
-        var chain = new ChainThreshold(ensemble, Effort.Default(cancellationToken));
+        var chain = new ChainThreshold(ensemble, TrialSettings.Default(cancellationToken));
         return !chain.End().Reaches(threshold - WeakEndLoss);
     }
 
-    /// <summary>The rate of a terminated chain of long blocks: the design rate less the padding's loss.</summary>
+    /// <summary>The rate of a terminated chain of long blocks: the design rate less what its end costs.</summary>
     /// <param name="ensemble">The ensemble.</param>
-    /// <param name="chainLength">L, at least 2m.</param>
+    /// <param name="chainLength">L: at least 2m, or 1 for SC-PCC and GSC-PCC.</param>
     /// <returns>The rate.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The chain is too short for the memory.</exception>
     public static double TerminatedRate(Ensemble ensemble, int chainLength)
@@ -114,20 +114,20 @@ public static class DensityEvolution
         ArgumentNullException.ThrowIfNull(ensemble);
         ensemble.RequireChainLength(chainLength, CoupledCode.MaxChainLength);
         double information = EndPadding.ChainInformation(ensemble, chainLength);
-        return information / (information + (2 * ensemble.Rho * chainLength));
+        return information / (information + (2 * ensemble.Rho * (chainLength + (double)ensemble.ClosingBlocks)));
     }
 
     /// <summary>
     /// Follows the decoding of a terminated chain. In one iteration every block runs its upper and then its lower
-    /// decoder, with what its neighbours knew before.
+    /// decoder, with what its neighbours knew before. In SC-PCC and GSC-PCC the two run side by side.
     /// </summary>
     /// <param name="ensemble">The ensemble.</param>
     /// <param name="epsilon">The channel's erasure probability, from 0 to 1.</param>
-    /// <param name="chainLength">L, from 2m to <see cref="MaxEvolvedLength"/>.</param>
+    /// <param name="chainLength">L, from 2m, or 1 for SC-PCC and GSC-PCC, to <see cref="MaxEvolvedLength"/>.</param>
     /// <param name="window">W, at least m + 1, to iterate only a window, which moves on when nothing changes.</param>
     /// <returns>
-    /// For iteration 0, 1, 2 and so on, a new array with each block's erasure probability: ε times the extrinsic ones
-    /// of both decoders. The sequence is lazy, and ends when no message changes by more than 1e-12.
+    /// For iteration 0, 1, 2 and so on, a new array with the erasure probability of each of the L blocks: ε times the
+    /// extrinsic ones of its decoders. The sequence is lazy, and ends when no message changes by more than 1e-12.
     /// </returns>
     /// <exception cref="ArgumentOutOfRangeException">A value is out of range.</exception>
     public static IEnumerable<double[]> Evolve(Ensemble ensemble, double epsilon, int chainLength, int? window = null)
@@ -135,7 +135,7 @@ public static class DensityEvolution
         ArgumentNullException.ThrowIfNull(ensemble);
         Require.InRange(epsilon, 0, 1, "The erasure probability");
         ensemble.RequireChainLength(chainLength, MaxEvolvedLength);
-        int held = window is int blocks ? Math.Min(ensemble.RequireWindow(blocks), chainLength) : chainLength;
+        int? held = window is int blocks ? ensemble.RequireWindow(blocks) : null;
         return Wave.Follow(ensemble, epsilon, chainLength, held);
     }
 

@@ -31,12 +31,11 @@ internal static class Waterfall
 
     private static double ErasureThreshold(CoupledCode code, SimulationOptions options, CancellationToken cancellation)
     {
-        bool coupled = code.Ensemble.Scheme != Scheme.Turbo;
-        var chain = new ThresholdOptions
+        // A window's floor may be high, and the sweep is for the fall above it.
+        ThresholdOptions chain = ThresholdOptions.For(code.Ensemble, code.ChainLength, options.Decoder) with
         {
             Tolerance = 5e-5,
-            ChainLength = coupled ? code.ChainLength : null,
-            Window = coupled ? options.Decoder.Window : null,
+            WindowLoss = 1e-2,
         };
         double threshold = DensityEvolution.Threshold(code.Ensemble, chain, cancellationToken: cancellation);
 

@@ -53,7 +53,7 @@ public class DesignSearchTests
     [InlineData(0.97)]
     public void Every_scheme_reaches_its_lowest_rate_and_refuses_less(double shortening)
     {
-        foreach (Ensemble scheme in (Ensemble[])[Ensemble.Turbo(), Ensemble.Pic(0), Ensemble.Ppc(0)])
+        foreach (Ensemble scheme in Enum.GetValues<Scheme>().Select(scheme => Ensemble.Create(scheme)))
         {
             Ensemble template = scheme.WithShortening(shortening);
             double lowest = DesignSearch.LowestRate(template);

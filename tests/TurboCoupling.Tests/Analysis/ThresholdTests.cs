@@ -1,4 +1,4 @@
-using System.Globalization;
+using static TurboCoupling.Tests.ReferenceData;
 
 namespace TurboCoupling.Tests;
 
@@ -37,9 +37,7 @@ public class ThresholdTests
     [Fact]
     public void Every_reference_threshold_is_met()
     {
-        static double Number(string text) =>
-            text.Split('/').Select(part => double.Parse(part, CultureInfo.InvariantCulture)).Aggregate((a, b) => a / b);
-        var rows = ReferenceData.Rows("thresholds.csv");
+        var rows = Rows("thresholds.csv");
         rows.Should().HaveCount(74);
         foreach (var row in rows)
         {

@@ -8,8 +8,7 @@ namespace TurboCoupling;
 /// </summary>
 /// <param name="messages">The erasure probabilities that a block keeps between iterations.</param>
 /// <param name="memory">The coupling memory.</param>
-/// <param name="rho">The share of parity that is sent.</param>
-internal abstract class Recursion(int messages, int memory, double rho)
+internal abstract class Recursion(int messages, int memory)
 {
     /// <summary>
     /// The message that every recursion keeps first: the probability that the decoders together leave an erased
@@ -23,8 +22,29 @@ internal abstract class Recursion(int messages, int memory, double rho)
 
     public int Memory => memory;
 
+    /// <summary>Whether the blocks depend on each other at all.</summary>
+    public virtual bool IsCoupled => true;
+
+    /// <summary>Whether later blocks help with parity. Then there is a split, and the last blocks go without.</summary>
+    public virtual bool CouplesParity => false;
+
+    /// <summary>Whether all information shares its trellises with later blocks', so no block finishes alone.</summary>
+    public virtual bool SpreadsInformation => false;
+
+    /// <summary>The equations of an ensemble's scheme, for a terminated chain or an endless one.</summary>
+    public static Recursion Of(Ensemble ensemble, int? chainLength = null) => ensemble.Scheme switch
+    {
+        Scheme.Turbo or Scheme.Pic => new PicRecursion(ensemble, chainLength),
+        Scheme.Ppc => new PpcRecursion(ensemble, chainLength),
+        Scheme.ScPcc or Scheme.GscPcc => new SpatialRecursion(ensemble, chainLength),
+        _ => throw new NotSupportedException($"The scheme {ensemble.Scheme} has no density evolution."),
+    };
+
     /// <summary>Runs one iteration of every block of the profile.</summary>
     public abstract void Iterate(Profile profile, double epsilon);
+
+    /// <inheritdoc cref="Stability.Limit"/>
+    public virtual double StabilityLimit(int? blocks, double high) => Stability.Limit(this, blocks, high);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected static void Multiply(Span<double> left, Span<double> right, Span<double> product)
@@ -34,9 +54,6 @@ internal abstract class Recursion(int messages, int memory, double rho)
             product[t] = left[t] * right[t];
         }
     }
-
-    /// <summary>The probability that a parity bit is punctured or erased.</summary>
-    public double ParityErasure(double epsilon) => 1 - ((1 - epsilon) * rho);
 
     /// <summary>One of four rows of working space, with a value for each block.</summary>
     protected Span<double> Scratch(int row, Profile profile)

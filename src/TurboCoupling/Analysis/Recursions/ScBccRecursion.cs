@@ -4,12 +4,12 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Density evolution of type-II SC-BCC: SC-PCC on a rate-2/3 code whose second input is the other encoder's parity
-/// from the m blocks before.
+/// from the m blocks before. Derived from its structure in Moloudi, Lentmaier and Graell i Amat, "Spatially coupled
+/// turbo-like codes".
 /// </summary>
 /// <param name="ensemble">The ensemble.</param>
 /// <param name="mirrored">Whether blocks are counted from the end, to follow the front that starts there.</param>
-internal sealed class ScBccRecursion(ComparisonEnsemble ensemble, bool mirrored)
-    : Recursion(5, ensemble.Memory, ensemble.Rho)
+internal sealed class ScBccRecursion(ComparisonEnsemble ensemble, bool mirrored) : Recursion(5, ensemble.Memory)
 {
     // The extrinsic messages on the code's three streams, then the first one gathered as for SC-PCC.
     private const int Information = 1;
@@ -25,8 +25,9 @@ internal sealed class ScBccRecursion(ComparisonEnsemble ensemble, bool mirrored)
     {
         Load(0, profile, Gathered, -Memory, 0, epsilon);
         (int from, int to) = mirrored ? (1, Memory) : (-Memory, -1);
-        Load(1, profile, ParityOut, from, to, ParityErasure(epsilon));
-        Load(2, profile, ParityIn, -to, -from, ParityErasure(epsilon));
+        double parity = RandomTransfer.ParityErasure(epsilon, ensemble.Rho);
+        Load(1, profile, ParityOut, from, to, parity);
+        Load(2, profile, ParityIn, -to, -from, parity);
         _code.Apply(_streams, profile.Count);
         for (int stream = 0; stream < _streams.Length; stream++)
         {

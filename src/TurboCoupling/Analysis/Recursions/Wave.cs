@@ -5,14 +5,20 @@ internal static class Wave
 {
     private const double Still = 1e-12;
 
-    /// <summary>Each block's erasure probability, at the start and after every iteration that changes one.</summary>
-    public static IEnumerable<double[]> Follow(Ensemble ensemble, double epsilon, int chainLength, int window)
+    /// <summary>
+    /// The erasure probability of each block that carries information, at the start and after every iteration that
+    /// changes a message.
+    /// </summary>
+    public static IEnumerable<double[]> Follow(Ensemble ensemble, double epsilon, int chainLength, int? heldBlocks)
     {
-        var recursion = new TurboRecursion(ensemble, chainLength);
-        Profile profile = Profile.Filled(recursion.Messages, chainLength), next = Profile.Filled(recursion.Messages, 0);
-        yield return Erasures(profile, epsilon);
-        for (int first = 0; first + window <= chainLength;)
+        var recursion = Recursion.Of(ensemble, chainLength);
+        int blocks = chainLength + ensemble.ClosingBlocks, window = Math.Min(heldBlocks ?? blocks, blocks);
+        Profile profile = Profile.Filled(recursion.Messages, window), next = Profile.Filled(recursion.Messages, 0);
+        yield return Erasures(profile, epsilon, chainLength);
+        for (int first = 0; first + window <= blocks;)
         {
+            // The profile ends with the window, so the blocks after it stay untouched.
+            profile.Extend(first + window - profile.Count);
             next.CopyFrom(profile);
             recursion.Iterate(next, epsilon);
             double change = 0;
@@ -27,7 +33,7 @@ internal static class Wave
 
             if (change > Still)
             {
-                yield return Erasures(profile, epsilon);
+                yield return Erasures(profile, epsilon, chainLength);
             }
             else
             {
@@ -36,6 +42,15 @@ internal static class Wave
         }
     }
 
-    private static double[] Erasures(Profile profile, double epsilon) =>
-        Array.ConvertAll(profile[Recursion.Residual].ToArray(), residual => epsilon * Math.Clamp(residual, 0, 1));
+    private static double[] Erasures(Profile profile, double epsilon, int chainLength)
+    {
+        ReadOnlySpan<double> residuals = profile[Recursion.Residual];
+        double[] erasures = new double[chainLength];
+        for (int t = 0; t < chainLength; t++)
+        {
+            erasures[t] = t < residuals.Length ? epsilon * Math.Clamp(residuals[t], 0, 1) : epsilon;
+        }
+
+        return erasures;
+    }
 }

@@ -58,7 +58,7 @@ internal sealed class CodeSearch(
         a < b ? AreCoprime(b, a) : b == 0 ? a == 1 : AreCoprime(a ^ (b << (int.Log2(a) - int.Log2(b))), b);
 
     private IEnumerable<Ensemble> WithSplits(IEnumerable<Ensemble> ensembles, int parts) =>
-        template.Scheme == Scheme.Ppc
+        Recursion.Of(template).CouplesParity
             ? from ensemble in ensembles
               from part in Enumerable.Range(0, parts + 1)
               select ensemble.WithSplit((double)(parts - part) / parts)
@@ -68,20 +68,14 @@ internal sealed class CodeSearch(
     private LambdaSearch[] Round(
         IEnumerable<Ensemble> field, double tolerance, double bar, int keep, (double From, double To) share)
     {
-        Ensemble[] entrants = [.. field.Distinct()];
-        var results = new LambdaSearch[entrants.Length];
-        int done = 0;
-        Parallel.For(0, entrants.Length, new ParallelOptions { CancellationToken = cancellationToken }, i =>
-        {
-            results[i] = Search(entrants[i], Math.Max(tolerance, ThresholdOptions.DefaultTolerance), bar);
-            lock (results)
-            {
-                progress?.Report(double.Lerp(share.From, share.To, (double)++done / entrants.Length));
-            }
-        });
+        LambdaSearch[] results = AllCores.Map(
+            [.. field.Distinct()],
+            (Ensemble entrant) => Search(entrant, Math.Max(tolerance, ThresholdOptions.DefaultTolerance), bar),
+            done => progress?.Report(double.Lerp(share.From, share.To, done)),
+            cancellationToken);
         return [.. results.OrderByDescending(result => result.Threshold).Take(keep)];
     }
 
     private LambdaSearch Search(Ensemble ensemble, double tolerance, double bar) =>
-        new LambdaSearch(ensemble, _grid, new Effort(tolerance, cancellationToken)).Run(bar);
+        new LambdaSearch(ensemble, _grid, new TrialSettings(tolerance, cancellationToken)).Run(bar);
 }

@@ -16,42 +16,63 @@ internal sealed class LambdaGrid
     /// <exception cref="ArgumentOutOfRangeException">No coupling ratio reaches the rate.</exception>
     public LambdaGrid(Ensemble template, double rate)
     {
-        Ensemble.RequireRate(rate);
+        RequireRate(template, rate);
         _rate = rate;
-        if (template.Scheme == Scheme.Turbo)
+        _most = MostLambda(template);
+        if (_most == 0)
         {
             return;
         }
 
         // A block sends at most two parity bits for each input, which bounds its information.
-        bool ppc = template.Scheme == Scheme.Ppc;
-        double free = 1 - template.Shortening, leastRate = LowestRate(template);
-        if (rate < leastRate * (1 - Rounding))
-        {
-            string reason = ppc ? "that is searched" : "that PIC reaches. Use PPC, or shorten more";
-            throw Require.OutOfRange(nameof(rate), $"Rate {rate:G6} is below {leastRate:G6}, the lowest {reason}.");
-        }
-
-        _least = Math.Max(0, free - (2 * rate / (1 - rate)));
-        _most = ppc ? free : free / 2;
-        while ((ppc ? _most - _least : _most) * _pointsPerUnit < 100)
+        bool openEnded = IsOpenEnded(template);
+        _least = Math.Max(0, LambdaFor(template, rate, rho: 1));
+        while ((openEnded ? _most - _least : _most) * _pointsPerUnit < 100)
         {
             _pointsPerUnit *= 10;
         }
 
-        // PPC stops short of the end of its range, where no information is left.
         First = (int)Math.Floor((_least + Rounding) * _pointsPerUnit);
-        Last = (int)Math.Ceiling((_most - Rounding) * _pointsPerUnit) - (ppc ? 1 : 0);
+        Last = (int)Math.Ceiling((_most - Rounding) * _pointsPerUnit) - (openEnded ? 1 : 0);
     }
 
     public int First { get; }
 
     public int Last { get; }
 
-    // PPC reaches any rate, but its range of ratios shrinks with the rate.
-    public static double LowestRate(Ensemble template) => template.Scheme == Scheme.Ppc
-        ? 1e-4
-        : template.WithLambda(template.Scheme == Scheme.Pic ? (1 - template.Shortening) / 2 : 0).WithRho(1).Rate;
+    // An open-ended scheme reaches any rate, but its range of ratios shrinks with the rate.
+    public static double LowestRate(Ensemble template) =>
+        IsOpenEnded(template) ? 1e-4 : template.WithLambda(MostLambda(template)).WithRho(1).Rate;
+
+    public static bool Reaches(Ensemble template, double rate) => rate >= LowestRate(template) * (1 - Rounding);
+
+    public static void RequireRate(Ensemble template, double rate)
+    {
+        Ensemble.RequireRate(rate);
+        if (template.Memory == 0)
+        {
+            template.WithRate(rate);
+        }
+        else if (!Reaches(template, rate))
+        {
+            string reason = IsOpenEnded(template)
+                ? "that is searched"
+                : $"that {template.Construction.Name} reaches. Use PPC, or shorten more";
+            throw Require.OutOfRange(
+                nameof(rate), $"Rate {rate:G6} is below {LowestRate(template):G6}, the lowest {reason}.");
+        }
+    }
+
+    /// <summary>The end of the range of λ; 0 if λ changes nothing.</summary>
+    public static double MostLambda(Ensemble template) =>
+        template.Memory == 0 || template.Construction.RepeatsPerCoupledBit(template) == 0
+            ? 0
+            : (1 - template.Shortening) / template.Construction.InputsPerCoupledBit(template);
+
+    /// <summary>The λ that gives a rate at a ρ, in range or not: the paper's (30), turned round.</summary>
+    public static double LambdaFor(Ensemble template, double rate, double rho) =>
+        (1 - template.Shortening - (2 * rho * rate / (1 - rate)))
+        / template.Construction.RepeatsPerCoupledBit(template);
 
     public double Lambda(int point)
     {
@@ -61,4 +82,9 @@ internal sealed class LambdaGrid
 
     /// <summary>The template at one of the points, punctured to the rate.</summary>
     public Ensemble At(Ensemble template, int point) => template.WithLambda(Lambda(point)).WithRate(_rate);
+
+    // Whether no information is left at the end of the range, as in PPC, so that λ must stop short of it.
+    private static bool IsOpenEnded(Ensemble template) =>
+        MostLambda(template) > 0
+        && template.Construction.RepeatsPerCoupledBit(template) == template.Construction.InputsPerCoupledBit(template);
 }

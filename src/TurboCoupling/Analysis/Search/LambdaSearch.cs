@@ -4,7 +4,7 @@ namespace TurboCoupling;
 /// Climbs to the best coupling ratio for one choice of component codes, in ever smaller steps. A ratio that does not
 /// beat the best so far costs a single trial, and of equally good ratios the roundest is met first and stays.
 /// </summary>
-internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, Effort effort)
+internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, TrialSettings settings)
 {
     private const int ScanStep = 100;
     private static readonly int[] ClimbSteps = [50, 20, 10, 5, 2, 1];
@@ -43,7 +43,7 @@ internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, Effort ef
     public Design Describe()
     {
         // Bisection from other bounds could differ in the last digit from what the ensemble gives by itself.
-        double threshold = DensityEvolution.Threshold(Best, cancellationToken: effort.Cancellation);
+        double threshold = DensityEvolution.Threshold(Best, cancellationToken: settings.Cancellation);
         double good = threshold - Design.Margin;
         return new Design(Best, threshold, LastGood(good, grid.First - 1), LastGood(good, grid.Last + 1));
     }
@@ -73,5 +73,5 @@ internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, Effort ef
         return grid.Lambda(good);
     }
 
-    private FrontTrial Front(int point) => FrontTrial.Of(grid.At(template, point), effort);
+    private FrontTrial Front(int point) => FrontTrial.Of(grid.At(template, point), settings);
 }

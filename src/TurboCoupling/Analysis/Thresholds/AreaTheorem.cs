@@ -2,15 +2,17 @@ using MathNet.Numerics.Integration;
 
 namespace TurboCoupling;
 
-/// <summary>Decides by the area theorem whether MAP decoding of an uncoupled turbo code succeeds.</summary>
+/// <summary>Decides by the area theorem, the paper's (26), whether MAP decoding of a turbo code succeeds.</summary>
 /// <remarks>
 /// The area under the EXIT curve from ε to 1 is the rate less the entropy that is left at ε, so the threshold is where
 /// that entropy turns positive. It follows from the fixed point at ε alone: each decoder's entropy is the integral of
 /// its transfer function, and the bits that both leave unknown are counted once too often.
 /// </remarks>
-internal sealed class AreaTheorem(Ensemble ensemble, Effort effort)
-    : Trial(new TurboRecursion(ensemble), Limit(ensemble), effort)
+internal sealed class AreaTheorem(Ensemble ensemble, TrialSettings settings)
+    : Trial(Recursion.Of(ensemble), Limit(ensemble), settings)
 {
+    private readonly (ComponentTransfer Upper, ComponentTransfer Lower) _decoders = ComponentTransfer.Of(ensemble);
+
     protected override bool Decodes(double epsilon, double margin)
     {
         if (Plateau(epsilon) is not double[] messages)
@@ -18,22 +20,19 @@ internal sealed class AreaTheorem(Ensemble ensemble, Effort effort)
             return true;
         }
 
-        double both = messages[Recursion.Residual], lower = messages[TurboRecursion.Lower], upper = both / lower;
-        double input = epsilon * ensemble.InformationShare, parity = Recursion.ParityErasure(epsilon);
-        return Entropy(ensemble.UpperCode, input * lower, parity) + Entropy(ensemble.LowerCode, input * upper, parity)
+        double both = messages[Recursion.Residual], lower = messages[PartialRecursion.Lower], upper = both / lower;
+        double input = epsilon * ensemble.InformationShare;
+        return Entropy(_decoders.Upper, input * lower, epsilon) + Entropy(_decoders.Lower, input * upper, epsilon)
             <= input * both;
     }
 
-    private static double Limit(Ensemble ensemble) =>
-        Stability.Limit(new TurboRecursion(ensemble), null, 1 - ensemble.Rate);
+    private static double Limit(Ensemble ensemble) => Recursion.Of(ensemble).StabilityLimit(null, 1 - ensemble.Rate);
 
-    private static double Entropy(RscCode code, double input, double parity)
+    private static double Entropy(ComponentTransfer decoder, double input, double epsilon)
     {
-        var table = TransferTable.For(code);
         double Extrinsic(double p)
         {
-            double q = parity;
-            table.Apply(new Span<double>(ref p), new Span<double>(ref q));
+            decoder.Apply(new Span<double>(ref p), epsilon);
             return p;
         }
 

@@ -3,28 +3,36 @@ namespace TurboCoupling;
 /// <summary>Runs a fixed stretch of blocks with nothing after it: a whole chain, or one position of a window.</summary>
 internal sealed class ChainTrial : Trial
 {
-    private readonly bool _isWindow;
+    // The residual at which the first block of a window is finished; null for a whole chain.
+    private readonly double? _windowTarget;
 
     // Where each failure stopped. Decoding at a lower ε would come by there, so it can start there.
     private readonly Stack<(double Epsilon, Profile Profile)> _starts = new();
 
-    private ChainTrial(Recursion recursion, int blocks, bool isWindow, Effort effort)
-        : base(recursion, Stability.Limit(recursion, isWindow ? null : blocks, 1), effort)
+    private ChainTrial(Recursion recursion, int blocks, double? windowTarget, TrialSettings settings)
+        : base(recursion, recursion.StabilityLimit(windowTarget is null ? blocks : null, 1), settings)
     {
-        _isWindow = isWindow;
+        _windowTarget = windowTarget;
         _starts.Push((1, Profile.Filled(recursion.Messages, blocks)));
     }
 
-    // A window's first block must be stable beside blocks that are not decoded, which only running it down shows.
-    protected override double Floor => _isWindow ? Tolerance * Tolerance / 100 : base.Floor;
+    protected override double Floor => _windowTarget ?? base.Floor;
 
     /// <summary>A terminated chain, all of which must decode.</summary>
-    public static ChainTrial Terminated(Ensemble ensemble, int chainLength, Effort effort) =>
-        new(new TurboRecursion(ensemble, chainLength), chainLength, isWindow: false, effort);
+    public static ChainTrial Terminated(Ensemble ensemble, int chainLength, TrialSettings settings) =>
+        new(Recursion.Of(ensemble, chainLength), chainLength + ensemble.ClosingBlocks, windowTarget: null, settings);
 
     /// <summary>The window at the start of a chain, whose first block must decode.</summary>
-    public static ChainTrial FirstWindow(Ensemble ensemble, int? chainLength, int window, Effort effort) =>
-        new(new TurboRecursion(ensemble, chainLength), window, isWindow: true, effort);
+    public static ChainTrial FirstWindow(
+        Ensemble ensemble, int window, ThresholdOptions options, TrialSettings settings)
+    {
+        // The first block must be stable beside blocks that are not decoded, which only running it down shows.
+        var recursion = Recursion.Of(ensemble, options.ChainLength);
+        double target = recursion.SpreadsInformation
+            ? options.WindowLoss
+            : settings.Tolerance * settings.Tolerance / 100;
+        return new(recursion, window, target, settings);
+    }
 
     protected override bool Decodes(double epsilon, double margin)
     {
@@ -37,7 +45,7 @@ internal sealed class ChainTrial : Trial
         profile.CopyFrom(_starts.Peek().Profile);
         for (long iteration = 0, due = 0; ; iteration++)
         {
-            if (Step(profile, epsilon) > 0 && (_isWindow || profile.Count == 0))
+            if (Step(profile, epsilon) > 0 && (_windowTarget is not null || profile.Count == 0))
             {
                 return true;
             }

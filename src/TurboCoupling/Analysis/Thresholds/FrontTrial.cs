@@ -4,8 +4,8 @@ namespace TurboCoupling;
 /// Follows the decoding front of an endless chain. Behind the front all is decoded, and ahead of it lies the plateau
 /// at which a chain without ends stops, so only the few multiples of m blocks in between are kept.
 /// </summary>
-internal sealed class FrontTrial(Recursion recursion, double rate, Effort effort)
-    : Trial(recursion, Stability.Limit(recursion, null, 1 - rate), effort)
+internal sealed class FrontTrial(Recursion recursion, double rate, TrialSettings settings)
+    : Trial(recursion, recursion.StabilityLimit(null, 1 - rate), settings)
 {
     private const double Slack = 1e-10;
 
@@ -16,8 +16,8 @@ internal sealed class FrontTrial(Recursion recursion, double rate, Effort effort
     /// <summary>A stretch so long that its two ends do not affect each other.</summary>
     public static int LongStretch(int memory) => 32 * (memory + 1);
 
-    public static FrontTrial Of(Ensemble ensemble, Effort effort) =>
-        new(new TurboRecursion(ensemble), ensemble.Rate, effort);
+    public static FrontTrial Of(Ensemble ensemble, TrialSettings settings) =>
+        new(Recursion.Of(ensemble), ensemble.Rate, settings);
 
     protected override bool Decodes(double epsilon, double margin)
     {

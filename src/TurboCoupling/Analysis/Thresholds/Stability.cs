@@ -33,7 +33,7 @@ internal static class Stability
             : Profile.Uniform(recursion.Messages);
         for (int message = 0; message < recursion.Messages; message++)
         {
-            profile[message].Fill(message == Recursion.Residual ? 0 : Disturbance);
+            profile[message].Fill(Disturbance);
         }
 
         recursion.Iterate(profile, epsilon);

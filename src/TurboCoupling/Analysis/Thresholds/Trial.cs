@@ -3,26 +3,24 @@ namespace TurboCoupling;
 /// <summary>Decides whether decoding succeeds at one ε, and finds the threshold from such decisions.</summary>
 /// <param name="recursion">The equations.</param>
 /// <param name="limit">An upper bound on the threshold, at most that of <see cref="Stability"/>.</param>
-/// <param name="effort">The accuracy that is asked for.</param>
-internal abstract class Trial(Recursion recursion, double limit, Effort effort)
+/// <param name="settings">The accuracy that is asked for.</param>
+internal abstract class Trial(Recursion recursion, double limit, TrialSettings settings)
 {
     private readonly Profile _probe = Profile.Filled(recursion.Messages, 0);
 
     protected Recursion Recursion => recursion;
 
-    protected double Tolerance => effort.Tolerance;
-
     /// <summary>
     /// The residual below which a block counts as decoded. While the decoded state is stable, dropping so little moves
     /// a threshold by about as much.
     /// </summary>
-    protected virtual double Floor => effort.Tolerance / 1000;
+    protected virtual double Floor => settings.Tolerance / 1000;
 
     /// <summary>Finds the threshold by bisection, or the nearer bound if it is outside these and the limit.</summary>
     public double Threshold(IProgress<double>? progress = null, double low = 0, double high = 1)
     {
         high = Math.Min(high, limit);
-        double goal = 2 * effort.Step, start = high - low;
+        double goal = 2 * settings.Step, start = high - low;
         while (high - low > goal)
         {
             double margin = (high - low) / 8, epsilon = (low + high - margin) / 2;
@@ -35,12 +33,12 @@ internal abstract class Trial(Recursion recursion, double limit, Effort effort)
         return (low + high) / 2;
     }
 
-    /// <summary>Whether the threshold is at least <paramref name="epsilon"/>, to <see cref="Effort.Step"/>.</summary>
-    public bool Reaches(double epsilon) => epsilon <= 0 || (epsilon < limit && Decodes(epsilon, effort.Step));
+    /// <summary>Whether the threshold is at least ε, to <see cref="TrialSettings.Step"/>.</summary>
+    public bool Reaches(double epsilon) => epsilon <= 0 || (epsilon < limit && Decodes(epsilon, settings.Step));
 
     /// <summary>Finds the threshold if it is clearly above a bar, and spends just one trial if not.</summary>
     public double? ThresholdAbove(double bar) =>
-        Reaches(bar + effort.Step) ? Threshold(low: bar + effort.Step) : null;
+        Reaches(bar + settings.Step) ? Threshold(low: bar + settings.Step) : null;
 
     /// <summary>Whether to look for a proof now. Looking costs about an iteration, so it gets rarer.</summary>
     protected static bool IsDue(long iteration, ref long due)
@@ -65,7 +63,7 @@ internal abstract class Trial(Recursion recursion, double limit, Effort effort)
     /// <returns>How many were retired.</returns>
     protected int Step(Profile profile, double epsilon)
     {
-        effort.Cancellation.ThrowIfCancellationRequested();
+        settings.Cancellation.ThrowIfCancellationRequested();
         recursion.Iterate(profile, epsilon);
         return profile.RetireBelow(Floor);
     }

@@ -1,0 +1,101 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// Density evolution of GSC-PCC (Qiu, Wu, Yuan and Graell i Amat, arXiv 2201.09414), which at q = 1 is that of SC-PCC
+/// (Moloudi, Lentmaier and Graell i Amat, "Spatially coupled turbo-like codes"), derived from the codes' structure.
+/// </summary>
+/// <remarks>
+/// For the upper decoders, with primes for the lower ones and the shortening s:
+/// <code>
+/// a[t] = mean of p[t…t+m]
+/// g[t] = qλ·a[t]^(q−1)·a′[t]^q + (1 − s − qλ)·a′[t]
+/// p[t] = f_p(ε·mean of g[t−m…t], parity)
+/// </code>
+/// </remarks>
+internal sealed class SpatialRecursion : Recursion
+{
+    // The messages of the upper decoders: p, and g/(1 − s). Those of the lower ones follow, unless they are the same.
+    private const int Extrinsic = 1;
+    private const int APriori = 2;
+    private const int PerDecoder = 2;
+
+    private readonly Ensemble _ensemble;
+    private readonly int? _chainLength;
+    private readonly ComponentTransfer[] _decoders;
+    private readonly double _inputShare;
+
+    /// <summary>The equations of a chain whose first L blocks carry information, or of an endless one.</summary>
+    public SpatialRecursion(Ensemble ensemble, int? chainLength)
+        : this(ensemble, chainLength, ComponentTransfer.Of(ensemble), gain: 1)
+    {
+    }
+
+    private SpatialRecursion(
+        Ensemble ensemble, int? chainLength, (ComponentTransfer Upper, ComponentTransfer Lower) decoders, double gain)
+        : base(1 + (decoders.Upper == decoders.Lower ? PerDecoder : 2 * PerDecoder), ensemble.Memory)
+    {
+        (_ensemble, _chainLength) = (ensemble, chainLength);
+        _decoders = decoders.Upper == decoders.Lower ? [decoders.Upper] : [decoders.Upper, decoders.Lower];
+        _inputShare = gain * (1 - ensemble.Shortening);
+    }
+
+    public override bool SpreadsInformation => true;
+
+    public override void Iterate(Profile profile, double epsilon)
+    {
+        int informationBlocks = Math.Clamp((_chainLength - profile.First) ?? int.MaxValue, 0, profile.Count);
+        for (int i = 0; i < _decoders.Length; i++)
+        {
+            int first = i * PerDecoder;
+            Span<double> input = profile[first + Extrinsic];
+            profile[first + APriori][informationBlocks..].Clear();
+            profile.Average(first + APriori, -Memory, 0, input);
+            TensorPrimitives.Multiply(input, epsilon * _inputShare, input);
+            _decoders[i].Apply(input, epsilon);
+            profile.Average(first + Extrinsic, 0, Memory, profile[first + APriori]);
+            profile[first + APriori][informationBlocks..].Clear();
+        }
+
+        Combine(profile[APriori], profile[((_decoders.Length - 1) * PerDecoder) + APriori], profile[Residual]);
+    }
+
+    // The last erasures spread along the chain and leak out at its ends, which acts as a smaller share of inputs.
+    public override double StabilityLimit(int? blocks, double high)
+    {
+        double gain = _chainLength is int length ? SpreadingGain.Of(length, Memory) : 1;
+        return Stability.Limit(new SpatialRecursion(_ensemble, null, (_decoders[0], _decoders[^1]), gain), null, high);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Power(double value, int exponent)
+    {
+        double power = 1;
+        for (; exponent > 0; exponent >>= 1, value *= value)
+        {
+            power *= (exponent & 1) == 1 ? value : 1;
+        }
+
+        return power;
+    }
+
+    // Turns a and a′ into g and g′, in place. The two rows may be one.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Combine(Span<double> upper, Span<double> lower, Span<double> residual)
+    {
+        int q = _ensemble.Repetition;
+        double repeatedInputs = q * _ensemble.Lambda / (1 - _ensemble.Shortening);
+        double repeatedBits = _ensemble.Lambda / _ensemble.InformationShare;
+        (repeatedInputs, repeatedBits) = repeatedInputs > 1 - 1e-12 ? (1, 1) : (repeatedInputs, repeatedBits);
+        for (int t = 0; t < residual.Length; t++)
+        {
+            double fromUpper = upper[t], fromLower = lower[t], both = fromUpper * fromLower;
+            double otherCopies = Power(both, q - 1), share = 1 - repeatedInputs + (repeatedInputs * otherCopies);
+            upper[t] = share * fromLower;
+            lower[t] = share * fromUpper;
+            residual[t] = both * (1 - repeatedBits + (repeatedBits * otherCopies));
+        }
+    }
+}
