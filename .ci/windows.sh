@@ -34,7 +34,7 @@ cmp photo.jpg back.jpg
 grep -q '</svg>' run.svg
 "$linux" decode damaged.tcc -o - | cmp photo.jpg
 tcc encode - <photo.jpg | tcc decode - | cmp photo.jpg
-statuses=$(tcc encode photo.jpg -o - | head -c 1 >/dev/null; echo "${PIPESTATUS[*]}")
+statuses=$(tcc encode photo.jpg -o - | true; echo "${PIPESTATUS[*]}")
 [[ $statuses == '141 0' ]]
 same_counts "$linux" tcc
 

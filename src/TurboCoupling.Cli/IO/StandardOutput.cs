@@ -8,9 +8,9 @@ internal static class StandardOutput
 {
     private const int UnixBrokenPipe = 32;
 
-    // EPIPE, and Windows' ERROR_BROKEN_PIPE and ERROR_NO_DATA.
+    // EPIPE, and Windows' ERROR_BROKEN_PIPE, ERROR_NO_DATA and ERROR_PIPE_NOT_CONNECTED.
     private static readonly int[] BrokenPipeCodes =
-        [UnixBrokenPipe, unchecked((int)0x8007006D), unchecked((int)0x800700E8)];
+        [UnixBrokenPipe, unchecked((int)0x8007006D), unchecked((int)0x800700E8), unchecked((int)0x800700E9)];
 
     public static bool IsNamedBy(string path) => path is "-" or "/dev/stdout";
 
