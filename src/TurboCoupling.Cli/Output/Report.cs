@@ -24,6 +24,9 @@ internal sealed record Report<T>(JsonObject Settings, IReadOnlyList<Column<T>> C
     /// <summary>Lines above the table.</summary>
     public string? Title { get; init; }
 
+    /// <summary>The table's own columns, if it does not simply show the fields that have a heading.</summary>
+    public IReadOnlyList<Column<T>>? Table { get; init; }
+
     /// <summary>Lines below the table.</summary>
     public string? Notes { get; init; }
 

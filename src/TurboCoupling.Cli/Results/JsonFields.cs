@@ -12,6 +12,10 @@ internal static class JsonFields
             : throw new InvalidDataException(
                 $"The field '{name}' is {fields[name]?.ToJsonString() ?? "missing"}, which tcc does not write.");
 
+    /// <summary>A field that may be null or missing.</summary>
+    public static T? Optional<T>(this JsonObject fields, string name)
+        where T : struct => fields[name] is null ? null : fields.Need<T>(name);
+
     public static void Append(this JsonObject fields, JsonObject more)
     {
         foreach (var (name, value) in more)

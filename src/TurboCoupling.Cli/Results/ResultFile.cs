@@ -6,6 +6,9 @@ namespace TurboCoupling.Cli;
 /// <summary>A simulation saved as JSON, exactly as <c>--format json</c> prints it.</summary>
 internal static class ResultFile
 {
+    /// <summary>The version that is written. Version 1 lacks the stalls, their forecast and the draws.</summary>
+    public const int FormatVersion = 2;
+
     /// <summary>Returns the path if results can be saved there.</summary>
     public static string RequireWritable(string path)
     {
@@ -70,11 +73,10 @@ internal static class ResultFile
             throw new InvalidDataException("This is not a result of 'tcc simulate'.");
         }
 
-        const int Known = SimulationRun.FormatVersion;
-        if (settings.Need<int>("formatVersion") is var version and not Known)
+        if (settings.Need<int>("formatVersion") is var version and (< 1 or > FormatVersion))
         {
             throw new InvalidDataException(
-                $"The file has format version {version}, but this tcc reads {Known}; update tcc.");
+                $"The file has format version {version}, but this tcc reads 1 to {FormatVersion}; update tcc.");
         }
 
         try
@@ -105,6 +107,7 @@ internal static class ResultFile
 
         // Whatever is read later must be readable now, while the file can be named.
         _ = run.Limits;
+        _ = run.Settings.Optional<bool>("countsOnlyStalls");
         _ = SimulationReport.Of(run).ToText(ReportFormat.Csv);
     }
 
@@ -118,6 +121,11 @@ internal static class ResultFile
             BitErrors = result.Need<long>("bitErrors"),
             BlockErrors = result.Need<long>("blockErrors"),
             FrameErrors = result.Need<long>("frameErrors"),
+            StalledFrames = result.Optional<long>("stalledFrames"),
+            Forecast = result.Optional<double>("stallProbability") is double probability
+                ? new StallForecast(probability, result.Need<double>("stallLoss"))
+                : null,
+            Draws = ReadDraws(result),
             SquaredBitErrors = result.Need<double>("squaredBitErrors"),
             SquaredBlockErrors = result.Need<double>("squaredBlockErrors"),
             Iterations = channel == ChannelKind.Bec ? 0 : result.Need<long>("iterations"),
@@ -127,9 +135,25 @@ internal static class ResultFile
             && counts.FrameErrors <= Math.Min(counts.Frames, counts.BlockErrors)
             && counts.BlockErrors <= Math.Min(counts.Blocks, counts.BitErrors)
             && counts.BitErrors <= counts.Bits
-            && counts.Frames <= Math.Min(counts.Bits, counts.Blocks);
+            && counts.Frames <= Math.Min(counts.Bits, counts.Blocks)
+            && (counts.StalledFrames is not long stalled || (stalled >= 0 && stalled <= counts.FrameErrors))
+            && counts.Forecast is null or { Probability: >= 0 and <= 1, Loss: >= 0 and <= 1 }
+            && (counts.Draws is not { } draws || ArePossible(draws, counts.Frames));
         return possible
             ? counts
             : throw new InvalidDataException($"The counts at {counts.Parameter} contradict each other.");
     }
+
+    private static DrawCounts? ReadDraws(JsonObject result) => result.Optional<long>("draws") is long count
+        ? new DrawCounts(
+            count,
+            result.Need<int>("framesPerDraw"),
+            result.Need<double>("squaredDrawBitErrors"),
+            result.Need<double>("squaredDrawBlockErrors"),
+            result.Need<double>("squaredDrawFrameErrors"))
+        : null;
+
+    private static bool ArePossible(DrawCounts draws, long frames) =>
+        draws is { Size: > 0, SquaredBitErrors: >= 0, SquaredBlockErrors: >= 0, SquaredFrameErrors: >= 0 }
+        && draws.Count <= frames && (Int128)draws.Count * draws.Size >= frames;
 }

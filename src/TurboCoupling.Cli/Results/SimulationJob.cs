@@ -14,6 +14,7 @@ internal sealed class SimulationJob : IDisposable
         _options = options;
         _simulator = new Simulator(code, options);
         State = SimulationRun.Start(code, options, parameters);
+        State.Settings["countsOnlyStalls"] = options.CountsOnlyStalls;
         _checkpoint = path is null ? null : new Checkpoint(path);
     }
 
@@ -57,7 +58,8 @@ internal sealed class SimulationJob : IDisposable
 
     private double ShareDone(ErrorCounts point)
     {
-        double errors = _options.FrameErrors > 0 ? (double)point.FrameErrors / _options.FrameErrors : 0;
+        long counted = (_options.CountsOnlyStalls ? point.StalledFrames : null) ?? point.FrameErrors;
+        double errors = _options.FrameErrors > 0 ? (double)counted / _options.FrameErrors : 0;
         double frames = (double)point.Frames * _options.Shard.Count / _options.Frames ?? 0;
         double time = point.Seconds / _options.Time?.TotalSeconds ?? 0;
         return Math.Min(1, Math.Max(errors, Math.Max(frames, time)));

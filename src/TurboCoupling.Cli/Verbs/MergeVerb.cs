@@ -124,7 +124,10 @@ internal sealed class MergeVerb : Verb
             run.Warn($"'{one}' and '{other}' were run to different -n, so the sum is not that of an unsplit run.");
         }
 
-        if (missing.Length == 0 && sum.Counts.FirstOrDefault(sum.IsUnfinished) is { } point)
+        bool onlyStalls = parts.All(part => part.Run.Settings.Optional<bool>("countsOnlyStalls") is true);
+        bool IsUnfinished(ErrorCounts point) => sum.IsUnfinished(
+            onlyStalls && point.StalledFrames is long stalled ? point with { FrameErrors = stalled } : point);
+        if (missing.Length == 0 && sum.Counts.FirstOrDefault(IsUnfinished) is { } point)
         {
             run.Warn($"the point {point.Parameter} has only {point.Frames} frames; a shard has not finished.");
         }

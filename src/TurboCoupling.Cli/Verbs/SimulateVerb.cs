@@ -26,7 +26,7 @@ internal sealed class SimulateVerb : Verb
         _channel = new ChannelSweepOptions(Command);
         _decoding = new DecodingOptions(Command);
         _frameErrors = Command.AddValue(
-            "-e, --frame-errors N", "End a point at this many frame errors; 0: never [default: 100]");
+            "-e, --frame-errors N", "End a point at this many frame errors; 0: never [default: 100 stalled frames]");
         _frames = Command.AddValue("-n, --frames N", "End a point at this many frames");
         _time = Command.AddValue(
             "--time TIME", "End a point after 30, 0.5s, 10m or 2h [default without -e and -n: 10 s for all]");
@@ -45,6 +45,11 @@ internal sealed class SimulateVerb : Verb
         var (channel, given) = _channel.Read(run);
         CoupledCode code = _code.Read(run);
         SimulationOptions options = ReadOptions(run, code, channel);
+        if (run.Long(_frameErrors) is long frameErrors)
+        {
+            options = options with { FrameErrors = frameErrors };
+        }
+
         string? path = run.Read(_file, name =>
             name == "-" ? null : ResultFile.RequireWritable(name.Replace("{shard}", $"{options.Shard.Index}")));
 
@@ -52,7 +57,7 @@ internal sealed class SimulateVerb : Verb
         var simulator = new Simulator(code, options);
         IReadOnlyList<double> parameters = given
             ?? LiveProgress.Show(run, "Placing the sweep", _ => simulator.SuggestParameters(run.CancellationToken));
-        if (options is { Frames: null, Time: null } && (!run.Has(_frameErrors) || options.FrameErrors == 0))
+        if (options is { Frames: null, Time: null } && (options.CountsOnlyStalls || options.FrameErrors == 0))
         {
             options = options with { Time = FirstRunTime / parameters.Count };
         }
@@ -91,7 +96,6 @@ internal sealed class SimulateVerb : Verb
         Channel = channel,
         Decoder = _decoding.Read(run, code.Ensemble, erasures: channel == ChannelKind.Bec),
         FixedCode = run.Has(_fixedCode),
-        FrameErrors = run.Long(_frameErrors) ?? new SimulationOptions().FrameErrors,
         Frames = run.Long(_frames),
         Time = run.Read<TimeSpan?>(_time, text => Numbers.ParseDuration(text)),
         Threads = run.Integer(_threads),

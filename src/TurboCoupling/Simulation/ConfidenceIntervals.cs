@@ -9,6 +9,9 @@ internal static class ConfidenceIntervals
 {
     private const double Tail = 0.025;
 
+    // The expected spread between draws weighs as much as this many draws, so that a few alike do not hide it.
+    private const double PriorDraws = 2;
+
     // Past these shapes the incomplete beta function converges too slowly or cancels, and its limits are accurate.
     private const double NearlyNormal = 2000, NearlyGamma = 1e7;
 
@@ -20,28 +23,41 @@ internal static class ConfidenceIntervals
 
     /// <summary>
     /// Korn and Graubard's interval for clustered samples: Clopper–Pearson on the number of independent trials that
-    /// would give the variance seen between frames.
+    /// would give the variance seen between frames, or between draws if that is larger.
     /// </summary>
-    public static ErrorRate Clustered(double errors, double squaredErrors, double trials, double frames)
+    public static ErrorRate Clustered(
+        double errors, double squaredErrors, double trials, double frames, SharedDraws? draws = null)
     {
         if (errors == 0)
         {
-            return ClopperPearson(0, frames);
+            return ClopperPearson(0, frames * (draws is { } clean ? WorthOfCleanFrames(clean.Count) : 1));
         }
 
-        double rate = errors / trials, independent = frames;
-        double scatter = squaredErrors - (errors * errors / frames);
-        if (frames > 1 && scatter > 0)
+        double rate = errors / trials, squaredMean = errors * errors / frames;
+        double Independent(double frameVariance, double freedom) => frameVariance > 0
+            ? rate * (1 - rate) * trials * trials / (frameVariance * frames) * Math.Pow(NormalOverStudent(freedom), 2)
+            : frames;
+
+        double variance = frames > 1 ? (squaredErrors - squaredMean) / (frames - 1) : 0;
+        double independent = Math.Clamp(Independent(variance, frames - 1), frames, trials);
+        if (draws is var (count, squares, spread))
         {
-            double variance = scatter * frames / (frames - 1) / (trials * trials);
-            double fewFrames = frames > NearlyNormal
-                ? 1
-                : Normal.InvCDF(0, 1, Tail) / StudentT.InvCDF(0, 1, frames - 1, Tail);
-            independent = Math.Clamp(rate * (1 - rate) / variance * fewFrames * fewFrames, frames, trials);
+            // The mean square between draws, as in an analysis of variance.
+            double expected = variance + (squaredMean / count * Math.Pow(spread * (1 - rate), 2));
+            double freedom = count - 1 + PriorDraws;
+            double between = (Math.Max(0, squares - squaredMean) + (PriorDraws * expected)) / freedom;
+            independent = Math.Min(independent, Math.Max(count, Independent(between, freedom)));
         }
 
         return ClopperPearson(rate * independent, independent) with { Value = rate };
     }
+
+    private static double NormalOverStudent(double freedom) =>
+        freedom >= NearlyNormal ? 1 : Normal.InvCDF(0, 1, Tail) / StudentT.InvCDF(0, 1, freedom, Tail);
+
+    // If the rates of draws are exponential, d draws of n frames in all are clean with chance (1 + np/d)^−d.
+    private static double WorthOfCleanFrames(double draws) =>
+        -Math.Log(Tail) / draws / SpecialFunctions.Expm1(-Math.Log(Tail) / draws);
 
     private static double BetaQuantile(double a, double b, double probability) =>
         a > b ? 1 - BetaQuantile(b, a, 1 - probability)
@@ -79,3 +95,9 @@ internal static class ConfidenceIntervals
         return Excess(SmallestLog) >= 0 ? 0 : Math.Exp(Bisection.FindRoot(Excess, SmallestLog, 0, accuracy: 1e-7));
     }
 }
+
+/// <summary>The groups of frames that share a draw of the code.</summary>
+/// <param name="Count">How many there are.</param>
+/// <param name="Squares">The sum over them of the square of their errors over their frames.</param>
+/// <param name="Spread">The deviation to expect between their rates, over the mean.</param>
+internal readonly record struct SharedDraws(double Count, double Squares, double Spread);

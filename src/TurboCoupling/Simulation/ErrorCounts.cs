@@ -6,6 +6,15 @@ namespace TurboCoupling;
 /// </param>
 public sealed record ErrorCounts(double Parameter)
 {
+    // A variance means little with fewer failures, or fewer draws, than these.
+    private const int FewestFailures = 10, FewestDraws = 5;
+
+    // What has not happened in n frames may still happen three times in n.
+    private const double UnseenStalls = 3;
+
+    // The share of a settled BER that unseen stalls may add.
+    private const double UnseenShare = 0.25;
+
     /// <summary>The frames simulated.</summary>
     public long Frames { get; init; }
 
@@ -24,6 +33,21 @@ public sealed record ErrorCounts(double Parameter)
     /// <summary>The frames with a bit error.</summary>
     public long FrameErrors { get; init; }
 
+    /// <summary>
+    /// The frames in which decoding stalled, leaving far more than the few bits to a block that the floor costs.
+    /// Null if some frames were counted without it.
+    /// </summary>
+    public long? StalledFrames { get; init; }
+
+    /// <summary>
+    /// How the errors fall on the draws of the code. Null if some frames were counted without it; the intervals then
+    /// take frames as independent.
+    /// </summary>
+    public DrawCounts? Draws { get; init; }
+
+    /// <summary>What stalls may cost that have not been seen; null if not known.</summary>
+    public StallForecast? Forecast { get; init; }
+
     /// <summary>The sum over frames of the square of their bit errors, which tells how the errors cluster.</summary>
     public double SquaredBitErrors { get; init; }
 
@@ -37,18 +61,37 @@ public sealed record ErrorCounts(double Parameter)
     public double Seconds { get; init; }
 
     /// <summary>
-    /// The bit error rate. Its interval treats frames, not bits, as independent, so it is as wide as the clustering
-    /// of errors demands. With no errors, the upper end is that of <see cref="Fer"/>.
+    /// The bit error rate. Its interval is as wide as the clustering of errors in frames and draws demands, and leaves
+    /// room for stalls not yet seen. With no errors, the upper end is that of <see cref="Fer"/>.
     /// </summary>
-    public ErrorRate Ber => ConfidenceIntervals.Clustered(BitErrors, SquaredBitErrors, Bits, Frames);
+    public ErrorRate Ber =>
+        Raise(Rate(BitErrors, Bits, SquaredBitErrors, Draws?.SquaredBitErrors), UnseenBer);
+
+    /// <summary>
+    /// Whether the interval of <see cref="Ber"/> can be trusted. It cannot while a few frames or draws carry the
+    /// errors, while stalls not yet seen could add a quarter to them, or without <see cref="Draws"/> and
+    /// <see cref="Forecast"/>.
+    /// </summary>
+    public bool BerSettled => this is { Draws: { } draws, Forecast: not null, BitErrors: > 0 }
+        && (double)BitErrors * BitErrors >= FewestFailures * SquaredBitErrors
+        && (draws.Count >= FewestDraws || StalledFrames == Frames)
+        && UnseenBer <= UnseenShare * BitErrors / Bits;
 
     /// <summary>The block error rate, with an interval like that of <see cref="Ber"/>.</summary>
     public ErrorRate Bler => Blocks == Frames
         ? Fer
-        : ConfidenceIntervals.Clustered(BlockErrors, SquaredBlockErrors, Blocks, Frames);
+        : Raise(Rate(BlockErrors, Blocks, SquaredBlockErrors, Draws?.SquaredBlockErrors), UnseenStallRate / 2);
 
-    /// <summary>The frame error rate, with its Clopper–Pearson interval.</summary>
-    public ErrorRate Fer => ConfidenceIntervals.ClopperPearson(FrameErrors, Frames);
+    /// <summary>The frame error rate. Its interval is Clopper–Pearson's, widened where frames share a draw.</summary>
+    public ErrorRate Fer => Draws is { Size: > 1 } draws
+        ? Rate(FrameErrors, Frames, FrameErrors, draws.SquaredFrameErrors)
+        : ConfidenceIntervals.ClopperPearson(FrameErrors, Frames);
+
+    private double UnseenStallRate => Forecast is { } forecast && BitErrors > 0 && (StalledFrames ?? 0) < FewestFailures
+        ? Math.Min(forecast.Probability, UnseenStalls / Frames)
+        : 0;
+
+    private double UnseenBer => UnseenStallRate * (Forecast?.Loss ?? 0);
 
     /// <summary>Adds the counts of other frames of the same simulation, such as another shard's.</summary>
     /// <param name="other">Counts at the same parameter.</param>
@@ -68,10 +111,33 @@ public sealed record ErrorCounts(double Parameter)
                 BitErrors = BitErrors + other.BitErrors,
                 BlockErrors = BlockErrors + other.BlockErrors,
                 FrameErrors = FrameErrors + other.FrameErrors,
+                StalledFrames = Join(other, StalledFrames, other.StalledFrames, (a, b) => a + b),
+                Draws = Join(other, Draws, other.Draws, (a, b) => a.Add(b)),
+                Forecast = Forecast ?? other.Forecast,
                 SquaredBitErrors = SquaredBitErrors + other.SquaredBitErrors,
                 SquaredBlockErrors = SquaredBlockErrors + other.SquaredBlockErrors,
                 Iterations = Iterations + other.Iterations,
                 Seconds = Seconds + other.Seconds,
             };
+    }
+
+    private static ErrorRate Raise(ErrorRate rate, double more) => rate with { High = Math.Min(1, rate.High + more) };
+
+    // What is not known of some frames is not known of the sum.
+    private T? Join<T>(ErrorCounts other, T? mine, T? theirs, Func<T, T, T> add)
+        where T : struct =>
+        (mine, theirs) is ({ } a, { } b) ? add(a, b) : Frames == 0 ? theirs : other.Frames == 0 ? mine : null;
+
+    private ErrorRate Rate(double errors, double trials, double squaredByFrame, double? squaredByDraw)
+    {
+        if (Draws is not { Size: > 1, Count: > 0 } draws)
+        {
+            return ConfidenceIntervals.Clustered(errors, squaredByFrame, trials, Frames);
+        }
+
+        // A floor differs between draws by about its own height; a waterfall hardly does.
+        double spread = 1 - ((StalledFrames ?? 0) / Math.Max(1.0, FrameErrors));
+        var shared = new SharedDraws(draws.Count, squaredByDraw!.Value / draws.Size, spread);
+        return ConfidenceIntervals.Clustered(errors, squaredByFrame, trials, Frames, shared);
     }
 }

@@ -16,6 +16,9 @@ internal abstract class FrameEngine(CoupledCode code, bool fixedCode)
     /// <summary>Roughly what a worker allocates, so that a runner can limit their number.</summary>
     public abstract long BytesPerWorker { get; }
 
+    /// <summary>Frames that share a draw of the code; 1 if all have the same code, and so are independent.</summary>
+    public int DrawSize => BatchSize == 1 || CodeFor(0) == code ? 1 : BatchSize;
+
     protected CoupledCode Code => code;
 
     /// <summary>Makes the working memory for one thread.</summary>

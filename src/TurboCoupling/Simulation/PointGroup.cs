@@ -6,14 +6,12 @@ namespace TurboCoupling;
 /// The books of points that are simulated together. It hands out batches and counts their frames strictly in order,
 /// so a point ends at the same frame however the threads interleave. Thread-safe.
 /// </summary>
-internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options, int batchSize, CoupledCode code)
+internal sealed class PointGroup(ErrorCounts[] counts, StopRule[] rules, TimeSpan? time, FrameCounter counter)
 {
     private readonly Lock _gate = new();
     private readonly Queue<Batch> _uncounted = new();
-    private readonly long _frameLimit =
-        options.Frames is long frames ? options.Shard.ShareOf(frames, batchSize) : long.MaxValue;
-    private readonly long _errorLimit = options.FrameErrors > 0 ? options.FrameErrors : long.MaxValue;
-    private readonly double _timeLimit = options.Time?.TotalSeconds ?? double.PositiveInfinity;
+    private readonly int _batchSize = counter.BatchSize;
+    private readonly double _timeLimit = time?.TotalSeconds ?? double.PositiveInfinity;
     private long _next;
     private long _chargedUntil = Stopwatch.GetTimestamp();
 
@@ -24,7 +22,7 @@ internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options
         {
             lock (_gate)
             {
-                return Array.TrueForAll(counts, HasEnded);
+                return Enumerable.Range(0, counts.Length).All(HasEnded);
             }
         }
     }
@@ -49,9 +47,9 @@ internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options
             }
 
             // Resumed points may stand at different frames.
-            long index = Math.Max(_next, open.Min(point => counts[point].Frames / batchSize));
-            open = Array.FindAll(open, point => counts[point].Frames / batchSize <= index);
-            var batch = new Batch(index, open, Array.ConvertAll(open, point => counts[point].Parameter), batchSize);
+            long index = Math.Max(_next, open.Min(point => counts[point].Frames / _batchSize));
+            open = Array.FindAll(open, point => counts[point].Frames / _batchSize <= index);
+            var batch = new Batch(index, open, Array.ConvertAll(open, point => counts[point].Parameter), _batchSize);
             _next = index + 1;
             _uncounted.Enqueue(batch);
             return batch;
@@ -71,61 +69,26 @@ internal sealed class PointGroup(ErrorCounts[] counts, SimulationOptions options
         }
     }
 
-    private bool HasEnded(ErrorCounts point) => point.Frames >= _frameLimit || point.FrameErrors >= _errorLimit;
+    private bool HasEnded(int point) => rules[point].IsMet(counts[point]);
 
     private bool WantsMore(int point) =>
-        !HasEnded(counts[point]) && _next * batchSize < _frameLimit && counts[point].Seconds < _timeLimit;
+        !HasEnded(point) && _next * _batchSize < rules[point].Frames && counts[point].Seconds < _timeLimit;
 
     private void Count(Batch batch)
     {
         long now = Stopwatch.GetTimestamp();
-        int sharers = batch.Points.Count(point => !HasEnded(counts[point]));
+        int sharers = batch.Points.Count(point => !HasEnded(point));
         double seconds = Stopwatch.GetElapsedTime(_chargedUntil, now).TotalSeconds / Math.Max(1, sharers);
         _chargedUntil = now;
         for (int i = 0; i < batch.Points.Length; i++)
         {
-            ref ErrorCounts point = ref counts[batch.Points[i]];
+            int point = batch.Points[i];
             if (!HasEnded(point))
             {
-                int countedBefore = (int)(point.Frames - (batch.Index * batchSize));
-                Span<FrameOutcome> outcomes = batch.Outcomes.AsSpan(i * batchSize, batchSize);
-                point = Add(point, outcomes[countedBefore..], seconds);
+                Span<FrameOutcome> outcomes = batch.Outcomes.AsSpan(i * _batchSize, _batchSize);
+                counts[point] = counter.Add(counts[point], outcomes, rules[point], seconds);
             }
         }
-    }
-
-    private ErrorCounts Add(ErrorCounts point, ReadOnlySpan<FrameOutcome> outcomes, double seconds)
-    {
-        long frames = 0, bitErrors = 0, blockErrors = 0, frameErrors = 0, iterations = 0;
-        double bitSquares = 0, blockSquares = 0;
-        foreach (FrameOutcome frame in outcomes)
-        {
-            frames++;
-            bitErrors += frame.BitErrors;
-            blockErrors += frame.BlockErrors;
-            frameErrors += frame.BitErrors > 0 ? 1 : 0;
-            bitSquares += (double)frame.BitErrors * frame.BitErrors;
-            blockSquares += (double)frame.BlockErrors * frame.BlockErrors;
-            iterations += frame.Iterations;
-            if (point.Frames + frames == _frameLimit || point.FrameErrors + frameErrors == _errorLimit)
-            {
-                break;
-            }
-        }
-
-        return point.Add(new ErrorCounts(point.Parameter)
-        {
-            Frames = frames,
-            Bits = frames * code.InformationLength,
-            Blocks = frames * code.ChainLength,
-            BitErrors = bitErrors,
-            BlockErrors = blockErrors,
-            FrameErrors = frameErrors,
-            SquaredBitErrors = bitSquares,
-            SquaredBlockErrors = blockSquares,
-            Iterations = iterations,
-            Seconds = seconds,
-        });
     }
 
     /// <summary>One of this shard's batches, at the points that still wanted it.</summary>

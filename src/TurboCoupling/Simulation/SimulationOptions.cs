@@ -7,7 +7,9 @@ namespace TurboCoupling;
 public sealed record SimulationOptions
 {
     private const long MaxFrames = 1_000_000_000_000_000;
-    private const int MaxThreads = 4096;
+    private const int MaxThreads = 4096, DefaultFrameErrors = 100;
+
+    private readonly long? _frameErrors;
 
     /// <summary>The kind of channel; the erasure channel by default.</summary>
     public ChannelKind Channel { get; init; }
@@ -21,12 +23,23 @@ public sealed record SimulationOptions
     /// </summary>
     public bool FixedCode { get; init; }
 
-    /// <summary>The frame errors that end a point, in each shard: 100 by default, 0 for no such limit.</summary>
+    /// <summary>
+    /// The frame errors that end a point, in each shard; 0 for no such limit. Unless it is set, it is 100 and
+    /// <see cref="CountsOnlyStalls"/>.
+    /// </summary>
     public long FrameErrors
     {
-        get;
-        init => field = Require.InRange(value, 0, MaxFrames, "The number of frame errors", "frameErrors");
-    } = 100;
+        get => _frameErrors ?? DefaultFrameErrors;
+        init => _frameErrors = Require.InRange(value, 0, MaxFrames, "The number of frame errors", "frameErrors");
+    }
+
+    /// <summary>
+    /// Whether <see cref="FrameErrors"/> is left unset, so that only <see cref="ErrorCounts.StalledFrames"/> count
+    /// towards it, over at least 20 draws of the code unless every frame stalls. If <see cref="Frames"/> and
+    /// <see cref="Time"/> are unset too, all frame errors count once a point has 5·10⁸ information bits on the erasure
+    /// channel, or 5·10⁷ on another.
+    /// </summary>
+    public bool CountsOnlyStalls => _frameErrors is null;
 
     /// <summary>The frames that end a point, over all shards together. No limit by default.</summary>
     public long? Frames

@@ -8,15 +8,14 @@ namespace TurboCoupling;
 /// <example><code>new Simulator(code).Run([0.70, 0.71])[0].Ber.Value</code></example>
 public sealed class Simulator
 {
-    private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
-
     private readonly CoupledCode _code;
     private readonly SimulationOptions _options;
     private readonly FrameEngine _engine;
+    private readonly StallModel _stalls;
 
     /// <summary>Checks the settings; nothing large is allocated until <c>Run</c>.</summary>
     /// <param name="code">The code, whose seed also picks the data and the noise.</param>
-    /// <param name="options">The channel, decoder and stop rules; by default the BEC, to 100 frame errors.</param>
+    /// <param name="options">The channel, decoder and stop rules; by default the BEC, to 100 stalls.</param>
     /// <exception cref="ArgumentException">The window is too small, or a frame too large.</exception>
     public Simulator(CoupledCode code, SimulationOptions? options = null)
     {
@@ -27,6 +26,7 @@ public sealed class Simulator
         options.Decoder.WindowFor(code);
 
         _engine = CreateEngine(code, options);
+        _stalls = new StallModel(code, options);
     }
 
     /// <summary>
@@ -54,7 +54,8 @@ public sealed class Simulator
 
     /// <summary>Carries on from earlier counts, and ends with those of an unbroken run.</summary>
     /// <param name="counts">
-    /// Counts of the same code, channel, decoder and shard; the stop rules may have changed.
+    /// Counts of the same code, channel, decoder and shard; the stop rules may have changed. Counts without their
+    /// <see cref="ErrorCounts.StalledFrames"/> get them if their frames take only seconds to simulate again.
     /// </param>
     /// <param name="progress">As for <see cref="Run"/>.</param>
     /// <param name="cancellationToken">Stops the run.</param>
@@ -68,7 +69,7 @@ public sealed class Simulator
         ErrorCounts[] all = [.. counts];
         foreach (ErrorCounts point in all)
         {
-            RequireParameter(point.Parameter);
+            _ = CapacityAt(point.Parameter);
             if (point.Frames < 0 || point.Bits != point.Frames * _code.InformationLength)
             {
                 throw Require.Invalid(
@@ -76,18 +77,21 @@ public sealed class Simulator
             }
         }
 
-        var workers = new IFrameWorker?[ThreadCount()];
-        int together = _engine.SharesWorkBetweenPoints ? all.Length : 1;
-        for (int first = 0; first < all.Length; first += together)
+        var counter = new FrameCounter(_code, _stalls, _engine.BatchSize, _engine.DrawSize);
+        var runner = new PointRunner(_engine, counter, _options);
+        void Report() => progress?.Report([.. all]);
+        try
         {
-            var group = new PointGroup(all[first..(first + together)], _options, _engine.BatchSize, _code);
-            Simulate(group, workers, () =>
-            {
-                group.Snapshot().CopyTo(all, first);
-                progress?.Report([.. all]);
-            }, cancellationToken);
+            Complete(all, counter.DrawSize, runner, Report, cancellationToken);
+        }
+        catch (OperationCanceledException)
+        {
+            Report();
+            throw;
         }
 
+        var rule = StopRule.For(_code, _options, counter.BatchSize, counter.DrawSize);
+        runner.Advance(all, [.. all.Select(_ => rule)], _options.Time, Report, cancellationToken);
         return all;
     }
 
@@ -96,71 +100,50 @@ public sealed class Simulator
         : SlicedErasureEngine.Suits(code) ? new SlicedErasureEngine(code, options.Decoder, options.FixedCode)
         : new FoldedErasureEngine(code, options.Decoder, options.FixedCode);
 
-    private void RequireParameter(double parameter) => _ = _options.Channel switch
+    // Also refuses a parameter that is out of range.
+    private double CapacityAt(double parameter) => _options.Channel switch
     {
-        ChannelKind.Bec => new ErasureChannel(parameter),
-        ChannelKind.Bsc => new SymmetricChannel(parameter),
-        _ => (object)AwgnChannel.FromEbN0(parameter, _code.Rate),
+        ChannelKind.Bec => new ErasureChannel(parameter).Capacity,
+        ChannelKind.Bsc => new SymmetricChannel(parameter).Capacity,
+        _ => AwgnChannel.FromEbN0(parameter, _code.Rate).Capacity,
     };
 
-    private int ThreadCount()
+    /// <summary>Gives each point its forecast and, where they can be had, the stalls and draws that it lacks.</summary>
+    private void Complete(
+        ErrorCounts[] all, int drawSize, PointRunner runner, Action report, CancellationToken cancellation)
     {
-        long affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / Math.Max(1, _engine.BytesPerWorker);
-        return (int)Math.Clamp(affordable, 1, _options.Threads ?? Environment.ProcessorCount);
-    }
-
-    private void Simulate(PointGroup group, IFrameWorker?[] workers, Action report, CancellationToken cancellationToken)
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        Task Start(int thread) => Task.Factory.StartNew(
-            () => Work(group, ref workers[thread], stop),
-            CancellationToken.None,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default);
-
-        Task all = Task.WhenAll(Enumerable.Range(0, workers.Length).Select(Start));
-        try
+        ErrorCounts Fresh(ErrorCounts point) => new(point.Parameter)
         {
-            while (Task.WaitAny([all], ReportInterval) < 0)
-            {
-                report();
-            }
+            StalledFrames = 0,
+            Draws = new DrawCounts(0, drawSize, 0, 0, 0),
+        };
 
-            report();
-        }
-        finally
+        long quick = StopRule.QuickFrames(_code, _options.Channel);
+        int[] lacking = [.. Enumerable.Range(0, all.Length).Where(i =>
+            all[i] is { StalledFrames: null } or { Draws: null } && all[i].Frames <= quick)];
+        ErrorCounts[] again = [.. lacking.Select(i => Fresh(all[i]))];
+        if (lacking.Any(i => all[i].Frames > 0))
         {
-            // Also reached when the caller's progress handler throws.
-            stop.Cancel();
-            all.GetAwaiter().GetResult();
+            StopRule[] rules = [.. lacking.Select(i => new StopRule(all[i].Frames))];
+            runner.Advance(again, rules, time: null, report, cancellation);
         }
 
-        cancellationToken.ThrowIfCancellationRequested();
-    }
-
-    private void Work(PointGroup group, ref IFrameWorker? worker, CancellationTokenSource stop)
-    {
-        try
+        foreach (var (i, recount) in lacking.Zip(again))
         {
-            while (!stop.IsCancellationRequested && group.Take() is { } batch)
+            // Counts of another decoder do not come out the same, and stay as they are.
+            if ((recount.BitErrors, recount.FrameErrors) == (all[i].BitErrors, all[i].FrameErrors))
             {
-                worker ??= _engine.CreateWorker();
-                worker.Run(_options.Shard.Batch(batch.Index), batch.Parameters, batch.Outcomes, stop.Token);
-                group.Return(batch);
-                if (group.IsComplete)
-                {
-                    stop.Cancel();
-                }
+                all[i] = all[i] with { StalledFrames = recount.StalledFrames, Draws = recount.Draws };
             }
         }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+
+        for (int i = 0; i < all.Length; i++)
         {
-            // The unfinished batch is not counted, so a resumed run repeats it.
-        }
-        catch
-        {
-            stop.Cancel();
-            throw;
+            all[i] = all[i] with
+            {
+                Draws = drawSize == 1 ? DrawCounts.OfIndependent(all[i]) : all[i].Draws,
+                Forecast = _stalls.Forecast(CapacityAt(all[i].Parameter), cancellation),
+            };
         }
     }
 }

@@ -1,0 +1,65 @@
+namespace TurboCoupling;
+
+/// <summary>Adds the frames of a batch to the counts of a point. Immutable.</summary>
+/// <param name="code">The code that is simulated.</param>
+/// <param name="stalls">Tells which frames stalled.</param>
+/// <param name="batchSize">The frames in a batch.</param>
+/// <param name="drawSize">The frames that share a draw of the code: those of a batch, or 1.</param>
+internal sealed class FrameCounter(CoupledCode code, StallModel stalls, int batchSize, int drawSize)
+{
+    public int BatchSize => batchSize;
+
+    public int DrawSize => drawSize;
+
+    /// <summary>Counts the frames of a batch that the point lacks, until the rule is met.</summary>
+    public ErrorCounts Add(ErrorCounts point, ReadOnlySpan<FrameOutcome> batch, StopRule rule, double seconds)
+    {
+        // A resumed point may stand inside a draw, whose square is then replaced.
+        FrameTally before = default;
+        int counted = (int)(point.Frames % batchSize);
+        foreach (FrameOutcome frame in batch[..counted])
+        {
+            before.Add(frame, stalls);
+        }
+
+        FrameTally added = default;
+        foreach (FrameOutcome frame in batch[counted..])
+        {
+            added.Add(frame, stalls);
+            long? stalled = point.StalledFrames + added.StalledFrames;
+            if (rule.IsMet(point.Frames + added.Frames, point.FrameErrors + added.FrameErrors, stalled))
+            {
+                break;
+            }
+        }
+
+        var counts = new ErrorCounts(point.Parameter)
+        {
+            Frames = added.Frames,
+            Bits = added.Frames * code.InformationLength,
+            Blocks = added.Frames * code.ChainLength,
+            BitErrors = added.BitErrors,
+            BlockErrors = added.BlockErrors,
+            FrameErrors = added.FrameErrors,
+            StalledFrames = added.StalledFrames,
+            SquaredBitErrors = added.SquaredBitErrors,
+            SquaredBlockErrors = added.SquaredBlockErrors,
+            Iterations = added.Iterations,
+            Seconds = seconds,
+        };
+        DrawCounts draws = drawSize == 1 ? DrawCounts.OfIndependent(counts) : Growth(before, added);
+        return point.Add(counts with { Draws = draws });
+    }
+
+    private DrawCounts Growth(in FrameTally before, in FrameTally added)
+    {
+        var after = new FrameTally
+        {
+            Frames = before.Frames + added.Frames,
+            BitErrors = before.BitErrors + added.BitErrors,
+            BlockErrors = before.BlockErrors + added.BlockErrors,
+            FrameErrors = before.FrameErrors + added.FrameErrors,
+        };
+        return DrawCounts.OfOne(after, drawSize).Add(DrawCounts.OfOne(before, drawSize), sign: -1);
+    }
+}

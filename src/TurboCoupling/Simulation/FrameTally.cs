@@ -1,0 +1,23 @@
+namespace TurboCoupling;
+
+/// <summary>The running sums over some frames of one batch.</summary>
+internal struct FrameTally
+{
+    public long Frames, BitErrors, BlockErrors, FrameErrors, StalledFrames, Iterations;
+    public double SquaredBitErrors, SquaredBlockErrors;
+
+    public void Add(in FrameOutcome frame, StallModel stalls)
+    {
+        Frames++;
+        Iterations += frame.Iterations;
+        if (frame.BitErrors > 0)
+        {
+            BitErrors += frame.BitErrors;
+            BlockErrors += frame.BlockErrors;
+            FrameErrors++;
+            StalledFrames += stalls.HasStalled(frame) ? 1 : 0;
+            SquaredBitErrors += (double)frame.BitErrors * frame.BitErrors;
+            SquaredBlockErrors += (double)frame.BlockErrors * frame.BlockErrors;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace TurboCoupling;
+
+/// <summary>When one shard's point has the frames or errors that it needs. It looks at counts, never at time.</summary>
+/// <param name="Frames">The frames that end the point.</param>
+/// <param name="FrameErrors">The frame errors that end it, once it has <paramref name="FloorFrames"/>.</param>
+/// <param name="FloorFrames">The frames before which errors that are no stalls do not end it.</param>
+/// <param name="DrawFrames">The frames before which stalls do not end it, unless every frame has stalled.</param>
+internal readonly record struct StopRule(
+    long Frames, long FrameErrors = long.MaxValue, long FloorFrames = 0, long DrawFrames = 0)
+{
+    private const int FewestDraws = 20;
+
+    public static StopRule For(CoupledCode code, SimulationOptions options, int batchSize, int drawSize)
+    {
+        var rule = new StopRule(
+            options.Frames is long frames ? options.Shard.ShareOf(frames, batchSize) : long.MaxValue,
+            options.FrameErrors > 0 ? options.FrameErrors : long.MaxValue);
+        bool isOpenEnded = options is { Frames: null, Time: null };
+        return !options.CountsOnlyStalls ? rule : rule with
+        {
+            FloorFrames = isOpenEnded ? QuickFrames(code, options.Channel) : long.MaxValue,
+            DrawFrames = FewestDraws * drawSize,
+        };
+    }
+
+    /// <summary>The frames that one core simulates in seconds.</summary>
+    public static long QuickFrames(CoupledCode code, ChannelKind channel) =>
+        (channel == ChannelKind.Bec ? 500_000_000 : 50_000_000) / Math.Max(1, code.InformationLength);
+
+    public bool IsMet(ErrorCounts point) => IsMet(point.Frames, point.FrameErrors, point.StalledFrames);
+
+    /// <summary>Where the stalls are not known, every frame error counts.</summary>
+    public bool IsMet(long frames, long frameErrors, long? stalledFrames) =>
+        frames >= Frames
+        || (frameErrors >= FrameErrors && (frames >= FloorFrames || stalledFrames is not long stalled
+            || (stalled >= FrameErrors && (frames >= DrawFrames || stalled == frames))));
+}
