@@ -12,6 +12,9 @@ internal static class ConfidenceIntervals
     // The expected spread between draws weighs as much as this many draws, so that a few alike do not hide it.
     private const double PriorDraws = 2;
 
+    // Part of the variance between draws is that between frames, which even one draw shows well.
+    private const double FreedomFromFrames = 3;
+
     // Past these shapes the incomplete beta function converges too slowly or cancels, and its limits are accurate.
     private const double NearlyNormal = 2000, NearlyGamma = 1e7;
 
@@ -46,7 +49,7 @@ internal static class ConfidenceIntervals
             double expected = variance + (squaredMean / count * Math.Pow(spread * (1 - rate), 2));
             double freedom = count - 1 + PriorDraws;
             double between = (Math.Max(0, squares - squaredMean) + (PriorDraws * expected)) / freedom;
-            independent = Math.Min(independent, Math.Max(count, Independent(between, freedom)));
+            independent = Math.Min(independent, Math.Max(count, Independent(between, freedom + FreedomFromFrames)));
         }
 
         return ClopperPearson(rate * independent, independent) with { Value = rate };

@@ -136,8 +136,8 @@ public sealed record ErrorCounts(double Parameter)
         }
 
         // A floor differs between draws by about its own height; a waterfall hardly does.
-        double spread = 1 - ((StalledFrames ?? 0) / Math.Max(1.0, FrameErrors));
-        var shared = new SharedDraws(draws.Count, squaredByDraw!.Value / draws.Size, spread);
+        double onFloor = 1 - ((StalledFrames ?? 0) / Math.Max(1.0, FrameErrors));
+        var shared = new SharedDraws(draws.Count, squaredByDraw!.Value / draws.Size, Spread: onFloor * onFloor);
         return ConfidenceIntervals.Clustered(errors, squaredByFrame, trials, Frames, shared);
     }
 }

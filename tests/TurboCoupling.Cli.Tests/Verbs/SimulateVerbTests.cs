@@ -21,6 +21,8 @@ public sealed class SimulateVerbTests : IDisposable
         [
             parameter, "rate", "frames", "bits", "bitErrors", "blockErrors", "frameErrors",
             "ber", "berLow", "berHigh", "fer", "ferLow", "ferHigh", "seconds", "infoBitsPerSecond",
+            "blocks", "bler", "blerLow", "blerHigh", "squaredBitErrors", "squaredBlockErrors",
+            "stalledFrames", "berSettled",
         ];
 
         string[] fields = [.. TccRun.Of($"{line} --format json").Results[0].AsObject().Select(field => field.Key)];
@@ -43,14 +45,40 @@ public sealed class SimulateVerbTests : IDisposable
         _folder.Names.Should().Equal("run.json");
     }
 
-    [Fact]
-    public void A_file_of_format_version_1_resumes()
+    [Theory]
+    [InlineData("results-v1.json")]
+    [InlineData("results-v2.json")]
+    public void A_file_of_any_format_version_resumes(string fixture)
     {
-        File.Copy(Path.Combine(AppContext.BaseDirectory, "Fixtures", "results-v1.json"), _folder["run.json"]);
+        File.Copy(Fixture(fixture), _folder["run.json"]);
 
         TccRun resumed = TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 50 -o", _folder["run.json"]);
 
         Counts(resumed).Should().Equal(Counts(TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 50")));
+    }
+
+    [Fact]
+    public void A_file_of_format_version_1_claims_no_stalls_and_no_settled_rate()
+    {
+        TccRun.Of("merge", Fixture("results-v1.json"), "-o", _folder["sum.json"]).Out.Should().Contain("too narrow");
+
+        JsonNode point = TccRun.Of("merge --format json", _folder["sum.json"]).Results[1];
+
+        point["stalledFrames"].Should().BeNull();
+        ((bool)point["berSettled"]).Should().BeFalse();
+        ((double)point["berHigh"]).Should().BeApproximately(0.0039105573, 1e-9);
+    }
+
+    [Fact]
+    public void The_table_tells_stalls_from_the_floor_and_marks_the_foot()
+    {
+        string[] lines = TccRun.Of("simulate -K 1024 -L 20 --epsilon 0.66,0.698,0.73 -n 400").Out.Split('\n');
+        string[][] rows = [.. lines[2..6].Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+
+        rows[0].Should().ContainInOrder("frames", "failed", "stalled", "BER", "BLER");
+        rows[1..].Select(row => (row[1], row.Contains("?")))
+            .Should().Equal(("400", false), ("400", true), ("100", false));
+        (rows[1][3], rows[3][3]).Should().Be(("0", "100"));
     }
 
     [Fact]
@@ -67,7 +95,9 @@ public sealed class SimulateVerbTests : IDisposable
 
     [Theory]
     [InlineData("\"seed\": 0", "\"seed\": 1", "seed is 1, but 0 now")]
-    [InlineData("\"formatVersion\": 1", "\"formatVersion\": 2", "format version 2")]
+    [InlineData("\"formatVersion\": 2", "\"formatVersion\": 3", "format version 3")]
+    [InlineData("\"stalledFrames\": ", "\"stalledFrames\": 99", "contradict")]
+    [InlineData("\"draws\": ", "\"draws\": 99", "contradict")]
     [InlineData("\"code\": \"5/7\"", "\"code\": 5", "'code' is 5")]
     [InlineData("\"bitErrors\": ", "\"bitErrors\": 99999999", "contradict")]
     [InlineData("\"results\"", "results", "line")]
@@ -130,6 +160,8 @@ public sealed class SimulateVerbTests : IDisposable
 
         TccRun.Of("merge", _folder["a.json"], _folder["b.json"]).Error.Should().Contain("different -n");
     }
+
+    private static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
     private static string[] Counts(TccRun run) =>
     [
