@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>Adds the frames of a batch to the counts of a point. Immutable.</summary>
@@ -22,17 +24,7 @@ internal sealed class FrameCounter(CoupledCode code, StallModel stalls, int batc
             before.Add(frame, stalls);
         }
 
-        FrameTally added = default;
-        foreach (FrameOutcome frame in batch[counted..])
-        {
-            added.Add(frame, stalls);
-            long? stalled = point.StalledFrames + added.StalledFrames;
-            if (rule.IsMet(point.Frames + added.Frames, point.FrameErrors + added.FrameErrors, stalled))
-            {
-                break;
-            }
-        }
-
+        FrameTally added = TallyUntilMet(point, batch[counted..], rule);
         var counts = new ErrorCounts(point.Parameter)
         {
             Frames = added.Frames,
@@ -49,6 +41,24 @@ internal sealed class FrameCounter(CoupledCode code, StallModel stalls, int batc
         };
         DrawCounts draws = drawSize == 1 ? DrawCounts.OfIndependent(counts) : Growth(before, added);
         return point.Add(counts with { Draws = draws });
+    }
+
+    // A short code has ten million frames a second, and they are counted under a lock.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private FrameTally TallyUntilMet(ErrorCounts point, ReadOnlySpan<FrameOutcome> outcomes, StopRule rule)
+    {
+        var (frames, frameErrors, stalled) = (point.Frames, point.FrameErrors, point.StalledFrames);
+        FrameTally added = default;
+        foreach (FrameOutcome frame in outcomes)
+        {
+            added.Add(frame, stalls);
+            if (rule.IsMet(frames + added.Frames, frameErrors + added.FrameErrors, stalled + added.StalledFrames))
+            {
+                break;
+            }
+        }
+
+        return added;
     }
 
     private DrawCounts Growth(in FrameTally before, in FrameTally added)

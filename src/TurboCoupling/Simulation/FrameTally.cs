@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>The running sums over some frames of one batch.</summary>
@@ -6,6 +8,7 @@ internal struct FrameTally
     public long Frames, BitErrors, BlockErrors, FrameErrors, StalledFrames, Iterations;
     public double SquaredBitErrors, SquaredBlockErrors;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in FrameOutcome frame, StallModel stalls)
     {
         Frames++;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>When one shard's point has the frames or errors that it needs. It looks at counts, never at time.</summary>
@@ -30,6 +32,7 @@ internal readonly record struct StopRule(
     public bool IsMet(ErrorCounts point) => IsMet(point.Frames, point.FrameErrors, point.StalledFrames);
 
     /// <summary>Where the stalls are not known, every frame error counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMet(long frames, long frameErrors, long? stalledFrames) =>
         frames >= Frames
         || (frameErrors >= FrameErrors && (frames >= FloorFrames || stalledFrames is not long stalled
