@@ -10,7 +10,7 @@ byte[] sent = new byte[code.BlockCodewordLength(0)], decoded = new byte[code.Blo
 var inFlight = new Queue<byte[]>();
 int wrongBlocks = 0, length;
 
-for (int block = 0; block < code.ChainLength; block++)
+for (int block = 0; block < code.BlockCount; block++)
 {
     byte[] message = Bit.Random(code.BlockInformationLength(block), seed: block);
     inFlight.Enqueue(message);

@@ -25,7 +25,7 @@ public sealed record RscCode
     /// <summary>The 8-state code (1,15/13) of LTE.</summary>
     public static RscCode Lte { get; } = new(0b1011, 0b1101);
 
-    /// <summary>The number of delay cells, 1 to 4. A tail takes as many steps.</summary>
+    /// <summary>The number of delay elements, 1 to 4. A tail takes as many steps.</summary>
     public int Memory { get; }
 
     /// <summary>The number of trellis states, 2 to 16.</summary>

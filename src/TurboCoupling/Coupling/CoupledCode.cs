@@ -1,8 +1,9 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// One code of an <see cref="TurboCoupling.Ensemble"/>: a chain of L turbo codes with K inputs each, its interleaver
-/// and positions drawn from a seed. An ordinary turbo code is the chain of one block. Immutable and thread-safe.
+/// One code of an <see cref="TurboCoupling.Ensemble"/>: a chain of blocks, each two trellises of K inputs, with its
+/// interleaver and positions drawn from a seed. An ordinary turbo code is the chain of one block. Immutable and
+/// thread-safe.
 /// </summary>
 /// <remarks>
 /// A codeword is its blocks in turn. A block is its information bits, its upper parity and its lower parity, each
@@ -22,6 +23,8 @@ public sealed class CoupledCode
 
     // Below this many input bits a second thread costs more than it saves.
     private const int BitsPerEncodingThread = 1 << 18;
+
+    private readonly int[] _permutation;
 
     // Kept between calls to spare its buffers; a thread that finds it taken makes another.
     private ChainEncoder<byte>? _idleEncoder;
@@ -49,55 +52,87 @@ public sealed class CoupledCode
         Ensemble = ensemble;
         Interleaver = interleaver ?? Interleaver.Random;
         Seed = seed;
-        int[] permutation = Interleaver.Draw(blockLength, seed);
-        var component = new TurboCode(ensemble.UpperCode, ensemble.LowerCode, permutation, tails);
-        Layout = new Layout(ensemble, component, blocks, seed);
+        _permutation = Interleaver.Draw(blockLength, seed);
+        CodeGraph graph = ensemble.Construction.Draw(new CodeDraw(ensemble, _permutation, tails, seed));
+        Layout = ensemble.Construction.Chain(ensemble, graph, blocks);
+    }
+
+    /// <summary>Makes the code of given positions. The seed is left to pick a simulation's data and noise.</summary>
+    /// <exception cref="ArgumentException">
+    /// The graph breaks a rule, or has another memory than the ensemble.
+    /// </exception>
+    internal CoupledCode(Ensemble ensemble, CodeGraph graph, int chainLength, long seed)
+    {
+        ensemble.RequireChainLength(chainLength, MaxChainLength);
+        Require.Length(graph.Memory, ensemble.Memory, "distances of shared bits", nameof(graph));
+        GraphRules.Check(graph);
+        (Ensemble, Seed, IsGiven) = (ensemble, seed, true);
+        _permutation = GraphPermutation.Of(graph);
+        Interleaver = Interleaver.FromIndices(_permutation);
+        Layout = ensemble.Construction.Chain(ensemble, graph, chainLength);
     }
 
     /// <summary>The ensemble that the code was drawn from.</summary>
     public Ensemble Ensemble { get; }
 
     /// <summary>K, the input length of each turbo code.</summary>
-    public int BlockLength => Layout.Component.InputLength;
+    public int BlockLength => Graph.Shape.Trellises[0].Length;
 
-    /// <summary>L, the number of blocks in a frame.</summary>
-    public int ChainLength => Layout.ChainLength;
+    /// <summary>L, the number of blocks that carry a frame's information.</summary>
+    public int ChainLength => BlockCount - Ensemble.ClosingBlocks;
+
+    /// <summary>The blocks in a frame: L, and for SC-PCC and GSC-PCC m more, which hold only parity.</summary>
+    public int BlockCount => Layout.BlockCount;
 
     /// <summary>The kind of interleaver.</summary>
     public Interleaver Interleaver { get; }
 
-    /// <summary>The interleaver as drawn: at step i the lower encoder takes input <c>Permutation[i]</c>.</summary>
-    public ReadOnlySpan<int> Permutation => Layout.Component.Permutation;
+    /// <summary>
+    /// The interleaver as drawn: at step i the lower encoder takes input <c>Permutation[i]</c> of the upper one. In
+    /// SC-PCC and GSC-PCC it may take that bit of another block.
+    /// </summary>
+    public ReadOnlySpan<int> Permutation => _permutation;
 
     /// <summary>The seed that the code was drawn from.</summary>
     public long Seed { get; }
 
     /// <summary>Whether the trellises are terminated.</summary>
-    public bool HasTails => Layout.Component.HasTails;
+    public bool HasTails => Graph.Shape.HasTails;
 
-    /// <summary>The true coupling ratio, after λK/m is rounded to whole bits.</summary>
-    public double Lambda => (double)Layout.LinkCount / BlockLength;
+    /// <summary>The true λ, after it is rounded to whole bits.</summary>
+    public double Lambda =>
+        (double)(BlockLength - CodeDraw.Round(Ensemble.Shortening * BlockLength) - Graph.Shape.Information)
+            / Math.Max(1, Ensemble.Construction.RepeatsPerCoupledBit(Ensemble)) / BlockLength;
 
     /// <summary>The information bits in a frame.</summary>
-    public long InformationLength => Layout.InformationStart(ChainLength);
+    public long InformationLength => Layout.InformationStart(BlockCount);
 
     /// <summary>The code bits in a frame.</summary>
-    public long CodewordLength => Layout.CodewordStart(ChainLength);
+    public long CodewordLength => Layout.CodewordStart(BlockCount);
 
     /// <summary>The true rate, with padding and tails.</summary>
     public double Rate => (double)InformationLength / CodewordLength;
 
     internal Layout Layout { get; }
 
+    internal CodeGraph Graph => Layout.Graph;
+
+    /// <summary>Whether the positions were given, and so owe nothing to the seed.</summary>
+    internal bool IsGiven { get; }
+
+    /// <summary>Whether another seed would draw another code.</summary>
+    internal bool IsRandom => !IsGiven && (Interleaver.IsDrawn
+        || Ensemble is not { Lambda: 0, Shortening: 0, ClosingBlocks: 0 } or { Rho: < 1, Puncturing: null });
+
     /// <summary>
     /// The information bits in one block. The last m blocks carry fewer than the rest, possibly none.
     /// </summary>
-    /// <param name="block">From 0 to L − 1.</param>
+    /// <param name="block">From 0 to <see cref="BlockCount"/> − 1.</param>
     /// <returns>The number of bits.</returns>
-    public int BlockInformationLength(int block) => Layout.Information(RequireBlock(block)).Length;
+    public int BlockInformationLength(int block) => Layout.InformationLength(RequireBlock(block));
 
     /// <summary>The code bits in one block. No block is longer than block 0.</summary>
-    /// <param name="block">From 0 to L − 1.</param>
+    /// <param name="block">From 0 to <see cref="BlockCount"/> − 1.</param>
     /// <returns>The number of bits.</returns>
     public int BlockCodewordLength(int block) => Layout.SentLength(RequireBlock(block));
 
@@ -113,7 +148,7 @@ public sealed class CoupledCode
         return codeword;
     }
 
-    /// <summary>Encodes one frame. Long uncoupled and PIC frames are encoded on all cores.</summary>
+    /// <summary>Encodes one frame. Long frames are encoded on all cores, except those of PPC.</summary>
     /// <param name="information"><see cref="InformationLength"/> bits, one to a byte.</param>
     /// <param name="codeword">Receives <see cref="CodewordLength"/> bits.</param>
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not 0 or 1.</exception>
@@ -123,15 +158,15 @@ public sealed class CoupledCode
         RequireCodeword(codeword.Length, nameof(codeword));
         Bit.RequireBits(information);
         Require.Apart(information, codeword, nameof(codeword));
-        int parts = Math.Min(Environment.ProcessorCount, BlockLength * ChainLength / BitsPerEncodingThread);
-        if (parts > 1 && ChainLength > 1 && !Layout.LinksParity)
+        int parts = Math.Min(Environment.ProcessorCount, BlockLength * BlockCount / BitsPerEncodingThread);
+        if (parts > 1 && BlockCount > 1 && !Graph.SharesChecks)
         {
             EncodeInParallel(information, codeword, parts);
         }
         else
         {
             ChainEncoder<byte> encoder = Interlocked.Exchange(ref _idleEncoder, null) ?? new(Layout);
-            encoder.Encode(information, codeword, 0, ChainLength);
+            encoder.Encode(information, codeword, 0, BlockCount);
             _idleEncoder = encoder;
         }
     }
@@ -142,14 +177,12 @@ public sealed class CoupledCode
 
     /// <summary>Another code of the same shape, with everything random drawn again; this one if nothing is.</summary>
     internal CoupledCode Redraw(long seed) =>
-        Interleaver.IsDrawn || Ensemble is not { Lambda: 0, Shortening: 0, Rho: 1 }
-            ? new(Ensemble, BlockLength, ChainLength, Interleaver, seed, HasTails)
-            : this;
+        IsRandom ? new(Ensemble, BlockLength, ChainLength, Interleaver, seed, HasTails) : this;
 
     /// <summary>Refuses a frame too large to hold in one piece.</summary>
     internal void RequireWholeFrame()
     {
-        if ((long)BlockLength * ChainLength > MaxFrameSize || CodewordLength > Array.MaxLength)
+        if ((long)BlockLength * BlockCount > MaxFrameSize || CodewordLength > Array.MaxLength)
         {
             throw Require.OutOfRange(
                 "chainLength",
@@ -169,7 +202,7 @@ public sealed class CoupledCode
         Require.Length(length, CodewordLength, "code bits", name);
     }
 
-    private int RequireBlock(int block) => Require.InRange(block, 0, ChainLength - 1, "The block index");
+    private int RequireBlock(int block) => Require.InRange(block, 0, BlockCount - 1, "The block index");
 
     // Spans cannot be captured, so the workers get the pinned memory.
     private unsafe void EncodeInParallel(ReadOnlySpan<byte> information, Span<byte> codeword, int parts)
@@ -180,8 +213,8 @@ public sealed class CoupledCode
             Parallel.For(0, parts, part => new ChainEncoder<byte>(Layout).Encode(
                 new ReadOnlySpan<byte>(source, (int)InformationLength),
                 new Span<byte>(target, (int)CodewordLength),
-                (int)((long)ChainLength * part / parts),
-                (int)((long)ChainLength * (part + 1) / parts)));
+                (int)((long)BlockCount * part / parts),
+                (int)((long)BlockCount * (part + 1) / parts)));
         }
     }
 }

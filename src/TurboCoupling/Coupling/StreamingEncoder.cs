@@ -28,13 +28,13 @@ public sealed class StreamingEncoder
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not 0 or 1.</exception>
     public int Push(ReadOnlySpan<byte> information, Span<byte> codeword)
     {
-        int expected = _layout.Information(NextBlock).Length, written = _layout.SentLength(NextBlock);
+        int expected = _layout.InformationLength(NextBlock), written = _layout.SentLength(NextBlock);
         Require.Length(information.Length, expected, "information bits", nameof(information));
         Require.Room(codeword.Length, written, nameof(codeword));
         Bit.RequireBits(information);
         Require.Apart(information, codeword[..written], nameof(codeword));
         _encoder.EncodeBlock(NextBlock, information, codeword);
-        NextBlock = (NextBlock + 1) % _layout.ChainLength;
+        NextBlock = (NextBlock + 1) % _layout.BlockCount;
         return written;
     }
 

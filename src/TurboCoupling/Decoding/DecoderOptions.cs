@@ -1,6 +1,6 @@
 namespace TurboCoupling;
 
-/// <summary>The schedule and effort of a decoder. Immutable.</summary>
+/// <summary>The schedule and limits of a decoder. Immutable.</summary>
 public sealed record DecoderOptions
 {
     private const int MaxRepeats = 1_000_000;
@@ -68,10 +68,10 @@ public sealed record DecoderOptions
         if (Window is not int window)
         {
             code.RequireWholeFrame();
-            return code.ChainLength;
+            return code.BlockCount;
         }
 
-        int blocks = Math.Min(code.Ensemble.RequireWindow(window), code.ChainLength);
+        int blocks = Math.Min(code.Ensemble.RequireWindow(window), code.BlockCount);
         return (long)blocks * code.BlockLength <= CoupledCode.MaxFrameSize
             ? blocks
             : throw Require.OutOfRange(

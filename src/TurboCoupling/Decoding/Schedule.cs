@@ -5,11 +5,13 @@ namespace TurboCoupling;
 /// forward and back until it settles, and then its oldest block is released. FF-FB is the window that spans the chain.
 /// </summary>
 /// <remarks>
-/// Drive it by loading block <see cref="Admitted"/>, calling <see cref="Admit"/>, and reading out what
+/// A stream drives it by loading block <see cref="Admitted"/>, calling <see cref="Admit"/>, and reading out what
 /// <see cref="TryRelease"/> names. At most <c>window</c> blocks are held, so block t can live in slot t mod window.
 /// </remarks>
-internal sealed class Schedule(IChain chain, int chainLength, int window, int maxRounds, int memory)
+internal sealed class Schedule(IChain chain, Layout layout, int window, int maxRounds)
 {
+    private readonly int _blocks = layout.BlockCount, _memory = layout.Graph.Memory;
+
     // By age in the window: the blocks near a recent visit, since no other can have news. Asking every block in
     // every round would make a long chain cost L² while its front crosses it.
     private readonly bool[] _mayNeedVisit = new bool[window];
@@ -21,9 +23,24 @@ internal sealed class Schedule(IChain chain, int chainLength, int window, int ma
     public int Released { get; private set; }
 
     /// <summary>Whether the oldest block held is final.</summary>
-    public bool CanRelease => Admitted - Released == window || (Admitted == chainLength && Released < chainLength);
+    public bool CanRelease => Admitted - Released == window || (Admitted == _blocks && Released < _blocks);
 
     public void Reset() => Admitted = Released = 0;
+
+    /// <summary>Decodes a whole frame.</summary>
+    public void Run<TFrame>(TFrame frame, CancellationToken cancellationToken)
+        where TFrame : IFrameBlocks, allows ref struct
+    {
+        for (Reset(); Admitted < _blocks;)
+        {
+            frame.Load(Admitted);
+            Admit(cancellationToken);
+            while (TryRelease(out int block))
+            {
+                frame.Read(block);
+            }
+        }
+    }
 
     public void Admit(CancellationToken cancellationToken)
     {
@@ -73,7 +90,7 @@ internal sealed class Schedule(IChain chain, int chainLength, int window, int ma
         {
             cancellationToken.ThrowIfCancellationRequested();
             chain.Visit(Released + age);
-            candidates[Math.Max(0, age - memory)..Math.Min(candidates.Length, age + memory + 1)].Fill(true);
+            candidates[Math.Max(0, age - _memory)..Math.Min(candidates.Length, age + _memory + 1)].Fill(true);
         }
     }
 }

@@ -13,6 +13,15 @@ internal static class Permute
         }
     }
 
+    /// <summary>target[positions[i]] = value.</summary>
+    public static void Fill<T>(Span<T> target, ReadOnlySpan<int> positions, T value)
+    {
+        foreach (int position in positions)
+        {
+            target[position] = value;
+        }
+    }
+
     /// <summary>target[positions[i]] = source[i].</summary>
     public static void Scatter<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> positions, Span<T> target)
     {

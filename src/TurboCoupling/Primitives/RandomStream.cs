@@ -14,4 +14,5 @@ internal static class RandomStream
     public const int Channel = 5;
     public const int Redraw = 6;
     public const int Scatter = 7;
+    public const int Delays = 8;
 }

@@ -76,6 +76,21 @@ internal struct Rng
         }
     }
 
+    /// <summary>
+    /// Selection sampling: a uniform choice among the numbers from <paramref name="first"/> on, ascending.
+    /// </summary>
+    public int[] Choose(int count, int first, int length)
+    {
+        int[] chosen = new int[count];
+        for (int i = 0, taken = 0; taken < count; i++)
+        {
+            chosen[taken] = first + i;
+            taken += NextBelow(length - i) < count - taken ? 1 : 0;
+        }
+
+        return chosen;
+    }
+
     /// <summary>The numbers below <paramref name="length"/>, shuffled.</summary>
     public int[] Permutation(int length)
     {

@@ -10,11 +10,16 @@ internal static class Codes
         .Select(RscCode.Parse);
 
     public static Gen<CoupledCode> Small(int maxBlockLength) =>
-        from scheme in Gen.OneOf(Scheme.Turbo, Scheme.Pic, Scheme.Ppc)
+        Gen.Frequency((7, Drawn(maxBlockLength)), (1, OfNoScheme(maxBlockLength)));
+
+    public static Gen<CoupledCode> Drawn(int maxBlockLength) =>
+        from scheme in Gen.Enum<Scheme>()
         from memory in Gen.Int[1, 3]
         from lambda in Gen.OneOf(0.125, 0.25, 0.4)
+        from repetition in Gen.Int[2, 4]
         from shortening in Gen.OneOf(0, 0, 0.125)
         from rho in Gen.OneOf(1, 1, 0.6, 0.2)
+        from mask in Gen.OneOf(null, null, null, "10,01", "11000")
         from upper in Component
         from lower in Component
         from strong in Gen.Bool
@@ -22,19 +27,34 @@ internal static class Codes
         from extraBlocks in Gen.Int[0, 3]
         from tails in Gen.Bool
         from seed in Gen.Long
-        let ensemble = scheme switch
+        let coupled = scheme switch
         {
+            Scheme.Turbo => Ensemble.Turbo(),
             Scheme.Pic => Ensemble.Pic(lambda, memory),
             Scheme.Ppc => Ensemble.Ppc(2 * lambda, memory)
                 .WithTermination(strong ? Termination.Strong : Termination.Paper),
-            _ => Ensemble.Turbo(),
+            Scheme.ScPcc => Ensemble.ScPcc(memory),
+            Scheme.GscPcc => Ensemble.GscPcc(2 * lambda / repetition, repetition, memory),
+            _ => throw new NotSupportedException($"{scheme} needs a case here."),
         }
+        let ensemble = coupled.WithShortening(shortening).WithRho(rho).WithCode(upper, lower)
         select new CoupledCode(
-            ensemble.WithShortening(shortening).WithRho(rho).WithCode(upper, lower),
+            mask is null ? ensemble : ensemble.WithPuncturing(PuncturingMask.Parse(mask)),
             blockLength,
-            Math.Max(1, 2 * ensemble.Memory) + extraBlocks,
+            Math.Max(1, 2 * (ensemble.Memory - ensemble.ClosingBlocks)) + extraBlocks,
             seed: seed,
             tails: tails);
+
+    /// <summary>
+    /// Two or three trellises of unequal length, which read bits at random, shared parities among them.
+    /// </summary>
+    public static Gen<CoupledCode> OfNoScheme(int maxBlockLength) =>
+        from encoders in Gen.Select(Component, Gen.Int[20, maxBlockLength]).Array[2, 3]
+        from memory in Gen.Int[1, 3]
+        from tails in Gen.Bool
+        from seed in Gen.Long
+        let shape = new BlockShape(encoders.Min(encoder => encoder.Item2) / 2, tails, encoders)
+        select new CoupledCode(Ensemble.ScPcc(memory), RandomGraph(shape, memory, new Rng(seed)), 3, seed);
 
     /// <summary>Checks a property on a fixed series of cases, so that every run tests the same ones.</summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> property)
@@ -44,5 +64,19 @@ internal static class Codes
         {
             property(cases.Generate(source, null, out _));
         }
+    }
+
+    private static CodeGraph RandomGraph(BlockShape shape, int memory, Rng rng)
+    {
+        int shared = shape.Information / memory, sources = shape.Information + (shape.Information / 2);
+        int[][] inherited = [.. Enumerable.Range(0, memory).Select(_ => rng.Choose(shared, 0, sources))];
+        int[] bits =
+            [.. Enumerable.Range(0, shape.Information), .. Enumerable.Range(shape.Zero, 1 + (memory * shared))];
+        int[][] inputs = Array.ConvertAll(
+            shape.Trellises.ToArray(),
+            trellis => Enumerable.Range(0, trellis.Length).Select(_ => bits[rng.NextBelow(bits.Length)]).ToArray());
+        bits[(shape.Information + 1)..].CopyTo(inputs[^1], 0);
+        int checks = shape.OwnBits - shape.Information;
+        return new CodeGraph(shape, inputs, inherited, rng.Choose(checks / 2, shape.Information, checks));
     }
 }

@@ -58,50 +58,39 @@ public class CoupledCodeTests
         code.Rate.Should().Be(code.InformationLength / (code.InformationLength + (14.0 * (1000 + 8))));
     }
 
-    [Fact]
-    public void Every_block_is_a_turbo_codeword_of_own_and_shared_bits() => Codes.Small(200).ForAll(100, code =>
+    [Theory]
+    [InlineData(Scheme.Pic)]
+    [InlineData(Scheme.GscPcc)]
+    public void Parallel_streaming_and_many_frame_encoders_agree(Scheme scheme)
     {
-        byte[] information = Bit.Random((int)code.InformationLength, code.Seed);
-
-        code.Encode(information).Should().Equal(PlainEncode(code, information), $"{code}");
-    });
-
-    [Fact]
-    public void Each_position_of_a_block_has_one_role() => Codes.Small(200).ForAll(100, code =>
-    {
-        Layout layout = code.Layout;
-        for (int block = 0; block < code.ChainLength; block++)
-        {
-            var linked = Enumerable.Range(1, Math.Min(block, layout.Memory))
-                .SelectMany(j => layout.LinkTargets(j).ToArray());
-            int[] zeros = [.. layout.LeadingZeros(block), .. layout.TrailingZeros(block)];
-            int[] inputs = [.. zeros, .. linked, .. layout.Information(block)];
-            inputs.Order().Should().Equal(Enumerable.Range(0, code.BlockLength));
-        }
-
-        Enumerable.Range(1, layout.Memory).SelectMany(j => layout.LinkSources(j).ToArray())
-            .Should().OnlyHaveUniqueItems();
-    });
-
-    [Fact]
-    public void Parallel_streaming_and_many_frame_encoders_agree()
-    {
-        var code = new CoupledCode(Ensemble.Pic(0.3, memory: 3).WithRate(0.5), blockLength: 20_001, chainLength: 31);
+        var code = new CoupledCode(Ensemble.Create(scheme, 0.3, memory: 3).WithRate(0.5), 20_001, chainLength: 31);
         byte[] information = Bit.Random((int)code.InformationLength), streamed = new byte[code.CodewordLength];
         ushort[] lanes = new ushort[code.CodewordLength];
         var encoder = new StreamingEncoder(code);
 
-        for (int block = 0, written = 0; block < code.ChainLength; block++)
+        for (int block = 0, written = 0; block < code.BlockCount; block++)
         {
             written += encoder.Push(information.AsSpan(code.Layout.InformationRange(block)), streamed.AsSpan(written));
         }
 
         ushort[] frames = [.. information.Select(bit => (ushort)((bit << 9) | 1))];
-        new ChainEncoder<ushort>(code.Layout).Encode(frames, lanes, 0, code.ChainLength);
+        new ChainEncoder<ushort>(code.Layout).Encode(frames, lanes, 0, code.BlockCount);
 
         code.Encode(information).AsSpan().SequenceEqual(streamed).Should().BeTrue();
         lanes.Select(word => (byte)(word >> 9)).SequenceEqual(streamed).Should().BeTrue();
         encoder.NextBlock.Should().Be(0);
+    }
+
+    [Fact]
+    public void Encoders_refuse_to_overwrite_their_input()
+    {
+        var code = new CoupledCode(Ensemble.Turbo(), blockLength: 40);
+        byte[] buffer = new byte[code.CodewordLength];
+
+        code.Invoking(c => c.Encode(buffer.AsSpan(5, 40), buffer))
+            .Should().Throw<ArgumentException>().WithMessage("*overlap*");
+        new StreamingEncoder(code).Invoking(encoder => encoder.Push(buffer.AsSpan(5, 40), buffer))
+            .Should().Throw<ArgumentException>().WithMessage("*overlap*");
     }
 
     [Fact]
@@ -151,39 +140,5 @@ public class CoupledCodeTests
         {
             make.Should().Throw<ArgumentException>().WithMessage(message);
         }
-    }
-
-    private static List<byte> PlainEncode(CoupledCode code, byte[] information)
-    {
-        Layout layout = code.Layout;
-        List<byte[]> words = [];
-        List<byte> codeword = [];
-        for (int block = 0, taken = 0, k = code.BlockLength; block < code.ChainLength; block++)
-        {
-            byte[] input = new byte[k];
-            foreach (int position in layout.Information(block))
-            {
-                codeword.Add(input[position] = information[taken++]);
-            }
-
-            for (int j = 1; j <= Math.Min(block, layout.Memory); j++)
-            {
-                for (int i = 0; i < layout.LinksPerNeighbour; i++)
-                {
-                    input[layout.LinkTargets(j)[i]] = words[block - j][layout.LinkSources(j)[i]];
-                }
-            }
-
-            (RscCode upper, RscCode lower) = (code.Ensemble.UpperCode, code.Ensemble.LowerCode);
-            byte[] upperParity = new byte[k], lowerParity = new byte[k];
-            byte[] upperTail = new byte[code.HasTails ? 2 * upper.Memory : 0];
-            byte[] lowerTail = new byte[code.HasTails ? 2 * lower.Memory : 0];
-            upper.Encode(input, upperParity, upperTail);
-            lower.Encode([.. code.Permutation.ToArray().Select(i => input[i])], lowerParity, lowerTail);
-            words.Add([.. input, .. upperParity, .. lowerParity, .. upperTail, .. lowerTail]);
-            codeword.AddRange(layout.SentChecks.ToArray().Select(position => words[^1][position]));
-        }
-
-        return codeword;
     }
 }

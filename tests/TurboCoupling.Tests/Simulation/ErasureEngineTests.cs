@@ -19,10 +19,10 @@ public class ErasureEngineTests
 
         for (int point = 0; point < points.Length; point++)
         {
-            bool[] erased = [.. Enumerable.Range(0, code.ChainLength).SelectMany(block =>
+            bool[] erased = [.. Enumerable.Range(0, code.BlockCount).SelectMany(block =>
             {
                 ulong[] cells = BitRows.Words(worker.Erasures(block, points[point], worker.FrameSeed(3, 0))).ToArray();
-                return Sent(code, block).Select(position => BitRows.Get(cells, worker.Folding.Cell(position)) == 1);
+                return Sent(worker.Map, block).Select(cell => BitRows.Get(cells, cell) == 1);
             })];
             outcomes[point * engine.BatchSize]
                 .Should().Be(EncodeEraseDecode(code, options, erased), $"{code} {options}");
@@ -31,23 +31,43 @@ public class ErasureEngineTests
 
     [Fact]
     public void A_sliced_pattern_leaves_what_a_real_word_leaves() => ErasureDecoderTests.Cases(300)
-        .Where(test => SlicedErasureEngine.Suits(test.Code))
+        .Where(test => test.Code.Ensemble.Scheme == Scheme.Turbo)
         .ForAll(25, test =>
         {
-            var (code, options, epsilon) = test;
+            var (chain, options, epsilon) = test;
+            var code = new CoupledCode(chain.Ensemble, chain.BlockLength, seed: chain.Seed, tails: chain.HasTails);
             var worker = (SlicedErasureEngine.Worker)new SlicedErasureEngine(code, options, fixedCode: true)
                 .CreateWorker();
             var outcomes = new FrameOutcome[BitRows.Lanes];
 
             worker.Run(batch: 3, [epsilon], outcomes, default);
 
-            ulong[] cells = BitRows.Words(worker.Erasures(code.Layout, epsilon, 3)).ToArray();
+            ulong[] cells = BitRows.Words(worker.Erasures(epsilon, 3)).ToArray();
             foreach (int lane in new[] { 0, 63, 64, 130, 255 })
             {
                 bool[] erased =
-                    [.. Sent(code, 0).Select(position => BitRows.Get(cells, (position * BitRows.Lanes) + lane) == 1)];
+                    [.. Sent(worker.Map, 0).Select(cell => BitRows.Get(cells, (cell * BitRows.Lanes) + lane) == 1)];
                 outcomes[lane].Should().Be(EncodeEraseDecode(code, options, erased), $"{code} {options}");
             }
+        });
+
+    // Small draws differ even in their planes and in whether they are paired.
+    [Theory]
+    [InlineData(ChannelKind.Bec, 0.5)]
+    [InlineData(ChannelKind.Awgn, 0)]
+    public void A_worker_that_has_seen_other_draws_counts_like_a_new_one(ChannelKind channel, double point) =>
+        Codes.Drawn(30).ForAll(25, code =>
+        {
+            FrameEngine engine = Simulator.CreateEngine(code, new() { Channel = channel });
+            IFrameWorker used = engine.CreateWorker();
+            FrameOutcome[] outcomes = new FrameOutcome[engine.BatchSize], fresh = new FrameOutcome[engine.BatchSize];
+            for (int batch = 0; batch < 3; batch++)
+            {
+                used.Run(batch, [point], outcomes, default);
+            }
+
+            engine.CreateWorker().Run(2, [point], fresh, default);
+            outcomes.Should().Equal(fresh, $"{code}");
         });
 
     [Theory]
@@ -69,15 +89,14 @@ public class ErasureEngineTests
             .Should().Be(0);
     }
 
-    private static int[] Sent(CoupledCode code, int block) =>
-        [.. code.Layout.Information(block), .. code.Layout.SentChecks];
+    private static int[] Sent(CellMap map, int block) => [.. map.Information(block), .. map.SentChecks()];
 
     private static FrameOutcome EncodeEraseDecode(CoupledCode code, DecoderOptions options, bool[] erased)
     {
         byte[] codeword = code.Encode(Bit.Random((int)code.InformationLength, code.Seed));
         byte[] received = [.. codeword.Select((bit, i) => erased[i] ? Bit.Erased : bit)];
         byte[] decoded = new ErasureDecoder(code, options).Decode(received);
-        int[] lost = [.. Enumerable.Range(0, code.ChainLength)
+        int[] lost = [.. Enumerable.Range(0, code.BlockCount)
             .Select(block => decoded[code.Layout.InformationRange(block)].Count(bit => bit == Bit.Erased))];
         return new FrameOutcome(lost.Sum(), lost.Count(bits => bits > 0));
     }

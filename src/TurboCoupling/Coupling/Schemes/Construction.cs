@@ -8,9 +8,9 @@ internal abstract class Construction
 
     public static Construction Of(Scheme scheme) => scheme switch
     {
-        Scheme.Turbo => PartialCoupling.None,
-        Scheme.Pic => PartialCoupling.Information,
-        Scheme.Ppc => PartialCoupling.Parity,
+        Scheme.Turbo => InformationCoupling.None,
+        Scheme.Pic => InformationCoupling.Partial,
+        Scheme.Ppc => ParityCoupling.Partial,
         Scheme.ScPcc => SpatialCoupling.Plain,
         Scheme.GscPcc => SpatialCoupling.Generalized,
         _ => throw Require.OutOfRange(nameof(scheme), $"There is no scheme {scheme}."),
@@ -24,4 +24,24 @@ internal abstract class Construction
 
     /// <summary>The blocks without information that follow the chain's L, if it does not end by padding.</summary>
     public virtual int ClosingBlocks(Ensemble ensemble) => 0;
+
+    /// <summary>Draws the graph. A seed must give the same one in every release.</summary>
+    /// <exception cref="ArgumentException">The blocks are too short for the ensemble.</exception>
+    public abstract CodeGraph Draw(CodeDraw draw);
+
+    /// <summary>Ends a chain of L blocks: by <see cref="EndPadding"/>, and then by the closing blocks.</summary>
+    public Layout Chain(Ensemble ensemble, CodeGraph graph, int chainLength)
+    {
+        int closing = ClosingBlocks(ensemble), information = graph.Shape.Information;
+        int[] padding = new int[ensemble.Memory];
+        for (int i = 0; i < padding.Length; i++)
+        {
+            int blocksAfter = padding.Length - 1 - i - closing;
+            padding[i] = blocksAfter < 0
+                ? information
+                : CodeDraw.Round(EndPadding.Zeros(ensemble, blocksAfter, graph.Sources(1).Length, information));
+        }
+
+        return new Layout(graph, chainLength + closing, padding);
+    }
 }

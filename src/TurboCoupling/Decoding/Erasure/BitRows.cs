@@ -26,14 +26,29 @@ internal readonly struct BitRows
 
     public Span<Row> All => MemoryMarshal.Cast<ulong, Row>(_words.AsSpan(_first, Count * WordsPerRow));
 
-    /// <summary>The rows as words; cell c (row · 256 + lane) is bit c % 64 of word c / 64.</summary>
+    /// <summary>The rows as words; a one-lane cell c is bit c % 64 of word c / 64.</summary>
     public static Span<ulong> Words(Span<Row> rows) => MemoryMarshal.Cast<Row, ulong>(rows);
 
     public static int Get(ReadOnlySpan<ulong> words, int cell) => (int)(words[cell >> 6] >> cell) & 1;
 
-    public static void Set(Span<Row> rows, int cell) => Words(rows)[cell >> 6] |= 1UL << cell;
+    /// <summary>Sets or clears a cell of 1, 32 or 256 lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Set(Span<Row> rows, int cell, int lanes, bool value)
+    {
+        if (lanes == Lanes)
+        {
+            rows[cell] = value ? Row.AllBitsSet : Row.Zero;
+            return;
+        }
 
-    public static void Clear(Span<Row> rows, int cell) => Words(rows)[cell >> 6] &= ~(1UL << cell);
+        ulong mask = ((1UL << lanes) - 1) << (cell * lanes);
+        ref ulong word = ref Words(rows)[(int)(((long)cell * lanes) >> 6)];
+        word = (word & ~mask) | (mask & (ulong)-(long)Unsafe.BitCast<bool, byte>(value));
+    }
+
+    /// <summary>Makes new rows unless there are just so many already.</summary>
+    public static void Resize(ref BitRows rows, int count) =>
+        rows = rows._words is not null && rows.Count == count ? rows : new BitRows(count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Row> Slice(int start, int count) => All.Slice(start, count);

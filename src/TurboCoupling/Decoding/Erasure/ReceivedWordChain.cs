@@ -6,27 +6,22 @@ namespace TurboCoupling;
 /// <summary>An <see cref="ErasureChain"/> that takes and gives bits, one to a byte.</summary>
 internal sealed class ReceivedWordChain : IReceivingChain<byte>
 {
-    private readonly Layout _layout;
-    private readonly Folding _folding;
     private readonly ErasureChain _chain;
-    private readonly int[] _informationCells, _checkCells;
+    private readonly CellMap _map;
+    private readonly int[] _sentChecks;
     private readonly byte[] _unreceived, _symbols;
     private readonly BitRows _possible;
 
     private ReceivedWordChain(Layout layout, int window, DecoderOptions options)
     {
-        _layout = layout;
-        _folding = new Folding(layout);
-        _chain = new ErasureChain(_folding, window, options, hasValues: true);
-        _informationCells = Array.ConvertAll(layout.Information(0).ToArray(), _folding.Cell);
-        _checkCells = Array.ConvertAll(layout.SentChecks.ToArray(), _folding.Cell);
-        _possible = new BitRows(Folding.Planes * _folding.Rows);
-        _symbols = new byte[Folding.Planes * _folding.CellsPerPlane];
+        _chain = new ErasureChain(layout, frames: 1, window, options, hasValues: true);
+        _map = _chain.Map;
+        _sentChecks = _map.SentChecks();
+        _possible = new BitRows(_chain.LayerRows);
+        _symbols = new byte[_map.Planes * _map.Shape.Cells];
         _unreceived = new byte[_symbols.Length];
-        for (int cell = 0; cell < _unreceived.Length; cell++)
-        {
-            _unreceived[cell] = BitRows.Get(BitRows.Words(_folding.Spare.All), cell) == 1 ? (byte)0 : Bit.Erased;
-        }
+        Array.Fill(_unreceived, Bit.Erased);
+        Permute.Fill<byte>(_unreceived, _map.Zeros, 0);
     }
 
     public static ChainDriver<byte> CreateDriver(CoupledCode code, DecoderOptions options)
@@ -42,13 +37,11 @@ internal sealed class ReceivedWordChain : IReceivingChain<byte>
 
     public void Load(int block, ReadOnlySpan<byte> received)
     {
-        int information = _layout.Information(block).Length;
         _unreceived.CopyTo(_symbols, 0);
-        Permute.Scatter(received, _informationCells.AsSpan(0, information), _symbols.AsSpan());
-        Permute.Scatter(received[information..], _checkCells, _symbols.AsSpan());
-        SetZero(_layout.LeadingZeros(block));
-        SetZero(_layout.TrailingZeros(block));
-
+        Permute.Scatter(received, _map.Information(block), _symbols.AsSpan());
+        Permute.Scatter(received[^_sentChecks.Length..], _sentChecks, _symbols.AsSpan());
+        Permute.Fill<byte>(_symbols, _map.LeadingZeros(block), 0);
+        Permute.Fill<byte>(_symbols, _map.TrailingZeros(block), 0);
         _chain.Open(block);
         _chain.Receive(block, 0, CellsOtherThan(0));
         _chain.Receive(block, 1, CellsOtherThan(1));
@@ -58,10 +51,11 @@ internal sealed class ReceivedWordChain : IReceivingChain<byte>
     {
         const byte Impossible = 3;
         ReadOnlySpan<byte> byPossibleValues = [Impossible, 0, 1, Bit.Erased];
-        Span<ulong> one = BitRows.Words(_chain.Inputs(block, 0)), zero = BitRows.Words(_chain.Inputs(block, 1));
+        Span<ulong> one = BitRows.Words(_chain.Possible(block, 0)), zero = BitRows.Words(_chain.Possible(block, 1));
+        ReadOnlySpan<int> cells = _map.Information(block);
         for (int i = 0; i < information.Length; i++)
         {
-            int cell = _informationCells[i];
+            int cell = cells[i];
             information[i] = byPossibleValues[(2 * BitRows.Get(one, cell)) + BitRows.Get(zero, cell)];
         }
 
@@ -71,14 +65,6 @@ internal sealed class ReceivedWordChain : IReceivingChain<byte>
             throw new InvalidDataException(
                 Invariant($"No codeword fits the bits received around block {block}: ")
                 + "some are wrong rather than erased, or the code differs from the encoder's.");
-        }
-    }
-
-    private void SetZero(ReadOnlySpan<int> positions)
-    {
-        foreach (int position in positions)
-        {
-            _symbols[_folding.Cell(position)] = 0;
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
@@ -6,8 +7,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace TurboCoupling;
 
 /// <summary>
-/// Moves values to and from the cells of a <see cref="LaneShape"/>. Gathering is a third of a decoder's time, so it is
-/// unrolled and trusts the indices, which only a <see cref="CellMap"/> makes.
+/// Moves values to and from the cells of a <see cref="LaneShape"/>. That is a third of a decoder's time, so it is
+/// unrolled, and only debug builds check the indices, which come from a <see cref="CellMap"/>.
 /// </summary>
 internal static unsafe class Cells
 {
@@ -15,42 +16,33 @@ internal static unsafe class Cells
     public static void Gather<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> cells, Span<T> target, int frames)
         where T : unmanaged
     {
+        AssertWithin(cells, source.Length / frames);
         fixed (T* from = source, to = target[..(cells.Length * frames)])
         {
-            switch (frames * sizeof(T))
-            {
-                case 2: GatherWhole<ushort>(from, cells, to); break;
-                case 4: GatherWhole<uint>(from, cells, to); break;
-                case 8: GatherWhole<ulong>(from, cells, to); break;
-                case 16: GatherWhole<Vector128<byte>>(from, cells, to); break;
-                case 32: GatherWhole<Vector256<byte>>(from, cells, to); break;
-                case 64: GatherWhole<Vector512<byte>>(from, cells, to); break;
-                default: throw new UnreachableException();
-            }
+            MoveWhole<Gathering>(from, cells, to, frames * sizeof(T));
         }
     }
 
     /// <summary>Cell <c>cells[i]</c> of the target becomes cell i of the source.</summary>
-    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Scatter<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> cells, Span<T> target, int frames)
+        where T : unmanaged
     {
-        for (int frame = 0; frame < frames; frame++)
+        AssertWithin(cells, target.Length / frames);
+        fixed (T* from = source[..(cells.Length * frames)], to = target)
         {
-            for (int i = 0; i < cells.Length; i++)
-            {
-                target[(cells[i] * frames) + frame] = source[(i * frames) + frame];
-            }
+            MoveWhole<Scattering>(from, cells, to, frames * sizeof(T));
         }
     }
 
-    /// <summary>The first value of cell i becomes <c>source[indices[i]]</c>.</summary>
+    /// <summary>The first value of cell <c>cells[i]</c> becomes <c>source[i]</c>.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void WriteFrame<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> indices, Span<T> target, int frames)
+    public static void WriteFrame<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> cells, Span<T> target, int frames)
         where T : unmanaged
     {
-        fixed (T* from = source, to = target[..(((indices.Length - 1) * frames) + 1)])
+        AssertWithin(cells, (target.Length + frames - 1) / frames);
+        fixed (T* from = source[..cells.Length], to = target)
         {
-            Gather(from, 1, indices, to, (uint)frames);
+            Scattering.Move(from, cells, to, (uint)frames);
         }
     }
 
@@ -59,37 +51,108 @@ internal static unsafe class Cells
     public static void ReadFrame<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> cells, Span<T> target, int frames)
         where T : unmanaged
     {
+        AssertWithin(cells, (source.Length + frames - 1) / frames);
         fixed (T* from = source, to = target[..cells.Length])
         {
-            Gather(from, (uint)frames, cells, to, 1);
+            Gathering.Move(from, cells, to, (uint)frames);
+        }
+    }
+
+    public static void Fill<T>(Span<T> target, ReadOnlySpan<int> cells, T value, int frames)
+    {
+        if (frames == 1)
+        {
+            Permute.Fill(target, cells, value);
+            return;
+        }
+
+        foreach (int cell in cells)
+        {
+            target.Slice(cell * frames, frames).Fill(value);
+        }
+    }
+
+    [Conditional("DEBUG")]
+    private static void AssertWithin(ReadOnlySpan<int> cells, int count) => Debug.Assert(
+        cells.IsEmpty || (TensorPrimitives.Min(cells) >= 0 && TensorPrimitives.Max(cells) < count),
+        "A cell lies outside its block.");
+
+    private static void MoveWhole<TMove>(void* source, ReadOnlySpan<int> cells, void* target, int bytes)
+        where TMove : struct, IMove
+    {
+        switch (bytes)
+        {
+            case 2: MoveWhole<TMove, ushort>(source, cells, target); break;
+            case 4: MoveWhole<TMove, uint>(source, cells, target); break;
+            case 8: MoveWhole<TMove, ulong>(source, cells, target); break;
+            case 16: MoveWhole<TMove, Vector128<byte>>(source, cells, target); break;
+            case 32: MoveWhole<TMove, Vector256<byte>>(source, cells, target); break;
+            case 64: MoveWhole<TMove, Vector512<byte>>(source, cells, target); break;
+            default: throw new UnreachableException();
         }
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void GatherWhole<TCell>(void* source, ReadOnlySpan<int> cells, void* target)
-        where TCell : unmanaged => Gather((TCell*)source, 1, cells, (TCell*)target, 1);
+    private static void MoveWhole<TMove, TCell>(void* source, ReadOnlySpan<int> cells, void* target)
+        where TMove : struct, IMove
+        where TCell : unmanaged => TMove.Move((TCell*)source, cells, (TCell*)target, 1);
 
-    [MethodImpl(AggressiveInlining)]
-    private static void Gather<T>(
-        T* source, nuint sourceStride, ReadOnlySpan<int> indices, T* target, nuint targetStride)
-        where T : unmanaged
+    private interface IMove
     {
-        fixed (int* first = indices)
-        {
-            uint* index = (uint*)first, end = index + indices.Length;
-            for (; index + 4 <= end; index += 4, target += 4 * targetStride)
-            {
-                T a = source[index[0] * sourceStride], b = source[index[1] * sourceStride];
-                T c = source[index[2] * sourceStride], d = source[index[3] * sourceStride];
-                target[0] = a;
-                target[targetStride] = b;
-                target[2 * targetStride] = c;
-                target[3 * targetStride] = d;
-            }
+        /// <summary>Moves between consecutive values and those at the indices times the stride.</summary>
+        static abstract void Move<T>(T* source, ReadOnlySpan<int> indices, T* target, nuint stride)
+            where T : unmanaged;
+    }
 
-            for (; index < end; index++, target += targetStride)
+    private readonly struct Gathering : IMove
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Move<T>(T* source, ReadOnlySpan<int> indices, T* target, nuint stride)
+            where T : unmanaged
+        {
+            fixed (int* first = indices)
             {
-                *target = source[*index * sourceStride];
+                uint* index = (uint*)first, end = index + indices.Length;
+                for (; index + 4 <= end; index += 4, target += 4)
+                {
+                    T a = source[index[0] * stride], b = source[index[1] * stride];
+                    T c = source[index[2] * stride], d = source[index[3] * stride];
+                    target[0] = a;
+                    target[1] = b;
+                    target[2] = c;
+                    target[3] = d;
+                }
+
+                for (; index < end; index++, target++)
+                {
+                    *target = source[*index * stride];
+                }
+            }
+        }
+    }
+
+    private readonly struct Scattering : IMove
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Move<T>(T* source, ReadOnlySpan<int> indices, T* target, nuint stride)
+            where T : unmanaged
+        {
+            fixed (int* first = indices)
+            {
+                uint* index = (uint*)first, end = index + indices.Length;
+                for (; index + 4 <= end; index += 4, source += 4)
+                {
+                    nuint a = index[0] * stride, b = index[1] * stride, c = index[2] * stride, d = index[3] * stride;
+                    target[a] = source[0];
+                    target[b] = source[1];
+                    target[c] = source[2];
+                    target[d] = source[3];
+                }
+
+                for (; index < end; index++, source++)
+                {
+                    target[*index * stride] = *source;
+                }
             }
         }
     }

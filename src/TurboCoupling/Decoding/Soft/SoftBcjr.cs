@@ -11,6 +11,7 @@ internal sealed class SoftBcjr<T>
     private readonly Beliefs<T> _beliefs;
     private readonly TrellisKernel<T> _kernel;
     private readonly LaneShape _shape;
+    private readonly int _overlap;
     private readonly bool _terminated;
 
     // The values at a point between two steps: a row for each state.
@@ -20,14 +21,15 @@ internal sealed class SoftBcjr<T>
     private readonly int _startLanes;
     private readonly ArraySegment<T> _weights, _history;
 
-    public SoftBcjr(Beliefs<T> beliefs, RscCode code, int steps, bool terminated, LaneShape shape)
+    public SoftBcjr(Beliefs<T> beliefs, Trellis trellis, LaneShape shape, int overlap)
     {
         _beliefs = beliefs;
-        _kernel = beliefs.CreateKernel(code);
+        _kernel = beliefs.CreateKernel(trellis.Code);
         _shape = shape;
-        _terminated = terminated;
-        _point = code.StateCount * SoftRows.Lanes;
-        _startLanes = (((shape.Cells - steps) / shape.Rows) + 1) * shape.Frames;
+        _overlap = overlap;
+        _terminated = trellis.TailSteps > 0;
+        _point = trellis.Code.StateCount * SoftRows.Lanes;
+        _startLanes = (((shape.Cells - trellis.Steps) / shape.Rows) + 1) * shape.Frames;
         _weights = SoftRows.Allocate<T>(_point);
         _history = SoftRows.Allocate<T>(shape.Rows * _point);
     }
@@ -40,7 +42,7 @@ internal sealed class SoftBcjr<T>
     public bool Run(
         ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> edges, Span<T> inputExtrinsic, Span<T> parityExtrinsic)
     {
-        int overlap = _shape.Overlap * SoftRows.Lanes;
+        int overlap = _overlap * SoftRows.Lanes;
         bool changed = Forward(input, parity, edges[.._point], overlap);
 
         Span<T> weights = _weights, edge = edges[_point..];
@@ -49,7 +51,7 @@ internal sealed class SoftBcjr<T>
         weights[_shape.Frames..].CopyTo(weights);
         SetState(^_shape.Frames.., isZero: _terminated);
 
-        Span<T> laterHistory = _history.AsSpan(_shape.Overlap * _point);
+        Span<T> laterHistory = _history.AsSpan(_overlap * _point);
         Span<T> laterParity = parityExtrinsic.IsEmpty ? default : parityExtrinsic[overlap..];
         _kernel.Backward(
             input[overlap..], parity[overlap..], weights, laterHistory, inputExtrinsic[overlap..], laterParity);
@@ -67,7 +69,7 @@ internal sealed class SoftBcjr<T>
 
     private bool Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> edge, int overlap)
     {
-        Span<T> weights = _weights, laterHistory = _history.AsSpan((_shape.Rows - _shape.Overlap) * _point);
+        Span<T> weights = _weights, laterHistory = _history.AsSpan((_shape.Rows - _overlap) * _point);
         edge.CopyTo(weights);
         _kernel.Forward(input[^overlap..], parity[^overlap..], weights, laterHistory);
         weights[..^_shape.Frames].CopyTo(weights[_shape.Frames..]);

@@ -98,7 +98,7 @@ public sealed class SoftDecoder
         Require.Length(llrs.Length, (long)results.Length * n, "LLRs", nameof(llrs));
         Require.Length(information.Length, (long)results.Length * k, "information bits", nameof(information));
         Llr.RequireValid(llrs);
-        int lanes = LaneShape.BestFrames(_code, _options);
+        int lanes = SoftLanes.BestFrames(_code, _options);
         for (int first = 0; first < results.Length;)
         {
             SoftReceiver receiver = lanes > 1 && results.Length - first >= lanes

@@ -15,11 +15,9 @@ internal interface ISoftFrames
 /// <summary>Puts a <see cref="SoftChain"/> between LLRs and bits: scaling, decisions and verdicts.</summary>
 internal sealed class SoftReceiver : IReceivingChain<float>
 {
-    private const long MaxBytes = 8L << 30;
     private const float ClearLlr = 2;
 
     private readonly CoupledCode _code;
-    private readonly CellMap _map;
     private readonly SoftChain _chain;
     private readonly Schedule _schedule;
     private readonly InputScale[] _scales;
@@ -32,12 +30,11 @@ internal sealed class SoftReceiver : IReceivingChain<float>
         RequireAffordable(code, options, frames);
         int window = options.WindowFor(code);
         _code = code;
-        _map = new CellMap(code.Layout, LaneShape.For(code, frames));
+        var map = new CellMap(code.Layout, SoftLanes.Shape(code.Graph.Shape, frames));
         _chain = options.Algorithm == SoftAlgorithm.Map
-            ? new SoftChain<float>(Beliefs.Map(width), _map, options, window)
-            : new SoftChain<short>(Beliefs.MaxLog(width), _map, options, window);
-        int rounds = SoftEffort.Rounds(code.Layout, options);
-        _schedule = new Schedule(_chain, code.ChainLength, window, rounds, code.Layout.Memory);
+            ? new SoftChain<float>(Beliefs.Map(width), map, options, window)
+            : new SoftChain<short>(Beliefs.MaxLog(width), map, options, window);
+        _schedule = new Schedule(_chain, code.Layout, window, StopLimits.Rounds(code.Layout, options));
         _scales = [.. Enumerable.Range(0, frames).Select(_ => new InputScale(code, options))];
         _results = new SoftDecodingResult[frames];
         _posterior = new float[code.BlockInformationLength(0)];
@@ -58,23 +55,21 @@ internal sealed class SoftReceiver : IReceivingChain<float>
             throw Require.OutOfRange("algorithm", $"The algorithm must be Map or MaxLog, not {options.Algorithm}.");
         }
 
-        const long BytesPerBlockObject = 400, ScratchPlanes = 9, TableBytesPerStep = 48;
-        LaneShape shape = LaneShape.For(code, frames);
-        int states = code.Ensemble.UpperCode.StateCount + code.Ensemble.LowerCode.StateCount;
+        // A trellis has a prior for inputs and parities, and at most a posterior, extrinsics and half a loose plane.
+        const long BytesPerBlockObject = 400, PlanesPerTrellis = 5, ScratchPlanes = 12, TableBytesPerStep = 64;
+        BlockShape block = code.Graph.Shape;
+        long plane = SoftLanes.Shape(block, frames).Values, states = block.Trellises.Length * block.MaxStates;
         int size = options.Algorithm == SoftAlgorithm.Map ? sizeof(float) : sizeof(short);
         int window = options.WindowFor(code);
-        long block = SoftBlock<float>.Length(shape, 4 * code.Layout.LinkCount * frames, 2 * states * SoftRows.Lanes);
-        long scratch = shape.Values * (((states + ScratchPlanes) * size) + TableBytesPerStep);
-        long bytes = (window * ((block * size) + BytesPerBlockObject)) + scratch;
-        return bytes <= MaxBytes
-            ? bytes
-            : throw Require.OutOfRange(
-                options.Window is null ? "chainLength" : "window",
-                $"{window} blocks at once need {bytes >> 20} MiB, over {MaxBytes >> 20}; use a window of fewer.");
+        long linksPerBit = Math.Min(code.Graph.Memory, code.Ensemble.Repetition);
+        long links = 4L * code.Graph.InheritedCount * linksPerBit * frames;
+        long values = (block.Trellises.Length * PlanesPerTrellis * plane) + links + (2 * states * SoftRows.Lanes);
+        long scratch = plane * (((states + ScratchPlanes) * size) + TableBytesPerStep);
+        return DecoderMemory.Check((window * ((values * size) + BytesPerBlockObject)) + scratch, window);
     }
 
     /// <summary>Takes another draw of the same code.</summary>
-    public void Adopt(Layout layout) => _map.Adopt(layout);
+    public void Adopt(Layout layout) => _chain.Adopt(layout);
 
     /// <summary>Forgets the frames before.</summary>
     public void Begin()
@@ -95,25 +90,7 @@ internal sealed class SoftReceiver : IReceivingChain<float>
         where TFrames : ISoftFrames, allows ref struct
     {
         _chain.CancellationToken = cancellationToken;
-        _schedule.Reset();
-        for (int block = 0; block < _code.ChainLength; block++)
-        {
-            for (int frame = 0; frame < Frames; frame++)
-            {
-                Load(block, frame, frames.Received(block, frame));
-            }
-
-            _schedule.Admit(cancellationToken);
-            while (_schedule.TryRelease(out int done))
-            {
-                Span<byte> bits = _bits.AsSpan(0, _code.BlockInformationLength(done));
-                for (int frame = 0; frame < Frames; frame++)
-                {
-                    Read(done, frame, bits);
-                    frames.Decoded(done, frame, bits, Posterior);
-                }
-            }
-        }
+        _schedule.Run(new FramesInLanes<TFrames>(this, frames), cancellationToken);
     }
 
     /// <summary>The verdict on the blocks of a frame that have been read.</summary>
@@ -138,7 +115,7 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     private void Load(int block, int frame, ReadOnlySpan<float> llrs)
     {
         float gain = _scales[frame].Admit(block, llrs);
-        _chain.ErasuresOnly = Array.TrueForAll(_scales, static scale => scale.ErasuresOnly);
+        _chain.Policy.ErasuresOnly = Array.TrueForAll(_scales, static scale => scale.ErasuresOnly);
         _chain.Load(block, frame, llrs, gain);
     }
 
@@ -155,5 +132,29 @@ internal sealed class SoftReceiver : IReceivingChain<float>
         }
 
         TensorPrimitives.Multiply(llrs, 1 / _scales[frame].Gain(block), llrs);
+    }
+
+    private readonly ref struct FramesInLanes<TFrames>(SoftReceiver receiver, TFrames frames) : IFrameBlocks
+        where TFrames : ISoftFrames, allows ref struct
+    {
+        private readonly TFrames _frames = frames;
+
+        public void Load(int block)
+        {
+            for (int frame = 0; frame < receiver.Frames; frame++)
+            {
+                receiver.Load(block, frame, _frames.Received(block, frame));
+            }
+        }
+
+        public void Read(int block)
+        {
+            Span<byte> bits = receiver._bits.AsSpan(0, receiver._code.BlockInformationLength(block));
+            for (int frame = 0; frame < receiver.Frames; frame++)
+            {
+                receiver.Read(block, frame, bits);
+                _frames.Decoded(block, frame, bits, receiver.Posterior);
+            }
+        }
     }
 }

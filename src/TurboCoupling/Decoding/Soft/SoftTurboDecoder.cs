@@ -1,87 +1,84 @@
 namespace TurboCoupling;
 
-/// <summary>Turbo iterations on a <see cref="SoftBlock{T}"/>. It knows nothing of coupling. Not thread-safe.</summary>
-internal sealed class SoftTurboDecoder<T>
+/// <summary>
+/// Turbo iterations on a <see cref="SoftBlock{T}"/>. It knows nothing of other blocks. Not thread-safe.
+/// </summary>
+/// <remarks>Its two forms differ in how a cell hears of its twins.</remarks>
+internal abstract class SoftTurboDecoder<T>
     where T : unmanaged, IEquatable<T>
 {
-    private readonly Beliefs<T> _beliefs;
-    private readonly CellMap _map;
-    private readonly SoftBcjr<T> _upper, _lower;
-    private readonly bool _findsParity;
+    private readonly SoftBcjr<T>[] _bcjr;
+    private readonly int[] _edgeStarts;
 
-    // In the cells of a block: the parities' extrinsics, and all that the lower decoder is told of the inputs.
-    private readonly ArraySegment<T> _found;
-    private readonly ArraySegment<T> _input, _fromUpper, _fromLower;
-
-    public SoftTurboDecoder(Beliefs<T> beliefs, CellMap map)
+    protected SoftTurboDecoder(Beliefs<T> beliefs, CellMap map)
     {
-        TurboCode code = map.Layout.Component;
-        LaneShape shape = map.Shape;
-        _beliefs = beliefs;
-        _map = map;
-        _findsParity = map.Layout.LinksParity;
-        _upper = new SoftBcjr<T>(beliefs, code.Upper, code.UpperSteps, code.HasTails, shape);
-        _lower = new SoftBcjr<T>(beliefs, code.Lower, code.LowerSteps, code.HasTails, shape);
-        _found = SoftRows.Allocate<T>(CellMap.BlockLength(shape));
-        _input = SoftRows.Allocate<T>(shape.Values);
-        _fromUpper = SoftRows.Allocate<T>(shape.Values);
-        _fromLower = SoftRows.Allocate<T>(shape.Values + SoftRows.Lanes);
-        _fromLower.AsSpan().Fill(beliefs.Unknown);
+        (Beliefs, Map) = (beliefs, map);
+        int overlap = SoftLanes.Overlap(map.Graph, map.Shape);
+        _bcjr = Array.ConvertAll(
+            map.Graph.Shape.Trellises.ToArray(), trellis => new SoftBcjr<T>(beliefs, trellis, map.Shape, overlap));
+        _edgeStarts = [.. Enumerable.Range(0, _bcjr.Length + 1).Select(i => _bcjr.Take(i).Sum(b => b.EdgeLength))];
+        Found = Unknowns(map.Planes);
+        Input = Unknowns(1);
     }
 
-    public int EdgeLength => _upper.EdgeLength + _lower.EdgeLength;
+    /// <summary>The cells of the posterior that hold the information, in order.</summary>
+    public abstract ReadOnlySpan<int> InformationCells { get; }
 
-    /// <summary>Runs the upper and the lower decoder.</summary>
+    protected Beliefs<T> Beliefs { get; }
+
+    protected CellMap Map { get; }
+
+    protected int Frames => Map.Shape.Frames;
+
+    /// <summary>In the cells of a block: the parities' extrinsics, and working room in the input planes.</summary>
+    protected ArraySegment<T> Found { get; }
+
+    /// <summary>What the next trellis is told of its inputs.</summary>
+    protected ArraySegment<T> Input { get; }
+
+    protected int EdgeLength => _edgeStarts[^1];
+
+    public static SoftTurboDecoder<T> For(Beliefs<T> beliefs, CellMap map) =>
+        map.IsPaired ? new PairedTurboDecoder<T>(beliefs, map) : new GeneralTurboDecoder<T>(beliefs, map);
+
+    public abstract SoftBlock<T> CreateBlock();
+
+    /// <summary>Follows the map to another draw; false if that needs another decoder and other blocks.</summary>
+    public abstract bool TryFollowMap();
+
+    /// <summary>Starts a visit, after the block's prior has been brought up to date.</summary>
+    public abstract void Begin(SoftBlock<T> block);
+
+    /// <summary>Runs each trellis in turn.</summary>
     /// <param name="block">The block.</param>
     /// <param name="isLast">Whether none follows. Scaling guards against feedback, so the last goes without.</param>
     /// <returns>Whether anything crossed from one segment to the next that has not been used yet.</returns>
-    public bool Iterate(SoftBlock<T> block, bool isLast)
-    {
-        Span<T> prior = block.Prior, found = _found, input = _input;
-        Range inputs = _map.Plane(CellMap.Inputs);
-        int frames = _map.Shape.Frames;
-
-        Tell(prior[inputs], block.FromLower, input, isLast);
-        bool crossed = Run(_upper, prior, CellMap.UpperParities, block.Edges[.._upper.EdgeLength], _fromUpper);
-        Tell(prior[inputs], _fromUpper, found[inputs], isLast);
-        Range lowerOnly = _map.Plane(CellMap.Planes).Start..;
-        prior[lowerOnly].CopyTo(found[lowerOnly]);
-
-        Cells.Gather<T>(found, _map.ToLower, input, frames);
-        crossed |= Run(_lower, prior, CellMap.LowerParities, block.Edges[_upper.EdgeLength..], _fromLower);
-        Cells.Gather<T>(_fromLower, _map.ToUpper, block.FromLower, frames);
-        return crossed;
-    }
+    public abstract bool Iterate(SoftBlock<T> block, bool isLast);
 
     /// <summary>Updates the posterior of the block just iterated.</summary>
-    public void Conclude(SoftBlock<T> block) => _beliefs.Join(_found, block.FromLower, block.Posterior);
+    public abstract void Conclude(SoftBlock<T> block);
 
     /// <summary>
-    /// What the block just iterated has found about its cells beyond their prior: for an input, the extrinsics of both
-    /// decoders together. Valid until the next iteration.
+    /// What the block just iterated has found beyond its prior: at each linked home, the extrinsics of all the bit's
+    /// cells together. It ends the visit.
     /// </summary>
-    public ReadOnlySpan<T> Extrinsics(SoftBlock<T> block)
+    public abstract ReadOnlySpan<T> Findings(SoftBlock<T> block);
+
+    protected Range Plane(int plane) => (plane * Map.Shape.Values)..((plane + 1) * Map.Shape.Values);
+
+    protected ArraySegment<T> Unknowns(int planes)
     {
-        _beliefs.Join(_fromUpper, block.FromLower, _found.AsSpan()[_map.Plane(CellMap.Inputs)]);
-        return _found;
+        ArraySegment<T> values = SoftRows.Allocate<T>(planes * Map.Shape.Values);
+        values.AsSpan().Fill(Beliefs.Unknown);
+        return values;
     }
 
-    private void Tell(ReadOnlySpan<T> prior, ReadOnlySpan<T> extrinsic, Span<T> input, bool unscaled)
+    /// <summary>Runs one trellis on <see cref="Input"/>.</summary>
+    protected bool Run(int trellis, SoftBlock<T> block, Span<T> extrinsics)
     {
-        if (unscaled)
-        {
-            _beliefs.Join(prior, extrinsic, input);
-        }
-        else
-        {
-            _beliefs.JoinExtrinsic(prior, extrinsic, input);
-        }
-    }
-
-    private bool Run(SoftBcjr<T> decoder, ReadOnlySpan<T> prior, int parityPlane, Span<T> edges, Span<T> extrinsic)
-    {
-        Range parities = _map.Plane(parityPlane);
-        Span<T> parityExtrinsic = _findsParity ? _found.AsSpan()[parities] : default;
-        return decoder.Run(_input, prior[parities], edges, extrinsic, parityExtrinsic);
+        Range parities = Plane(Map.FirstParityPlane + trellis);
+        Span<T> edges = block.Edges[_edgeStarts[trellis].._edgeStarts[trellis + 1]];
+        Span<T> ofParities = Map.Graph.SharesChecks ? Found.AsSpan()[parities] : default;
+        return _bcjr[trellis].Run(Input, block.Prior[parities], edges, extrinsics, ofParities);
     }
 }

@@ -30,7 +30,7 @@ public sealed class StreamingSoftDecoder
         _receiver = new SoftReceiver(code, options, frames: 1);
         (_layout, _window) = (code.Layout, options.WindowFor(code));
         _opening = new float[options.LlrScale is null ? _layout.CodewordStart(_window) : 0];
-        _driver = new ChainDriver<float>(_layout, _receiver, _window, SoftEffort.Rounds(_layout, options));
+        _driver = new ChainDriver<float>(_layout, _receiver, _window, StopLimits.Rounds(_layout, options));
     }
 
     /// <summary>The index of the block that <see cref="Push"/> takes next.</summary>

@@ -23,6 +23,7 @@ internal sealed class CodeFitter
 
         _options = options;
         Ensemble ensemble = options.Ensemble;
+        CodeRecipe.RequireStorable(ensemble);
         int blockLength = options.BlockLength;
         Require.InRange(blockLength, MinBlockLength, CodeRecipe.MaxBlockLength, "The block length of a protected file");
         int blocks = ensemble.RequireChainLength(

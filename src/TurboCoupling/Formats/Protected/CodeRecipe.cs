@@ -20,6 +20,21 @@ internal sealed record CodeRecipe(
 
     public static bool CanStore(Interleaver interleaver) => Interleavers.Contains(interleaver);
 
+    /// <exception cref="ArgumentException">The format has no field for the scheme or the mask.</exception>
+    public static void RequireStorable(Ensemble ensemble)
+    {
+        if (!Schemes.Contains(ensemble.Scheme))
+        {
+            throw Require.Invalid(
+                nameof(ensemble), $"A protected file takes turbo, PIC or PPC, not {ensemble.Construction.Name}.");
+        }
+
+        if (ensemble.Puncturing is not null)
+        {
+            throw Require.Invalid(nameof(ensemble), $"A protected file cannot record a puncturing mask; give a rate.");
+        }
+    }
+
     /// <summary>The nearest ensemble that can be stored, with another λ, m and ρ.</summary>
     public static Ensemble Storable(Ensemble ensemble, double lambda, int memory, double rho) =>
         Coupled(ensemble.Scheme, Math.Floor(lambda * Unit) / Unit, memory)
@@ -69,12 +84,9 @@ internal sealed record CodeRecipe(
 
     public CoupledCode Draw() => new(Ensemble, BlockLength, ChainLength, Interleaver, Seed, HasTails);
 
-    public static Ensemble Coupled(Scheme scheme, double lambda, int memory) => scheme switch
-    {
-        Scheme.Pic => Ensemble.Pic(lambda, memory),
-        Scheme.Ppc => Ensemble.Ppc(lambda, memory),
-        _ => Ensemble.Turbo(),
-    };
+    // An uncoupled code stores zeros for λ and m, which a reader ignores.
+    public static Ensemble Coupled(Scheme scheme, double lambda, int memory) =>
+        scheme == Scheme.Turbo ? Ensemble.Turbo() : Ensemble.Create(scheme, lambda, memory);
 
     private static double ReadRatio(BinaryReader reader) => reader.Read7BitEncodedInt() / Unit;
 

@@ -8,8 +8,8 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
     // With less than this, little could be saved, and a few forged packets could order up a lot of work.
     private const double MinCoverage = 0.25;
 
-    // Each thread holds a frame at 32 bytes a trellis step, and scratch worth some blocks more. This bounds the memory
-    // on machines with many cores.
+    // Each thread holds a frame at about 50 bytes a trellis step, and scratch worth some blocks more. This bounds the
+    // memory on machines with many cores.
     private const int MaxStepsHeld = 3 << 20, BlocksOfScratch = 20;
 
     private readonly ConcurrentStack<SymbolDecoder> _idleDecoders = new();
@@ -39,13 +39,12 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
     }
 
     // The information is sent as it is, so frames that lost none of it need no decoder.
-    private static bool TryCopyInformation(Layout layout, Symbols codewords, Symbols information)
+    private static bool TryCopyInformation(Layout layout, Symbols codeword, Symbols information)
     {
-        for (int block = 0, from = 0, to = 0; from < codewords.Length; block = (block + 1) % layout.ChainLength)
+        for (int block = 0; block < layout.BlockCount; block++)
         {
-            int length = layout.Information(block).Length;
-            codewords.Slice(from, length).CopyTo(information[to..]);
-            (from, to) = (from + layout.SentLength(block), to + length);
+            Symbols sent = codeword[layout.CodewordRange(block)];
+            sent[..layout.InformationLength(block)].CopyTo(information[layout.InformationRange(block)]);
         }
 
         return !information.Erased.Span.Contains(true);
@@ -73,32 +72,30 @@ internal sealed class SpanDecoder(CancellationToken cancellationToken)
     private bool TryDecodeFrames(CoupledCode code, int frames, Symbols codeword, Symbols message)
     {
         int k = (int)code.InformationLength, n = (int)code.CodewordLength;
-        int batch = SymbolDecoder.FramesAtOnce(code.Layout);
         int stepsPerThread = code.BlockLength * (code.ChainLength + BlocksOfScratch);
         var options = new ParallelOptions
         {
             MaxDegreeOfParallelism = Math.Clamp(MaxStepsHeld / stepsPerThread, 1, Environment.ProcessorCount),
             CancellationToken = cancellationToken,
         };
-        return Parallel.For(0, (frames + batch - 1) / batch, options, (index, loop) =>
+        return Parallel.For(0, frames, options, (frame, loop) =>
         {
-            int first = index * batch, count = Math.Min(batch, frames - first);
-            if (!TryDecodeBatch(code.Layout, codeword.Slice(first * n, count * n), message.Slice(first * k, count * k)))
+            if (!TryDecodeFrame(code.Layout, codeword.Slice(frame * n, n), message.Slice(frame * k, k)))
             {
                 loop.Stop();
             }
         }).IsCompleted;
     }
 
-    private bool TryDecodeBatch(Layout layout, Symbols codewords, Symbols information)
+    private bool TryDecodeFrame(Layout layout, Symbols codeword, Symbols information)
     {
-        if (TryCopyInformation(layout, codewords, information))
+        if (TryCopyInformation(layout, codeword, information))
         {
             return true;
         }
 
         SymbolDecoder decoder = _idleDecoders.TryPop(out SymbolDecoder? idle) ? idle : new SymbolDecoder(layout);
-        bool consistent = decoder.TryDecode(codewords, information, cancellationToken);
+        bool consistent = decoder.TryDecode(codeword, information, cancellationToken);
         _idleDecoders.Push(decoder);
         return consistent;
     }

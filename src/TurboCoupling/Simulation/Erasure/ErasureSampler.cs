@@ -52,7 +52,7 @@ internal static class ErasureSampler
                 int cell = (row * BitRows.Lanes) + (word * 64) + (int)ulong.TrailingZeroCount(lanes);
                 if ((Rng.Derive(seed, cell) >>> 11) < chance * (1L << 53))
                 {
-                    BitRows.Set(erased, cell);
+                    BitRows.Set(erased, cell, lanes: 1, true);
                 }
             }
         }

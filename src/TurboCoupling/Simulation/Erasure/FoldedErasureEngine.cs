@@ -21,49 +21,47 @@ internal sealed class FoldedErasureEngine : FrameEngine
     {
         _options = options;
         _window = options.WindowFor(code);
-        BytesPerWorker = ErasureChain.RequireBytes(code.Layout, _window, hasValues: false) + (128L * code.BlockLength);
+        BytesPerWorker = ErasureChain.RequireBytes(code.Layout, frames: 1, _window, hasValues: false)
+            + (128L * code.BlockLength);
     }
 
     public override int BatchSize => Math.Max(1, BlocksPerDraw / Code.ChainLength);
 
     // A frame that is stuck at one ε carries on at the next lower one, which only adds known bits.
-    public override bool SharesWorkBetweenPoints => ErasureChain.RunsToTheEnd(_options) && _window == Code.ChainLength;
+    public override bool SharesWorkBetweenPoints => ErasureChain.RunsToTheEnd(_options) && _window == Code.BlockCount;
 
     public override long BytesPerWorker { get; }
 
     public override IFrameWorker CreateWorker() => new Worker(this);
 
-    internal sealed class Worker : IFrameWorker
+    internal sealed class Worker : IFrameWorker, IFrameBlocks
     {
         private readonly FoldedErasureEngine _engine;
-        private readonly Folding _folding;
         private readonly ErasureChain _chain;
         private readonly Schedule _schedule;
-        private readonly BitRows _unsent, _zeros, _information, _erased;
+        private BitRows _unsent, _zeros, _information, _erased;
+
+        // The frame under way.
+        private (double Epsilon, long Seed, bool Afresh) _frame;
+        private FrameOutcome _outcome;
 
         public Worker(FoldedErasureEngine engine)
         {
             Layout layout = engine.Code.Layout;
             _engine = engine;
-            _folding = new Folding(layout);
-            _chain = new ErasureChain(_folding, engine._window, engine._options, hasValues: false);
-            _schedule = new Schedule(
-                _chain, layout.ChainLength, engine._window, engine._options.Rounds ?? int.MaxValue, layout.Memory);
-            _unsent = new BitRows(Folding.Planes * _folding.Rows);
-            _zeros = new BitRows(_unsent.Count);
-            _erased = new BitRows(_unsent.Count);
-            _information = new BitRows(_folding.Rows);
+            _chain = new ErasureChain(layout, frames: 1, engine._window, engine._options, hasValues: false);
+            _schedule = new Schedule(_chain, layout, engine._window, engine._options.Rounds ?? int.MaxValue);
             DrawMasks();
         }
 
-        public Folding Folding => _folding;
+        public CellMap Map => _chain.Map;
 
         public void Run(
             long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {
-            if (_engine.CodeFor(batch).Layout is var layout && layout != _folding.Layout)
+            if (_engine.CodeFor(batch).Layout is var layout && layout != Map.Layout)
             {
-                _folding.Adopt(layout);
+                _chain.Adopt(layout);
                 DrawMasks();
             }
 
@@ -77,8 +75,10 @@ internal sealed class FoldedErasureEngine : FrameEngine
                 {
                     if (last is not { BitErrors: 0 })
                     {
-                        bool afresh = last is null || !_engine.SharesWorkBetweenPoints;
-                        last = Decode(points[point], seed, afresh, cancellationToken);
+                        _frame = (points[point], seed, Afresh: last is null || !_engine.SharesWorkBetweenPoints);
+                        _outcome = default;
+                        _schedule.Run(this, cancellationToken);
+                        last = _outcome;
                     }
 
                     outcomes[(point * _engine.BatchSize) + frame] = last.Value;
@@ -92,84 +92,77 @@ internal sealed class FoldedErasureEngine : FrameEngine
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public Span<Row> Erasures(int block, double epsilon, long frameSeed)
         {
-            Layout layout = _folding.Layout;
-            Span<Row> erased = _erased.All, unsent = _unsent.All, zeros = _zeros.All;
-
-            // Of the lower inputs only the tail is sent, which lies in the last rows.
-            int skipped = Math.Max(0, _folding.Rows - RscCode.MaxMemory);
-            int lowerInputs = Folding.LowerInputs * _folding.Rows;
-            ErasureSampler.Fill(erased[..^skipped], epsilon, Rng.Derive(frameSeed, block));
-            erased[lowerInputs..^skipped].CopyTo(erased[(lowerInputs + skipped)..]);
+            Span<Row> unsent = _unsent.All, zeros = _zeros.All, erased = _erased.Slice(0, unsent.Length);
+            Sample(epsilon, Rng.Derive(frameSeed, block));
             for (int row = 0; row < erased.Length; row++)
             {
                 erased[row] = Vector256.AndNot(erased[row] | unsent[row], zeros[row]);
             }
 
-            Clear(erased, layout.LeadingZeros(block));
-            Clear(erased, layout.Information(0)[layout.Information(block).Length..]);
+            Set(erased, Map.LeadingZeros(block), false);
+            Set(erased, Map.TrailingZeros(block), false);
             return erased;
         }
 
-        private FrameOutcome Decode(double epsilon, long seed, bool afresh, CancellationToken cancellationToken)
+        public void Load(int block)
         {
-            FrameOutcome outcome = default;
-            _schedule.Reset();
-            for (int block = 0; block < _folding.Layout.ChainLength; block++)
+            if (_frame.Afresh)
             {
-                if (afresh)
-                {
-                    _chain.Open(block);
-                }
-
-                _chain.Receive(block, 0, Erasures(block, epsilon, seed));
-                _schedule.Admit(cancellationToken);
-                outcome = CountReleased(outcome);
+                _chain.Open(block);
             }
 
-            return outcome;
+            _chain.Receive(block, 0, Erasures(block, _frame.Epsilon, _frame.Seed));
         }
 
-        private FrameOutcome CountReleased(FrameOutcome sum)
+        public void Read(int block)
         {
-            while (_schedule.TryRelease(out int block))
+            Span<ulong> information = BitRows.Words(_information.All);
+            Span<ulong> lost = BitRows.Words(_erased.All)[..information.Length];
+            TensorPrimitives.BitwiseAnd(BitRows.Words(_chain.Possible(block, 0))[..lost.Length], information, lost);
+            long bits = TensorPrimitives.PopCount<ulong>(lost);
+            _outcome = new FrameOutcome(_outcome.BitErrors + bits, _outcome.BlockErrors + (bits > 0 ? 1 : 0));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static void Set(Span<Row> rows, ReadOnlySpan<int> cells, bool value)
+        {
+            foreach (int cell in cells)
             {
-                Span<ulong> lost = BitRows.Words(_erased.Slice(0, _folding.Rows));
-                Span<ulong> erased = BitRows.Words(_chain.Inputs(block, 0));
-                TensorPrimitives.BitwiseAnd(erased, BitRows.Words(_information.All), lost);
-                long bits = TensorPrimitives.PopCount<ulong>(lost);
-                sum = new FrameOutcome(sum.BitErrors + bits, sum.BlockErrors + (bits > 0 ? 1 : 0));
+                BitRows.Set(rows, cell, lanes: 1, value);
+            }
+        }
+
+        private void Sample(double epsilon, long seed)
+        {
+            if (!Map.IsPaired)
+            {
+                ErasureSampler.Fill(_erased.Slice(0, _unsent.Count), epsilon, seed);
+                return;
             }
 
-            return sum;
+            // Of the lower inputs only the tail is sent, which lies in the last rows. Saved runs fix the order of the
+            // sample: upper inputs, both parities, those rows.
+            int rows = Map.Shape.Rows, tail = Math.Min(rows, RscCode.MaxMemory);
+            Span<Row> erased = _erased.All, sample = erased.Slice(rows, (3 * rows) + tail);
+            ErasureSampler.Fill(sample, epsilon, seed);
+            sample[..rows].CopyTo(erased);
+            sample[^tail..].CopyTo(erased[((2 * rows) - tail)..]);
         }
 
         private void DrawMasks()
         {
-            Layout layout = _folding.Layout;
-            _unsent.All.Fill(Row.AllBitsSet);
-            Clear(_unsent.All, layout.Information(0));
-            Clear(_unsent.All, layout.SentChecks);
+            BitRows.Resize(ref _unsent, _chain.LayerRows);
+            BitRows.Resize(ref _zeros, _chain.LayerRows);
+            BitRows.Resize(ref _erased, _chain.LayerRows + RscCode.MaxMemory);
+            BitRows.Resize(ref _information, (Map.IsPaired ? 1 : Map.FirstParityPlane) * Map.Shape.Rows);
+            ReadOnlySpan<int> information = Map.Homes[..Map.Graph.Shape.Information];
             _information.All.Clear();
-            Set(_information.All, layout.Information(0));
-            _folding.Spare.All.CopyTo(_zeros.All);
-            Set(_zeros.All, layout.TrailingZeros(0));
-        }
-
-        private void Set(Span<Row> rows, ReadOnlySpan<int> positions)
-        {
-            foreach (int position in positions)
-            {
-                BitRows.Set(rows, _folding.Cell(position));
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Clear(Span<Row> rows, ReadOnlySpan<int> positions)
-        {
-            foreach (int position in positions)
-            {
-                BitRows.Clear(rows, _folding.Cell(position));
-            }
+            Set(_information.All, information, true);
+            _unsent.All.Fill(Row.AllBitsSet);
+            TensorPrimitives.OnesComplement(BitRows.Words(_information.All), BitRows.Words(_unsent.All));
+            Set(_unsent.All, Map.SentChecks(), false);
+            _zeros.All.Clear();
+            Set(_zeros.All, Map.Zeros, true);
         }
     }
 }

@@ -30,7 +30,7 @@ internal sealed class SoftEngine : FrameEngine
             : throw Require.OutOfRange(nameof(channel), $"Soft decoding needs the channel Awgn or Bsc, not {channel}.");
         _options = options with { LlrScale = options.LlrScale ?? 1 };
         BatchSize = 1 << int.Log2(Math.Clamp(BitsPerBatch / (code.BlockLength * code.ChainLength), 1, MaxBatchSize));
-        _framesInLanes = Math.Min(LaneShape.BestFrames(code, options), BatchSize);
+        _framesInLanes = Math.Min(SoftLanes.BestFrames(code, options), BatchSize);
         BytesPerWorker = SoftReceiver.RequireAffordable(code, options, _framesInLanes)
             + (sizeof(ushort) * (code.InformationLength + code.CodewordLength));
     }
@@ -99,7 +99,7 @@ internal sealed class SoftEngine : FrameEngine
 
             var rng = new Rng(engine.SeedFor(batch, RandomStream.Information));
             rng.Fill(MemoryMarshal.Cast<ushort, ulong>(_information.AsSpan()));
-            _encoder.Encode(_information, _codeword, 0, layout.ChainLength);
+            _encoder.Encode(_information, _codeword, 0, layout.BlockCount);
         }
 
         private void DecodeLanes(long noiseSeed, CancellationToken cancellationToken)

@@ -52,7 +52,7 @@ public class ErasureBcjrTests
             int row = cell / BitRows.Lanes;
             if (possible(cell % BitRows.Lanes, row / (2 * steps), row % (2 * steps)))
             {
-                BitRows.Set(rows.All, cell);
+                BitRows.Set(rows.All, cell, lanes: 1, true);
             }
         }
 

@@ -5,37 +5,15 @@ namespace TurboCoupling.Tests;
 /// </summary>
 internal sealed class PlainErasureDecoder
 {
-    private readonly Layout _layout;
-    private readonly List<byte> _values = [];
-    private readonly int[][] _variables;
+    private readonly PlainGraph _graph;
+    private readonly bool _isCoupled;
+    private readonly byte[] _values;
 
     public PlainErasureDecoder(CoupledCode code, byte[] received)
     {
-        _layout = code.Layout;
-        _variables = new int[code.ChainLength][];
-        for (int block = 0, next = 0; block < code.ChainLength; block++)
-        {
-            int[] variables = _variables[block] = [.. Enumerable.Range(_values.Count, _layout.Component.WordLength)];
-            _values.AddRange(variables.Select(_ => Bit.Erased));
-            foreach (int position in (int[])[.. _layout.LeadingZeros(block), .. _layout.TrailingZeros(block)])
-            {
-                _values[variables[position]] = 0;
-            }
-
-            foreach (int position in (int[])[.. _layout.Information(block), .. _layout.SentChecks])
-            {
-                _values[variables[position]] = received[next++];
-            }
-
-            for (int distance = 1; distance <= Math.Min(block, _layout.Memory); distance++)
-            {
-                for (int i = 0; i < _layout.LinksPerNeighbour; i++)
-                {
-                    variables[_layout.LinkTargets(distance)[i]] =
-                        _variables[block - distance][_layout.LinkSources(distance)[i]];
-                }
-            }
-        }
+        (_graph, _isCoupled) = (new PlainGraph(code), code.Graph.IsCoupled);
+        _values = [0, .. Enumerable.Repeat(Bit.Erased, _graph.Count - 1)];
+        Permute.Scatter<byte>(received, [.. _graph.Sent], _values);
     }
 
     /// <summary>Exact BCJR: fills in every input and parity on which all paths agree.</summary>
@@ -77,7 +55,7 @@ internal sealed class PlainErasureDecoder
 
     public byte[] Decode(DecoderOptions options)
     {
-        int blocks = _layout.ChainLength, window = Math.Min(options.Window ?? blocks, blocks);
+        int blocks = _graph.Blocks.Count, window = Math.Min(options.Window ?? blocks, blocks);
         var information = new List<byte>();
         bool[] visited = new bool[blocks];
         for (int first = 0; first < blocks; first++)
@@ -88,15 +66,14 @@ internal sealed class PlainErasureDecoder
             {
                 changed = false;
                 var forthAndBack = forth.Concat(forth.Reverse().Skip(1));
-                foreach (int block in forthAndBack.Where(b => _layout.LinkCount > 0 || !visited[b]))
+                foreach (int block in forthAndBack.Where(b => _isCoupled || !visited[b]))
                 {
                     changed |= Visit(block, options.Iterations ?? int.MaxValue);
                     visited[block] = true;
                 }
             }
 
-            information.AddRange(_layout.Information(first).ToArray()
-                .Select(position => _values[_variables[first][position]]));
+            information.AddRange(_graph.Information[first].Select(variable => _values[variable]));
         }
 
         return [.. information];
@@ -104,12 +81,9 @@ internal sealed class PlainErasureDecoder
 
     private bool Visit(int block, int iterations)
     {
-        TurboCode code = _layout.Component;
-        int[] natural = [.. Enumerable.Range(0, code.InputLength)];
         int iteration = 0;
         while (iteration < iterations
-            && (Pass(block, code.Upper, natural, code.UpperParityStart, code.UpperTailStart)
-                | Pass(block, code.Lower, code.Permutation.ToArray(), code.LowerParityStart, code.LowerTailStart)))
+            && _graph.Blocks[block].Aggregate(false, (any, steps) => Pass(steps) | any))
         {
             iteration++;
         }
@@ -117,20 +91,17 @@ internal sealed class PlainErasureDecoder
         return iteration > 0;
     }
 
-    private bool Pass(int block, RscCode code, int[] order, int parityStart, int tailStart)
+    private bool Pass(PlainGraph.Steps steps)
     {
-        var tail = Enumerable.Range(0, _layout.Component.HasTails ? code.Memory : 0)
-            .Select(step => tailStart + (2 * step));
-        int[] inputs = [.. order.Concat(tail).Select(position => _variables[block][position])];
-        var positions = Enumerable.Range(parityStart, order.Length).Concat(tail.Select(p => p + 1));
-        int[] parities = [.. positions.Select(p => _variables[block][p])];
-        byte[] u = [.. inputs.Select(v => _values[v])], p = [.. parities.Select(v => _values[v])];
-        Bcjr(code, u, p, _layout.Component.HasTails);
+        byte[] u = [.. steps.Inputs.Select(v => _values[v])], p = [.. steps.Parities.Select(v => _values[v])];
+        Bcjr(steps.Trellis.Code, u, p, steps.Trellis.TailSteps > 0);
         bool changed = false;
-        foreach (var (variable, value) in inputs.Zip(u).Concat(parities.Zip(p)))
+        foreach (var (variable, value) in steps.Inputs.Zip(u).Concat(steps.Parities.Zip(p)))
         {
-            changed |= _values[variable] != value;
-            _values[variable] = value;
+            if (value != Bit.Erased && _values[variable] != value)
+            {
+                (_values[variable], changed) = (value, true);
+            }
         }
 
         return changed;

@@ -3,81 +3,75 @@ namespace TurboCoupling.Tests;
 /// <summary>Belief propagation over a whole chain in double precision, with fixed iterations and rounds.</summary>
 internal sealed class PlainSoftDecoder
 {
-    private readonly Layout _layout;
-    private readonly TurboCode _turbo;
+    private readonly PlainGraph _graph;
+    private readonly bool _isCoupled;
 
-    // By block and position in its word.
-    private readonly double[][] _channel, _prior, _fromUpper, _fromLower;
+    // By variable: the channel's LLR plus all extrinsics, and that sum as its own block last saw it.
+    private readonly double[] _total, _posterior;
+    private readonly Dictionary<int[], double[]> _extrinsics = [];
+    private readonly Dictionary<PlainGraph.Steps, double[]> _seen = [];
 
     public PlainSoftDecoder(CoupledCode code, float[] llrs)
     {
-        (_layout, _turbo) = (code.Layout, code.Layout.Component);
-        double[][] Words() => [.. Enumerable.Range(0, code.ChainLength).Select(_ => new double[_turbo.WordLength])];
-        (_channel, _prior, _fromUpper, _fromLower) = (Words(), Words(), Words(), Words());
-        for (int block = 0, next = 0; block < code.ChainLength; block++)
-        {
-            foreach (int position in (int[])[.. _layout.Information(block), .. _layout.SentChecks])
-            {
-                _channel[block][position] = llrs[next++];
-            }
-
-            foreach (int position in (int[])[.. _layout.LeadingZeros(block), .. _layout.TrailingZeros(block)])
-            {
-                _channel[block][position] = double.PositiveInfinity;
-            }
-        }
+        (_graph, _isCoupled) = (new PlainGraph(code), code.Graph.IsCoupled);
+        (_total, _posterior) = (new double[_graph.Count], new double[_graph.Count]);
+        Permute.Scatter<double>([.. llrs.Select(llr => (double)llr)], [.. _graph.Sent], _total);
     }
 
     /// <summary>The a-posteriori LLRs of the information.</summary>
     public double[] Decode(int iterations, int rounds)
     {
-        int[] blocks = [.. Enumerable.Range(0, _layout.ChainLength)];
+        int[] blocks = [.. Enumerable.Range(0, _graph.Blocks.Count)];
         int[] round = [.. blocks, .. Enumerable.Reverse(blocks).Skip(1)];
-        foreach (int block in _layout.LinkCount == 0 ? blocks : Enumerable.Repeat(round, rounds).SelectMany(r => r))
+        foreach (int block in _isCoupled ? Enumerable.Repeat(round, rounds).SelectMany(r => r) : blocks)
         {
-            Visit(block, iterations);
+            foreach (var steps in Enumerable.Repeat(_graph.Blocks[block], iterations).SelectMany(all => all))
+            {
+                Run(steps);
+            }
+
+            // A bit that its block reads keeps the posterior of its last position there.
+            foreach (int bit in _graph.Information[block])
+            {
+                _posterior[bit] = _total[bit];
+            }
+
+            foreach (var steps in _graph.Blocks[block])
+            {
+                for (int step = 0; step < steps.Inputs.Length; step++)
+                {
+                    int bit = steps.Inputs[step];
+                    _posterior[bit] = _graph.Information[block].Contains(bit) ? _seen[steps][step] : _posterior[bit];
+                }
+            }
         }
 
-        return [.. blocks.SelectMany(t => _layout.Information(t).ToArray().Select(i => _prior[t][i] + Found(t, i)))];
+        return [.. _graph.Information.SelectMany(bits => bits).Select(bit => _posterior[bit])];
     }
 
-    private double Found(int block, int position) => _fromUpper[block][position] + _fromLower[block][position];
-
-    private void Visit(int block, int iterations)
+    private void Run(PlainGraph.Steps steps)
     {
-        _prior[block] = [.. _channel[block]];
-        for (int distance = 1; distance <= _layout.Memory; distance++)
-        {
-            Hear(block, _layout.LinkTargets(distance), block - distance, _layout.LinkSources(distance));
-            Hear(block, _layout.LinkSources(distance), block + distance, _layout.LinkTargets(distance));
-        }
-
-        int[] inOrder = [.. Enumerable.Range(0, _turbo.InputLength)], permuted = [.. _turbo.Permutation];
-        for (int i = 0; i < iterations; i++)
-        {
-            Run(_turbo.Upper, inOrder, _turbo.UpperParityStart, _turbo.UpperTailStart, block, _fromLower, _fromUpper);
-            Run(_turbo.Lower, permuted, _turbo.LowerParityStart, _turbo.LowerTailStart, block, _fromUpper, _fromLower);
-        }
+        double[] inputs = Others(steps.Inputs), parities = Others(steps.Parities);
+        var found = PlainBcjr.Run(steps.Trellis.Code, inputs, parities, steps.Trellis.TailSteps > 0, SoftAlgorithm.Map);
+        Replace(steps.Inputs, found.Input);
+        Replace(steps.Parities, found.Parity);
+        _seen[steps] = [.. inputs.Zip(found.Input, (prior, extrinsic) => prior + extrinsic)];
     }
 
-    private void Hear(int block, ReadOnlySpan<int> here, int neighbour, ReadOnlySpan<int> there)
+    private double[] Others(int[] positions)
     {
-        for (int i = 0; i < here.Length && neighbour >= 0 && neighbour < _layout.ChainLength; i++)
-        {
-            _prior[block][here[i]] += _channel[neighbour][there[i]] + Found(neighbour, there[i]);
-        }
+        _extrinsics.TryAdd(positions, new double[positions.Length]);
+        double[] own = _extrinsics[positions];
+        return [.. positions.Select((bit, i) => bit == PlainGraph.Zero ? 1e3 : _total[bit] - own[i])];
     }
 
-    private void Run(
-        RscCode code, int[] order, int parityStart, int tailStart, int block, double[][] told, double[][] found)
+    private void Replace(int[] positions, double[] extrinsics)
     {
-        int[] tail = [.. Enumerable.Range(0, _turbo.HasTails ? code.Memory : 0).Select(step => tailStart + (2 * step))];
-        int[] inputs = [.. order, .. tail];
-        int[] parities = [.. Enumerable.Range(parityStart, order.Length), .. tail.Select(position => position + 1)];
-        double[] Llrs(int[] positions) => [.. positions.Select(i => _prior[block][i] + told[block][i])];
-
-        var extrinsic = PlainBcjr.Run(code, Llrs(inputs), Llrs(parities), _turbo.HasTails, SoftAlgorithm.Map);
-        Permute.Scatter<double>(extrinsic.Input, inputs, found[block]);
-        Permute.Scatter<double>(extrinsic.Parity, parities, found[block]);
+        for (int i = 0; i < positions.Length; i++)
+        {
+            double finite = Math.Clamp(extrinsics[i], -1e3, 1e3);
+            _total[positions[i]] += finite - _extrinsics[positions][i];
+            _extrinsics[positions][i] = finite;
+        }
     }
 }

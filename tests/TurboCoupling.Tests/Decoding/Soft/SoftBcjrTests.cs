@@ -81,7 +81,8 @@ public class SoftBcjrTests
         int frames,
         int runs)
     {
-        var shape = new LaneShape(input.Length, frames, rho: 1);
+        var block = new BlockShape(0, terminated, (code, input.Length - (terminated ? code.Memory : 0)));
+        LaneShape shape = SoftLanes.Shape(block, frames);
         int[] lastFrame = [.. shape.CellsInOrder()[^input.Length..].Select(cell => (cell * frames) + frames - 1)];
         return algorithm == SoftAlgorithm.Map ? Run(Beliefs.Map(width)) : Run(Beliefs.MaxLog(width));
 
@@ -104,7 +105,7 @@ public class SoftBcjrTests
                 return [.. lastFrame.Select(at => (double)rows[at])];
             }
 
-            var bcjr = new SoftBcjr<T>(beliefs, code, input.Length, terminated, shape);
+            var bcjr = new SoftBcjr<T>(beliefs, block.Trellises[0], shape, shape.Rows == input.Length ? 0 : 32);
             T[] edges = [.. Enumerable.Repeat(beliefs.Unknown, bcjr.EdgeLength)];
             T[] ofInput = new T[shape.Values], ofParity = new T[shape.Values];
             for (int run = 0; run < runs; run++)

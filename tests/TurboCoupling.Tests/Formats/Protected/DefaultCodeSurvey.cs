@@ -35,7 +35,7 @@ public sealed class DefaultCodeSurvey(ITestOutputHelper output)
         SpanHeader header = Sample.HeaderOf(Sample.Packets(file)[0]);
         CoupledCode code = header.Code.Draw();
         int frames = header.Message.Frames(code), k = (int)code.InformationLength, n = (int)code.CodewordLength;
-        int batch = SymbolDecoder.FramesAtOnce(code.Layout), turboFailures = 0, filesLost = 0;
+        int turboFailures = 0, filesLost = 0;
         var decoder = new SymbolDecoder(code.Layout);
         Symbols codeword = new(new uint[frames * n], new bool[frames * n]);
         Symbols message = new(new uint[frames * k], new bool[frames * k]);
@@ -43,10 +43,9 @@ public sealed class DefaultCodeSurvey(ITestOutputHelper output)
         {
             var scanner = new PacketScanner(new MemoryStream(Sample.Lose(file, epsilon, seed)), null, default);
             new SpanCollector(scanner).Next().Gather(codeword.Values.Span, codeword.Erased.Span);
-            for (int first = 0; first < frames; first += batch)
+            for (int first = 0; first < frames; first++)
             {
-                int count = Math.Min(batch, frames - first);
-                decoder.TryDecode(codeword.Slice(first * n, count * n), message.Slice(first * k, count * k), default);
+                decoder.TryDecode(codeword.Slice(first * n, n), message.Slice(first * k, k), default);
             }
 
             Span<bool> data = message.Erased.Span[..header.Message.DataSymbols];

@@ -55,7 +55,7 @@ internal abstract class Beliefs<T>
     /// <summary>
     /// Sums how far the beliefs fall short of being settled. Of F frames, frame f has the lanes f, f + F and so on.
     /// </summary>
-    public abstract void MeasureDoubt(ReadOnlySpan<T> beliefs, Span<long> byFrame);
+    public abstract void MeasureUncertainty(ReadOnlySpan<T> beliefs, Span<long> byFrame);
 }
 
 internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUser<TrellisKernel<T>>
@@ -63,8 +63,8 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
     where TVector : unmanaged
     where TMetric : struct, IMetric<T, TVector>
 {
-    // Few enough that the doubt of a lane fits 16 bits.
-    private const int ValuesPerSum = short.MaxValue / LlrUnits.MostDoubt * SoftRows.Lanes;
+    // Few enough that the uncertainty of a lane fits 16 bits.
+    private const int ValuesPerSum = short.MaxValue / LlrUnits.MostUncertainty * SoftRows.Lanes;
 
     public override T Unknown => TMetric.Unknown;
 
@@ -115,7 +115,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public override void MeasureDoubt(ReadOnlySpan<T> beliefs, Span<long> byFrame)
+    public override void MeasureUncertainty(ReadOnlySpan<T> beliefs, Span<long> byFrame)
     {
         Span<T> byLane = stackalloc T[SoftRows.Lanes];
         Span<TVector> sums = MemoryMarshal.Cast<T, TVector>(byLane);
@@ -128,7 +128,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
                 TVector sum = default;
                 for (int i = part; i < rows.Length; i += sums.Length)
                 {
-                    sum = TMetric.AddDoubt(sum, rows[i]);
+                    sum = TMetric.AddUncertainty(sum, rows[i]);
                 }
 
                 sums[part] = sum;

@@ -32,7 +32,7 @@ internal interface IMetric<T, TVector>
 
     static abstract TVector Clip(TVector belief);
 
-    /// <summary>What another decoder is told of an extrinsic belief. Certainty and ignorance pass unchanged.</summary>
+    /// <summary>What another decoder gets of an extrinsic belief. Certainty and ignorance pass unchanged.</summary>
     static abstract TVector PassOn(TVector extrinsic);
 
     /// <summary>Folds the state weights of a step, from state 0 on, into the one that they are normalised by.</summary>
@@ -47,7 +47,7 @@ internal interface IMetric<T, TVector>
     /// Adds to <paramref name="sum"/> how far |LLR| falls short of the magnitude from which a bit needs no more work,
     /// in <see cref="LlrUnits"/>.
     /// </summary>
-    static abstract TVector AddDoubt(TVector sum, TVector belief);
+    static abstract TVector AddUncertainty(TVector sum, TVector belief);
 }
 
 /// <summary>LLRs as integers: a unit is a sixteenth of a doubling of the likelihood ratio.</summary>
@@ -55,6 +55,6 @@ internal static class LlrUnits
 {
     public const float PerLlr = 16 / 0.6931472f;
 
-    /// <summary>The most doubt that one bit can have: an LLR of 11.1.</summary>
-    public const short MostDoubt = 256;
+    /// <summary>The most uncertainty that one bit can have: an LLR of 11.1.</summary>
+    public const short MostUncertainty = 256;
 }

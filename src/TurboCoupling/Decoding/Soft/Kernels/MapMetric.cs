@@ -79,12 +79,13 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
         TSimd.Max(TSimd.Multiply(weight, normalizer), TSimd.Create(1 / MaxWeight));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector AddDoubt(TVector sum, TVector belief)
+    public static TVector AddUncertainty(TVector sum, TVector belief)
     {
         // The bit pattern of a float is its logarithm, piecewise linear: 2^23 to a doubling, from 127 · 2^23 at 1.
         TVector units = TSimd.Multiply(TSimd.BitPattern(belief), TSimd.Create(16f / (1 << 23)));
         TVector magnitude = TSimd.Abs(TSimd.Subtract(units, TSimd.Create(16 * 127)));
-        return TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(LlrUnits.MostDoubt), magnitude), TSimd.Create(0)));
+        TVector shortfall = TSimd.Subtract(TSimd.Create(LlrUnits.MostUncertainty), magnitude);
+        return TSimd.Add(sum, TSimd.Max(shortfall, TSimd.Create(0)));
     }
 
     // Clipped. Unlike the framework's vector exp it gives exactly 1 at 0, and rounds alike on every processor.

@@ -84,7 +84,7 @@ internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
     public static TVector Normalize(TVector weight, TVector normalizer) => TSimd.Subtract(weight, normalizer);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector AddDoubt(TVector sum, TVector belief) =>
+    public static TVector AddUncertainty(TVector sum, TVector belief) =>
         TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(Settled), TSimd.Abs(belief)), TSimd.Create(0)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -40,7 +40,7 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
     public void Survey(ReadOnlySpan<float> frame)
     {
         ErasuresOnly = ErasuresOnly && IsErasurePattern(frame);
-        for (int block = 0; block < code.ChainLength; block++)
+        for (int block = 0; block < code.BlockCount; block++)
         {
             Weigh(frame[code.Layout.CodewordRange(block)]);
         }

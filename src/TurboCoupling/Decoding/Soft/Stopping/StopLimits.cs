@@ -2,27 +2,27 @@ namespace TurboCoupling;
 
 /// <summary>When a soft decoder stops: the <see cref="DecoderOptions"/> with their defaults filled in.</summary>
 /// <param name="Iterations">The most turbo iterations in a visit.</param>
-/// <param name="Tolerance">The share by which doubt must fall to count as progress.</param>
+/// <param name="Tolerance">The share by which uncertainty must fall to count as progress.</param>
 /// <param name="Patience">The iterations in a row without progress after which a block waits for news.</param>
-internal readonly record struct SoftEffort(int Iterations, double Tolerance, int Patience)
+internal readonly record struct StopLimits(int Iterations, double Tolerance, int Patience)
 {
     // The default for a limit that is likely to be used up.
     private const int Modest = 8;
 
-    /// <summary>By default rounds go on until all blocks stop, which <see cref="DoubtTrend"/> ensures.</summary>
+    /// <summary>By default rounds go on until all blocks stop, which <see cref="UncertaintyTrend"/> ensures.</summary>
     public static int Rounds(Layout layout, DecoderOptions options) =>
-        layout.LinkCount == 0 ? 1 : options.Rounds ?? (options.EarlyStop ? int.MaxValue : Modest);
+        !layout.Graph.IsCoupled ? 1 : options.Rounds ?? (options.EarlyStop ? int.MaxValue : Modest);
 
     /// <summary>
     /// For noisy LLRs. An uncoupled block gets one chance, and often converges after a long dry spell. Coupled blocks
     /// do best in short turns, since one that runs ahead of its neighbours grows sure of its errors.
     /// </summary>
-    public static SoftEffort ForNoise(Layout layout, DecoderOptions options) => layout.LinkCount == 0
+    public static StopLimits ForNoise(Layout layout, DecoderOptions options) => !layout.Graph.IsCoupled
         ? new(Limit(options, 64), Tolerance: 1e-3, Patience: 16)
         : new(Limit(options, options.Rounds is null ? 2 : Modest), Tolerance: 2e-4, Patience: 8);
 
     /// <summary>For bits that are certain or erased: on until nothing changes, like the erasure decoder.</summary>
-    public static SoftEffort ForErasures(DecoderOptions options) =>
+    public static StopLimits ForErasures(DecoderOptions options) =>
         new(Limit(options, int.MaxValue), Tolerance: 0, Patience: 1);
 
     private static int Limit(DecoderOptions options, int whenStoppingEarly) =>

@@ -1,0 +1,41 @@
+namespace TurboCoupling;
+
+/// <summary>What a <see cref="Construction"/> draws a graph from, and the steps that all schemes share.</summary>
+/// <param name="Ensemble">The ratios and the component codes.</param>
+/// <param name="Permutation">The interleaver, of length K.</param>
+/// <param name="HasTails">Whether the trellises are terminated.</param>
+/// <param name="Seed">Picks the positions.</param>
+internal sealed record CodeDraw(Ensemble Ensemble, int[] Permutation, bool HasTails, long Seed)
+{
+    public int BlockLength => Permutation.Length;
+
+    /// <summary>The inputs of an encoder that shortening leaves.</summary>
+    public int FreeInputs => BlockLength - Round(Ensemble.Shortening * BlockLength);
+
+    public static int Round(double value) => (int)Math.Round(value, MidpointRounding.AwayFromZero);
+
+    public Rng Random(int stream) => new(Rng.Derive(Seed, stream));
+
+    public BlockShape Shape(int information) =>
+        new(information, HasTails, (Ensemble.UpperCode, BlockLength), (Ensemble.LowerCode, BlockLength));
+
+    /// <summary>The steps at which the upper encoder reads its inputs: in order if they are all information.</summary>
+    public int[] InputSteps(BlockShape shape) => shape.Information == BlockLength
+        ? [.. Enumerable.Range(0, BlockLength)]
+        : Random(RandomStream.InputPositions).Permutation(BlockLength);
+
+    /// <summary>The inputs of both encoders, from those of the upper one.</summary>
+    public int[][] Interleave(int[] upper)
+    {
+        int[] lower = new int[upper.Length];
+        Permute.Gather<int>(upper, Permutation, lower);
+        return [upper, lower];
+    }
+
+    /// <summary>Punctures the checks, which completes the graph.</summary>
+    public CodeGraph Finish(BlockShape shape, int[][] inputs, int[][] inherited) =>
+        new(shape, inputs, inherited, Puncturer.SentChecks(shape, Ensemble, Random(RandomStream.Puncturing)));
+
+    public ArgumentOutOfRangeException TooShort(string need) =>
+        Require.OutOfRange("blockLength", $"K = {BlockLength} is too short: a block of {Ensemble} needs {need}.");
+}

@@ -1,0 +1,234 @@
+using System.Diagnostics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// Turbo iterations on one block of erasures, whose cells are single bits, 32-bit symbols or 256 frames. It knows
+/// nothing of other blocks. Only a newly found bit goes to its twins, once, so an iteration on single bits costs little
+/// more than K/256 vector steps.
+/// </summary>
+/// <remarks>
+/// A block is its layers, each with all the planes of the <see cref="CellMap"/>, and then the metrics at the segment
+/// borders of each trellis. Work is a mask with a bit for each trellis that a pass could get further with.
+/// </remarks>
+internal sealed class ErasureTurboDecoder
+{
+    private readonly CellMap _map;
+    private readonly int _layers, _rows, _frames, _states;
+    private readonly bool _exactIterations;
+    private readonly ErasureBcjr[] _bcjr;
+    private readonly BitRows _news, _earlierNews, _scratch, _edges, _twinned;
+    private readonly FanOut<int> _manyTwins = new();
+
+    /// <param name="map">Where the bits are.</param>
+    /// <param name="layers">2 for real words, 1 for erasure patterns.</param>
+    /// <param name="exactIterations">
+    /// Whether metrics cross all segment borders within a pass, as in an unbroken BCJR. Otherwise they cross one border
+    /// a pass, which is faster and ends at the same bits.
+    /// </param>
+    public ErasureTurboDecoder(CellMap map, int layers, bool exactIterations)
+    {
+        (_map, _layers, _rows, _frames) = (map, layers, map.Shape.Rows, map.Shape.Frames);
+        _exactIterations = exactIterations && map.Shape.Segments > 1;
+        _states = map.Graph.Shape.MaxStates;
+        _bcjr = Array.ConvertAll(
+            map.Graph.Shape.Trellises.ToArray(),
+            trellis => ErasureBcjr.Create(trellis.Code, layers == 2, map.Graph.SharesChecks));
+        _news = new BitRows(layers * _rows);
+        _earlierNews = new BitRows(_exactIterations ? _news.Count : 0);
+        _scratch = new BitRows(_states * _rows);
+        _edges = new BitRows(2 * _states);
+        _twinned = new BitRows(map.InputPlanes * _rows);
+        FollowMap();
+    }
+
+    public int AllWork => (1 << _bcjr.Length) - 1;
+
+    /// <summary>The rows of one layer of a block.</summary>
+    public int LayerRows => _map.Planes * _rows;
+
+    public int BlockRows => (_layers * LayerRows) + (_bcjr.Length * _edges.Count);
+
+    /// <summary>Follows the map to another draw.</summary>
+    public void FollowMap()
+    {
+        if (_map.IsPaired)
+        {
+            return;
+        }
+
+        ReadOnlySpan<int> twins = _map.Twins;
+        Span<Row> twinned = _twinned.All;
+        twinned.Clear();
+        _manyTwins.Clear(_map.HasManyTwins ? twins.Length : 0, severalEach: true);
+        for (int cell = 0; cell < twins.Length; cell++)
+        {
+            for (int twin = twins[cell]; twin != cell && _map.HasManyTwins; twin = twins[twin])
+            {
+                _manyTwins.Add(cell, twin);
+            }
+
+            BitRows.Set(twinned, cell, _frames, twins[cell] != cell);
+        }
+    }
+
+    /// <summary>Makes a block in which everything is possible.</summary>
+    public void Reset(Span<Row> block)
+    {
+        block.Fill(Row.AllBitsSet);
+        for (int index = 0; index < _bcjr.Length; index++)
+        {
+            Trellis trellis = _map.Graph.Shape.Trellises[index];
+            Span<Row> borders = Borders(block, index);
+            for (int state = 1; state < trellis.Code.StateCount; state++)
+            {
+                BitRows.Set(borders[state..], 0, _frames, false);
+                BitRows.Set(borders[(_states + state)..], _map.Shape.Segments - 1, _frames, trellis.TailSteps == 0);
+            }
+        }
+    }
+
+    /// <summary>Keeps only the <paramref name="possible"/> values in the first planes of a layer.</summary>
+    /// <returns>The work that this makes, or −1 if nothing changed.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Narrow(Span<Row> layer, ReadOnlySpan<Row> possible)
+    {
+        Span<Row> news = _news.Slice(0, _rows);
+        int work = -1;
+        for (int plane = 0; plane * _rows < possible.Length; plane++)
+        {
+            Span<Row> held = layer.Slice(plane * _rows, news.Length);
+            ReadOnlySpan<Row> kept = possible.Slice(plane * _rows, news.Length);
+            Row struck = Row.Zero;
+            for (int row = 0; row < news.Length; row++)
+            {
+                struck |= news[row] = Vector256.AndNot(held[row], kept[row]);
+                held[row] &= kept[row];
+            }
+
+            if (struck != Row.Zero)
+            {
+                work = Math.Max(work, 0) | (plane < _bcjr.Length ? (1 << plane) | SpreadToTwins(layer, news, plane)
+                    : plane < _map.FirstParityPlane ? 0
+                    : 1 << (plane - _map.FirstParityPlane));
+            }
+        }
+
+        return work;
+    }
+
+    /// <summary>Iterates until nothing changes or the limit is reached, and leaves the work that remains.</summary>
+    /// <returns>The iterations run.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int Iterate(Span<Row> block, ref int work, int maxIterations, CancellationToken cancellationToken = default)
+    {
+        int iteration = 0;
+        for (; iteration < maxIterations && work != 0; iteration++)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            for (int trellis = 0; trellis < _bcjr.Length; trellis++)
+            {
+                work = (work & (1 << trellis)) == 0 ? work : (work & ~(1 << trellis)) | Pass(block, trellis);
+            }
+        }
+
+        return iteration;
+    }
+
+    /// <summary>Strikes the news of a trellis's inputs out of their twins.</summary>
+    /// <returns>The work that this makes.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int SpreadToTwins(Span<Row> layer, Span<Row> news, int trellis)
+    {
+        for (int row = 0; !_map.IsPaired && row < news.Length; row++)
+        {
+            news[row] &= _twinned.All[(trellis * _rows) + row];
+        }
+
+        var routes = _map.HasManyTwins ? new Twins(_manyTwins.Targets, _manyTwins.Next) : new Twins(_map.Twins, []);
+        bool any = News.Spread(news, trellis * _map.Shape.Cells, routes, layer[..LayerRows], _frames);
+        return !any ? 0 : _map.RepeatsWithinTrellis ? AllWork : AllWork & ~(1 << trellis);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Pass(Span<Row> block, int trellis)
+    {
+        Span<Row> news = _news.All;
+        bool crossed = Sweep(block, trellis);
+        while (crossed && _exactIterations)
+        {
+            news.CopyTo(_earlierNews.All);
+            crossed = Sweep(block, trellis);
+            Span<ulong> words = BitRows.Words(news);
+            TensorPrimitives.BitwiseOr(words, BitRows.Words(_earlierNews.All), words);
+        }
+
+        int work = crossed ? 1 << trellis : 0;
+        for (int layer = 0; layer < _layers; layer++)
+        {
+            work |= SpreadToTwins(block[(layer * LayerRows)..], news.Slice(layer * _rows, _rows), trellis);
+        }
+
+        return work;
+    }
+
+    /// <returns>Whether a segment has learnt something from its neighbours.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Sweep(Span<Row> block, int trellis)
+    {
+        Span<Row> borders = Borders(block, trellis), edges = _edges.All;
+        borders.CopyTo(edges);
+        _bcjr[trellis].Sweep(new TrellisRows
+        {
+            Inputs = block.Slice(trellis * _rows, _rows),
+            Parities = block.Slice((_map.FirstParityPlane + trellis) * _rows, _rows),
+            LayerDistance = LayerRows,
+            News = _news.All,
+            Forward = edges,
+            Backward = edges[_states..],
+            Scratch = _scratch.All,
+        });
+        return _map.Shape.Segments > 1
+            && CrossBorders(borders, edges, _map.Graph.Shape.Trellises[trellis].Code.StateCount);
+    }
+
+    // Hands each segment's last metrics to the next cell and its first to the previous; true if any was news.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool CrossBorders(Span<Row> borders, Span<Row> edges, int states)
+    {
+        int shift = _frames, carry = 64 - shift;
+        Row struck = Row.Zero;
+        for (int state = 0; state < states; state++)
+        {
+            Row last = ~edges[state], first = ~edges[_states + state];
+            Row notBefore = (last << shift) | (Vector256.Shuffle(last, Vector256.Create(4UL, 0, 1, 2)) >>> carry);
+            Row notAfter = (first >>> shift) | (Vector256.Shuffle(first, Vector256.Create(1UL, 2, 3, 4)) << carry);
+            struck |= (borders[state] & notBefore) | (borders[_states + state] & notAfter);
+            borders[state] &= ~notBefore;
+            borders[_states + state] &= ~notAfter;
+        }
+
+        return struck != Row.Zero;
+    }
+
+    private Span<Row> Borders(Span<Row> block, int trellis) =>
+        block.Slice((_layers * LayerRows) + (trellis * _edges.Count), _edges.Count);
+
+    private readonly ref struct Twins(ReadOnlySpan<int> targets, ReadOnlySpan<int> next) : IRoutes
+    {
+        private readonly ReadOnlySpan<int> _targets = targets;
+
+        public ReadOnlySpan<int> Next { get; } = next;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Target(nint entry)
+        {
+            Debug.Assert((nuint)entry < (nuint)_targets.Length, "News comes from a cell that is no input.");
+            return Unsafe.Add(ref MemoryMarshal.GetReference(_targets), entry);
+        }
+    }
+}

@@ -1,0 +1,188 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace TurboCoupling;
+
+/// <summary>A <see cref="FanOut{TTarget}"/> whose targets have been turned into cells.</summary>
+internal interface IRoutes
+{
+    ReadOnlySpan<int> Next { get; }
+
+    nint Target(nint entry);
+}
+
+/// <summary>
+/// Carries news, the values that were just struck out, to the other cells that hold the same bits. Indices are checked
+/// only in debug builds.
+/// </summary>
+[SkipLocalsInit]
+internal static unsafe class News
+{
+    // As many rows as a 64-bit mask has words for.
+    private const int RowsAtOnce = 64 / BitRows.WordsPerRow;
+
+    /// <summary>Strikes the news out of its targets, and says whether there was any.</summary>
+    /// <param name="news">Rows whose first cell is <paramref name="firstCell"/>.</param>
+    /// <param name="firstCell">Its entry in the routes.</param>
+    /// <param name="routes">The targets of every cell that can have news.</param>
+    /// <param name="targets">The rows that those are counted in.</param>
+    /// <param name="frames">The lanes of a cell: 1, 32 or 256.</param>
+    public static bool Spread<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<Row> targets, int frames)
+        where TRoutes : IRoutes, allows ref struct => frames switch
+        {
+            1 => SpreadBits(news, firstCell, routes, BitRows.Words(targets)),
+            32 => SpreadWords(news, firstCell, routes, MemoryMarshal.Cast<Row, uint>(targets)),
+            BitRows.Lanes => SpreadRows(news, firstCell, routes, targets),
+            _ => throw new UnreachableException(),
+        };
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static bool SpreadBits<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<ulong> targets)
+        where TRoutes : IRoutes, allows ref struct
+    {
+        int* entries = stackalloc int[(RowsAtOnce * BitRows.Lanes) + 4];
+        ref ulong words = ref MemoryMarshal.GetReference(BitRows.Words(news));
+        bool any = false;
+        for (int start = 0; start < news.Length; start += RowsAtOnce)
+        {
+            int* end = entries;
+            ulong occupied = OccupiedWords(news[start..Math.Min(start + RowsAtOnce, news.Length)]);
+            for (any |= occupied != 0; occupied != 0; occupied &= occupied - 1)
+            {
+                int index = (start * BitRows.WordsPerRow) + (int)ulong.TrailingZeroCount(occupied);
+                end = List(Unsafe.Add(ref words, (uint)index), firstCell + (index * 64), end);
+            }
+
+            for (; end > entries; end = routes.Next.IsEmpty ? entries : Advance(entries, end, routes.Next))
+            {
+                // Looking four targets up before the first store keeps the loads from waiting behind the stores.
+                int* at = entries;
+                for (; at + 4 <= end; at += 4)
+                {
+                    nint a = routes.Target(at[0]), b = routes.Target(at[1]);
+                    nint c = routes.Target(at[2]), d = routes.Target(at[3]);
+                    ClearBit(targets, a);
+                    ClearBit(targets, b);
+                    ClearBit(targets, c);
+                    ClearBit(targets, d);
+                }
+
+                for (; at < end; at++)
+                {
+                    ClearBit(targets, routes.Target(*at));
+                }
+            }
+        }
+
+        return any;
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static bool SpreadWords<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<uint> targets)
+        where TRoutes : IRoutes, allows ref struct
+    {
+        const int CellsPerRow = BitRows.Lanes / 32, Rows = 64 / CellsPerRow;
+        int* cells = stackalloc int[64 + 4];
+        Span<uint> struck = MemoryMarshal.Cast<Row, uint>(news);
+        bool any = false;
+        for (int start = 0; start < news.Length; start += Rows)
+        {
+            ulong quiet = ulong.MaxValue;
+            for (int row = Math.Min(start + Rows, news.Length) - 1; row >= start; row--)
+            {
+                quiet = (quiet << CellsPerRow) | Vector256.IsZero(news[row].AsUInt32()).ExtractMostSignificantBits();
+            }
+
+            any |= ~quiet != 0;
+            for (int* cell = cells, end = List(~quiet, start * CellsPerRow, cells); cell < end; cell++)
+            {
+                int entry = firstCell + *cell;
+                do
+                {
+                    targets[(int)routes.Target(entry)] &= ~struck[*cell];
+                }
+                while (!routes.Next.IsEmpty && (entry = routes.Next[entry]) != 0);
+            }
+        }
+
+        return any;
+    }
+
+    // Among 256 frames nearly every cell has news, so looking for it would not pay.
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static bool SpreadRows<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<Row> targets)
+        where TRoutes : IRoutes, allows ref struct
+    {
+        Debug.Assert(routes.Next.IsEmpty, "Frames share rows only in uncoupled turbo codes.");
+        Row any = Row.Zero;
+        for (int cell = 0; cell < news.Length; cell++)
+        {
+            any |= news[cell];
+            ref Row target = ref targets[(int)routes.Target(firstCell + cell)];
+            target = Vector256.AndNot(target, news[cell]);
+        }
+
+        return any != Row.Zero;
+    }
+
+    // A loop over the set bits would mispredict at nearly every word, so this lists four whether or not it has them.
+    [MethodImpl(AggressiveInlining)]
+    private static int* List(ulong word, int first, int* next)
+    {
+        int* end = next + ulong.PopCount(word);
+        do
+        {
+            next[0] = first + TakeLowest(ref word);
+            next[1] = first + TakeLowest(ref word);
+            next[2] = first + TakeLowest(ref word);
+            next[3] = first + TakeLowest(ref word);
+            next += 4;
+        }
+        while (next < end);
+        return end;
+    }
+
+    /// <summary>Moves each entry on to the next of its cell, and drops without a branch those that have none.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static int* Advance(int* entries, int* end, ReadOnlySpan<int> next)
+    {
+        int* kept = entries;
+        for (int* entry = entries; entry < end; entry++)
+        {
+            int following = *kept = next[*entry];
+            kept += following != 0 ? 1 : 0;
+        }
+
+        return kept;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void ClearBit(Span<ulong> words, nint cell)
+    {
+        Debug.Assert(cell >= 0 && cell >> 6 < words.Length, "A target lies outside its rows.");
+        Unsafe.Add(ref MemoryMarshal.GetReference(words), cell >> 6) &= ~(1UL << (int)cell);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static ulong OccupiedWords(Span<Row> rows)
+    {
+        ulong empty = ulong.MaxValue;
+        for (int row = rows.Length - 1; row >= 0; row--)
+        {
+            empty = (empty << BitRows.WordsPerRow) | Vector256.Equals(rows[row], Row.Zero).ExtractMostSignificantBits();
+        }
+
+        return ~empty;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static int TakeLowest(ref ulong word)
+    {
+        int bit = (int)ulong.TrailingZeroCount(word);
+        word &= word - 1;
+        return bit;
+    }
+}

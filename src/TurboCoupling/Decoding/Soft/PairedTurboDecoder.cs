@@ -1,0 +1,61 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// The fast path for a <see cref="CellMap.IsPaired"/> block, where the interleaver is one gather each way. The soft
+/// benchmarks run up to 1.5 times as fast on it as on <see cref="GeneralTurboDecoder{T}"/>.
+/// </summary>
+/// <remarks>A block keeps its posterior and the lower extrinsics, both in the order of the upper trellis.</remarks>
+internal sealed class PairedTurboDecoder<T> : SoftTurboDecoder<T>
+    where T : unmanaged, IEquatable<T>
+{
+    private const int Upper = 0, Lower = 1;
+
+    // A cell without a twin gathers from itself. So the upper plane of these stays unknown, and the lower plane of
+    // Found holds the prior.
+    private readonly ArraySegment<T> _fromLower;
+    private readonly ArraySegment<T> _fromUpper;
+
+    public PairedTurboDecoder(Beliefs<T> beliefs, CellMap map)
+        : base(beliefs, map) => (_fromUpper, _fromLower) = (Unknowns(1), Unknowns(2));
+
+    public override ReadOnlySpan<int> InformationCells => Map.Homes[..Map.Graph.Shape.Information];
+
+    public override SoftBlock<T> CreateBlock() => new(Found.Count, Input.Count, Input.Count, EdgeLength);
+
+    public override bool TryFollowMap() => Map.IsPaired;
+
+    public override void Begin(SoftBlock<T> block) => block.Prior[Plane(Lower)].CopyTo(Found.AsSpan()[Plane(Lower)]);
+
+    public override bool Iterate(SoftBlock<T> block, bool isLast)
+    {
+        Span<T> prior = block.Prior[Plane(Upper)];
+        Join(prior, block.Extrinsics, Input, isLast);
+        bool crossed = Run(Upper, block, _fromUpper);
+
+        Join(prior, _fromUpper, Found.AsSpan()[Plane(Upper)], isLast);
+        Cells.Gather<T>(Found, Map.Twins[Map.Shape.Cells..], Input, Frames);
+        crossed |= Run(Lower, block, _fromLower.AsSpan()[Plane(Lower)]);
+        Cells.Gather<T>(_fromLower, Map.Twins[..Map.Shape.Cells], block.Extrinsics, Frames);
+        return crossed;
+    }
+
+    public override void Conclude(SoftBlock<T> block) => Beliefs.Join(Found, block.Extrinsics, block.Posterior);
+
+    public override ReadOnlySpan<T> Findings(SoftBlock<T> block)
+    {
+        Beliefs.Join(_fromUpper, block.Extrinsics, Found.AsSpan()[Plane(Upper)]);
+        return Found;
+    }
+
+    private void Join(ReadOnlySpan<T> prior, ReadOnlySpan<T> extrinsic, Span<T> input, bool unscaled)
+    {
+        if (unscaled)
+        {
+            Beliefs.Join(prior, extrinsic, input);
+        }
+        else
+        {
+            Beliefs.JoinExtrinsic(prior, extrinsic, input);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// The pattern that every block of a chain follows: trellises whose inputs name bits. A bit may stand at any number of
+/// inputs, in its own block and the next m. Encoders and decoders read this and never ask which scheme drew it.
+/// Immutable.
+/// </summary>
+/// <remarks>
+/// A block numbers its own bits as its <see cref="BlockShape"/> says. The bits that it inherits follow: those of the
+/// block before, then those of the one before that. All information is sent, and no inherited bit is sent again.
+/// </remarks>
+internal sealed class CodeGraph
+{
+    private readonly int[][] _inputs, _inherited;
+    private readonly int[] _sentChecks, _inheritedStart;
+
+    /// <param name="shape">The sizes.</param>
+    /// <param name="inputs">For each trellis and step, the number of the bit that it reads.</param>
+    /// <param name="inherited">For each distance from 1 to m, the information and parities that are read there.</param>
+    /// <param name="sentChecks">The checks that are sent after the information, in order.</param>
+    /// <remarks>
+    /// The arrays are kept and trusted. <see cref="GraphRules"/> checks those that come from outside.
+    /// </remarks>
+    public CodeGraph(BlockShape shape, int[][] inputs, int[][] inherited, int[] sentChecks)
+    {
+        (Shape, _inputs, _inherited, _sentChecks) = (shape, inputs, inherited, sentChecks);
+        _inheritedStart = new int[inherited.Length + 1];
+        _inheritedStart[0] = shape.FirstInherited;
+        for (int i = 0; i < inherited.Length; i++)
+        {
+            _inheritedStart[i + 1] = _inheritedStart[i] + inherited[i].Length;
+            SharesChecks |= inherited[i].AsSpan().ContainsAnyInRange(shape.Information, shape.OwnBits);
+        }
+    }
+
+    public BlockShape Shape { get; }
+
+    /// <summary>m: how many later blocks may read a block's bits.</summary>
+    public int Memory => _inherited.Length;
+
+    /// <summary>All the numbers that a block uses.</summary>
+    public int BitCount => _inheritedStart[^1];
+
+    public int InheritedCount => BitCount - Shape.FirstInherited;
+
+    public bool IsCoupled => InheritedCount > 0;
+
+    /// <summary>
+    /// Whether later blocks read checks, which a block must encode or decode before it passes them on.
+    /// </summary>
+    public bool SharesChecks { get; }
+
+    public ReadOnlySpan<int> SentChecks => _sentChecks;
+
+    /// <summary>The number of the bit that a trellis reads at each step before its tail.</summary>
+    public ReadOnlySpan<int> Inputs(int trellis) => _inputs[trellis];
+
+    /// <summary>
+    /// The bits that block t inherits from block t − <paramref name="distance"/>, by their numbers there.
+    /// </summary>
+    public ReadOnlySpan<int> Sources(int distance) => _inherited[distance - 1];
+
+    /// <summary>The numbers that <see cref="Sources"/> take in the later block, one for one.</summary>
+    public Range Inherited(int distance) => _inheritedStart[distance - 1].._inheritedStart[distance];
+
+    /// <summary>The inherited bits that would come from before the chain's start, and are zero.</summary>
+    public Range BeforeStart(int block) => _inheritedStart[Math.Min(block, Memory)]..BitCount;
+
+    /// <summary>The same graph with other inputs.</summary>
+    public CodeGraph WithInputs(int[][] inputs) => new(Shape, inputs, _inherited, _sentChecks);
+}
