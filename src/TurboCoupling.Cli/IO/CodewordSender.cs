@@ -1,12 +1,12 @@
 namespace TurboCoupling.Cli;
 
 /// <summary>Sends code bits over a channel, writes what arrives to a raw file, and says what happened.</summary>
-internal sealed class CodewordSender(byte[] sent, long seed, Stream output, RawFormat format)
+internal sealed class CodewordSender(byte[] sent, long seed, Stream output, RawFormat format, ErasureMark mark)
 {
     public string Send(ErasureChannel channel)
     {
         byte[] received = channel.Transmit(sent, seed);
-        RawWriter.WriteBits(output, format, received);
+        RawWriter.WriteBits(output, format, received, mark);
         return $"Erased {received.AsSpan().Count(Bit.Erased)} of {sent.Length} bits.";
     }
 

@@ -8,6 +8,7 @@ internal sealed class ChannelVerb : Verb
     private readonly ConversionOptions _files;
     private readonly ChannelOptions _channel;
     private readonly Option<string> _llrSign;
+    private readonly ErasureMarkOption _nan;
     private readonly CodeOptions _code;
 
     public ChannelVerb()
@@ -28,6 +29,7 @@ internal sealed class ChannelVerb : Verb
         _llrSign = Command.AddValue(
             "--llr-sign positive-is-zero|positive-is-one",
             "awgn: the sign of the LLRs written [default: positive-is-zero]");
+        _nan = new ErasureMarkOption(Command);
         _code = new CodeOptions(Command);
     }
 
@@ -40,6 +42,7 @@ internal sealed class ChannelVerb : Verb
         double parameter = run.Number(option)
             ?? throw new UsageException($"The {Words.Of(kind)} channel needs {option.Name}.");
         run.Refuse("without --channel awgn", kind == ChannelKind.Awgn ? [] : [_llrSign]);
+        run.Refuse("without --channel bec", kind == ChannelKind.Bec ? [] : [_nan.Option]);
         long seed = run.Long(_code.Seed) ?? 0;
         run.Terminal.Error.WriteLine(run.Has(_files.Raw) || IsCodeword(_files.Input(run))
             ? AddNoise(run, kind, parameter, seed)
@@ -65,7 +68,8 @@ internal sealed class ChannelVerb : Verb
                 "A protected file cannot carry the LLRs of --channel awgn; use bec or bsc, or --raw for a codeword.");
         }
 
-        run.Refuse("to a protected file, which records its code; a codeword needs --raw", CodeChoices);
+        run.Refuse(
+            "to a protected file, which records its code; a codeword needs --raw", [.. CodeChoices, _nan.Option]);
         _files.RefuseTerminalOutput(run);
         CancellationToken stop = run.CancellationToken;
         var (packets, lost) = _files.Convert(run, "Transmitting", (input, output, progress) => kind == ChannelKind.Bec
@@ -86,11 +90,12 @@ internal sealed class ChannelVerb : Verb
             run.Warn("Without the code's options, any padding in the last byte is sent as code bits.");
         }
 
+        ErasureMark mark = _nan.Read(run, to);
         LlrSign sign = run.Choice<LlrSign>(_llrSign) ?? LlrSign.PositiveIsZero;
         return _files.Convert(run, "Transmitting", (input, output, _) =>
         {
-            byte[] sent = RawReader.ReadBits(input, from, code?.CodewordLength);
-            var sender = new CodewordSender(sent, seed, output, to);
+            byte[] sent = RawReader.ReadBits(input, from, code?.CodewordLength, run.Warn);
+            var sender = new CodewordSender(sent, seed, output, to, mark);
             return kind switch
             {
                 ChannelKind.Bec => sender.Send(new ErasureChannel(parameter)),

@@ -7,7 +7,8 @@ internal sealed class DecodeVerb : Verb
 {
     private readonly ConversionOptions _files;
     private readonly Option<bool> _partial;
-    private readonly Option<string> _llrSign, _crossover;
+    private readonly Option<string> _llrSign, _llrScale, _crossover;
+    private readonly ErasureMarkOption _nan;
     private readonly CodeOptions _code;
     private readonly DecodingOptions _decoding;
 
@@ -27,9 +28,12 @@ internal sealed class DecodeVerb : Verb
         _llrSign = Command.AddValue(
             "--llr-sign positive-is-zero|positive-is-one",
             "--raw: IN holds LLRs of this sign [default: positive-is-zero]");
+        _llrScale = Command.AddValue(
+            "--llr-scale auto|F", "--raw: what the values are multiplied by to give LLRs [default: auto]");
         _crossover = Command.AddValue(
             "--crossover P",
-            "--raw: the bits were flipped with this probability [default: from the rate, if they hold errors]");
+            "--raw: the bits were flipped with this probability [default: estimated, if they hold errors]");
+        _nan = new ErasureMarkOption(Command);
         _code = new CodeOptions(Command);
         _decoding = new DecodingOptions(Command);
     }
@@ -41,6 +45,10 @@ internal sealed class DecodeVerb : Verb
         run.Terminal.Error.WriteLine($"tcc: {what}\n{advice}");
         return ExitCode.Failed;
     }
+
+    private static double? ParseScale(string text) => text.Equals("auto", StringComparison.OrdinalIgnoreCase)
+        ? null
+        : new DecoderOptions { LlrScale = Numbers.Parse(text) }.LlrScale;
 
     private static bool HasNegative(ReadOnlySpan<float> llrs) =>
         llrs.ContainsAnyInRange(float.NegativeInfinity, -float.Epsilon);
@@ -57,7 +65,7 @@ internal sealed class DecodeVerb : Verb
     {
         run.Refuse(
             "to a protected file, which records its code; it needs --raw",
-            [_llrSign, _crossover, .. _code.All, .. _decoding.All]);
+            [_llrSign, _llrScale, _crossover, _nan.Option, .. _code.All, .. _decoding.All]);
         bool partial = run.Has(_partial);
         RecoveryReport report;
         try
@@ -92,13 +100,16 @@ internal sealed class DecodeVerb : Verb
         run.Refuse("to --raw, which writes what it recovers", _partial);
         var (from, to) = _files.RawFormats(run);
         LlrSign? sign = run.Choice<LlrSign>(_llrSign);
+        double? scale = run.Read(_llrScale, ParseScale);
+        ErasureMark mark = _nan.Read(run, to);
         SymmetricChannel? channel = run.Number(_crossover) is double crossover ? new SymmetricChannel(crossover) : null;
         CoupledCode code = _code.Read(run);
         bool Fits(RawDecodingResult result) => to != RawFormat.Packed || !result.Bits.Span.Contains(Bit.Erased);
         RawDecodingResult Decode(Stream input, Stream output, IProgress<long> _)
         {
-            ReceivedValues received = RawReader.ReadReceived(input, from, code.CodewordLength, sign);
+            ReceivedValues received = RawReader.ReadReceived(input, from, code.CodewordLength, sign, run.Warn);
             run.Refuse("to LLRs", received.Llrs.IsEmpty ? [] : [_crossover]);
+            run.Refuse("to bits and erasures", received.Llrs.IsEmpty && scale is not null ? [_llrScale] : []);
             if (sign is null && !received.Llrs.IsEmpty && !HasNegative(received.Llrs.Span))
             {
                 run.Warn("No value is negative, so as LLRs they all say 0. Bits must be 0 and 1, and LLRs signed; "
@@ -106,42 +117,21 @@ internal sealed class DecodeVerb : Verb
             }
 
             bool erasures = channel is null && received.Bits.Span.Contains(Bit.Erased);
-            DecoderOptions options = _decoding.Read(run, code.Ensemble, erasures);
+            DecoderOptions options = _decoding.Read(run, code.Ensemble, erasures) with { LlrScale = scale };
             RawDecodingResult result = RawCodec.Decode(code, received, options, channel, run.CancellationToken);
-            RawWriter.WriteBits(output, to, Fits(result) ? result.Bits.Span : []);
+            RawWriter.WriteBits(output, to, Fits(result) ? result.Bits.Span : [], mark);
             return result;
         }
 
         RawDecodingResult result = _files.Convert(run, "Decoding", Decode, keep: Fits);
-        return Judge(run, result, written: Fits(result));
-    }
-
-    private static int Judge(Invocation run, RawDecodingResult result, bool written)
-    {
-        if (result.AssumedChannel is { Crossover: double assumed })
+        var verdict = new RawVerdict(result, sign, isScaleStated: scale is not null);
+        verdict.Remark(run);
+        if (verdict.Failure(written: Fits(result)) is var (what, advice))
         {
-            run.Warn($"The bits fit no codeword, so they were decoded as if flipped with --crossover {assumed:G3}.");
+            return Fail(run, what, advice);
         }
 
-        string frames = $"{result.FailedFrames} of {result.Frames} frames";
-        if (result.Bits.Span.Count(Bit.Erased) is > 0 and int erased)
-        {
-            return Fail(
-                run,
-                $"{erased} of {result.Bits.Length} information bits remain erased, in {frames}.",
-                written ? "The output marks them." : "Nothing was written, as .bin cannot mark them; .txt can.");
-        }
-
-        if (result.FailedFrames > 0)
-        {
-            return Fail(
-                run,
-                $"{frames} did not decode reliably; the output holds the best guess.",
-                "Unless the channel is too noisy, the code options or the LLR sign differ from the encoder's.");
-        }
-
-        string values = result.IsSoft ? "with the soft decoder" : "taking the values as bits, not LLRs";
-        run.Terminal.Error.WriteLine($"Decoded {result.Frames} × {result.Bits.Length / result.Frames} bits, {values}.");
+        run.Terminal.Error.WriteLine(verdict.Success);
         return ExitCode.Done;
     }
 }

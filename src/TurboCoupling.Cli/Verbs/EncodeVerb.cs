@@ -78,7 +78,7 @@ internal sealed class EncodeVerb : Verb
         CoupledCode code = _code.With(new CodeDefaults()).Read(run);
         int frames = _files.Convert(run, "Encoding", (input, output, _) =>
         {
-            byte[] bits = RawReader.ReadBits(input, from, code.InformationLength);
+            byte[] bits = RawReader.ReadBits(input, from, code.InformationLength, run.Warn);
             RawWriter.WriteBits(output, to, RawCodec.Encode(code, bits));
             return (int)(bits.Length / code.InformationLength);
         });

@@ -10,9 +10,17 @@ public static class InterleaverFile
     /// <param name="stream">The file. It is read to its end and left open.</param>
     /// <returns>The interleaver, for codes whose K is the number of indices.</returns>
     /// <exception cref="InvalidDataException">The file holds no permutation; the message names the index.</exception>
-    public static Interleaver Read(Stream stream)
+    public static Interleaver Read(Stream stream) => Read(stream, length: null, warn: null);
+
+    /// <inheritdoc cref="Read(Stream)"/>
+    /// <param name="stream">The file. It is read to its end and left open.</param>
+    /// <param name="length">K, if known. It settles whether a first line of 0 is an index or pandas' heading.</param>
+    /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
+    public static Interleaver Read(Stream stream, int? length, Action<string>? warn)
     {
-        ReadOnlySpan<float> values = NumberTable.Parse(WholeFile.Read(stream), bitStrings: false).Values;
+        NumberTable table = NumberTable.Parse(WholeFile.Read(stream), bitStrings: false);
+        bool isOneRow = table.Rows == 2 && table.Values.Max() <= table.Columns;
+        ReadOnlySpan<float> values = (isOneRow ? table.WithoutColumnNumbers() : table).Values;
         if (HasAff3ctHeader(values))
         {
             return values[0] == 1
@@ -20,8 +28,27 @@ public static class InterleaverFile
                 : throw BadData.Because($"The file holds {values[0]} interleavers for AFF3CT; a code takes one.");
         }
 
-        return FromValues(values, first: values.Contains(0) ? 0 : 1);
+        if (!table.MayHaveHeading || length == values.Length || values.Length == 1)
+        {
+            return FromValues(values);
+        }
+
+        int rest = values.Length - 1;
+        bool isHeading = length == rest || (values[1..].Contains(0) && !values.Contains(rest));
+        Interleaver interleaver = FromValues(isHeading ? values[1..] : values);
+        if (length is null)
+        {
+            warn?.Invoke(isHeading
+                ? Invariant($"The interleaver's first line, 0, is taken for a heading, so K = {rest}.")
+                : Invariant($"The interleaver's first line, 0, is taken for an index, so K = {values.Length}. ")
+                    + Invariant($"If it is a heading, as pandas writes one, K is {rest}."));
+        }
+
+        return interleaver;
     }
+
+    private static Interleaver FromValues(ReadOnlySpan<float> values) =>
+        FromValues(values, first: values.Contains(0) ? 0 : 1);
 
     // A plain permutation can start with numbers that fit the header, but it goes on to larger ones.
     private static bool HasAff3ctHeader(ReadOnlySpan<float> values) =>

@@ -7,19 +7,35 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
 {
     public int Rows => Columns == 0 ? 0 : Values.Length / Columns;
 
+    /// <summary>Whether it is a column of text that starts with a bare 0, as pandas heads an unnamed one.</summary>
+    public bool MayHaveHeading { get; init; }
+
     /// <summary>Reads a NumPy array, known by its signature, or else text.</summary>
     /// <param name="file">The file's content.</param>
     /// <param name="bitStrings">Whether text made of 0, 1 and ? alone holds one value in each character.</param>
     public static NumberTable Parse(ReadOnlySpan<byte> file, bool bitStrings) =>
-        file.StartsWith(Npy.Signature) ? Npy.Read(file) : NumberText.Parse(SavedText.Decode(file), bitStrings);
+        file.StartsWith(Npy.Signature) ? Npy.Read(file) : ParseText(SavedText.Decode(file), bitStrings);
 
     /// <summary>Drops the first of two columns if it only numbers the rows, as spreadsheets and pandas do.</summary>
     public NumberTable WithoutRowNumbers() =>
-        Columns == 2 && Counts(Rows, stride: 2) ? new([.. Values.Where((_, i) => i % 2 == 1)], 1) : this;
+        Columns == 2 && Counts(Rows, stride: 2) ? WithoutFirstColumn() : this;
+
+    /// <summary>Drops a first column that numbers the rows, if it stands before whole frames.</summary>
+    public NumberTable WithoutIndex(long frame) =>
+        Columns > frame && Columns % frame == 1 && Counts(Rows, stride: Columns) ? WithoutFirstColumn() : this;
+
+    public NumberTable WithoutFirstColumn()
+    {
+        int columns = Columns;
+        return new([.. Values.Where((_, i) => i % columns > 0)], columns - 1);
+    }
 
     /// <summary>Drops the first of several rows if it only numbers the columns.</summary>
     public NumberTable WithoutColumnNumbers() =>
         Rows > 1 && Counts(Columns, stride: 1) ? new(Values[Columns..], Columns) : this;
+
+    private static NumberTable ParseText(string text, bool bitStrings) =>
+        OctaveArray.TryParse(text) ?? NumberText.Parse(text, bitStrings);
 
     private bool Counts(int length, int stride)
     {

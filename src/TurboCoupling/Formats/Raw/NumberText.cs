@@ -19,6 +19,7 @@ internal sealed partial class NumberText
 
     private readonly string _text;
     private readonly List<Line> _lines = [];
+    private readonly bool _hasIndex;
 
     private NumberText(string text)
     {
@@ -27,6 +28,11 @@ internal sealed partial class NumberText
         foreach (Range range in _text.AsSpan().Split('\n'))
         {
             var line = new Line(++number, range.Start.Value, LengthBeforeComment(_text.AsSpan(range)));
+            if (ErrorCell.Find(_text.AsSpan(range), line.Length) is { } cell)
+            {
+                throw BadData.Because($"Line {number}: '{Quote(cell)}' is not a number.");
+            }
+
             if (Content(line).ContainsAnyExcept(GapsAndCommas))
             {
                 _lines.Add(line);
@@ -35,6 +41,11 @@ internal sealed partial class NumberText
 
         // If every line has a word, the last one stays, so that the error can name it.
         _lines.RemoveRange(0, _lines.SkipLast(1).TakeWhile(line => IsHeading(Content(line))).Count());
+        if (_lines.Count > 1 && HeadsIndexedTable(Content(_lines[0]), Content(_lines[1])))
+        {
+            _lines.RemoveAt(0);
+            _hasIndex = true;
+        }
     }
 
     /// <inheritdoc cref="NumberTable.Parse"/>
@@ -61,8 +72,28 @@ internal sealed partial class NumberText
             }
         }
 
-        // pandas heads an unnamed column with ",0".
-        return (words > 0 && numbers <= MostNumbersInHeading) || line is ",0";
+        return words > 0 && numbers <= MostNumbersInHeading;
+    }
+
+    // pandas numbers unnamed columns, and leaves the cell above its index empty: ",0,1,2".
+    private static bool HeadsIndexedTable(ReadOnlySpan<char> line, ReadOnlySpan<char> next)
+    {
+        if (line.TrimStart('"') is not [(',' or ';' or '\t') and char separator, .. var names]
+            || next[0] == separator || next.Count(separator) != line.Count(separator))
+        {
+            return false;
+        }
+
+        int column = 0;
+        foreach (Range range in names.Split(separator))
+        {
+            if (!TryParse(names[range].Trim(Gaps), out float name) || name != column++)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private static bool TryParse(ReadOnlySpan<char> token, out float value)
@@ -97,11 +128,15 @@ internal sealed partial class NumberText
         foreach (Line line in _lines)
         {
             int before = values.Count;
-            ReadLine(line, commas == Commas.Decimal, bitStrings && commas != Commas.Decimal, values);
+            ReadLine(line, commas == Commas.Decimal, bitStrings && commas != Commas.Decimal && !_hasIndex, values);
             columns = columns is null || columns == values.Count - before ? values.Count - before : 0;
         }
 
-        NumberTable table = new NumberTable([.. values], columns ?? 0).WithoutRowNumbers();
+        var table = new NumberTable([.. values], columns ?? 0)
+        {
+            MayHaveHeading = columns == 1 && _lines[0].Number == 1 && Content(_lines[0]).Trim(Gaps) is "0",
+        };
+        table = _hasIndex && columns > 1 ? table.WithoutFirstColumn() : table.WithoutRowNumbers();
         return commas == Commas.Ambiguous && table.Columns != 1
             ? throw BadData.Because(
                 $"Line {example.Number}: '{Quote(Content(example))}' may be two values or have a decimal comma.",

@@ -26,11 +26,12 @@ public static class RawCodec
 
     /// <summary>
     /// Decodes LLRs softly and bits as erasures. Bits that fit no codeword hold errors, and are decoded softly as the
-    /// output of a symmetric channel near the worst that the code's rate allows.
+    /// output of a symmetric channel. Its crossover probability, and the scale of soft values, are estimated unless
+    /// they are given. Frames are also decoded with the opposite sign, to see which fits better.
     /// </summary>
     /// <param name="code">The code.</param>
     /// <param name="received">One or more whole frames.</param>
-    /// <param name="options">The schedule and effort.</param>
+    /// <param name="options">The schedule and effort, and the scale of soft values if it is known.</param>
     /// <param name="channel">The channel that flipped the bits, if known. It does not apply to LLRs.</param>
     /// <param name="cancellationToken">Stops the decoding.</param>
     /// <returns>The bits, and how far they can be trusted.</returns>
@@ -45,11 +46,21 @@ public static class RawCodec
         ArgumentNullException.ThrowIfNull(code);
         ArgumentNullException.ThrowIfNull(received);
         CountFrames(received.Bits.Length + received.Llrs.Length, code.CodewordLength, nameof(received));
+        options ??= new DecoderOptions();
+        RawDecodingResult Soft(ReadOnlyMemory<float> values, double? scale, double? decoderScale = 1) => DecodeSoftly(
+            new ReceivedFrames(code, values, options with { LlrScale = decoderScale }, cancellationToken),
+            scale,
+            received.IsSignStated);
         if (received.Bits.IsEmpty)
         {
             return channel is null
-                ? DecodeLlrs(code, received.Llrs.Span, options, cancellationToken)
+                ? Soft(received.Llrs, options.LlrScale)
                 : throw Require.Invalid(nameof(channel), $"A crossover probability applies to bits, not to LLRs.");
+        }
+
+        if (options.LlrScale is not null)
+        {
+            throw Require.Invalid(nameof(options), $"An LLR scale applies to soft values, not to bits.");
         }
 
         if (channel is null && TryDecodeErasures(code, received.Bits.Span, options, cancellationToken) is { } result)
@@ -57,11 +68,17 @@ public static class RawCodec
             return result;
         }
 
-        SymmetricChannel assumed = channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8));
-        float[] meanings = [(float)assumed.Reliability, (float)-assumed.Reliability, 0];
+        double reliability = (channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8))).Reliability;
+        float[] meanings = [(float)reliability, (float)-reliability, 0];
         float[] llrs = Array.ConvertAll(received.Bits.ToArray(), bit => meanings[bit]);
-        RawDecodingResult soft = DecodeLlrs(code, llrs, options, cancellationToken);
-        return soft with { AssumedChannel = channel is null ? assumed : null };
+        if (channel is not null)
+        {
+            return Soft(llrs, scale: 1, decoderScale: null) with { LlrScale = null };
+        }
+
+        RawDecodingResult soft = Soft(llrs, scale: null);
+        double crossover = 1 / (1 + Math.Exp(reliability * soft.LlrScale!.Value));
+        return soft with { LlrScale = null, AssumedChannel = new SymmetricChannel(crossover) };
     }
 
     private static int CountFrames(int length, long frameLength, string name) =>
@@ -73,14 +90,18 @@ public static class RawCodec
         CoupledCode code, ReadOnlySpan<byte> received, DecoderOptions? options, CancellationToken cancellationToken)
     {
         var decoder = new ErasureDecoder(code, options);
-        int n = (int)code.CodewordLength, k = (int)code.InformationLength, frames = received.Length / n, failed = 0;
+        int n = (int)code.CodewordLength, k = (int)code.InformationLength, frames = received.Length / n;
+        List<int> failed = [];
         byte[] bits = new byte[frames * k];
         try
         {
             for (int frame = 0; frame < frames; frame++)
             {
                 Span<byte> information = bits.AsSpan(frame * k, k);
-                failed += decoder.Decode(received.Slice(frame * n, n), information, cancellationToken) > 0 ? 1 : 0;
+                if (decoder.Decode(received.Slice(frame * n, n), information, cancellationToken) > 0)
+                {
+                    failed.Add(frame);
+                }
             }
         }
         catch (InvalidDataException)
@@ -88,40 +109,34 @@ public static class RawCodec
             return null;
         }
 
-        return new RawDecodingResult { Bits = bits, Frames = frames, FailedFrames = failed };
+        return new RawDecodingResult { Bits = bits, Frames = frames, FailedFrameIndices = failed };
     }
 
-    private static RawDecodingResult DecodeLlrs(
-        CoupledCode code, ReadOnlySpan<float> llrs, DecoderOptions? options, CancellationToken cancellationToken)
+    // Without a scale it is searched for.
+    private static RawDecodingResult DecodeSoftly(ReceivedFrames frames, double? scale, bool isSignStated)
     {
-        var decoder = new SoftDecoder(code, options);
-        int n = (int)code.CodewordLength, k = (int)code.InformationLength, frames = llrs.Length / n, failed = 0;
-        byte[] bits = new byte[frames * k];
-        var results = new SoftDecodingResult[frames];
-        decoder.DecodeMany(llrs, bits, results, cancellationToken);
-
-        // With a wrong code or sign a decoder can still converge, but half of the parity then disagrees. The limit
-        // lies between that and the most errors that the rate can bear, with room for chance in short frames.
-        double bearable = SymmetricChannel.WithCapacity(code.Rate).Crossover, unrelated = (1 - code.Rate) / 2;
-        double limit = ((bearable + unrelated) / 2) + (0.5 / Math.Sqrt(n));
-        for (int frame = 0; frame < frames; frame++)
+        IEnumerable<int> all = Enumerable.Range(0, frames.Count);
+        if (scale is double stated)
         {
-            bool trusted = results[frame].Converged
-                && Disagreement(code.Encode(bits.AsSpan(frame * k, k)), llrs.Slice(frame * n, n)) <= limit;
-            failed += trusted ? 0 : 1;
+            frames.Decode(all, stated);
         }
 
-        return new RawDecodingResult { Bits = bits, Frames = frames, FailedFrames = failed, IsSoft = true };
-    }
-
-    private static double Disagreement(ReadOnlySpan<byte> codeword, ReadOnlySpan<float> llrs)
-    {
-        int against = 0;
-        for (int i = 0; i < llrs.Length; i++)
+        scale ??= new ScaleSearch(frames).Run();
+        SignVerdict sign = SignTest.Evidence(frames) switch
         {
-            against += (codeword[i] == 0 ? llrs[i] < 0 : llrs[i] > 0) ? 1 : 0;
-        }
-
-        return (double)against / (llrs.Length - llrs.Count(0));
+            <= -SignTest.Clear => SignVerdict.Opposite,
+            < 0 when !isSignStated => SignVerdict.Opposite,
+            < SignTest.Clear when !isSignStated => SignVerdict.InDoubt,
+            _ => SignVerdict.Accepted,
+        };
+        return new RawDecodingResult
+        {
+            Bits = frames.Bits,
+            Frames = frames.Count,
+            FailedFrameIndices = [.. all.Where(frame => sign == SignVerdict.Opposite || !frames.Best[frame].IsTrusted)],
+            IsSoft = true,
+            LlrScale = scale,
+            Sign = sign,
+        };
     }
 }

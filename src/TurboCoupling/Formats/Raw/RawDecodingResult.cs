@@ -14,7 +14,19 @@ public sealed record RawDecodingResult
     public int Frames { get; internal init; }
 
     /// <summary>The frames that have bits left erased, did not converge, or do not fit what was received.</summary>
-    public int FailedFrames { get; internal init; }
+    public int FailedFrames => FailedFrameIndices.Count;
+
+    /// <summary>Which frames those are, counted from 0, in order.</summary>
+    public IReadOnlyList<int> FailedFrameIndices { get; internal init; } = [];
+
+    /// <summary>
+    /// What soft values were multiplied by to give LLRs, as stated or estimated: exactly 1 if they passed for true
+    /// LLRs, and null for bits. A frame that failed at an estimated scale was tried at others too.
+    /// </summary>
+    public double? LlrScale { get; internal init; }
+
+    /// <summary>Whether the values seem to have the opposite sign, or bits to be inverted.</summary>
+    public SignVerdict Sign { get; internal init; }
 
     /// <summary>Whether the soft decoder was used, rather than the erasure decoder.</summary>
     public bool IsSoft { get; internal init; }

@@ -12,9 +12,17 @@ public static class RawReader
     /// <param name="frameLength">The bits in a frame. If null, any number is read, padding included.</param>
     /// <returns>Bits, one to a byte.</returns>
     /// <exception cref="InvalidDataException">The file is malformed, or has other values or a wrong length.</exception>
-    public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength = null)
+    public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength = null) =>
+        ReadBits(stream, format, frameLength, warn: null);
+
+    /// <inheritdoc cref="ReadBits(Stream, RawFormat, long?)"/>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format.</param>
+    /// <param name="frameLength">The bits in a frame, if known.</param>
+    /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
+    public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength, Action<string>? warn)
     {
-        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: true);
+        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: true, warn);
         return Array.FindIndex(values, value => value is not (0 or 1)) is >= 0 and int index
             ? throw BadData.Because($"A bit must be 0 or 1, but index {index} holds {Describe(values[index])}.")
             : Array.ConvertAll(values, value => (byte)value);
@@ -31,9 +39,19 @@ public static class RawReader
     /// <returns>Bits or LLRs.</returns>
     /// <exception cref="InvalidDataException">The file is malformed or ambiguous, or has a wrong length.</exception>
     public static ReceivedValues ReadReceived(
-        Stream stream, RawFormat format, long? frameLength = null, LlrSign? llrSign = null)
+        Stream stream, RawFormat format, long? frameLength = null, LlrSign? llrSign = null) =>
+        ReadReceived(stream, format, frameLength, llrSign, warn: null);
+
+    /// <inheritdoc cref="ReadReceived(Stream, RawFormat, long?, LlrSign?)"/>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format.</param>
+    /// <param name="frameLength">The values in a frame, if known.</param>
+    /// <param name="llrSign">Declares that the file holds LLRs, and their sign.</param>
+    /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
+    public static ReceivedValues ReadReceived(
+        Stream stream, RawFormat format, long? frameLength, LlrSign? llrSign, Action<string>? warn)
     {
-        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: false);
+        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: false, warn);
         if (Array.TrueForAll(values, IsBitOrErasure) && !IsErasedWord(values, format))
         {
             return llrSign is null
@@ -49,7 +67,7 @@ public static class RawReader
 
         return Array.TrueForAll(values, llr => llr == 0 || float.IsInfinity(llr))
             ? new ReceivedValues(Array.ConvertAll(values, llr => llr == 0 ? Bit.Erased : llr < 0 ? (byte)1 : (byte)0))
-            : new ReceivedValues(values);
+            : new ReceivedValues(values) { IsSignStated = llrSign is not null };
     }
 
     private static bool IsBitOrErasure(float value) => value is 0 or 1 or Bit.Erased or float.NaN;

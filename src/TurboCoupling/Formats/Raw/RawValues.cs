@@ -10,13 +10,20 @@ internal static class RawValues
     /// <param name="format">Its format. A NumPy array is accepted in place of text, as it may come by pipe.</param>
     /// <param name="frameLength">The values in a frame, if known.</param>
     /// <param name="zeroPadding">Whether padding other than zeros is an error, since it might be data.</param>
-    public static float[] Read(Stream stream, RawFormat format, long? frameLength, bool zeroPadding)
+    /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
+    public static float[] Read(
+        Stream stream, RawFormat format, long? frameLength, bool zeroPadding, Action<string>? warn)
     {
         long frame = Require.InRange(frameLength ?? 1, 1, long.MaxValue, "The frame length", nameof(frameLength));
         ReadOnlySpan<byte> file = WholeFile.Read(stream);
+        if (ElementType.Doubt(file, format, frame) is { } doubt)
+        {
+            warn?.Invoke(doubt);
+        }
+
         NumberTable table = format switch
         {
-            RawFormat.Text => NumberTable.Parse(file, bitStrings: true).WithoutColumnNumbers(),
+            RawFormat.Text => NumberTable.Parse(file, bitStrings: true).WithoutColumnNumbers().WithoutIndex(frame),
             RawFormat.Npy => Npy.Read(file),
             RawFormat.F32 => new NumberTable(ReadFloats(file)),
             RawFormat.Packed => new NumberTable(Unpack(file, frame, zeroPadding)),
@@ -24,6 +31,12 @@ internal static class RawValues
             _ => throw Require.OutOfRange(nameof(format), $"{format} is not a raw format."),
         };
         RequireFrames(table, frame);
+        if (frame > 1 && table.Columns > frame && table.Rows % frame == 0)
+        {
+            warn?.Invoke(Invariant(
+                $"The table of {table.Rows} × {table.Columns} is read by rows; transpose it if frames are columns."));
+        }
+
         return table.Values;
     }
 
@@ -37,7 +50,8 @@ internal static class RawValues
         if (table.Values.Length % frame != 0)
         {
             throw BadData.Because(
-                $"Expected {frame} values for a frame of this code, or a multiple, but found {table.Values.Length}.");
+                $"Expected {frame} values for a frame of this code, or a multiple, but found {table.Values.Length}.",
+                LikelyExcess(table, frame));
         }
 
         if (table.Columns > 1 && table.Columns % frame != 0 && table.Rows % frame == 0)
@@ -47,6 +61,13 @@ internal static class RawValues
                 "Transpose it, or keep only the column of values.");
         }
     }
+
+    private static string? LikelyExcess(NumberTable table, long frame) =>
+        table.MayHaveHeading && table.Values.Length % frame == 1
+            ? "The first line, 0, may be a heading; pandas leaves it out with header=False."
+            : table.Columns > frame && table.Columns % frame == 1 && table.Values[0] is 0 or 1
+                ? "The first column may number the rows; pandas leaves it out with index=False."
+                : null;
 
     private static float[] ReadFloats(ReadOnlySpan<byte> file)
     {

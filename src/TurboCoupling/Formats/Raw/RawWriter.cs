@@ -13,14 +13,23 @@ public static class RawWriter
     /// <param name="format">Its format.</param>
     /// <param name="bits">0, 1 or <see cref="Bit.Erased"/>, one to a byte.</param>
     /// <exception cref="ArgumentException">A value is no bit, or an erasure that the format cannot hold.</exception>
-    public static void WriteBits(Stream stream, RawFormat format, ReadOnlySpan<byte> bits)
+    public static void WriteBits(Stream stream, RawFormat format, ReadOnlySpan<byte> bits) =>
+        WriteBits(stream, format, bits, ErasureMark.QuestionMark);
+
+    /// <inheritdoc cref="WriteBits(Stream, RawFormat, ReadOnlySpan{byte})"/>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format.</param>
+    /// <param name="bits">0, 1 or <see cref="Bit.Erased"/>, one to a byte.</param>
+    /// <param name="mark">What stands for an erasure in text.</param>
+    public static void WriteBits(Stream stream, RawFormat format, ReadOnlySpan<byte> bits, ErasureMark mark)
     {
         ArgumentNullException.ThrowIfNull(stream);
         Bit.RequireBitsOrErasures(bits);
         switch (format)
         {
             case RawFormat.Text:
-                WriteLines(stream, bits, (writer, bit) => writer.Write("01?"[bit]));
+                string[] words = ["0", "1", mark == ErasureMark.NaN ? "NaN" : "?"];
+                WriteLines(stream, bits, (writer, bit) => writer.Write(words[bit]));
                 break;
             case RawFormat.Npy:
                 Npy.WriteHeader(stream, "|u1", bits.Length);

@@ -12,4 +12,6 @@ public sealed class ReceivedValues
 
     /// <summary>An LLR for each code bit, where positive means 0; empty if the file holds bits.</summary>
     public ReadOnlyMemory<float> Llrs { get; }
+
+    internal bool IsSignStated { get; init; }
 }

@@ -9,9 +9,25 @@ public sealed class InterleaverFileTests
     [InlineData("i,pi\n0,2\n1,0\n2,3\n3,1", new[] { 2, 0, 3, 1 })]
     [InlineData("# tables\n1\n\n# size\n4\n\n2 0 3 1\n", new[] { 2, 0, 3, 1 })]
     [InlineData("1\n4\n2\n0\n3\n5", new[] { 1, 4, 2, 0, 3, 5 })]
+    [InlineData("0,1,2,3\n2,0,3,1", new[] { 2, 0, 3, 1 })]
+    [InlineData("0,1,2\n5,3,4", new[] { 0, 1, 2, 5, 3, 4 })]
     [InlineData("1 4 2 6 3 5", new[] { 0, 3, 1, 5, 2, 4 })]
     public void Each_layout_is_recognised(string text, int[] indices) =>
         InterleaverFile.Read(RawTextTests.Text(text)).Should().Be(Interleaver.FromIndices(indices));
+
+    [Theory]
+    [InlineData("0\n3\n1\n2", null, new[] { 0, 3, 1, 2 }, 1)]
+    [InlineData("0\n3\n1\n2", 4, new[] { 0, 3, 1, 2 }, 0)]
+    [InlineData("0\n3\n1\n2", 3, new[] { 2, 0, 1 }, 0)]
+    [InlineData("0\n2\n0\n1", null, new[] { 2, 0, 1 }, 1)]
+    [InlineData("pi\n0\n3\n1\n2", null, new[] { 0, 3, 1, 2 }, 0)]
+    public void A_first_line_of_0_is_in_doubt_without_a_length(string text, int? length, int[] indices, int doubts)
+    {
+        List<string> warnings = [];
+        InterleaverFile.Read(RawTextTests.Text(text), length, warnings.Add)
+            .Should().Be(Interleaver.FromIndices(indices));
+        warnings.Should().HaveCount(doubts);
+    }
 
     [Theory]
     [InlineData("2 0 2 1", "Index 2 appears twice, as entries 1 and 3*")]

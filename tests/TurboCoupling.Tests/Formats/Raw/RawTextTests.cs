@@ -22,6 +22,10 @@ public sealed class RawTextTests
     [InlineData(",0\n0,0\n1,1\n2,1\n3,0\n")]
     [InlineData("n;bit\n1;0\n2;1\n3;1\n4;0\n")]
     [InlineData("0,1,2,3\n0,1,1,0\n")]
+    [InlineData(",0,1,2,3\n10,0,1,1,0\n")]
+    [InlineData("\t0\t1\n0\t0\t1\n1\t1\t0\n")]
+    [InlineData("# name: b\n# type: uint8 matrix\n# ndims: 2\n 4 1\n 0\n 1\n 1\n 0\n\n")]
+    [InlineData("#####\n#1,2\n# not #N/A\nNone of these is NA\n0 1 1 0 #TODO")]
     public void Bits_read_the_same_however_they_were_saved(string text) =>
         RawReader.ReadBits(Text(text), RawFormat.Text, frameLength: 4).Should().Equal(0, 1, 1, 0);
 
@@ -71,6 +75,16 @@ public sealed class RawTextTests
     [InlineData("1.5 (2.5) 0 -2", "Line 1: '(2.5)'*")]
     [InlineData("1,ok\n0,ok\n1,ok\n0,ok", "Line 4: 'ok'*")]
     [InlineData("1.5 NaN 0 -2", "Index 1 holds ? or NaN*")]
+    [InlineData("#DIV/0!,1,2,3\n1,2,3,4", "Line 1: '#DIV/0!'*")]
+    [InlineData("1;2;3;4\n\"#WERT!\";1;2;3", "Line 2: '#WERT!'*")]
+    [InlineData("1,2,3,4,#N/A,1,2,3", "Line 1: '#N/A'*")]
+    [InlineData("1,2,3,4\n####,1,2,3", "Line 2: '####'*")]
+    [InlineData("Err:502\n1\n2\n3\n4", "Line 1: 'Err:502'*")]
+    [InlineData("NA\n1\n2\n3\n4", "Line 1: 'NA'*")]
+    [InlineData("1 2 3 -1.#INF 1 2 3 4", "Line 1: '-1.#INF'*")]
+    [InlineData("0\n0\n1\n1\n0", "*found 5*heading*")]
+    [InlineData("0,0,1,1,0", "*found 5*number the rows*")]
+    [InlineData("# ndims: 3\n 2 2 2\n0 1 1 0 0 1 1 0", "*vector or matrix*")]
     [InlineData("0 1 -1 1", "*only 0, 1 and -1*")]
     [InlineData("0 1 7 1", "*index 2 holds 7.")]
     [InlineData("12\0\u0001\u0002", "*binary data*")]
@@ -85,6 +99,20 @@ public sealed class RawTextTests
             .Should().Throw<InvalidDataException>().WithMessage("*only 0, 1*");
         FluentActions.Invoking(() => RawReader.ReadBits(Text("0 ? 1 0"), RawFormat.Text))
             .Should().Throw<InvalidDataException>().WithMessage("*index 1 holds an erasure*");
+    }
+
+    [Theory]
+    [InlineData(",a,b\n0,0,1\n1,1,1\n2,0,0")]
+    [InlineData("# type: bool matrix\n# ndims: 2\n 3 2\n0\n1\n0\n1\n1\n0")]
+    public void A_frame_in_each_row_is_read_from_pandas_and_Octave(string text) =>
+        RawReader.ReadBits(Text(text), RawFormat.Text, frameLength: 2).Should().Equal(0, 1, 1, 1, 0, 0);
+
+    [Fact]
+    public void A_table_that_holds_frames_either_way_gets_a_warning()
+    {
+        List<string> warnings = [];
+        RawReader.ReadBits(Text("0 1 1 0\n1 1 0 0"), RawFormat.Text, 2, warnings.Add).Should().StartWith([0, 1, 1]);
+        warnings.Should().ContainSingle().Which.Should().Contain("2 × 4");
     }
 
     internal static MemoryStream Text(string text) => new(Encoding.UTF8.GetBytes(text));

@@ -3,11 +3,11 @@ namespace TurboCoupling;
 /// <summary>
 /// A histogram of the magnitudes of LLRs, in quarters of an octave, so that a gain only shifts it. Not thread-safe.
 /// </summary>
-internal sealed class Magnitudes
+/// <param name="samples">About how many values it looks at.</param>
+internal sealed class Magnitudes(int samples = 256)
 {
     // A bin is a float's exponent and the first two bits of its fraction.
     private const int BinShift = 21, BinsPerOctave = 4, Bins = 256 * BinsPerOctave;
-    private const int MostSamples = 256;
 
     // The entropy, in bits, of a bit whose LLR lies in each bin.
     private static readonly double[] Entropy = [.. Enumerable.Range(0, Bins).Select(bin => EntropyOf(Middle(bin)))];
@@ -54,7 +54,7 @@ internal sealed class Magnitudes
         _counts.AsSpan(_lowest, Math.Max(0, _highest + 1 - _lowest)).Clear();
         (_lowest, _highest, _zeros, _certain, Count, _sum, _squares) = (Bins, 0, 0, 0, 0, 0, 0);
         var rng = new Rng(0);
-        int spread = 2 * (llrs.Length / MostSamples);
+        int spread = 2 * (llrs.Length / samples);
         for (int i = 0; i < llrs.Length; i += 1 + (spread == 0 ? 0 : rng.NextBelow(spread)))
         {
             Add(Math.Abs(llrs[i]));
