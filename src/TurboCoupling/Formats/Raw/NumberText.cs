@@ -85,6 +85,7 @@ internal sealed partial class NumberText
         }
 
         int column = 0;
+        names = names.TrimEnd(separator);
         foreach (Range range in names.Split(separator))
         {
             if (!TryParse(names[range].Trim(Gaps), out float name) || name != column++)

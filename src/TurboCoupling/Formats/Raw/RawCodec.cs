@@ -122,7 +122,7 @@ public static class RawCodec
         }
 
         scale ??= new ScaleSearch(frames).Run();
-        SignVerdict sign = SignTest.Evidence(frames) switch
+        SignVerdict sign = SignTest.Evidence(frames, scale.Value) switch
         {
             <= -SignTest.Clear => SignVerdict.Opposite,
             < 0 when !isSignStated => SignVerdict.Opposite,

@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -6,12 +8,15 @@ namespace TurboCoupling;
 /// </summary>
 public static class RawReader
 {
+    private const string ReleasedDefaults = "Released with these defaults; the longer overload has none.";
+
     /// <summary>Reads information bits.</summary>
     /// <param name="stream">The file.</param>
     /// <param name="format">Its format.</param>
     /// <param name="frameLength">The bits in a frame. If null, any number is read, padding included.</param>
     /// <returns>Bits, one to a byte.</returns>
     /// <exception cref="InvalidDataException">The file is malformed, or has other values or a wrong length.</exception>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = ReleasedDefaults)]
     public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength = null) =>
         ReadBits(stream, format, frameLength, warn: null);
 
@@ -38,6 +43,7 @@ public static class RawReader
     /// <param name="llrSign">Declares that the file holds LLRs, and their sign. By default positive means 0.</param>
     /// <returns>Bits or LLRs.</returns>
     /// <exception cref="InvalidDataException">The file is malformed or ambiguous, or has a wrong length.</exception>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = ReleasedDefaults)]
     public static ReceivedValues ReadReceived(
         Stream stream, RawFormat format, long? frameLength = null, LlrSign? llrSign = null) =>
         ReadReceived(stream, format, frameLength, llrSign, warn: null);

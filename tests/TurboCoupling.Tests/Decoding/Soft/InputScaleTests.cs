@@ -71,6 +71,24 @@ public class InputScaleTests
         Posterior(1f / 64).Should().Equal(Posterior(1)).And.Equal(Posterior(4096));
     }
 
+    [Fact]
+    public void Clipped_values_pass_for_true_llrs_at_no_scale()
+    {
+        var magnitudes = new Magnitudes();
+        bool AreConsistent(IEnumerable<float> values)
+        {
+            magnitudes.Sample([.. values]);
+            return magnitudes.AreConsistent;
+        }
+
+        float[] noisy = Transmission.OverAwgn(Lte, 0).Llrs;
+
+        AreConsistent(Transmission.OverAwgn(Lte, 12).Llrs).Should().BeTrue();
+        Enumerable.Range(1, 30).Where(scale =>
+            AreConsistent(noisy.Select(llr => scale * Math.Clamp(MathF.Round(1.5f * llr), -3, 3)))
+            || AreConsistent(noisy.Select(llr => scale * Math.Clamp(llr, -2, 2)))).Should().BeEmpty();
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(-1)]

@@ -22,6 +22,7 @@ public sealed class RawTextTests
     [InlineData(",0\n0,0\n1,1\n2,1\n3,0\n")]
     [InlineData("n;bit\n1;0\n2;1\n3;1\n4;0\n")]
     [InlineData("0,1,2,3\n0,1,1,0\n")]
+    [InlineData(",0,1,2,3,\n0,0,1,1,0,\n")]
     [InlineData(",0,1,2,3\n10,0,1,1,0\n")]
     [InlineData("\t0\t1\n0\t0\t1\n1\t1\t0\n")]
     [InlineData("# name: b\n# type: uint8 matrix\n# ndims: 2\n 4 1\n 0\n 1\n 1\n 0\n\n")]

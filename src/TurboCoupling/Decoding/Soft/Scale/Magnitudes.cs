@@ -14,7 +14,7 @@ internal sealed class Magnitudes(int samples = 256)
 
     private readonly int[] _counts = new int[Bins];
     private int _lowest, _highest, _zeros, _certain;
-    private double _sum, _squares;
+    private double _sum, _squares, _largest;
 
     /// <summary>The samples that are neither 0 nor infinite.</summary>
     public int Count { get; private set; }
@@ -28,8 +28,11 @@ internal sealed class Magnitudes(int samples = 256)
         {
             // From this mean on, too few LLRs have the wrong sign to change the moments.
             const double LeastMean = 8;
-            double mean = _sum / Count, ratio = ((_squares / Count) - (mean * mean)) / (2 * mean);
-            return mean >= LeastMean && ratio is > 2 / 3.0 and < 1.5;
+            double mean = _sum / (Count + _zeros), variance = (_squares / (Count + _zeros)) - (mean * mean);
+
+            // Clipping narrows noisy values too, but leaves them no tail.
+            bool hasTail = _largest > mean + (1.75 * Math.Sqrt(variance));
+            return mean >= LeastMean && hasTail && variance / (2 * mean) is > 2 / 3.0 and < 1.5;
         }
     }
 
@@ -52,7 +55,7 @@ internal sealed class Magnitudes(int samples = 256)
     public void Sample(ReadOnlySpan<float> llrs)
     {
         _counts.AsSpan(_lowest, Math.Max(0, _highest + 1 - _lowest)).Clear();
-        (_lowest, _highest, _zeros, _certain, Count, _sum, _squares) = (Bins, 0, 0, 0, 0, 0, 0);
+        (_lowest, _highest, _zeros, _certain, Count, _sum, _squares, _largest) = (Bins, 0, 0, 0, 0, 0, 0, 0);
         var rng = new Rng(0);
         int spread = 2 * (llrs.Length / samples);
         for (int i = 0; i < llrs.Length; i += 1 + (spread == 0 ? 0 : rng.NextBelow(spread)))
@@ -102,6 +105,7 @@ internal sealed class Magnitudes(int samples = 256)
 
         int bin = BitConverter.SingleToInt32Bits(magnitude) >> BinShift;
         _counts[bin]++;
+        _largest = Math.Max(_largest, magnitude);
         (_lowest, _highest) = (Math.Min(_lowest, bin), Math.Max(_highest, bin));
         (Count, _sum, _squares) = (Count + 1, _sum + magnitude, _squares + ((double)magnitude * magnitude));
     }

@@ -97,19 +97,21 @@ internal sealed class ReceivedFrames
 
     /// <summary>Decodes a frame with the opposite sign, and keeps nothing.</summary>
     /// <param name="frame">The frame.</param>
+    /// <param name="scale">What the negated values are multiplied by.</param>
     /// <param name="lead">An LLR that draws each bit towards the complement of the frame's best codeword.</param>
-    public Attempt TryOpposite(int frame, float lead)
+    /// <param name="found">The codeword, until the next call of any method.</param>
+    public Attempt TryOpposite(int frame, double scale, float lead, out ReadOnlySpan<byte> found)
     {
-        double scale = -Best[frame].Scale;
         ReadOnlySpan<float> values = Values(frame);
         ReadOnlySpan<byte> codeword = Codeword(frame);
         for (int i = 0; i < _n; i++)
         {
-            _llrs[i] = (float)(scale * values[i]) + (lead * ((2 * codeword[i]) - 1));
+            _llrs[i] = (float)(-scale * values[i]) + (lead * ((2 * codeword[i]) - 1));
         }
 
         Run(1);
-        return Judge(frame, 0, scale);
+        found = _codeword;
+        return Judge(frame, 0, -scale);
     }
 
     private void Run(int frames)

@@ -20,7 +20,7 @@ internal sealed class ScaleSearch(ReceivedFrames frames)
         int pilots = (int)Math.Clamp(PilotValues / frames.Code.CodewordLength, 1, frames.Count);
         int[] pilot = [.. Enumerable.Range(0, pilots).Select(i => (int)((long)i * frames.Count / pilots))];
         double guess = Guess(frames.AllValues) ?? 1;
-        double scale = guess is > 1 / (Step * Step) and < Step ? 1 : guess;
+        double scale = _magnitudes.AreConsistent || guess is > 1 / (Step * Step) and < Step ? 1 : guess;
         frames.Decode(pilot, scale);
         int[] hopeless = [];
         if (!pilot.Any(IsTrusted))
@@ -54,9 +54,7 @@ internal sealed class ScaleSearch(ReceivedFrames frames)
     private double? Guess(ReadOnlySpan<float> values)
     {
         _magnitudes.Sample(values);
-        return _magnitudes.Count == 0 ? null
-            : _magnitudes.AreConsistent ? 1
-            : Math.Sqrt(Step) * _magnitudes.GainNearLimit(frames.Code.Rate);
+        return _magnitudes.Count == 0 ? null : Math.Sqrt(Step) * _magnitudes.GainNearLimit(frames.Code.Rate);
     }
 
     private void Rescue(int frame)

@@ -19,7 +19,7 @@ internal static class SignTest
     private const double AmpleZeros = 0.1;
 
     /// <summary>The log-likelihood ratio of the sign as it is to the opposite; null if nothing decodes.</summary>
-    public static double? Evidence(ReceivedFrames frames)
+    public static double? Evidence(ReceivedFrames frames, double scale)
     {
         double? evidence = null;
         int failed = 0, tested = 0;
@@ -28,7 +28,7 @@ internal static class SignTest
             bool isTrusted = frames.Best[frame].IsTrusted;
             if (isTrusted || ++failed <= MostFailedFrames)
             {
-                double? found = isTrusted && IsEvident(frames, frame) ? MostFromFrame : Evidence(frames, frame);
+                double? found = isTrusted && IsEvident(frames, frame) ? MostFromFrame : Evidence(frames, frame, scale);
                 evidence = found is null ? evidence : (evidence ?? 0) + found;
                 tested++;
             }
@@ -41,44 +41,59 @@ internal static class SignTest
     private static bool IsEvident(ReceivedFrames frames, int frame)
     {
         CoupledCode code = frames.Code;
-        bool hasOddWeights = HasOddWeights(code.Ensemble.UpperCode) || HasOddWeights(code.Ensemble.LowerCode);
-        return code.CodewordLength - code.InformationLength >= AmpleRedundancy
-            && (!hasOddWeights || (code.Lambda >= AmpleZeros && EvidenceAgainstChance(frames, frame, 1) > 2 * Enough));
+        if (code.CodewordLength - code.InformationLength < AmpleRedundancy)
+        {
+            return false;
+        }
+
+        if (!HasOddWeights(code.Ensemble.UpperCode) && !HasOddWeights(code.Ensemble.LowerCode))
+        {
+            return true;
+        }
+
+        ReadOnlySpan<float> start = frames.Values(frame)[code.Layout.CodewordRange(0)];
+        return code.Lambda >= AmpleZeros && 2 * Enough < AgainstChance(
+            start, frames.Best[frame].Scale, frames.Codeword(frame), code.BlockInformationLength(0));
     }
 
     private static bool HasOddWeights(RscCode code) =>
         int.IsOddInteger(int.PopCount(code.FeedForwardTaps)) && int.IsOddInteger(int.PopCount(code.FeedbackTaps));
 
-    private static double? Evidence(ReceivedFrames frames, int frame)
+    // In the waterfall a frame can decode with one sign by luck. Beating a failure proves little, so such a word counts
+    // only as far as it beats chance too.
+    private static double? Evidence(ReceivedFrames frames, int frame, double fileScale)
     {
-        Attempt own = frames.Best[frame], rival = frames.TryOpposite(frame, lead: 0);
-        if (!own.IsTrusted && !rival.IsTrusted)
+        Attempt own = frames.Best[frame];
+        double scale = own.IsTrusted ? own.Scale : fileScale, least = -MostFromFrame, most = MostFromFrame;
+        ReadOnlySpan<float> values = frames.Values(frame);
+        long k = frames.Code.InformationLength;
+        Attempt rival = frames.TryOpposite(frame, scale, lead: 0, out ReadOnlySpan<byte> word);
+        double penalty = rival.Penalty;
+        if (!own.IsTrusted)
         {
-            return null;
+            least = -Math.Clamp(AgainstChance(values, -scale, word, k), 0, MostFromFrame);
+            if (!rival.IsTrusted && least > -Clear)
+            {
+                return null;
+            }
+        }
+        else if (!rival.IsTrusted)
+        {
+            // If the word is the complement of the true one, it leads the decoder there.
+            penalty = Math.Min(penalty, frames.TryOpposite(frame, scale, lead: 1, out _).Penalty);
+            most = Math.Clamp(AgainstChance(values, scale, frames.Codeword(frame), k), 0, MostFromFrame);
         }
 
-        double penalty = rival.Penalty, most = MostFromFrame;
-        if (!rival.IsTrusted)
-        {
-            // In the waterfall a frame can decode with one sign by luck: to the complement, which then leads to the
-            // other word, or to a word that fits by chance.
-            penalty = Math.Min(penalty, frames.TryOpposite(frame, lead: 1).Penalty);
-            most = Math.Clamp(EvidenceAgainstChance(frames, frame, frames.Code.ChainLength), 0, most);
-        }
-
-        return Math.Clamp(own.Scale * (penalty - own.Penalty), -MostFromFrame, most);
+        return Math.Clamp(scale * (penalty - own.Penalty), least, most);
     }
 
-    // The log-likelihood ratio of the first blocks' decoded word, one of 2^k, to values with random signs.
-    private static double EvidenceAgainstChance(ReceivedFrames frames, int frame, int blocks)
+    // The log-likelihood ratio of a word, one of 2^k, to values with random signs.
+    private static double AgainstChance(ReadOnlySpan<float> values, double scale, ReadOnlySpan<byte> word, long k)
     {
-        Layout layout = frames.Code.Layout;
-        ReadOnlySpan<float> values = frames.Values(frame)[..(int)layout.CodewordStart(blocks)];
-        ReadOnlySpan<byte> codeword = frames.Codeword(frame);
-        double evidence = (values.Length - layout.InformationStart(blocks)) * Math.Log(2);
+        double evidence = (values.Length - k) * Math.Log(2);
         for (int i = 0; i < values.Length; i++)
         {
-            evidence -= ScaleFit.Surprise(frames.Best[frame].Scale * (codeword[i] == 0 ? values[i] : -values[i]));
+            evidence -= ScaleFit.Surprise(scale * (word[i] == 0 ? values[i] : -values[i]));
         }
 
         return evidence;
