@@ -10,6 +10,17 @@ public class ThresholdBenchmarks
     private readonly ComparisonEnsemble _braided = new(ComparisonScheme.ScBcc, rate: 0.5, memory: 1000);
     private readonly Ensemble _shortMemory = Ensemble.Ppc(0, memory: 1);
     private readonly Ensemble _longMemory = Ensemble.Ppc(0, memory: 15);
+    private readonly Ensemble _repeated = Ensemble.GscPcc(0.1875, repetition: 4).WithRate(0.5);
+    private readonly Ensemble _masked = Ensemble.Ppc(0.3).WithPuncturing(new("11000000"));
+
+    [Benchmark]
+    public double GscPccMemory1() => DensityEvolution.Threshold(_repeated);
+
+    [Benchmark]
+    public double MaskedPpc() => DensityEvolution.Threshold(_masked);
+
+    [Benchmark]
+    public Design SearchMasksMemory1() => DesignSearch.OptimizeMasks(_shortMemory, rate: 0.5);
 
     [Benchmark]
     public double PicMemory15() => DensityEvolution.Threshold(_headline);

@@ -14,6 +14,12 @@ public sealed record Design
         LambdaMax = lambdaMax;
     }
 
+    /// <summary>A design whose rate leaves λ no room.</summary>
+    internal Design(Ensemble ensemble, double threshold)
+        : this(ensemble, threshold, ensemble.Lambda, ensemble.Lambda)
+    {
+    }
+
     /// <summary>The best ensemble, punctured to the rate that was asked for.</summary>
     public Ensemble Ensemble { get; }
 

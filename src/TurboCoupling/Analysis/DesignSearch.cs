@@ -7,6 +7,10 @@ namespace TurboCoupling;
 /// <example><code>DesignSearch.Optimize(Ensemble.Ppc(lambda: 0, memory: 1), rate: 2.0 / 3)</code></example>
 public static class DesignSearch
 {
+    // The work of a mask search, roughly in seconds on one core.
+    private const double FullMaskBudget = 5, QuickMaskBudget = 1.4;
+    private const int MaskLeaders = 6;
+
     /// <summary>
     /// The lowest rate that a search takes. Unshortened it is 1/3 uncoupled and for SC-PCC, 1/5 for PIC, 1/(2q + 1) for
     /// GSC-PCC and 1e-4 for PPC.
@@ -60,6 +64,51 @@ public static class DesignSearch
         return new CodeSearch(template, rate, progress, cancellationToken).Run();
     }
 
+    /// <summary>
+    /// Searches periodic puncturing masks, alike or different for the two parities. A mask fixes ρ, and λ follows from
+    /// the rate, which is met exactly. Runs on all cores.
+    /// </summary>
+    /// <remarks>Regular masks are tried and the best are varied, so a slightly better one can be missed.</remarks>
+    /// <param name="template">Gives everything but λ and the puncturing.</param>
+    /// <param name="rate">The design rate, as for <see cref="Optimize"/>.</param>
+    /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <returns>The best design found. Its range of λ is the one value that fits its masks.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">No mask gives the rate, or none that does decodes.</exception>
+    public static Design OptimizeMasks(
+        Ensemble template,
+        double rate,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(template);
+        LambdaGrid.RequireRate(template, rate);
+        var search = new MaskSearch(template, rate, MaskLeaders, MaskAccuracy(rate, 1e-4, cancellationToken));
+        Design[] leaders = search.Run(FullMaskBudget, share => progress?.Report(0.95 * share));
+        if (leaders.Length == 0)
+        {
+            string masks = $"of a period up to {PuncturingMask.MaxPeriod}", name = template.Construction.Name;
+            string cause = search.MetRate
+                ? $"No mask {masks} was found that decodes {name} at"
+                : $"No mask {masks} gives {name}";
+            throw Require.OutOfRange(
+                nameof(rate), $"{cause} the rate {rate:G9}. Puncture at random, or choose a simpler fraction.");
+        }
+
+        Design[] finalists = AllCores.Map(
+            leaders,
+            leader => new Design(
+                leader.Ensemble, DensityEvolution.Threshold(leader.Ensemble, cancellationToken: cancellationToken)),
+            null,
+            cancellationToken);
+        progress?.Report(1);
+
+        // Of masks that the tolerance cannot tell apart, the shortest wins.
+        double good = finalists.Max(design => design.Threshold) - ThresholdOptions.DefaultTolerance;
+        return finalists.Where(design => design.Threshold >= good)
+            .MinBy(design => design.Ensemble.Puncturing!.ToString().Length)!;
+    }
+
     /// <summary>Runs the search that a scope names, for callers who choose it at run time.</summary>
     /// <param name="template">Gives all that is not searched for.</param>
     /// <param name="rate">The design rate, as for <see cref="Optimize"/>.</param>
@@ -77,6 +126,41 @@ public static class DesignSearch
         {
             SearchScope.None => Optimize(template, rate, progress, cancellationToken),
             SearchScope.Codes => OptimizeCodes(template, rate, progress, cancellationToken),
+            SearchScope.Masks => OptimizeMasks(template, rate, progress, cancellationToken),
+            SearchScope.Codes | SearchScope.Masks => OptimizeCodesAndMasks(template, rate, progress, cancellationToken),
             _ => throw Require.OutOfRange(nameof(scope), $"There is no search scope {scope}."),
         };
+
+    /// <summary>
+    /// A quick <see cref="OptimizeMasks"/>: up to <paramref name="count"/> designs, the best first, with thresholds
+    /// good to 0.0004 of the capacity. There are none if the scheme or the masks cannot reach the rate. See also
+    /// <see cref="MaskSearch.SparesFloor"/>.
+    /// </summary>
+    internal static Design[] MaskCandidates(
+        Ensemble template, double rate, int count, bool sparesFloor, CancellationToken cancellationToken = default)
+    {
+        Ensemble.RequireRate(rate);
+        var settings = MaskAccuracy(rate, 4e-4, cancellationToken);
+        var search = new MaskSearch(template, rate, count, settings) { BatchSize = 4, SparesFloor = sparesFloor };
+        return LambdaGrid.Reaches(template, rate) ? search.Run(QuickMaskBudget, report: null) : [];
+    }
+
+    private static TrialSettings MaskAccuracy(double rate, double shareOfCapacity, CancellationToken cancellation) =>
+        new(Math.Max(ThresholdOptions.MinTolerance, (1 - rate) * shareOfCapacity), cancellation);
+
+    // Codes that win under random puncturing have short periods, to which many masks are blind.
+    private static Design OptimizeCodesAndMasks(
+        Ensemble template, double rate, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        Design given = OptimizeMasks(template, rate, null, cancellationToken);
+        progress?.Report(1.0 / 3);
+        Ensemble codes = OptimizeCodes(template, rate, null, cancellationToken).Ensemble;
+        progress?.Report(2.0 / 3);
+        Design? found = new MaskSearch(codes, rate, MaskLeaders, TrialSettings.Default(cancellationToken))
+            .Run(FullMaskBudget, report: null).FirstOrDefault();
+        progress?.Report(1);
+        return found?.Threshold > given.Threshold
+            ? new Design(found.Ensemble, DensityEvolution.Threshold(found.Ensemble, null, null, cancellationToken))
+            : given;
+    }
 }

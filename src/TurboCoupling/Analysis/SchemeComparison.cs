@@ -13,7 +13,7 @@ public static class SchemeComparison
     /// takes its split, termination or q from it; otherwise q is 2.
     /// </param>
     /// <param name="rate">The design rate: at least 1e-4, and below 1.</param>
-    /// <param name="scope">What is searched for the three designs.</param>
+    /// <param name="scope">What is searched for the three designs. The others are punctured at random.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <returns>A row for each scheme.</returns>

@@ -9,4 +9,10 @@ public enum SearchScope
 
     /// <summary>The component codes and the split, as in <see cref="DesignSearch.OptimizeCodes"/>.</summary>
     Codes = 1,
+
+    /// <summary>
+    /// The puncturing masks, as in <see cref="DesignSearch.OptimizeMasks"/>. With <see cref="Codes"/>, the masks are
+    /// searched for the template's codes and for those that are best under random puncturing.
+    /// </summary>
+    Masks = 2,
 }

@@ -36,8 +36,8 @@ internal sealed class PlainEvolution(Ensemble ensemble, double epsilon, int leng
         for (int t = first; t < end; t++)
         {
             double before = _pU[t] * _pL[t], parityBefore = _qU[t] + _qL[t];
-            (_pU[t], _qU[t]) = Transfer(ensemble.UpperCode, Input(t) * _pL[t], Parity(t, lambdaU));
-            (_pL[t], _qL[t]) = Transfer(ensemble.LowerCode, Input(t) * _pU[t], Parity(t, lambdaL));
+            (_pU[t], _qU[t]) = PlainTransfer.Of(ensemble, 0, Input(t) * _pL[t], epsilon, Hidden(t, lambdaU));
+            (_pL[t], _qL[t]) = PlainTransfer.Of(ensemble, 1, Input(t) * _pU[t], epsilon, Hidden(t, lambdaL));
             change = Math.Max(change, before > 1e-30 ? 1 - (_pU[t] * _pL[t] / before) : 0);
             change = Math.Max(change, parityBefore - _qU[t] - _qL[t]);
         }
@@ -46,14 +46,6 @@ internal sealed class PlainEvolution(Ensemble ensemble, double epsilon, int leng
     }
 
     private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
-
-    private static (double, double) Transfer(RscCode code, double p, double q)
-    {
-        TransferTable.For(code).Apply(new Span<double>(ref p), new Span<double>(ref q));
-        return (p, q);
-    }
-
-    private double Punctured => 1 - ((1 - epsilon) * ensemble.Rho);
 
     private double Input(int t)
     {
@@ -77,10 +69,10 @@ internal sealed class PlainEvolution(Ensemble ensemble, double epsilon, int leng
 
         int missing = terminated ? Math.Max(0, t + m + 1 - length) : 0;
         double padded = ensemble.Termination == Termination.Strong ? Math.Max(lambda, own) : lambda;
-        return (Punctured * sum) + (epsilon * Math.Max(0, own - (missing == 0 ? 0 : padded * missing / m)));
+        return sum + (epsilon * Math.Max(0, own - (missing == 0 ? 0 : padded * missing / m)));
     }
 
-    private double Parity(int t, double coupled)
+    private double Hidden(int t, double coupled)
     {
         double share = 1;
         for (int j = 1; ensemble.Scheme == Scheme.Ppc && j <= ensemble.Memory && t + j < length; j++)
@@ -88,6 +80,6 @@ internal sealed class PlainEvolution(Ensemble ensemble, double epsilon, int leng
             share -= coupled / ensemble.Memory * (1 - (_pU[t + j] * _pL[t + j]));
         }
 
-        return Punctured * share;
+        return share;
     }
 }

@@ -7,9 +7,10 @@ namespace TurboCoupling;
 /// ends by <see cref="EndPadding"/>. The residual is the paper's (16) and (25) without their factor ε.
 /// </summary>
 /// <param name="ensemble">The ensemble.</param>
+/// <param name="decoders">Its transfer functions.</param>
 /// <param name="chainLength">Where the padding lies; null for none.</param>
 /// <param name="messages">How many messages a block keeps.</param>
-internal abstract class PartialRecursion(Ensemble ensemble, int? chainLength, int messages)
+internal abstract class PartialRecursion(Ensemble ensemble, TransferPair decoders, int? chainLength, int messages)
     : Recursion(messages, ensemble.Memory)
 {
     /// <summary>The lower decoder's extrinsic message on the input. Times the upper one, it is the residual.</summary>
@@ -22,7 +23,7 @@ internal abstract class PartialRecursion(Ensemble ensemble, int? chainLength, in
 
     protected Ensemble Ensemble => ensemble;
 
-    protected (ComponentTransfer Upper, ComponentTransfer Lower) Decoders { get; } = ComponentTransfer.Of(ensemble);
+    protected TransferPair Decoders => decoders;
 
     /// <summary>Takes the zeros at the chain's end out of the blocks' erased input.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

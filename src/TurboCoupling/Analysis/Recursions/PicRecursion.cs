@@ -6,7 +6,8 @@ namespace TurboCoupling;
 /// Density evolution of PIC: the paper's (33) and (34), which are (10) and (13) at m = 1, into (11) and (14). With
 /// λ = 0 it is that of the turbo code.
 /// </summary>
-internal sealed class PicRecursion(Ensemble ensemble, int? chainLength) : PartialRecursion(ensemble, chainLength, 2)
+internal sealed class PicRecursion(Ensemble ensemble, TransferPair decoders, int? chainLength)
+    : PartialRecursion(ensemble, decoders, chainLength, messages: 2)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Iterate(Profile profile, double epsilon)

@@ -5,7 +5,8 @@ namespace TurboCoupling;
 /// <summary>
 /// Density evolution of PPC: the paper's (35) to (38), punctured as in (28) and (29), into (18), (19), (22) and (23).
 /// </summary>
-internal sealed class PpcRecursion(Ensemble ensemble, int? chainLength) : PartialRecursion(ensemble, chainLength, 3)
+internal sealed class PpcRecursion(Ensemble ensemble, TransferPair decoders, int? chainLength)
+    : PartialRecursion(ensemble, decoders, chainLength, messages: 3)
 {
     // The message on the parity bits that go to later blocks.
     private const int CoupledParity = 2;

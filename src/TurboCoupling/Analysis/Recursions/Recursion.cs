@@ -31,12 +31,19 @@ internal abstract class Recursion(int messages, int memory)
     /// <summary>Whether all information shares its trellises with later blocks', so no block finishes alone.</summary>
     public virtual bool SpreadsInformation => false;
 
-    /// <summary>The equations of an ensemble's scheme, for a terminated chain or an endless one.</summary>
-    public static Recursion Of(Ensemble ensemble, int? chainLength = null) => ensemble.Scheme switch
+    /// <summary>The equations of an ensemble's scheme.</summary>
+    /// <param name="ensemble">The ensemble.</param>
+    /// <param name="chainLength">L for a terminated chain; null for an endless one.</param>
+    /// <param name="tolerance">That of the threshold which they are for; 0 for the best accuracy.</param>
+    public static Recursion Of(Ensemble ensemble, int? chainLength = null, double tolerance = 0) =>
+        Of(ensemble, ComponentTransfer.Of(ensemble, tolerance), chainLength);
+
+    /// <summary>The same, on transfer functions that the caller has made for the ensemble.</summary>
+    public static Recursion Of(Ensemble ensemble, TransferPair decoders, int? chainLength) => ensemble.Scheme switch
     {
-        Scheme.Turbo or Scheme.Pic => new PicRecursion(ensemble, chainLength),
-        Scheme.Ppc => new PpcRecursion(ensemble, chainLength),
-        Scheme.ScPcc or Scheme.GscPcc => new SpatialRecursion(ensemble, chainLength),
+        Scheme.Turbo or Scheme.Pic => new PicRecursion(ensemble, decoders, chainLength),
+        Scheme.Ppc => new PpcRecursion(ensemble, decoders, chainLength),
+        Scheme.ScPcc or Scheme.GscPcc => new SpatialRecursion(ensemble, decoders, chainLength),
         _ => throw new NotSupportedException($"The scheme {ensemble.Scheme} has no density evolution."),
     };
 

@@ -28,13 +28,11 @@ internal sealed class SpatialRecursion : Recursion
     private readonly double _inputShare;
 
     /// <summary>The equations of a chain whose first L blocks carry information, or of an endless one.</summary>
-    public SpatialRecursion(Ensemble ensemble, int? chainLength)
-        : this(ensemble, chainLength, ComponentTransfer.Of(ensemble), gain: 1)
-    {
-    }
-
-    private SpatialRecursion(
-        Ensemble ensemble, int? chainLength, (ComponentTransfer Upper, ComponentTransfer Lower) decoders, double gain)
+    /// <param name="ensemble">The ensemble.</param>
+    /// <param name="decoders">Its transfer functions.</param>
+    /// <param name="chainLength">L, or null.</param>
+    /// <param name="gain">A factor on the decoders' erased input.</param>
+    public SpatialRecursion(Ensemble ensemble, TransferPair decoders, int? chainLength, double gain = 1)
         : base(1 + (decoders.Upper == decoders.Lower ? PerDecoder : 2 * PerDecoder), ensemble.Memory)
     {
         (_ensemble, _chainLength) = (ensemble, chainLength);
@@ -66,7 +64,8 @@ internal sealed class SpatialRecursion : Recursion
     public override double StabilityLimit(int? blocks, double high)
     {
         double gain = _chainLength is int length ? SpreadingGain.Of(length, Memory) : 1;
-        return Stability.Limit(new SpatialRecursion(_ensemble, null, (_decoders[0], _decoders[^1]), gain), null, high);
+        var endless = new SpatialRecursion(_ensemble, new(_decoders[0], _decoders[^1]), chainLength: null, gain);
+        return Stability.Limit(endless, blocks: null, high);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

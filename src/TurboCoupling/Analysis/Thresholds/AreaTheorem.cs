@@ -11,7 +11,7 @@ namespace TurboCoupling;
 internal sealed class AreaTheorem(Ensemble ensemble, TrialSettings settings)
     : Trial(Recursion.Of(ensemble), Limit(ensemble), settings)
 {
-    private readonly (ComponentTransfer Upper, ComponentTransfer Lower) _decoders = ComponentTransfer.Of(ensemble);
+    private readonly TransferPair _decoders = ComponentTransfer.Of(ensemble, tolerance: 0);
 
     protected override bool Decodes(double epsilon, double margin)
     {

@@ -19,15 +19,18 @@ internal sealed class ChainTrial : Trial
     protected override double Floor => _windowTarget ?? base.Floor;
 
     /// <summary>A terminated chain, all of which must decode.</summary>
-    public static ChainTrial Terminated(Ensemble ensemble, int chainLength, TrialSettings settings) =>
-        new(Recursion.Of(ensemble, chainLength), chainLength + ensemble.ClosingBlocks, windowTarget: null, settings);
+    public static ChainTrial Terminated(Ensemble ensemble, int chainLength, TrialSettings settings)
+    {
+        var recursion = Recursion.Of(ensemble, chainLength, settings.Tolerance);
+        return new(recursion, chainLength + ensemble.ClosingBlocks, windowTarget: null, settings);
+    }
 
     /// <summary>The window at the start of a chain, whose first block must decode.</summary>
     public static ChainTrial FirstWindow(
         Ensemble ensemble, int window, ThresholdOptions options, TrialSettings settings)
     {
         // The first block must be stable beside blocks that are not decoded, which only running it down shows.
-        var recursion = Recursion.Of(ensemble, options.ChainLength);
+        var recursion = Recursion.Of(ensemble, options.ChainLength, settings.Tolerance);
         double target = recursion.SpreadsInformation
             ? options.WindowLoss
             : settings.Tolerance * settings.Tolerance / 100;

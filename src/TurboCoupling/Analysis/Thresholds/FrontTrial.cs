@@ -17,7 +17,7 @@ internal sealed class FrontTrial(Recursion recursion, double rate, TrialSettings
     public static int LongStretch(int memory) => 32 * (memory + 1);
 
     public static FrontTrial Of(Ensemble ensemble, TrialSettings settings) =>
-        new(Recursion.Of(ensemble), ensemble.Rate, settings);
+        new(Recursion.Of(ensemble, chainLength: null, settings.Tolerance), ensemble.Rate, settings);
 
     protected override bool Decodes(double epsilon, double margin)
     {

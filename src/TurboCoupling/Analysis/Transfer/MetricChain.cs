@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
@@ -12,8 +13,9 @@ internal sealed class MetricChain
     // Entry (metric, pattern): the next metric.
     private readonly List<int> _next = [];
 
-    public MetricChain(List<Branch> trellis, int patterns)
+    public MetricChain(List<Branch> trellis, int patterns, int first)
     {
+        Metrics = [first];
         for (int metric = 0; metric < Metrics.Count; metric++)
         {
             for (int erased = 0; erased < patterns; erased++)
@@ -34,13 +36,46 @@ internal sealed class MetricChain
         }
     }
 
-    /// <summary>The metrics that can follow a known state, each a bit mask over the states.</summary>
-    public List<int> Metrics { get; } = [1];
+    /// <summary>The first metric and all that can follow it, each a bit mask over the states.</summary>
+    public List<int> Metrics { get; }
 
-    /// <summary>
-    /// Finds the stationary distribution by the elimination of Grassmann, Taksar and Heyman. It never subtracts, so
-    /// it keeps its relative accuracy where erasure probabilities are close to 0 or 1.
-    /// </summary>
+    /// <summary>Adds a multiple of one row to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(ReadOnlySpan<Vector<double>> row, Vector<double> factor, Span<Vector<double>> sum)
+    {
+        for (int i = 0; i < row.Length; i++)
+        {
+            sum[i] += factor * row[i];
+        }
+    }
+
+    /// <summary>Takes distributions one step further.</summary>
+    /// <param name="patterns">The probability of each erasure pattern.</param>
+    /// <param name="before">A row for each metric, with its probability in each distribution.</param>
+    /// <param name="after">Receives the same after the step.</param>
+    /// <param name="width">The number of distributions.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Advance(
+        Vector<double>[] patterns, ReadOnlySpan<Vector<double>> before, Span<Vector<double>> after, int width)
+    {
+        after.Clear();
+        ReadOnlySpan<int> next = CollectionsMarshal.AsSpan(_next);
+        for (int pattern = 0; pattern < patterns.Length; pattern++)
+        {
+            Vector<double> probability = patterns[pattern];
+            if (probability == default)
+            {
+                continue;
+            }
+
+            for (int from = 0, entry = pattern; entry < next.Length; from += width, entry += patterns.Length)
+            {
+                AddScaled(before.Slice(from, width), probability, after.Slice(next[entry] * width, width));
+            }
+        }
+    }
+
+    /// <summary>Finds the stationary distribution.</summary>
     /// <param name="patterns">The probability of each erasure pattern.</param>
     /// <param name="matrix">Room for the transition matrix.</param>
     /// <param name="weights">Receives the probability of each metric.</param>
@@ -57,6 +92,19 @@ internal sealed class MetricChain
             }
         }
 
+        Stationary(matrix, weights);
+    }
+
+    /// <summary>
+    /// Solves a chain in which metric 0 can always be reached, by the elimination of Grassmann, Taksar and Heyman. It
+    /// never subtracts, so it keeps its relative accuracy where erasure probabilities are close to 0 or 1.
+    /// </summary>
+    /// <param name="matrix">The transition matrix, a row for each metric that is left. It is used up.</param>
+    /// <param name="weights">Receives the probability of each metric.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Stationary(Vector<double>[] matrix, Vector<double>[] weights)
+    {
+        int n = weights.Length;
         for (int last = n - 1; last > 0; last--)
         {
             Vector<double> leaving = default;

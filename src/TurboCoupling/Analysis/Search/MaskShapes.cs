@@ -1,0 +1,96 @@
+namespace TurboCoupling;
+
+/// <summary>Makes and varies one period of a puncturing mask, in the characters 0 and 1.</summary>
+internal static class MaskShapes
+{
+    private const int LongestBurst = 4;
+
+    // With more of the rarer digit than this, there are too many ways to move one.
+    private const int FewDigits = 4;
+
+    /// <summary>
+    /// The shortest period that repeats to the same mask, turned so that it sorts last. Where a period starts makes no
+    /// difference to a threshold.
+    /// </summary>
+    public static string Canonical(string period)
+    {
+        string twice = period + period;
+        int length = twice.IndexOf(period, 1, StringComparison.Ordinal), best = 0;
+        for (int start = 1; start < length; start++)
+        {
+            best = string.CompareOrdinal(twice, start, twice, best, length) > 0 ? start : best;
+        }
+
+        return twice.Substring(best, length);
+    }
+
+    /// <summary>How often the rarer digit stands in a period.</summary>
+    public static int Rarer(int ones, int length) => Math.Min(ones, length - ones);
+
+    /// <inheritdoc cref="Rarer(int, int)"/>
+    public static int Rarer(string period) => Rarer(period.AsSpan().Count('1'), period.Length);
+
+    /// <summary>
+    /// Regular periods with so many ones: the rarer digit spread evenly, alone and in bursts. The last is the first
+    /// with one digit out of step, since even spacing often hides a state from the decoder.
+    /// </summary>
+    public static IEnumerable<string> Regular(int ones, int length)
+    {
+        int count = Rarer(ones, length);
+        (char rare, char common) = count == ones ? ('1', '0') : ('0', '1');
+        string InBursts(int burst)
+        {
+            char[] digits = [.. Enumerable.Repeat(common, length)];
+            for (int placed = 0; placed < count; placed++)
+            {
+                digits[((placed - (placed % burst)) * length / count) + (placed % burst)] = rare;
+            }
+
+            return new string(digits);
+        }
+
+        string even = InBursts(1);
+        return [even, .. Enumerable.Range(2, LongestBurst - 1).Select(InBursts), Swap(even, 0, 1 % length)];
+    }
+
+    /// <summary>Every <see cref="Canonical"/> period with so many ones. The length must be small.</summary>
+    public static IEnumerable<string> All(int ones, int length) =>
+        Enumerable.Range(0, 1 << length)
+            .Where(digits => int.PopCount(digits) == ones)
+            .Select(digits => Canonical(Convert.ToString(digits, 2).PadLeft(length, '0')))
+            .Distinct();
+
+    /// <summary>The periods that one small change makes of this one, the most promising first.</summary>
+    public static IEnumerable<string> Variations(string period)
+    {
+        int length = period.Length, ones = period.AsSpan().Count('1'), count = Rarer(ones, length);
+        char rare = count == ones ? '1' : '0';
+        int[] steps = [.. Enumerable.Range(0, length)];
+        int[] edges = [.. steps.Where(i => period[i] != period[(i + 1) % length])];
+        IEnumerable<string> shifted = edges.Select(i => Swap(period, i, (i + 1) % length));
+        IEnumerable<string> resized =
+            from i in edges.DefaultIfEmpty()
+            from changed in (string[])[period.Remove(i, 1), period.Insert(i, "0"), period.Insert(i, "1")]
+            select changed;
+
+        // A long period must change by more than a digit to get anywhere.
+        string run = new(rare == '1' ? '0' : '1', 1 + (length / 16));
+        int gap = period.IndexOf(run, StringComparison.Ordinal);
+        string[] stretched = gap < 0 ? [] : [period.Remove(gap, run.Length), period.Insert(gap, run)];
+        IEnumerable<string> moved =
+            from distance in steps
+            from i in steps
+            where count <= FewDigits && period[i] == rare
+            select Swap(period, i, (i + distance) % length);
+        IEnumerable<string> doubled = shifted.Select(half => period + half);
+        return stretched.Concat(shifted).Concat(resized).Concat(moved).Concat(doubled)
+            .Where(changed => changed.Length is > 0 and <= PuncturingMask.MaxPeriod);
+    }
+
+    private static string Swap(string period, int i, int j)
+    {
+        char[] digits = period.ToCharArray();
+        (digits[i], digits[j]) = (digits[j], digits[i]);
+        return new string(digits);
+    }
+}

@@ -1,0 +1,111 @@
+using Fraction = (int Ones, int Length);
+
+namespace TurboCoupling;
+
+/// <summary>The masks with which a template meets a rate exactly. A mask fixes ρ, and λ does the rest.</summary>
+internal sealed class MaskSpace(Ensemble template, double rate)
+{
+    private const double Rounding = 1e-12;
+    private const int MostFractions = 400;
+
+    // Periods up to this are tried in all shapes. Those that fit the feedback's own period hold surprises.
+    private const int ShortPeriod = 8;
+    private const int MostShapes = 24;
+
+    private readonly double _mostLambda = LambdaGrid.MostLambda(template);
+
+    /// <summary>The template with these masks and the λ that meets the rate, or null if none does.</summary>
+    public Ensemble? At(string upper, string lower)
+    {
+        double rho = (PuncturingMask.Share(upper) + PuncturingMask.Share(lower)) / 2;
+        return LambdaFor(rho) is double lambda
+            ? template.WithLambda(lambda).WithPuncturing(new(MaskShapes.Canonical(upper), MaskShapes.Canonical(lower)))
+            : null;
+    }
+
+    /// <summary>Regular masks that meet the rate; first the simple ones whose share is close to a given ρ.</summary>
+    public IEnumerable<Ensemble> Seeds(double rho)
+    {
+        var fractions = (_mostLambda > 0 ? FractionsInRange() : FractionsWithMean(rho))
+            .OrderBy(pair => Penalty(pair.Upper, pair.Lower, rho))
+            .Take(MostFractions);
+        return fractions.SelectMany(pair => Shapes(pair.Upper, pair.Lower))
+            .Select(masks => At(masks.Upper, masks.Lower))
+            .OfType<Ensemble>();
+    }
+
+    /// <summary>What one change makes of an ensemble's masks: of both if they are alike, and then of each.</summary>
+    public IEnumerable<Ensemble> Neighbours(PuncturingMask mask, IEnumerable<PuncturingMask> partners)
+    {
+        var both = MaskShapes.Variations(mask.Upper).Select(period => At(period, period));
+        var crossed = partners.SelectMany(
+            other => (Ensemble?[])[At(mask.Upper, other.Lower), At(other.Upper, mask.Lower)]);
+        var upper = MaskShapes.Variations(mask.Upper).Select(period => At(period, mask.Lower));
+        var lower = MaskShapes.Variations(mask.Lower).Select(period => At(mask.Upper, period));
+        var each = upper.Index().Concat(lower.Index()).OrderBy(entry => entry.Index).Select(entry => entry.Item);
+        return (mask.Upper == mask.Lower ? both : []).Concat(crossed).Concat(each).OfType<Ensemble>();
+    }
+
+    // In shares of ρ: for missing it, for unequal streams, and for masks that have many shapes or take long to judge.
+    private static double Penalty(Fraction upper, Fraction lower, double rho)
+    {
+        double first = upper.Ones / (upper.Length * rho), second = lower.Ones / (lower.Length * rho);
+        int digits = MaskShapes.Rarer(upper.Ones, upper.Length) + MaskShapes.Rarer(lower.Ones, lower.Length);
+        return Math.Abs(((first + second) / 2) - 1) + (0.1 * Math.Abs(first - second))
+            + (0.015 * digits) + (0.0003 * (upper.Length + lower.Length));
+    }
+
+    private static IEnumerable<(string Upper, string Lower)> Shapes(Fraction upper, Fraction lower)
+    {
+        if (Math.Max(upper.Length, lower.Length) > ShortPeriod)
+        {
+            return MaskShapes.Regular(upper.Ones, upper.Length).Zip(MaskShapes.Regular(lower.Ones, lower.Length));
+        }
+
+        IEnumerable<string> uppers = MaskShapes.All(upper.Ones, upper.Length);
+        return upper == lower
+            ? uppers.Select(period => (period, period))
+            : uppers.SelectMany(_ => MaskShapes.All(lower.Ones, lower.Length), (one, other) => (one, other))
+                .Take(MostShapes);
+    }
+
+    private static IEnumerable<(Fraction Upper, Fraction Lower)> FractionsWithMean(double rho)
+    {
+        for (int length = 1; length <= PuncturingMask.MaxPeriod; length++)
+        {
+            for (int ones = 0; ones <= length && ones <= (2 * rho * length) + Rounding; ones++)
+            {
+                double rest = (2 * rho) - ((double)ones / length);
+                for (int other = 1; other <= length && rest <= 1 + Rounding; other++)
+                {
+                    double otherOnes = Math.Round(rest * other);
+                    if (Math.Abs((rest * other) - otherOnes) < Rounding * other)
+                    {
+                        yield return ((ones, length), ((int)otherOnes, other));
+                    }
+                }
+            }
+        }
+    }
+
+    private IEnumerable<(Fraction Upper, Fraction Lower)> FractionsInRange() =>
+        from length in Enumerable.Range(1, PuncturingMask.MaxPeriod)
+        from ones in Enumerable.Range(1, length)
+        from fewer in Enumerable.Range(0, length <= ShortPeriod ? 2 : 1)
+        where LambdaFor((ones - (fewer / 2.0)) / length) is not null
+        select ((ones, length), (ones - fewer, length));
+
+    private double? LambdaFor(double rho)
+    {
+        if (_mostLambda == 0 || rho == 0)
+        {
+            return rho > 0 && Math.Abs(template.WithLambda(0).RhoFor(rate) - rho) < Rounding ? 0 : null;
+        }
+
+        // A ratio that is round but for the arithmetic stays round.
+        double lambda = LambdaGrid.LambdaFor(template, rate, rho), round = Math.Round(lambda, 9);
+        return lambda < -Rounding || lambda > _mostLambda + Rounding
+            ? null
+            : Math.Clamp(Math.Abs(round - lambda) < Rounding / 100 ? round : lambda, 0, _mostLambda) + 0.0;
+    }
+}
