@@ -90,6 +90,14 @@ public class MaskThresholdTests
     }
 
     [Fact]
+    public void A_trial_ends_where_a_coarse_table_is_flat()
+    {
+        Ensemble ensemble = Ensemble.Ppc(0.55).WithCode(RscCode.Lte).WithPuncturing(new("1".PadRight(40, '0')));
+        DensityEvolution.Threshold(ensemble, new() { Tolerance = 4e-5 })
+            .Should().BeApproximately(DensityEvolution.Threshold(ensemble), 5e-5);
+    }
+
+    [Fact]
     [Trait("Category", "Slow")]
     public void The_search_beats_the_reference_mask()
     {

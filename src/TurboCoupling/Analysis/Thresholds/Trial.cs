@@ -7,6 +7,7 @@ namespace TurboCoupling;
 internal abstract class Trial(Recursion recursion, double limit, TrialSettings settings)
 {
     private readonly Profile _probe = Profile.Filled(recursion.Messages, 0);
+    private long _looks;
 
     protected Recursion Recursion => recursion;
 
@@ -69,12 +70,13 @@ internal abstract class Trial(Recursion recursion, double limit, TrialSettings s
     }
 
     /// <summary>If an iteration at ε + margin lowers no message, then no number of them ever will.</summary>
-    protected bool IsStuck(Profile profile, double epsilon, double margin)
-    {
-        _probe.CopyFrom(profile);
-        recursion.Iterate(_probe, Math.Min(1, epsilon + margin));
-        return profile.IsBelow(_probe, shift: 0, slack: 1e-5 * margin);
-    }
+    /// <remarks>
+    /// Where a transfer function is flat, its table's error may lower a message at the larger ε for ever. The profile
+    /// then comes to rest at ε itself, which is looked for now and then.
+    /// </remarks>
+    protected bool IsStuck(Profile profile, double epsilon, double margin) =>
+        Withstands(profile, Math.Min(1, epsilon + margin), slack: 1e-5 * margin)
+        || (++_looks % 32 == 0 && Withstands(profile, epsilon, slack: 1e-12));
 
     /// <summary>The messages at which a chain without ends stops, or null if it decodes.</summary>
     protected double[]? Plateau(double epsilon)
@@ -95,5 +97,12 @@ internal abstract class Trial(Recursion recursion, double limit, TrialSettings s
         }
 
         return profile.Block(0);
+    }
+
+    private bool Withstands(Profile profile, double epsilon, double slack)
+    {
+        _probe.CopyFrom(profile);
+        recursion.Iterate(_probe, epsilon);
+        return profile.IsBelow(_probe, shift: 0, slack);
     }
 }
