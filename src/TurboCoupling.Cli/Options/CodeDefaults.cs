@@ -7,13 +7,13 @@ internal sealed record CodeDefaults
 
     public RscCode Code { get; init; } = RscCode.Paper;
 
-    /// <summary>λ when there is no rate to design for.</summary>
-    public double Lambda { get; init; } = 0.25;
+    /// <summary>λ when there is no rate to design for, if not that of the <see cref="SchemeOption"/>.</summary>
+    public double? Lambda { get; init; }
 
     /// <summary>Chooses λ and ρ, given a template and a rate.</summary>
     public Func<Invocation, Ensemble, double, Ensemble> Design { get; init; } = BestThreshold;
 
-    public string LambdaHelp { get; init; } = "1/4, or the best one for --rate";
+    public string LambdaHelp { get; init; } = "the best one for --rate, else 1/4; GSC-PCC: 1/(2q)";
 
     public double? Rate { get; init; }
 

@@ -16,7 +16,8 @@ internal sealed record CodeOptions
         Ensemble = new EnsembleOptions(command, defaults);
         BlockLength = command.AddValue(
             "-K, --block-length K", $"Input length of each turbo code [default: {defaults.BlockLength}]");
-        ChainLength = command.AddValue("-L, --chain-length L", "Blocks in a frame [default: 100; --turbo: 1]");
+        ChainLength = command.AddValue(
+            "-L, --chain-length L", "Blocks of information in a frame [default: 100, or 2m if more; --turbo: 1]");
         _interleaver = command.AddValue(
             "--interleaver KIND",
             $"random, s-random, qpp (LTE) or a file of indices [default: {defaults.Interleaver}]");

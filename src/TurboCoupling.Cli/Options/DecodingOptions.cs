@@ -27,7 +27,7 @@ internal sealed class DecodingOptions(Command command)
     public DecoderOptions Read(Invocation run, Ensemble ensemble, bool erasures)
     {
         run.Refuse("to erasures, which are always decoded exactly", erasures ? [_algorithm, _noEarlyStop] : []);
-        run.Refuse("to an uncoupled code", ensemble.Scheme == Scheme.Turbo ? [_window, _rounds] : []);
+        run.Refuse("to an uncoupled code", ensemble.Memory == 0 ? [_window, _rounds] : []);
         return new DecoderOptions
         {
             Window = run.Integer(_window),

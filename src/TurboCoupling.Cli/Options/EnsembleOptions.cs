@@ -7,20 +7,28 @@ internal sealed record EnsembleOptions
 {
     private const int MaxCombinations = 10_000;
 
+    private readonly Dictionary<Option, SchemeOption> _schemes = [];
     private CodeDefaults _defaults;
 
-    public EnsembleOptions(Command command, CodeDefaults? defaults = null)
+    /// <summary>Adds the options; with <paramref name="rivals"/>, also the schemes that have no real codes.</summary>
+    public EnsembleOptions(Command command, CodeDefaults? defaults = null, bool rivals = false)
     {
         _defaults = defaults ??= new CodeDefaults();
-        string Mark(Scheme scheme) => defaults.Scheme == scheme ? " [default]" : "";
-        Pic = command.AddFlag("--pic", $"Partially information-coupled{Mark(Scheme.Pic)}");
-        Ppc = command.AddFlag("--ppc", $"Partially parity-coupled{Mark(Scheme.Ppc)}");
-        Turbo = command.AddFlag("--turbo", $"Uncoupled{Mark(Scheme.Turbo)}");
+        foreach (SchemeOption scheme in SchemeOption.All.Where(scheme => rivals || scheme.Scheme is not null))
+        {
+            string mark = scheme.Scheme == defaults.Scheme ? " [default]" : "";
+            _schemes.Add(command.AddFlag(scheme.Flag, scheme.Help + mark), scheme);
+        }
+
         Memory = command.AddValue("-m, --memory M", "Coupling memory [default: 1]");
-        Lambda = command.AddValue("-l, --lambda RATIO", $"Coupling ratio [default: {defaults.LambdaHelp}]");
+        Lambda = command.AddValue(
+            "-l, --lambda RATIO", $"Coupling ratio; GSC-PCC: repetition ratio [default: {defaults.LambdaHelp}]");
+        Repeat = command.AddValue("-q, --repeat Q", "GSC-PCC: how often a repeated bit is encoded [default: 2]");
         Rate = command.AddValue(
-            "-r, --rate RATIO", $"Design rate, reached by puncturing [default: {defaults.RateHelp}]");
+            "-r, --rate RATIO", $"Design rate, reached by random puncturing [default: {defaults.RateHelp}]");
         Rho = command.AddValue("--rho RATIO", "Share of the parity that is sent, instead of --rate");
+        Puncture = command.AddValue(
+            "--puncture U[,L]", "Periodic masks of 0 and 1 for the upper and lower parity, instead of --rate");
         Shorten = command.AddValue("--shorten RATIO", "Share of each block's input fixed to zero [default: 0]");
         Code = command.AddValue("--code FF/FB", $"Component code in octal, or lte [default: {defaults.Code}]");
         LowerCode = command.AddValue("--lower-code FF/FB", "Lower component code [default: as --code]");
@@ -28,19 +36,17 @@ internal sealed record EnsembleOptions
         Termination = command.AddValue("--termination paper|strong", "PPC: how the chain ends [default: paper]");
     }
 
-    public Option<bool> Pic { get; }
-
-    public Option<bool> Ppc { get; }
-
-    public Option<bool> Turbo { get; }
-
     public Option<string> Memory { get; }
 
     public Option<string> Lambda { get; }
 
+    public Option<string> Repeat { get; }
+
     public Option<string> Rate { get; }
 
     public Option<string> Rho { get; }
+
+    public Option<string> Puncture { get; }
 
     public Option<string> Shorten { get; }
 
@@ -53,33 +59,26 @@ internal sealed record EnsembleOptions
     public Option<string> Termination { get; }
 
     public IEnumerable<Option> All =>
-        [Pic, Ppc, Turbo, Memory, Lambda, Rate, Rho, Shorten, Code, LowerCode, Split, Termination];
-
-    public static Ensemble Create(Scheme scheme, double lambda, int memory) => scheme switch
-    {
-        Scheme.Pic => Ensemble.Pic(lambda, memory),
-        Scheme.Ppc => Ensemble.Ppc(lambda, memory),
-        _ => Ensemble.Turbo(),
-    };
+        [.. _schemes.Keys, Memory, Lambda, Repeat, Rate, Rho, Puncture, Shorten, Code, LowerCode, Split, Termination];
 
     /// <summary>The same options, read with other defaults.</summary>
     public EnsembleOptions With(CodeDefaults defaults) => this with { _defaults = defaults };
 
-    public Scheme ReadScheme(Invocation run) => run.OneOf(Pic, Ppc, Turbo) switch
-    {
-        null => _defaults.Scheme,
-        var given => given == Pic ? Scheme.Pic : given == Ppc ? Scheme.Ppc : Scheme.Turbo,
-    };
+    public bool NamesScheme(Invocation run) => _schemes.Keys.Any(run.Has);
+
+    public SchemeOption ReadScheme(Invocation run) =>
+        run.OneOf(_schemes.Keys) is { } flag ? _schemes[flag] : SchemeOption.Of(_defaults.Scheme);
+
+    /// <summary>The values of an option that takes a sweep; null if it is absent.</summary>
+    public double[]? Sweep(Invocation run, Option<string> option) =>
+        option == Memory || option == Repeat ? run.Sweep(option) : run.RatioSweep(option);
 
     /// <summary>The one ensemble that the options name.</summary>
     public Ensemble Read(Invocation run)
     {
-        foreach (Option<string> option in (Option<string>[])[Memory, Lambda, Rate, Rho])
+        if (Array.Find([Memory, Repeat, Lambda, Rate, Rho], option => Sweep(run, option) is [_, _, ..]) is { } swept)
         {
-            if ((option == Memory ? run.Sweep(option) : run.RatioSweep(option)) is { Length: > 1 })
-            {
-                throw new UsageException(option, $"'{run.Text(option)}' is a sweep, but this verb takes one value.");
-            }
+            throw new UsageException(swept, $"'{run.Text(swept)}' is a sweep, but this verb takes one value.");
         }
 
         var (ensemble, openRate) = ReadRequests(run)[0];
@@ -89,49 +88,69 @@ internal sealed record EnsembleOptions
     /// <summary>Every combination of the swept options, checked. No design is searched for yet.</summary>
     public IReadOnlyList<EnsembleRequest> ReadRequests(Invocation run)
     {
-        Scheme scheme = ReadScheme(run);
-        run.OneOf(Rate, Rho);
-        run.Refuse("to --turbo, which has no coupling", scheme == Scheme.Turbo ? [Memory, Lambda] : []);
-        run.Refuse("without --ppc", scheme == Scheme.Ppc ? [] : [Split, Termination]);
+        SchemeOption scheme = ReadScheme(run);
+        return [.. ReadPoints(run, scheme).Select(point => Request(run, scheme, point))];
+    }
 
-        int[] memories = run.IntegerSweep(Memory) ?? [1];
-        double?[] lambdas = Each(run.RatioSweep(Lambda), null);
-        double?[] rates = Each(run.RatioSweep(Rate), run.Has(Rho) ? null : _defaults.Rate);
-        double?[] rhos = Each(run.RatioSweep(Rho), null);
-        if ((long)memories.Length * lambdas.Length * rates.Length * rhos.Length > MaxCombinations)
-        {
-            throw new UsageException($"The sweeps make more than {MaxCombinations} combinations.");
-        }
-
+    /// <summary>The same for one of the paper's rivals.</summary>
+    public IReadOnlyList<ComparisonEnsemble> ReadComparisons(Invocation run)
+    {
+        SchemeOption scheme = ReadScheme(run);
+        RscCode? code = run.Read(Code, RscCode.Parse);
         return
         [
-            .. from rate in rates
-               from rho in rhos
-               from lambda in lambdas
-               from memory in memories
-               select Request(run, scheme, memory, lambda, rate, rho),
+            .. from point in ReadPoints(run, scheme)
+               let rate = point.Rate ?? Ensemble.Turbo().WithRho(point.Rho ?? 1).Rate
+               select new ComparisonEnsemble(scheme.Comparison!.Value, rate, point.Memory ?? 1, code),
         ];
     }
 
-    private static double?[] Each(double[]? values, double? otherwise) =>
-        values is null ? [otherwise] : [.. values.Cast<double?>()];
+    private static T?[] Each<T>(T[]? values, T? otherwise = null)
+        where T : struct => values is null ? [otherwise] : [.. values.Cast<T?>()];
 
-    private EnsembleRequest Request(
-        Invocation run, Scheme scheme, int memory, double? lambda, double? rate, double? rho)
+    private IEnumerable<Point> ReadPoints(Invocation run, SchemeOption scheme)
     {
-        bool lambdaIsOpen = scheme != Scheme.Turbo && lambda is null && rate is not null;
-        Ensemble ensemble = Create(scheme, lambda ?? (lambdaIsOpen ? 0 : _defaults.Lambda), memory)
-            .WithCode(run.Read(Code, RscCode.Parse) ?? _defaults.Code, run.Read(LowerCode, RscCode.Parse))
-            .WithShortening(run.Number(Shorten) ?? 0);
-        if (scheme == Scheme.Ppc)
-        {
-            ensemble = ensemble
-                .WithSplit(run.Number(Split) ?? 0.5)
-                .WithTermination(run.Choice<Termination>(Termination) ?? ensemble.Termination);
-        }
+        bool isPunctured = run.OneOf(Rate, Rho, Puncture) is not null;
+        run.Refuse($"to {scheme.Flag}, which has no coupling", scheme.IsCoupled ? [] : [Memory, Lambda]);
+        run.Refuse($"to {scheme.Flag}, which has no coupling ratio", scheme.DefaultLambda is null ? [Lambda] : []);
+        run.Refuse(
+            $"without {SchemeOption.Flags(other => other.DefaultRepetition is not null)}",
+            scheme.DefaultRepetition is null ? [Repeat] : []);
+        run.Refuse(
+            $"without {SchemeOption.Flags(other => other.CouplesParity)}",
+            scheme.CouplesParity ? [] : [Split, Termination]);
 
-        return lambdaIsOpen
-            ? new EnsembleRequest(ensemble, rate)
-            : new EnsembleRequest(rate is double target ? ensemble.WithRate(target) : ensemble.WithRho(rho ?? 1), null);
+        int?[] memories = Each(run.IntegerSweep(Memory));
+        int?[] repetitions = Each(run.IntegerSweep(Repeat), scheme.DefaultRepetition);
+        double?[] lambdas = Each(run.RatioSweep(Lambda)), rhos = Each(run.RatioSweep(Rho));
+        double?[] rates = Each(run.RatioSweep(Rate), isPunctured ? null : _defaults.Rate);
+        long combinations = (long)memories.Length * repetitions.Length * lambdas.Length * rates.Length * rhos.Length;
+        return combinations > MaxCombinations
+            ? throw new UsageException($"The sweeps make more than {MaxCombinations} combinations.")
+            : from rate in rates
+              from rho in rhos
+              from repetition in repetitions
+              from lambda in lambdas
+              from memory in memories
+              select new Point(memory, repetition, lambda, rate, rho);
     }
+
+    private EnsembleRequest Request(Invocation run, SchemeOption scheme, Point point)
+    {
+        bool lambdaIsOpen = scheme.DefaultLambda is not null && point is { Lambda: null, Rate: not null };
+        double lambda = point.Lambda ?? (lambdaIsOpen || scheme.DefaultLambda is null
+            ? 0
+            : _defaults.Lambda ?? scheme.DefaultLambda(point.Repetition ?? 1));
+        Ensemble ensemble = Ensemble.Create(scheme.Scheme!.Value, lambda, point.Memory, point.Repetition)
+            .WithCode(run.Read(Code, RscCode.Parse) ?? _defaults.Code, run.Read(LowerCode, RscCode.Parse))
+            .WithShortening(run.Number(Shorten) ?? 0)
+            .WithSplit(run.Number(Split) ?? 0.5)
+            .WithTermination(run.Choice<Termination>(Termination) ?? TurboCoupling.Termination.Paper);
+        return lambdaIsOpen ? new(ensemble, point.Rate)
+            : point.Rate is double rate ? new(ensemble.WithRate(rate))
+            : run.Read(Puncture, PuncturingMask.Parse) is { } mask ? new(ensemble.WithPuncturing(mask))
+            : new(ensemble.WithRho(point.Rho ?? 1));
+    }
+
+    private sealed record Point(int? Memory, int? Repetition, double? Lambda, double? Rate, double? Rho);
 }

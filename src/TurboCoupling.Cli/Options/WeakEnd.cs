@@ -9,7 +9,8 @@ internal static class WeakEnd
         Ensemble[] weak = LiveProgress.Show<Ensemble[]>(run, "Checking the chain's end", _ =>
         [
             .. from design in designs
-               where design.Ensemble is { Scheme: Scheme.Ppc, Termination: Termination.Paper }
+               where design.Ensemble is { Termination: Termination.Paper }
+                   && SchemeOption.Of(design.Ensemble.Scheme).CouplesParity
                    && DensityEvolution.HasWeakEnd(design.Ensemble, design.Threshold, run.CancellationToken)
                select design.Ensemble,
         ]);

@@ -37,12 +37,13 @@ internal sealed class LiveProgress : IProgress<double>
     }
 
     /// <summary>Works through independent jobs on all cores, under one bar.</summary>
-    public static T[] ShowAll<T>(Invocation run, string activity, IReadOnlyList<Func<IProgress<double>, T>> jobs) =>
+    public static T[] ShowAll<TJob, T>(
+        Invocation run, string activity, IReadOnlyList<TJob> jobs, Func<TJob, IProgress<double>, T> work) =>
         Show(run, activity, whole =>
         {
             if (jobs is [var only])
             {
-                return [only(whole)];
+                return [work(only, whole)];
             }
 
             var results = new T[jobs.Count];
@@ -61,7 +62,7 @@ internal sealed class LiveProgress : IProgress<double>
                     done[range.Item1] = share;
                     whole.Report(done.Average());
                 });
-                results[range.Item1] = jobs[range.Item1](part);
+                results[range.Item1] = work(jobs[range.Item1], part);
                 part.Report(1);
             });
             return results;

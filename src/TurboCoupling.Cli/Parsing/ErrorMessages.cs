@@ -10,6 +10,7 @@ internal static class ErrorMessages
     private static readonly Dictionary<string, string> OptionOfParameter = new()
     {
         ["shortening"] = "--shorten",
+        ["repetition"] = "--repeat",
         ["ebN0Db"] = "--ebn0",
     };
 

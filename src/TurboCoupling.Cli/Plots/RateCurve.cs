@@ -27,7 +27,7 @@ internal sealed record RateCurve(string Label, ChannelKind Channel, double Rate,
         var chain = new ThresholdOptions
         {
             Tolerance = DrawingTolerance,
-            ChainLength = ensemble.Scheme == Scheme.Turbo ? null : run.Settings.Need<int>("chainLength"),
+            ChainLength = ensemble.Memory == 0 ? null : run.Settings.Need<int>("chainLength"),
             Window = run.Settings["window"] is null ? null : run.Settings.Need<int>("window"),
         };
         var points = run.Counts.Where(p => p.Frames > 0).Select(p => new RatePoint(p.Parameter, p.Ber, p.Fer));

@@ -64,7 +64,7 @@ internal sealed class PaperFigures(Bench bench)
     private static string Name(Scheme scheme) => Words.Of(scheme).ToUpperInvariant();
 
     private static Ensemble Unpunctured(Scheme scheme, string lambda, int memory = 1) =>
-        EnsembleOptions.Create(scheme, Numbers.Parse(lambda), memory);
+        Ensemble.Create(scheme, Numbers.Parse(lambda), memory);
 
     /// <summary>Where the bit error rate first falls to a level, interpolated; NaN if it does not.</summary>
     private static double Crossing(RateCurve curve, double level = WaterfallBer)

@@ -35,7 +35,7 @@ internal sealed class PaperTables(Invocation run)
 
     private Finding[] Unpunctured(UnpuncturedRow row, int column)
     {
-        Ensemble ensemble = EnsembleOptions.Create(row.Scheme, Numbers.Parse(row.Lambda), Memories[column]);
+        Ensemble ensemble = Ensemble.Create(row.Scheme, Numbers.Parse(row.Lambda), Memories[column]);
         string subject = Subject(Words.Of(row.Scheme), $"λ={row.Lambda}", ensemble.Memory);
         double printed = row.Thresholds[column], threshold = Threshold(ensemble), capacity = 1 - ensemble.Rate;
         var cell = Finding.OfThreshold(subject, printed, threshold);
@@ -59,7 +59,7 @@ internal sealed class PaperTables(Invocation run)
                 PaperText = min == max ? null : $"{min}–{max}",
             };
 
-        double RhoAt(double lambda) => EnsembleOptions.Create(row.Scheme, lambda, 1).WithRate(best.Rate).Rho;
+        double RhoAt(double lambda) => Ensemble.Create(row.Scheme, lambda, 1).WithRate(best.Rate).Rho;
         double least = RhoAt(printed.LambdaMax), most = RhoAt(printed.LambdaMin);
         double rhoSlack = RhoSlack + RhoAt(best.Lambda - LambdaSlack) - best.Rho;
         return About(
@@ -117,13 +117,13 @@ internal sealed class PaperTables(Invocation run)
         }
 
         double lambda = TableII.Single(row => (row.Scheme, row.Rate) == (scheme, rate)).Designs[^1].LambdaMax;
-        Ensemble ensemble = EnsembleOptions.Create(scheme, lambda, memory).WithRate(Numbers.Parse(rate));
+        Ensemble ensemble = Ensemble.Create(scheme, lambda, memory).WithRate(Numbers.Parse(rate));
         return (ensemble, Threshold(ensemble));
     }
 
     private Design Best(Scheme scheme, string rate, int memory) => _designs.GetOrAdd((scheme, rate, memory), _ =>
         DesignSearch.Optimize(
-            EnsembleOptions.Create(scheme, 0, memory), Numbers.Parse(rate), cancellationToken: run.CancellationToken));
+            Ensemble.Create(scheme, 0, memory), Numbers.Parse(rate), cancellationToken: run.CancellationToken));
 
     private double Threshold(Ensemble ensemble) =>
         DensityEvolution.Threshold(ensemble, cancellationToken: run.CancellationToken);
@@ -133,7 +133,8 @@ internal sealed class PaperTables(Invocation run)
         var jobs =
             from row in rows
             from column in Enumerable.Range(0, columns)
-            select new Func<IProgress<double>, Finding[]>(_ => cell(row, column));
-        return LiveProgress.ShowAll(run, "Density evolution", [.. jobs]).SelectMany(findings => findings);
+            select (row, column);
+        return LiveProgress.ShowAll(run, "Density evolution", jobs.ToArray(), (job, _) => cell(job.row, job.column))
+            .SelectMany(findings => findings);
     }
 }

@@ -18,6 +18,8 @@ internal static class SettingsJson
         ["shorten"] = ensemble.Shortening,
         ["split"] = ensemble.Split,
         ["termination"] = Words.Of(ensemble.Termination),
+        ["repeat"] = ensemble.Scheme == Scheme.GscPcc ? ensemble.Repetition : null,
+        ["puncture"] = ensemble.Puncturing?.ToString(),
     };
 
     /// <summary>An interleaver from a file is told by its hash.</summary>
@@ -51,11 +53,14 @@ internal static class SettingsJson
         double Number(string name) => settings.Need<double>(name);
 
         Scheme scheme = Words.Parse<Scheme>(Text("ensemble"));
-        return EnsembleOptions.Create(scheme, Number("lambda"), settings.Need<int>("memory"))
+        Ensemble ensemble = Ensemble
+            .Create(scheme, Number("lambda"), settings.Need<int>("memory"), settings.Optional<int>("repeat") ?? 1)
             .WithCode(RscCode.Parse(Text("code")), RscCode.Parse(Text("lowerCode")))
             .WithShortening(Number("shorten"))
             .WithRho(Number("rho"))
             .WithSplit(Number("split"))
             .WithTermination(Words.Parse<Termination>(Text("termination")));
+        return settings["puncture"] is null ? ensemble
+            : ensemble.WithPuncturing(PuncturingMask.Parse(Text("puncture")));
     }
 }

@@ -13,7 +13,7 @@ internal sealed record SimulationRun(JsonObject Settings, IReadOnlyList<ErrorCou
     private static readonly string[] Identity =
     [
         "channel", "ensemble", "code", "lowerCode", "memory", "lambda", "rho", "shorten", "split", "termination",
-        "blockLength", "chainLength", "interleaver", "interleaverSha256", "tails", "seed",
+        "repeat", "puncture", "blockLength", "chainLength", "interleaver", "interleaverSha256", "tails", "seed",
         "window", "iterations", "rounds", "algorithm", "earlyStop", "fixedCode", "shardCount",
     ];
 

@@ -52,6 +52,8 @@ internal sealed class EncodeVerb : Verb
 
     private string Protect(Invocation run)
     {
+        // The scheme first: the defaults for files do not fit one that they cannot take.
+        (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme!.Value) }).Validate();
         var options = new ProtectionOptions
         {
             BlockLength = run.Integer(_code.BlockLength) ?? Protection.BlockLength,
@@ -62,8 +64,8 @@ internal sealed class EncodeVerb : Verb
             Ensemble = _code.Ensemble.ReadRequests(run)[0].Ensemble,
         };
 
-        // Protecting nothing checks the limits, before a design search can take its time.
-        ProtectedFile.Encode(Stream.Null, Stream.Null, options);
+        // Before a design search can take its time.
+        options.Validate();
         _files.RefuseTerminalOutput(run);
         options = options with { Ensemble = _code.Ensemble.Read(run) };
         ProtectionReport report = _files.Convert(run, "Encoding", (input, output, progress) =>

@@ -38,12 +38,12 @@ internal sealed class EvolveVerb : Verb
     {
         ReportFormat format = _output.ReadFormat(run);
         string? plot = _output.ReadPlot(run);
-        run.Refuse("to an uncoupled code", _ensemble.ReadScheme(run) == Scheme.Turbo ? [_window] : []);
+        run.Refuse("to an uncoupled code", _ensemble.ReadScheme(run).IsCoupled ? [] : [_window]);
         int? window = run.Integer(_window), last = Positive(run, _iterations), every = Positive(run, _every);
         int? givenLength = run.Integer(_chainLength);
         double? givenEpsilon = run.Number(_epsilon);
         Ensemble ensemble = _ensemble.Read(run);
-        int length = givenLength ?? (ensemble.Scheme == Scheme.Turbo ? 1 : Math.Max(100, 4 * ensemble.Memory));
+        int length = givenLength ?? (ensemble.Memory == 0 ? 1 : Math.Max(100, 4 * ensemble.Memory));
         double epsilon = givenEpsilon ?? JustBelowThreshold(run, ensemble, window);
 
         IEnumerable<double[]> wave = DensityEvolution.Evolve(ensemble, epsilon, length, window);

@@ -6,9 +6,11 @@ namespace TurboCoupling.Cli;
 /// <summary><c>tcc threshold</c>.</summary>
 internal sealed class ThresholdVerb : Verb
 {
+    private const string Activity = "Density evolution";
+    private const string CoupledMap = "to a coupled chain; the area theorem covers --turbo, punctured or shortened";
+
     private readonly EnsembleOptions _ensemble;
     private readonly OutputOptions _output;
-    private readonly Option<bool>[] _comparisons;
     private readonly Option<bool> _map;
     private readonly Option<string> _chainLength;
     private readonly Option<string> _window;
@@ -17,20 +19,14 @@ internal sealed class ThresholdVerb : Verb
     public ThresholdVerb()
         : base(
             "threshold",
-            "Erasure threshold by density evolution; -m, -l, -r and --rho take sweeps",
+            "Erasure threshold by density evolution; -m, -l, -q, -r and --rho take sweeps",
             "tcc threshold --pic -m 15 -l 0.125",
             "tcc threshold --ppc -r 9/10 -L 100 --termination strong",
+            "tcc threshold --pic -l 1/2 --puncture 11000000",
+            "tcc threshold --gsc-pcc -q 2,4 -r 1/2",
             "tcc threshold --ppc -l 1/2 -m 1:1:15 --plot memory.svg")
     {
-        _ensemble = new EnsembleOptions(Command);
-
-        // In the order of ComparisonScheme.
-        _comparisons =
-        [
-            Command.AddFlag("--sc-pcc", "For comparison: spatially coupled parallel concatenation"),
-            Command.AddFlag("--sc-scc", "For comparison: spatially coupled serial concatenation"),
-            Command.AddFlag("--sc-bcc", "For comparison: spatially coupled braided codes, type II"),
-        ];
+        _ensemble = new EnsembleOptions(Command, rivals: true);
         _map = Command.AddFlag("--map", "With --turbo: the MAP threshold, by the area theorem");
         _chainLength = Command.AddValue("-L, --chain-length L", "Blocks in a terminated chain [default: endless]");
         _window = Command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none]");
@@ -47,13 +43,15 @@ internal sealed class ThresholdVerb : Verb
             ChainLength = run.Integer(_chainLength),
             Window = run.Integer(_window),
         };
-        Option? scheme = run.OneOf([_ensemble.Pic, _ensemble.Ppc, _ensemble.Turbo, .. _comparisons]);
-        Job[] jobs = scheme is not null && _comparisons.Contains(scheme)
-            ? ComparisonJobs(run, scheme, options.Tolerance)
-            : Jobs(run, options);
+        SchemeOption scheme = _ensemble.ReadScheme(run);
         var plot = ThresholdPlot.Read(run, _ensemble, _output);
 
-        ThresholdResult[] results = LiveProgress.ShowAll(run, "Density evolution", jobs);
+        // A rival that has real codes too is analysed as they are once it needs more than a rival's options.
+        Option[] beyondRivals = [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, _chainLength, _window];
+        bool isRival = scheme.Comparison is not null && (scheme.Scheme is null || !beyondRivals.Any(run.Has));
+        SchemeThreshold[] results = isRival
+            ? Compare(run, scheme, options.Tolerance)
+            : Analyse(run, scheme, options);
         JsonObject settings = format == ReportFormat.Json ? Settings(run, options, results) : [];
         string title = Title(run, options, results[0]);
         var report = ThresholdReport.OfThresholds(settings, results, terminated: options.ChainLength is not null);
@@ -64,12 +62,10 @@ internal sealed class ThresholdVerb : Verb
         return ExitCode.Done;
     }
 
-    private Job[] Jobs(Invocation run, ThresholdOptions options)
+    private SchemeThreshold[] Analyse(Invocation run, SchemeOption scheme, ThresholdOptions options)
     {
-        bool coupled = _ensemble.ReadScheme(run) != Scheme.Turbo;
-        run.Refuse(
-            "to a coupled chain; the area theorem covers --turbo, punctured or shortened", coupled ? [_map] : []);
-        run.Refuse("to an uncoupled code", coupled ? [] : [_chainLength, _window]);
+        run.Refuse(CoupledMap, scheme.IsCoupled ? [_map] : []);
+        run.Refuse("to an uncoupled code", scheme.IsCoupled ? [] : [_chainLength, _window]);
         IReadOnlyList<EnsembleRequest> requests = _ensemble.ReadRequests(run);
         foreach (EnsembleRequest request in requests)
         {
@@ -78,7 +74,7 @@ internal sealed class ThresholdVerb : Verb
 
         bool map = run.Has(_map);
         CancellationToken cancellation = run.CancellationToken;
-        ThresholdResult Compute(EnsembleRequest request, IProgress<double> progress)
+        return LiveProgress.ShowAll(run, Activity, requests, (request, progress) =>
         {
             Ensemble ensemble = request.OpenRate is double rate
                 ? DesignSearch.Optimize(request.Ensemble, rate, progress, cancellation).Ensemble
@@ -87,32 +83,22 @@ internal sealed class ThresholdVerb : Verb
             double threshold = map
                 ? DensityEvolution.MapThreshold(ensemble, options.Tolerance, progress, cancellation)
                 : DensityEvolution.Threshold(ensemble, options, searched ? null : progress, cancellation);
-            var result = ThresholdResult.Of(ensemble, threshold);
-            return options.ChainLength is int length
-                ? result with { Rate = DensityEvolution.TerminatedRate(ensemble, length) }
-                : result;
-        }
-
-        return [.. requests.Select(request => (Job)(progress => Compute(request, progress)))];
+            return SchemeThreshold.Of(ensemble, threshold, options.ChainLength);
+        });
     }
 
-    private Job[] ComparisonJobs(Invocation run, Option given, double tolerance)
+    private SchemeThreshold[] Compare(Invocation run, SchemeOption scheme, double tolerance)
     {
+        run.Refuse(CoupledMap, _map);
         run.Refuse(
-            $"to {given.Name}, which takes -m, --rate or --rho, and --code",
-            [_ensemble.Lambda, _ensemble.Shorten, _ensemble.LowerCode, _ensemble.Split, _ensemble.Termination]);
-        run.Refuse($"to {given.Name}, which is analysed as a long chain", _map, _chainLength, _window);
-        var scheme = (ComparisonScheme)Array.IndexOf(_comparisons, given);
-        return
-        [
-            .. from request in _ensemble.ReadRequests(run)
-               let rate = request.OpenRate ?? Ensemble.Turbo().WithRho(request.Ensemble.Rho).Rate
-               let code = run.Has(_ensemble.Code) ? request.Ensemble.UpperCode : null
-               select ThresholdResult.Compare(run, new(scheme, rate, request.Ensemble.Memory, code), tolerance),
-        ];
+            $"to {scheme.Flag}, which takes -m, --rate or --rho, and --code",
+            [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture]);
+        run.Refuse($"to {scheme.Flag}, which is analysed as a long chain", _chainLength, _window);
+        return LiveProgress.ShowAll(run, Activity, _ensemble.ReadComparisons(run), (each, progress) =>
+            SchemeThreshold.Of(each, DensityEvolution.Threshold(each, tolerance, progress, run.CancellationToken)));
     }
 
-    private JsonObject Settings(Invocation run, ThresholdOptions options, ThresholdResult[] results)
+    private JsonObject Settings(Invocation run, ThresholdOptions options, SchemeThreshold[] results)
     {
         JsonObject settings = ThresholdReport.Settings(run, _ensemble, results);
         settings["chainLength"] = options.ChainLength;
@@ -122,13 +108,14 @@ internal sealed class ThresholdVerb : Verb
         return settings;
     }
 
-    private string Title(Invocation run, ThresholdOptions options, ThresholdResult first)
+    private string Title(Invocation run, ThresholdOptions options, SchemeThreshold first)
     {
         string?[] parts =
         [
             run.Has(_map) ? "MAP threshold on the BEC" : "Threshold on the BEC",
-            $"code {first.Code}",
+            $"code {ThresholdReport.Code(first)}",
             first.Ensemble is { } both && both.LowerCode != both.UpperCode ? $"lower code {both.LowerCode}" : null,
+            first.Ensemble?.Puncturing is { } mask ? $"mask {mask}" : null,
             options.ChainLength is int length ? $"L = {length}" : first.Memory > 0 ? "endless chain" : null,
             options.Window is int window ? $"W = {window}" : null,
         ];

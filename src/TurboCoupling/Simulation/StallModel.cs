@@ -11,17 +11,15 @@ internal sealed class StallModel
     // A block's share of a low-weight codeword is two or three bits, whatever its length.
     private const double FewestStallBits = 6, FewestFloorBits = 3;
 
-    // The finite-length scaling law of Amraoui, Montanari, Richardson and Urbanke: a block fails as a normal tail in
-    // its distance from the threshold. The slopes, per deviation of a block's capacity, are fitted to simulations.
+    // A block fails as a normal tail in its distance from the threshold. The slopes, per deviation of the scaling law,
+    // are fitted to simulations.
     private const double UncoupledSlope = 0.7, CoupledSlope = 1.12, Safety = 3;
 
-    // On a noisy channel the deviation is larger, and the threshold of equal capacity is a little hopeful.
-    private const double NoisyDeviation = 1.65, NoisyMargin = 0.04, MaxLogMargin = 0.04;
-
-    private const double Extreme = 1e-6;
+    private const double MaxLogShortfall = 0.04;
 
     private readonly CoupledCode _code;
-    private readonly SimulationOptions _options;
+    private readonly DecoderOptions _decoder;
+    private readonly ScalingLaw _law;
     private readonly double _rawErrorRate, _stallBits, _floorBitsPerBlock;
 
     // Not a Lazy, which would keep a cancellation for good.
@@ -29,9 +27,9 @@ internal sealed class StallModel
 
     public StallModel(CoupledCode code, SimulationOptions options)
     {
-        (_code, _options) = (code, options);
-        ChannelKind hard = options.Channel == ChannelKind.Bec ? ChannelKind.Bec : ChannelKind.Bsc;
-        _rawErrorRate = hard.ParameterAtCapacity(Math.Clamp(code.Rate, Extreme, 1 - Extreme), code.Rate);
+        (_code, _decoder, _law) = (code, options.Decoder, new ScalingLaw(code, options));
+        ChannelKind hard = _law.IsNoisy ? ChannelKind.Bsc : ChannelKind.Bec;
+        _rawErrorRate = hard.ParameterAtCapacity(ScalingLaw.Inside(code.Rate), code.Rate);
 
         // Between the few bits of the floor and the good part of a block that a stall leaves as it was received.
         double between = Math.Min(Math.Sqrt(code.BlockLength), _rawErrorRate * code.BlockLength / 4);
@@ -39,7 +37,7 @@ internal sealed class StallModel
         _floorBitsPerBlock = Math.Round(Math.Max(FewestFloorBits, between / 4));
     }
 
-    private bool IsCoupled => _code.Ensemble.Scheme != Scheme.Turbo;
+    private bool IsCoupled => _code.Ensemble.Memory > 0;
 
     public bool HasStalled(in FrameOutcome frame) =>
         frame.BitErrors >= _stallBits + (_floorBitsPerBlock * frame.BlockErrors);
@@ -47,39 +45,33 @@ internal sealed class StallModel
     /// <summary>The forecast for a channel of this capacity.</summary>
     public StallForecast Forecast(double capacity, CancellationToken cancellationToken)
     {
-        double needed = NeededCapacity(cancellationToken), variance = needed * (1 - needed);
-        double deviation = Deviation(variance) * (_options.Channel == ChannelKind.Bec ? 1 : NoisyDeviation);
-        double distance = (capacity - needed - (Margin() * variance)) / deviation;
-        double wave = _code.ChainLength * Normal.CDF(0, 1, -distance * (IsCoupled ? CoupledSlope : UncoupledSlope));
+        double needed = NeededCapacity(cancellationToken);
+        double margin = _law.Margin(needed) + (Shortfall() * ScalingLaw.Variance(needed));
+        double distance = (capacity - needed - margin) / _law.Deviation(needed);
+        double wave = _code.BlockCount * Normal.CDF(0, 1, -distance * (IsCoupled ? CoupledSlope : UncoupledSlope));
 
-        // Both ends of a PIC chain start a wave, and under FF-FB a frame is lost only if both stall.
-        bool twoWaves = _code.Ensemble.Scheme == Scheme.Pic && _options.Decoder.WindowFor(_code) == _code.ChainLength;
+        // Where blocks share only information, both ends of the chain start a wave, and under FF-FB a frame is lost
+        // only if both stall.
+        bool twoWaves = _code.Graph is { IsCoupled: true, SharesChecks: false }
+            && _decoder.WindowFor(_code) == _code.BlockCount;
         return new StallForecast(Math.Min(1, Safety * (twoWaves ? wave * wave : wave)), _rawErrorRate / 2);
     }
 
-    private double Deviation(double variance) => Math.Sqrt(variance / _code.BlockCodewordLength(0));
-
     // How far the decoder falls short of density evolution, in variances of the channel's capacity.
-    private double Margin()
+    private double Shortfall()
     {
-        DecoderOptions decoder = _options.Decoder;
-        int effort = Math.Min(decoder.Iterations ?? int.MaxValue, (IsCoupled ? decoder.Rounds : null) ?? int.MaxValue);
-        double soft = NoisyMargin + (decoder.Algorithm == SoftAlgorithm.MaxLog ? MaxLogMargin : 0);
-        return (1.0 / effort) + (_options.Channel == ChannelKind.Bec ? 0 : soft);
+        int? rounds = IsCoupled ? _decoder.Rounds : null;
+        int steps = Math.Min(_decoder.Iterations ?? int.MaxValue, rounds ?? int.MaxValue);
+        return (1.0 / steps) + (_law.IsNoisy && _decoder.Algorithm == SoftAlgorithm.MaxLog ? MaxLogShortfall : 0);
     }
 
     private double NeededCapacity(CancellationToken cancellationToken)
     {
         if (double.IsNaN(Volatile.Read(ref _neededCapacity)))
         {
-            var chain = new ThresholdOptions
-            {
-                Tolerance = Math.Clamp(Deviation(_code.Rate * (1 - _code.Rate)) / 20, 1e-4, 1e-3),
-                ChainLength = IsCoupled ? _code.ChainLength : null,
-                Window = IsCoupled ? _options.Decoder.Window : null,
-            };
-            double threshold = DensityEvolution.Threshold(_code.Ensemble, chain, cancellationToken: cancellationToken);
-            Volatile.Write(ref _neededCapacity, Math.Clamp(1 - threshold, Extreme, 1 - Extreme));
+            double tolerance = Math.Clamp(_law.ErasureDeviation(_code.Rate) / 20, 1e-4, 1e-3);
+            double threshold = _law.ErasureThreshold(tolerance, cancellationToken);
+            Volatile.Write(ref _neededCapacity, ScalingLaw.Inside(1 - threshold));
         }
 
         return _neededCapacity;

@@ -53,8 +53,8 @@ public class ThresholdVerbTests
         TccRun.Of(line).Error.Contains("--termination strong", StringComparison.Ordinal).Should().Be(warns);
 
     [Theory]
-    [InlineData("2/3", "pic ppc sc-pcc sc-scc sc-bcc")]
-    [InlineData("1/4", "pic ppc")]
+    [InlineData("2/3", "pic ppc sc-pcc sc-scc sc-bcc gsc-pcc")]
+    [InlineData("1/4", "pic ppc gsc-pcc")]
     [InlineData("1/10", "ppc")]
     public void A_search_without_a_scheme_shows_all_that_reach_the_rate(string rate, string schemes) =>
         TccRun.Of($"threshold-search --rate {rate} --format json").Results.Select(result => (string)result["ensemble"])

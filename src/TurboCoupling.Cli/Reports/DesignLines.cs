@@ -1,0 +1,51 @@
+namespace TurboCoupling.Cli;
+
+/// <summary>The lines under the table of a search that give designs as options, to be pasted on another verb.</summary>
+internal static class DesignLines
+{
+    /// <param name="results">The rows of the table.</param>
+    /// <param name="compare">Whether they are of all schemes.</param>
+    /// <param name="everyRow">Whether the rows have codes or masks, for which the table has no room.</param>
+    /// <param name="rate">The rate as it was typed, if there is only one. ρ has no short exact form.</param>
+    public static IEnumerable<string> Of(SchemeThreshold[] results, bool compare, bool everyRow, string? rate)
+    {
+        static (int, double) Contest(Design design) => (design.Ensemble.Memory, Math.Round(design.Ensemble.Rate, 9));
+        bool IsPapers(Design design) => !compare || design.Ensemble.Scheme is Scheme.Pic or Scheme.Ppc;
+
+        Design[] designs = [.. results.Select(result => result.Design).OfType<Design>()];
+        Design[] winners =
+            [.. designs.Where(IsPapers).GroupBy(Contest).Select(rivals => rivals.MaxBy(design => design.Threshold)!)];
+        string Label(Design design) =>
+            !IsPapers(design) ? $"For {SchemeOption.Of(design.Ensemble.Scheme).Name.ToUpperInvariant()}, give"
+            : !winners.Contains(design) ? "Runner-up:"
+            : compare ? "Best of PIC and PPC:"
+            : "Best:";
+
+        return
+            from design in designs
+            where everyRow || (winners is [var winner] && (design == winner || !IsPapers(design)))
+            select $"{Label(design)} {OptionsOf(design.Ensemble, rate)}";
+    }
+
+    /// <summary>What to type to get this very ensemble, so nothing is rounded.</summary>
+    public static string OptionsOf(Ensemble ensemble, string? rate)
+    {
+        var scheme = SchemeOption.Of(ensemble.Scheme);
+        string?[] options =
+        [
+            scheme.Flag,
+            scheme.IsCoupled ? $"-m {ensemble.Memory}" : null,
+            scheme.DefaultRepetition is null ? null : $"-q {ensemble.Repetition}",
+            scheme.DefaultLambda is null ? null : $"-l {ensemble.Lambda}",
+            ensemble.Puncturing is { } mask ? $"--puncture {mask}"
+                : rate is null ? $"--rho {ensemble.Rho}"
+                : $"-r {rate}",
+            ensemble.Shortening > 0 ? $"--shorten {ensemble.Shortening}" : null,
+            $"--code {ensemble.UpperCode}",
+            ensemble.LowerCode != ensemble.UpperCode ? $"--lower-code {ensemble.LowerCode}" : null,
+            ensemble.Split != 0.5 ? $"--split {ensemble.Split}" : null,
+            ensemble.Termination != Termination.Paper ? $"--termination {Words.Of(ensemble.Termination)}" : null,
+        ];
+        return string.Join(' ', options.OfType<string>());
+    }
+}
