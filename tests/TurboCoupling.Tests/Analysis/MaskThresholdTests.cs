@@ -81,6 +81,18 @@ public class MaskThresholdTests
         Threshold(ensemble.WithTermination(Termination.Strong), Blind, 20).Should().BeApproximately(endless, 1e-4);
     }
 
+    [Theory]
+    [InlineData("5/7", "100000000000")]
+    [InlineData("7/5", "1000")]
+    public void A_long_block_keeps_the_erasures_that_evolution_leaves_under_a_blind_mask(string code, string mask)
+    {
+        const double Epsilon = 0.05;
+        Ensemble ensemble = Ensemble.Turbo().WithCode(RscCode.Parse(code)).WithPuncturing(new(mask));
+        var simulator = new Simulator(new CoupledCode(ensemble, 50_000), new() { Frames = 8, FrameErrors = 0 });
+        double left = DensityEvolution.Evolve(ensemble, Epsilon, chainLength: 1).Last()[0];
+        simulator.Run([Epsilon])[0].Ber.Value.Should().BeApproximately(left, left / 10).And.BeGreaterThan(1e-3);
+    }
+
     [Fact]
     public void Turning_or_repeating_a_mask_changes_nothing()
     {
@@ -118,6 +130,18 @@ public class MaskThresholdTests
         designs.Should().HaveCount(3).And.OnlyContain(design => Math.Abs(design.Ensemble.Rate - 0.37) < 1e-12);
         designs[0].Threshold.Should().BeGreaterThan(DesignSearch.Optimize(template, 0.37).Threshold)
             .And.BeApproximately(DensityEvolution.Threshold(designs[0].Ensemble), 4e-4 * (1 - 0.37));
+    }
+
+    [Fact]
+    public void Sparing_the_floor_passes_over_blind_masks()
+    {
+        static bool IsBlind(string period) =>
+            new PeriodicTransferFunction(RscCode.Paper, period).At(0.5, [(0, 0)])[0][0] > 0;
+        DesignSearch.MaskCandidates(Ensemble.Pic(0), 0.5, count: 3, sparesFloor: true)
+            .Select(design => design.Ensemble.Puncturing!)
+            .Select(mask => IsBlind(mask.Upper) || IsBlind(mask.Lower))
+            .Should().Equal(false, false, false);
+        IsBlind("100000").Should().BeTrue();
     }
 
     [Fact]

@@ -50,6 +50,7 @@ public class TerminationTests
         [
             Ensemble.Pic(0.25, 4).WithShortening(0.1),
             Ensemble.Ppc(0.8, 2).WithRho(0.25),
+            Ensemble.GscPcc(0.2, 3, 2).WithShortening(0.1).WithPuncturing(new("10", "1000")),
             Ensemble.Ppc(0.2, 4).WithTermination(Termination.Strong),
         ];
         foreach (Ensemble ensemble in ensembles)
