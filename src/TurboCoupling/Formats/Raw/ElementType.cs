@@ -34,6 +34,7 @@ internal static class ElementType
         {
             RawFormat.Packed => "eight bits to a byte",
             RawFormat.Unpacked => "one bit to a byte",
+            RawFormat.I8 => "a signed byte for each LLR",
             _ => "float32",
         };
         return content is null

@@ -27,6 +27,7 @@ internal static partial class ErrorCell
         (
             \#[¡¿]?\p{Lu}[\p{Lu}/0_.]*[!?]                    # #DIV/0!, #NAME?, #WERT!
           | \#(\p{Lu}{1,2}/\p{Lu}{1,2}|NV|GETTING_DATA)       # #N/A in several languages
+          | (?<=[0-9]"?[,;\t]"?)\#\p{Lu}[\p{Lu}/0_.]+(?!\ +\S)  # #YOK, and others without a mark, in a cell
           | (?<=[,;]"?)\#{3,} | \#{3,}(?="?[,;])              # a column too narrow
           | (?<!\p{L}.*)(Err:[0-9]+|N/?A|n/a|<NA>|NULL|null|None)(?!\ \p{L})
           | [+-]?1[.,]\#[A-Z]+[0-9]*                          # 1.#INF, from Microsoft's C library

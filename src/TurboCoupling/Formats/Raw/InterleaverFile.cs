@@ -18,7 +18,19 @@ public static class InterleaverFile
     /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
     public static Interleaver Read(Stream stream, int? length, Action<string>? warn)
     {
-        NumberTable table = NumberTable.Parse(WholeFile.Read(stream), bitStrings: false);
+        Interleaver interleaver = Read(NumberTable.Parse(WholeFile.Read(stream), bitStrings: false), length, warn);
+        int count = interleaver.Length!.Value;
+        if (count > 2 && interleaver.Draw(count, seed: 0).SequenceEqual(Enumerable.Range(0, count)))
+        {
+            warn?.Invoke("The interleaver's indices are in order, so it interleaves nothing. "
+                + "They may be the row numbers of a table whose other cells are empty.");
+        }
+
+        return interleaver;
+    }
+
+    private static Interleaver Read(NumberTable table, int? length, Action<string>? warn)
+    {
         bool isOneRow = table.Rows == 2 && table.Values.Max() <= table.Columns;
         ReadOnlySpan<float> values = (isOneRow ? table.WithoutColumnNumbers() : table).Values;
         if (HasAff3ctHeader(values))

@@ -10,51 +10,64 @@ internal static partial class Npy
 {
     private const int Alignment = 64;
 
-    private delegate float ElementReader(ReadOnlySpan<byte> littleEndian);
+    private delegate float[] ElementReader(ArraySegment<byte> elements, bool bigEndian);
 
     public static ReadOnlySpan<byte> Signature => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
     /// <summary>Reads an array with at most two axes longer than 1, in the order of its indices.</summary>
-    public static NumberTable Read(ReadOnlySpan<byte> file)
+    public static NumberTable Read(ArraySegment<byte> file)
     {
         string header = ReadHeader(ref file);
-        Match type = TypeField().Match(header);
-        var (rows, columns) = ReadShape(header);
-        ElementReader read = ReaderOf(type.Groups["type"].Value);
-        int size = type.Groups["type"].Value[1] - '0';
-        if ((Int128)rows * columns * size != file.Length)
+        Match field = TypeField().Match(header);
+        string type = field.Groups["type"].Value;
+        long[] axes = ReadShape(header);
+        var (rows, columns) = axes.Where(axis => axis != 1).ToArray() switch
         {
-            throw BadData.Because(
-                $"The .npy header promises {(Int128)rows * columns * size} bytes, but {file.Length} follow it.");
+            [] => (1, 1),
+            [long length] => (1, length),
+            [long first, long second] => (first, second),
+            _ => throw BadData.Because($"The array has shape ({string.Join(", ", axes)}); save one or two dimensions."),
+        };
+        ElementReader read = ReaderOf(type);
+        Int128 bytes = (Int128)rows * columns * (type[1] - '0');
+        if (bytes != file.Count)
+        {
+            throw BadData.Because($"The .npy header promises {bytes} bytes, but {file.Count} follow it.");
         }
 
-        bool bigEndian = type.Groups["order"].Value == ">", byColumns = FortranOrder().IsMatch(header);
-        float[] values = new float[rows * columns];
-        Span<byte> element = stackalloc byte[size];
-        for (int i = 0; i < values.Length; i++)
-        {
-            file.Slice(i * size, size).CopyTo(element);
-            if (bigEndian)
+        float[] values = read(file, bigEndian: field.Groups["order"].Value == ">");
+        return values.Length == 0 ? new NumberTable(values)
+            : new NumberTable(FortranOrder().IsMatch(header) ? Transpose(values, (int)rows) : values, (int)columns)
             {
-                element.Reverse();
-            }
+                Axes = Array.ConvertAll(axes, axis => (int)axis),
+                IsFloating = type[0] == 'f',
+            };
+    }
 
-            values[byColumns ? (i % rows * columns) + (i / rows) : i] = read(element);
+    /// <summary>Writes the header of an array whose elements follow, in the order of their indices.</summary>
+    public static void WriteHeader(Stream stream, string type, int[] axes)
+    {
+        string shape = string.Join(", ", axes) + (axes.Length == 1 ? "," : "");
+        string fields = $"{{'descr': '{type}', 'fortran_order': False, 'shape': ({shape}), }}";
+        int start = Signature.Length + 4, end = (start + fields.Length + Alignment) / Alignment * Alignment;
+        byte[] header = Encoding.ASCII.GetBytes(fields.PadRight(end - start - 1) + "\n");
+        stream.Write([.. Signature, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. header]);
+    }
+
+    private static float[] Transpose(float[] byColumns, int rows)
+    {
+        float[] values = new float[byColumns.Length];
+        for (int i = 0, columns = values.Length / rows; i < values.Length; i++)
+        {
+            values[(i % rows * columns) + (i / rows)] = byColumns[i];
         }
 
-        return new NumberTable(values, values.Length == 0 ? 0 : (int)columns);
+        return values;
     }
 
-    /// <summary>Writes the header of a one-dimensional array whose elements follow.</summary>
-    public static void WriteHeader(Stream stream, string type, int length)
+    private static string ReadHeader(ref ArraySegment<byte> rest)
     {
-        string fields = Invariant($"{{'descr': '{type}', 'fortran_order': False, 'shape': ({length},), }}");
-        string header = fields.PadRight((2 * Alignment) - Signature.Length - 5) + "\n";
-        stream.Write([.. Signature, 1, 0, (byte)header.Length, 0, .. Encoding.ASCII.GetBytes(header)]);
-    }
-
-    private static string ReadHeader(ref ReadOnlySpan<byte> file)
-    {
+        ReadOnlySpan<byte> file = rest;
         if (!file.StartsWith(Signature))
         {
             throw BadData.Because($"This is not a .npy file; numpy.save writes one, but savez and tofile do not.");
@@ -72,39 +85,27 @@ internal static partial class Npy
             throw BadData.Because($"The .npy file ends inside its header.");
         }
 
-        string header = Encoding.Latin1.GetString(file.Slice(start, (int)length));
-        file = file[(start + (int)length)..];
-        return header;
+        rest = rest[(start + (int)length)..];
+        return Encoding.Latin1.GetString(file.Slice(start, (int)length));
     }
 
-    private static (long Rows, long Columns) ReadShape(string header)
-    {
-        Match shape = ShapeField().Match(header);
-        CaptureCollection lengths = shape.Groups["axis"].Captures;
-        long[] axes = [.. lengths.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))];
-        return axes.Where(axis => axis != 1).ToArray() switch
-        {
-            _ when !shape.Success => throw BadData.Because($"The .npy header gives no shape."),
-            [] => (1, 1),
-            [long length] => (1, length),
-            [long rows, long columns] => (rows, columns),
-            _ => throw BadData.Because($"The array has shape ({string.Join(", ", axes)}); save one or two dimensions."),
-        };
-    }
+    private static long[] ReadShape(string header) => ShapeField().Match(header) is { Success: true } shape
+        ? [.. shape.Groups["axis"].Captures.Select(axis => long.Parse(axis.Value, CultureInfo.InvariantCulture))]
+        : throw BadData.Because($"The .npy header gives no shape.");
 
     private static ElementReader ReaderOf(string type) => type switch
     {
-        "b1" or "u1" => bytes => bytes[0],
-        "i1" => bytes => (sbyte)bytes[0],
-        "u2" => bytes => BinaryPrimitives.ReadUInt16LittleEndian(bytes),
-        "i2" => bytes => BinaryPrimitives.ReadInt16LittleEndian(bytes),
-        "u4" => bytes => BinaryPrimitives.ReadUInt32LittleEndian(bytes),
-        "i4" => bytes => BinaryPrimitives.ReadInt32LittleEndian(bytes),
-        "u8" => bytes => BinaryPrimitives.ReadUInt64LittleEndian(bytes),
-        "i8" => bytes => BinaryPrimitives.ReadInt64LittleEndian(bytes),
-        "f2" => bytes => (float)BinaryPrimitives.ReadHalfLittleEndian(bytes),
-        "f4" => BinaryPrimitives.ReadSingleLittleEndian,
-        "f8" => bytes => (float)BinaryPrimitives.ReadDoubleLittleEndian(bytes),
+        "b1" or "u1" => Elements.ToFloats<byte>,
+        "i1" => Elements.ToFloats<sbyte>,
+        "u2" => Elements.ToFloats<ushort>,
+        "i2" => Elements.ToFloats<short>,
+        "u4" => Elements.ToFloats<uint>,
+        "i4" => Elements.ToFloats<int>,
+        "u8" => Elements.ToFloats<ulong>,
+        "i8" => Elements.ToFloats<long>,
+        "f2" => Elements.ToFloats<Half>,
+        "f4" => Elements.ToFloats<float>,
+        "f8" => Elements.ToFloats<double>,
         _ => throw BadData.Because(
             $"The array's type is '{(type.Length == 0 ? "structured" : type)}'.",
             "Save bool, integers or floats of up to 64 bits."),

@@ -10,11 +10,33 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
     /// <summary>Whether it is a column of text that starts with a bare 0, as pandas heads an unnamed one.</summary>
     public bool MayHaveHeading { get; init; }
 
+    /// <summary>Whether the numbers are stored as floats, or written with a decimal point.</summary>
+    public bool IsFloating { get; init; }
+
+    /// <summary>The axes of a NumPy array.</summary>
+    public int[]? Axes { get; init; }
+
     /// <summary>Reads a NumPy array, known by its signature, or else text.</summary>
     /// <param name="file">The file's content.</param>
     /// <param name="bitStrings">Whether text made of 0, 1 and ? alone holds one value in each character.</param>
-    public static NumberTable Parse(ReadOnlySpan<byte> file, bool bitStrings) =>
-        file.StartsWith(Npy.Signature) ? Npy.Read(file) : ParseText(SavedText.Decode(file), bitStrings);
+    public static NumberTable Parse(ArraySegment<byte> file, bool bitStrings) => file.AsSpan().StartsWith(Npy.Signature)
+        ? Npy.Read(file)
+        : PlainNumbers.TryParse(file) ?? ParseText(SavedText.Decode(file), bitStrings);
+
+    /// <summary>The <see cref="ReceivedValues.Shape"/> of whole frames.</summary>
+    public int[]? Shape(long frame)
+    {
+        if (Axes is not { Length: > 1 })
+        {
+            return null;
+        }
+
+        // A column is a vector too.
+        int along = Axes[^1] % frame == 0 ? Axes.Length - 1 : Array.FindLastIndex(Axes, axis => axis > 1);
+        return Axes[along] % frame == 0
+            ? [.. Axes.Select((axis, i) => i == along ? -1 : axis)]
+            : [(int)(Values.Length / frame), -1];
+    }
 
     /// <summary>Drops the first of two columns if it only numbers the rows, as spreadsheets and pandas do.</summary>
     public NumberTable WithoutRowNumbers() =>
@@ -27,12 +49,12 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
     public NumberTable WithoutFirstColumn()
     {
         int columns = Columns;
-        return new([.. Values.Where((_, i) => i % columns > 0)], columns - 1);
+        return new([.. Values.Where((_, i) => i % columns > 0)], columns - 1) { IsFloating = IsFloating };
     }
 
     /// <summary>Drops the first of several rows if it only numbers the columns.</summary>
     public NumberTable WithoutColumnNumbers() =>
-        Rows > 1 && Counts(Columns, stride: 1) ? new(Values[Columns..], Columns) : this;
+        Rows > 1 && Counts(Columns, stride: 1) ? new(Values[Columns..], Columns) { IsFloating = IsFloating } : this;
 
     private static NumberTable ParseText(string text, bool bitStrings) =>
         OctaveArray.TryParse(text) ?? NumberText.Parse(text, bitStrings);

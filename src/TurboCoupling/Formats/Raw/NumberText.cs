@@ -136,6 +136,7 @@ internal sealed partial class NumberText
         var table = new NumberTable([.. values], columns ?? 0)
         {
             MayHaveHeading = columns == 1 && _lines[0].Number == 1 && Content(_lines[0]).Trim(Gaps) is "0",
+            IsFloating = _lines.Count > 0 && Content(_lines[^1]).Contains('.'),
         };
         table = _hasIndex && columns > 1 ? table.WithoutFirstColumn() : table.WithoutRowNumbers();
         return commas == Commas.Ambiguous && table.Columns != 1

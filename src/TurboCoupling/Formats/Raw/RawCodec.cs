@@ -12,9 +12,7 @@ public static class RawCodec
     {
         ArgumentNullException.ThrowIfNull(code);
         int frames = CountFrames(information.Length, code.InformationLength, nameof(information));
-        long length = frames * code.CodewordLength;
-        Require.InRange(length, 0, WholeFile.MaxLength, "The number of code bits", nameof(information));
-        byte[] codewords = new byte[length];
+        byte[] codewords = new byte[RequireSize(frames, code.CodewordLength, nameof(information))];
         int n = (int)code.CodewordLength, k = (int)code.InformationLength;
         for (int frame = 0; frame < frames; frame++)
         {
@@ -27,7 +25,8 @@ public static class RawCodec
     /// <summary>
     /// Decodes LLRs softly and bits as erasures. Bits that fit no codeword hold errors, and are decoded softly as the
     /// output of a symmetric channel. Its crossover probability, and the scale of soft values, are estimated unless
-    /// they are given. Frames are also decoded with the opposite sign, to see which fits better.
+    /// they are given. Frames are also decoded with the opposite sign, to see which fits better. They are shared out
+    /// among all cores, which changes no result.
     /// </summary>
     /// <param name="code">The code.</param>
     /// <param name="received">One or more whole frames.</param>
@@ -41,81 +40,115 @@ public static class RawCodec
         ReceivedValues received,
         DecoderOptions? options = null,
         SymmetricChannel? channel = null,
+        CancellationToken cancellationToken = default) =>
+        DecodeFrames(code, received, new() { Decoder = options ?? new(), Channel = channel }, cancellationToken);
+
+    /// <summary>Decodes as <see cref="Decode"/> does, with a choice of threads and a-posteriori LLRs.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="received">One or more whole frames.</param>
+    /// <param name="options">What is known of the values, and what is wanted.</param>
+    /// <param name="cancellationToken">Stops the decoding.</param>
+    /// <returns>The bits, and how far they can be trusted.</returns>
+    /// <exception cref="ArgumentException">The values are not whole frames, or an option does not apply.</exception>
+    public static RawDecodingResult DecodeFrames(
+        CoupledCode code,
+        ReceivedValues received,
+        RawDecodingOptions options,
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(code);
         ArgumentNullException.ThrowIfNull(received);
-        CountFrames(received.Bits.Length + received.Llrs.Length, code.CodewordLength, nameof(received));
-        options ??= new DecoderOptions();
-        RawDecodingResult Soft(ReadOnlyMemory<float> values, double? scale, double? decoderScale = 1) => DecodeSoftly(
-            new ReceivedFrames(code, values, options with { LlrScale = decoderScale }, cancellationToken),
-            scale,
-            received.IsSignStated);
+        ArgumentNullException.ThrowIfNull(options);
+        CountFrames(received.Length, code.CodewordLength, nameof(received));
+        options.RequireApplies(toBits: received.Llrs.IsEmpty);
+        int sent = received.Sent?.AsSpan().Count(true) ?? (int)code.CodewordLength;
+        RawDecodingResult Soft(ReadOnlyMemory<float> values, double? scale, double? decoderScale = 1)
+        {
+            RawDecodingOptions scaled = options with { Decoder = options.Decoder with { LlrScale = decoderScale } };
+            var frames = new ReceivedFrames(code, values, sent, scaled, cancellationToken);
+            return DecodeSoftly(frames, scale, received.IsSignStated);
+        }
+
         if (received.Bits.IsEmpty)
         {
-            return channel is null
-                ? Soft(received.Llrs, options.LlrScale)
-                : throw Require.Invalid(nameof(channel), $"A crossover probability applies to bits, not to LLRs.");
+            return Soft(received.Llrs, options.Decoder.LlrScale);
         }
 
-        if (options.LlrScale is not null)
-        {
-            throw Require.Invalid(nameof(options), $"An LLR scale applies to soft values, not to bits.");
-        }
-
-        if (channel is null && TryDecodeErasures(code, received.Bits.Span, options, cancellationToken) is { } result)
+        if (options.Channel is null && !received.HasContradiction
+            && TryDecodeErasures(code, received.Bits, options, cancellationToken) is { } result)
         {
             return result;
         }
 
-        double reliability = (channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8))).Reliability;
-        float[] meanings = [(float)reliability, (float)-reliability, 0];
-        float[] llrs = Array.ConvertAll(received.Bits.ToArray(), bit => meanings[bit]);
-        if (channel is not null)
+        SymmetricChannel channel = options.Channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8));
+        float reliability = (float)channel.Reliability;
+        float[] llrs = received.ToSoft().ToArray();
+        foreach (ref float llr in llrs.AsSpan())
+        {
+            llr = llr == 0 ? 0 : llr * reliability;
+        }
+
+        if (options.Channel is not null)
         {
             return Soft(llrs, scale: 1, decoderScale: null) with { LlrScale = null };
         }
 
         RawDecodingResult soft = Soft(llrs, scale: null);
-        double crossover = 1 / (1 + Math.Exp(reliability * soft.LlrScale!.Value));
+        double crossover = 1 / (1 + Math.Exp(channel.Reliability * soft.LlrScale!.Value));
         return soft with { LlrScale = null, AssumedChannel = new SymmetricChannel(crossover) };
     }
 
-    private static int CountFrames(int length, long frameLength, string name) =>
+    internal static int CountFrames(int length, long frameLength, string name) =>
         length > 0 && frameLength > 0 && length % frameLength == 0
             ? (int)(length / frameLength)
             : throw Require.Invalid(name, $"Expected whole frames of {frameLength} values, but got {length} values.");
 
-    private static RawDecodingResult? TryDecodeErasures(
-        CoupledCode code, ReadOnlySpan<byte> received, DecoderOptions? options, CancellationToken cancellationToken)
+    /// <summary>The values in so many frames, if they can be held in one piece.</summary>
+    internal static int RequireSize(int frames, long frameLength, string name) =>
+        (int)Require.InRange(frames * frameLength, 0, WholeFile.MaxLength, "The number of bits in all frames", name);
+
+    internal static void RequireSameFrames(int first, int other)
     {
-        var decoder = new ErasureDecoder(code, options);
+        if (first != other)
+        {
+            throw Require.Invalid(
+                "received", $"Transmissions must hold the same frames, but one has {first} and another {other}.");
+        }
+    }
+
+    private static RawDecodingResult? TryDecodeErasures(
+        CoupledCode code, ReadOnlyMemory<byte> received, RawDecodingOptions options, CancellationToken token)
+    {
+        const long BytesPerInput = 8;
         int n = (int)code.CodewordLength, k = (int)code.InformationLength, frames = received.Length / n;
-        List<int> failed = [];
         byte[] bits = new byte[frames * k];
+        Workers<ErasureDecoder> decoders = options.Workers(
+            BytesPerInput * code.BlockLength * code.BlockCount, () => new ErasureDecoder(code, options.Decoder));
         try
         {
-            for (int frame = 0; frame < frames; frame++)
-            {
-                Span<byte> information = bits.AsSpan(frame * k, k);
-                if (decoder.Decode(received.Slice(frame * n, n), information, cancellationToken) > 0)
-                {
-                    failed.Add(frame);
-                }
-            }
+            decoders.ForEach(frames, (decoder, frame) =>
+                decoder.Decode(received.Span.Slice(frame * n, n), bits.AsSpan(frame * k, k), token));
         }
         catch (InvalidDataException)
         {
             return null;
         }
 
-        return new RawDecodingResult { Bits = bits, Frames = frames, FailedFrameIndices = failed };
+        const float Certain = float.PositiveInfinity;
+        return new RawDecodingResult
+        {
+            Bits = bits,
+            Posterior = options.WithPosterior ? Elements.FromBits(bits, Certain, -Certain, 0) : default,
+            Frames = frames,
+            FailedFrameIndices =
+                [.. Enumerable.Range(0, frames).Where(frame => bits.AsSpan(frame * k, k).Contains(Bit.Erased))],
+        };
     }
 
     // Without a scale it is searched for.
     private static RawDecodingResult DecodeSoftly(ReceivedFrames frames, double? scale, bool isSignStated)
     {
-        IEnumerable<int> all = Enumerable.Range(0, frames.Count);
+        int[] all = [.. Enumerable.Range(0, frames.Count)];
         if (scale is double stated)
         {
             frames.Decode(all, stated);
@@ -132,6 +165,7 @@ public static class RawCodec
         return new RawDecodingResult
         {
             Bits = frames.Bits,
+            Posterior = frames.Posterior,
             Frames = frames.Count,
             FailedFrameIndices = [.. all.Where(frame => sign == SignVerdict.Opposite || !frames.Best[frame].IsTrusted)],
             IsSoft = true,

@@ -10,6 +10,12 @@ public sealed record RawDecodingResult
     /// <summary>The information bits of every frame, with <see cref="Bit.Erased"/> where erasures remain.</summary>
     public ReadOnlyMemory<byte> Bits { get; internal init; }
 
+    /// <summary>
+    /// The a-posteriori LLR of each of those bits, if <see cref="RawDecodingOptions.WithPosterior"/> was set: after
+    /// <see cref="LlrScale"/>, and clipped. The erasure decoder gives ±∞ and 0.
+    /// </summary>
+    public ReadOnlyMemory<float> Posterior { get; internal init; }
+
     /// <summary>The number of frames.</summary>
     public int Frames { get; internal init; }
 

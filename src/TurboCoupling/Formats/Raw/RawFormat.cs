@@ -17,4 +17,10 @@ public enum RawFormat
 
     /// <summary><c>.u8</c>: one bit to a byte, with 2 for an erasure.</summary>
     Unpacked,
+
+    /// <summary>
+    /// <c>.i8</c>: a signed byte for each LLR, on any scale. LLRs are written in eighths, up to ±127, and bits as
+    /// LLRs of ±127.
+    /// </summary>
+    I8,
 }

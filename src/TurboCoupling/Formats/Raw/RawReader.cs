@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics.Tensors;
 
 namespace TurboCoupling;
 
@@ -8,7 +9,7 @@ namespace TurboCoupling;
 /// </summary>
 public static class RawReader
 {
-    private const string ReleasedDefaults = "Released with these defaults; the longer overload has none.";
+    internal const string ReleasedDefaults = "Released with these defaults; the longer overload has none.";
 
     /// <summary>Reads information bits.</summary>
     /// <param name="stream">The file.</param>
@@ -25,12 +26,32 @@ public static class RawReader
     /// <param name="format">Its format.</param>
     /// <param name="frameLength">The bits in a frame, if known.</param>
     /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
-    public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength, Action<string>? warn)
+    public static byte[] ReadBits(Stream stream, RawFormat format, long? frameLength, Action<string>? warn) =>
+        ReadBits(stream, format, frameLength, warn, out _);
+
+    /// <inheritdoc cref="ReadBits(Stream, RawFormat, long?)"/>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format.</param>
+    /// <param name="frameLength">The bits in a frame, if known.</param>
+    /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
+    /// <param name="shape">Receives the shape, as <see cref="ReceivedValues.Shape"/> describes it.</param>
+    public static byte[] ReadBits(
+        Stream stream, RawFormat format, long? frameLength, Action<string>? warn, out IReadOnlyList<int>? shape)
     {
-        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: true, warn);
-        return Array.FindIndex(values, value => value is not (0 or 1)) is >= 0 and int index
-            ? throw BadData.Because($"A bit must be 0 or 1, but index {index} holds {Describe(values[index])}.")
-            : Array.ConvertAll(values, value => (byte)value);
+        NumberTable table = RawValues.Read(stream, format, frameLength, zeroPadding: true, warn);
+        (float[] values, shape) = (table.Values, table.Shape(frameLength ?? 1));
+        if (format == RawFormat.I8 && !values.ContainsAnyExcept(sbyte.MaxValue, -sbyte.MaxValue))
+        {
+            return Elements.Signs(values);
+        }
+
+        if (Elements.TryToBits(values) is { } bits && !bits.Contains(Bit.Erased))
+        {
+            return bits;
+        }
+
+        int index = Array.FindIndex(values, value => value is not (0 or 1));
+        throw BadData.Because($"A bit must be 0 or 1, but index {index} holds {Describe(values[index])}.");
     }
 
     /// <summary>
@@ -57,35 +78,36 @@ public static class RawReader
     public static ReceivedValues ReadReceived(
         Stream stream, RawFormat format, long? frameLength, LlrSign? llrSign, Action<string>? warn)
     {
-        float[] values = RawValues.Read(stream, format, frameLength, zeroPadding: false, warn);
-        if (Array.TrueForAll(values, IsBitOrErasure) && !IsErasedWord(values, format))
+        NumberTable table = RawValues.Read(stream, format, frameLength, zeroPadding: false, warn);
+        (float[] values, int[]? shape) = (table.Values, table.Shape(frameLength ?? 1));
+        if (Elements.TryToBits(values) is { } bits && !IsErasedWord(values, format))
         {
             return llrSign is null
-                ? new ReceivedValues(Array.ConvertAll(values, value => float.IsNaN(value) ? Bit.Erased : (byte)value))
+                ? new(bits) { Shape = shape, MayBeSilence = table.IsFloating && !bits.ContainsAnyExcept((byte)0) }
                 : throw BadData.Because($"The file holds only 0, 1 and erasures, so an LLR sign does not apply.");
         }
 
-        RequireLlrs(values, format, declared: llrSign is not null);
+        RequireLlrs(values, format, declared: llrSign is not null || format == RawFormat.I8);
         if (llrSign == LlrSign.PositiveIsOne)
         {
-            System.Numerics.Tensors.TensorPrimitives.Negate(values, values);
+            TensorPrimitives.Negate(values, values);
         }
 
         return Array.TrueForAll(values, llr => llr == 0 || float.IsInfinity(llr))
-            ? new ReceivedValues(Array.ConvertAll(values, llr => llr == 0 ? Bit.Erased : llr < 0 ? (byte)1 : (byte)0))
-            : new ReceivedValues(values) { IsSignStated = llrSign is not null };
+            ? new ReceivedValues(Elements.Signs(values)) { Shape = shape }
+            : new ReceivedValues(values) { Shape = shape, IsSignStated = llrSign is not null };
     }
 
     private static bool IsBitOrErasure(float value) => value is 0 or 1 or Bit.Erased or float.NaN;
 
     // RawWriter gives an erasure in floats the LLR −0, so that a word of nothing else differs from the zero word.
-    private static bool IsErasedWord(float[] values, RawFormat format) =>
-        format == RawFormat.F32 && Array.TrueForAll(values, value => value == 0 && float.IsNegative(value));
+    private static bool IsErasedWord(float[] values, RawFormat format) => format is RawFormat.F32 or RawFormat.I8
+        && Array.TrueForAll(values, value => value == 0 && (format == RawFormat.I8 || float.IsNegative(value)));
 
     private static void RequireLlrs(float[] values, RawFormat format, bool declared)
     {
         int other = Array.FindIndex(values, value => !IsBitOrErasure(value));
-        if (Array.FindIndex(values, float.IsNaN) is >= 0 and int missing)
+        if (TensorPrimitives.IsNaNAny<float>(values) && Array.FindIndex(values, float.IsNaN) is int missing)
         {
             throw BadData.Because(
                 $"Index {missing} holds ? or NaN, but the file is not one of bits: index {other} is {values[other]}.",
@@ -93,9 +115,9 @@ public static class RawReader
         }
 
         // Real LLRs take both signs. Zeros and ones among whole numbers that do not are bits with a slip in them.
-        bool unsure = !declared && other >= 0 && values.Contains(0);
-        if (format == RawFormat.Unpacked
-            || (unsure && values.Contains(1) && values.All(value => value >= 0 && float.IsInteger(value))))
+        bool unsure = !declared && other >= 0 && values.All(value => value >= -1 && float.IsInteger(value))
+            && values.Contains(0);
+        if (format == RawFormat.Unpacked || (unsure && values.Contains(1) && !values.Contains(-1)))
         {
             throw BadData.Because($"A bit must be 0, 1 or an erasure, but index {other} holds {values[other]}.");
         }

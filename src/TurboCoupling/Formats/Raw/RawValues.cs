@@ -1,4 +1,4 @@
-using System.Buffers.Binary;
+using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
@@ -11,12 +11,16 @@ internal static class RawValues
     /// <param name="frameLength">The values in a frame, if known.</param>
     /// <param name="zeroPadding">Whether padding other than zeros is an error, since it might be data.</param>
     /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
-    public static float[] Read(
+    public static NumberTable Read(
         Stream stream, RawFormat format, long? frameLength, bool zeroPadding, Action<string>? warn)
     {
         long frame = Require.InRange(frameLength ?? 1, 1, long.MaxValue, "The frame length", nameof(frameLength));
-        ReadOnlySpan<byte> file = WholeFile.Read(stream);
-        if (ElementType.Doubt(file, format, frame) is { } doubt)
+        float[]? floats = format == RawFormat.F32 && BitConverter.IsLittleEndian
+            ? LargeFile.TryRead<float>(stream)
+            : null;
+        ArraySegment<byte> file = floats is null ? ReadBytes(stream) : ArraySegment<byte>.Empty;
+        ReadOnlySpan<byte> content = floats is null ? file : MemoryMarshal.AsBytes(floats.AsSpan());
+        if (ElementType.Doubt(content, format, frame) is { } doubt)
         {
             warn?.Invoke(doubt);
         }
@@ -25,9 +29,10 @@ internal static class RawValues
         {
             RawFormat.Text => NumberTable.Parse(file, bitStrings: true).WithoutColumnNumbers().WithoutIndex(frame),
             RawFormat.Npy => Npy.Read(file),
-            RawFormat.F32 => new NumberTable(ReadFloats(file)),
+            RawFormat.F32 => new NumberTable(floats ?? ReadFloats(file)) { IsFloating = true },
             RawFormat.Packed => new NumberTable(Unpack(file, frame, zeroPadding)),
-            RawFormat.Unpacked => new NumberTable(Array.ConvertAll(file.ToArray(), value => (float)value)),
+            RawFormat.Unpacked => new NumberTable(Elements.ToFloats<byte>(file)),
+            RawFormat.I8 => new NumberTable(Elements.ToFloats<sbyte>(file)),
             _ => throw Require.OutOfRange(nameof(format), $"{format} is not a raw format."),
         };
         RequireFrames(table, frame);
@@ -37,7 +42,7 @@ internal static class RawValues
                 $"The table of {table.Rows} × {table.Columns} is read by rows; transpose it if frames are columns."));
         }
 
-        return table.Values;
+        return table;
     }
 
     private static void RequireFrames(NumberTable table, long frame)
@@ -69,21 +74,12 @@ internal static class RawValues
                 ? "The first column may number the rows; pandas leaves it out with index=False."
                 : null;
 
-    private static float[] ReadFloats(ReadOnlySpan<byte> file)
-    {
-        if (file.Length % sizeof(float) != 0)
-        {
-            throw BadData.Because($"The file has {file.Length} bytes, which is no whole number of 4-byte floats.");
-        }
+    private static ArraySegment<byte> ReadBytes(Stream stream) =>
+        LargeFile.TryRead<byte>(stream) is { } bytes ? bytes : WholeFile.Read(stream);
 
-        float[] values = new float[file.Length / sizeof(float)];
-        for (int i = 0; i < values.Length; i++)
-        {
-            values[i] = BinaryPrimitives.ReadSingleLittleEndian(file[(i * sizeof(float))..]);
-        }
-
-        return values;
-    }
+    private static float[] ReadFloats(ArraySegment<byte> file) => file.Count % sizeof(float) == 0
+        ? Elements.ToFloats<float>(file)
+        : throw BadData.Because($"The file has {file.Count} bytes, which is no whole number of 4-byte floats.");
 
     private static float[] Unpack(ReadOnlySpan<byte> file, long frame, bool zeroPadding)
     {
@@ -115,7 +111,7 @@ internal static class RawValues
         float[] values = new float[length];
         for (int i = 0; i < values.Length; i++)
         {
-            values[i] = (file[i / 8] >> (7 - (i % 8))) & 1;
+            values[i] = (file[i >> 3] >> (7 - (i & 7))) & 1;
         }
 
         return values;

@@ -1,12 +1,20 @@
+using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using System.Text;
+using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
 
 /// <summary>Writes bits and LLRs for MATLAB, NumPy and GNU Radio. Streams are left open. Thread-safe.</summary>
 public static class RawWriter
 {
-    private const int BufferLength = 1 << 16;
+    private const int BufferLength = 1 << 16, LongestValue = 32, MaxAxes = 64;
+
+    // Three fractional bits: fine enough for the noisiest channels, and ±15.9 is as good as certain.
+    private const float StepsPerLlr = 8;
+
+    /// <returns>The number of bytes written.</returns>
+    private delegate int Formatter<T>(T value, Span<byte> target);
 
     /// <summary>Writes bits. Floats hold them as 0 and 1 or, once any is erased, as LLRs of ±∞ and 0.</summary>
     /// <param name="stream">The file.</param>
@@ -21,24 +29,28 @@ public static class RawWriter
     /// <param name="format">Its format.</param>
     /// <param name="bits">0, 1 or <see cref="Bit.Erased"/>, one to a byte.</param>
     /// <param name="mark">What stands for an erasure in text.</param>
-    public static void WriteBits(Stream stream, RawFormat format, ReadOnlySpan<byte> bits, ErasureMark mark)
+    /// <param name="shape">
+    /// The axes of a NumPy array. One may be −1, and takes the rest. By default there is one.
+    /// </param>
+    public static void WriteBits(
+        Stream stream, RawFormat format, ReadOnlySpan<byte> bits, ErasureMark mark, IReadOnlyList<int>? shape = null)
     {
         ArgumentNullException.ThrowIfNull(stream);
         Bit.RequireBitsOrErasures(bits);
         switch (format)
         {
             case RawFormat.Text:
-                string[] words = ["0", "1", mark == ErasureMark.NaN ? "NaN" : "?"];
-                WriteLines(stream, bits, (writer, bit) => writer.Write(words[bit]));
+                WriteBitLines(stream, bits, mark);
                 break;
             case RawFormat.Npy:
-                Npy.WriteHeader(stream, "|u1", bits.Length);
+                Npy.WriteHeader(stream, "|u1", Axes(shape, bits.Length));
                 stream.Write(bits);
                 break;
-            case RawFormat.F32:
-                float[] meanings =
-                    bits.Contains(Bit.Erased) ? [float.PositiveInfinity, float.NegativeInfinity, -0f] : [0, 1];
-                WriteFloats(stream, Array.ConvertAll(bits.ToArray(), bit => meanings[bit]));
+            case RawFormat.F32 when !bits.Contains(Bit.Erased):
+                Write(stream, bits, (bit, target) => FormatFloat(bit, target));
+                break;
+            case RawFormat.F32 or RawFormat.I8:
+                WriteLlrs(stream, format, Elements.FromBits(bits, float.PositiveInfinity, float.NegativeInfinity, -0f));
                 break;
             case RawFormat.Packed when !bits.Contains(Bit.Erased):
                 stream.Write(Pack(bits));
@@ -54,58 +66,128 @@ public static class RawWriter
 
     /// <summary>Writes LLRs, in text with the digits that read back to the same float.</summary>
     /// <param name="stream">The file.</param>
-    /// <param name="format">Text, NumPy or floats.</param>
+    /// <param name="format">Text, NumPy, floats or signed bytes.</param>
     /// <param name="llrs">The LLRs; positive means 0.</param>
     /// <param name="llrSign">The sign that they are to have in the file.</param>
     /// <exception cref="ArgumentException">The format holds only bits.</exception>
-    public static void WriteLlrs(Stream stream, RawFormat format, ReadOnlySpan<float> llrs, LlrSign llrSign = default)
+    [SuppressMessage("ApiDesign", "RS0027", Justification = RawReader.ReleasedDefaults)]
+    public static void WriteLlrs(
+        Stream stream, RawFormat format, ReadOnlySpan<float> llrs, LlrSign llrSign = default) =>
+        WriteLlrs(stream, format, llrs, llrSign, shape: null);
+
+    /// <inheritdoc cref="WriteLlrs(Stream, RawFormat, ReadOnlySpan{float}, LlrSign)"/>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Text, NumPy, floats or signed bytes.</param>
+    /// <param name="llrs">The LLRs; positive means 0.</param>
+    /// <param name="llrSign">The sign that they are to have in the file.</param>
+    /// <param name="shape">
+    /// The axes of a NumPy array. One may be −1, and takes the rest. By default there is one.
+    /// </param>
+    public static void WriteLlrs(
+        Stream stream, RawFormat format, ReadOnlySpan<float> llrs, LlrSign llrSign, IReadOnlyList<int>? shape)
     {
         ArgumentNullException.ThrowIfNull(stream);
         llrs = llrSign == LlrSign.PositiveIsOne ? Array.ConvertAll(llrs.ToArray(), llr => -llr) : llrs;
-        switch (format)
+        if (format == RawFormat.Npy)
         {
-            case RawFormat.Text:
-                WriteLines(stream, llrs, (writer, llr) => writer.Write(
-                    float.IsInfinity(llr) ? (llr > 0 ? "Inf" : "-Inf") : llr.ToString(CultureInfo.InvariantCulture)));
-                break;
-            case RawFormat.Npy:
-                Npy.WriteHeader(stream, "<f4", llrs.Length);
-                WriteFloats(stream, llrs);
-                break;
-            case RawFormat.F32:
-                WriteFloats(stream, llrs);
-                break;
-            default:
-                throw Require.Invalid(
-                    nameof(format), $"A file of bits cannot hold LLRs; use .txt, .csv, .npy or .f32.");
+            Npy.WriteHeader(stream, "<f4", Axes(shape, llrs.Length));
         }
+
+        Write(stream, llrs, format switch
+        {
+            RawFormat.Text => FormatLine,
+            RawFormat.Npy or RawFormat.F32 => FormatFloat,
+            RawFormat.I8 => FormatSignedByte,
+            _ => throw Require.Invalid(
+                nameof(format), $"A file of bits cannot hold LLRs; use .txt, .csv, .npy, .f32 or .i8."),
+        });
     }
 
-    private static void WriteLines<T>(Stream stream, ReadOnlySpan<T> values, Action<TextWriter, T> write)
+    private static int[] Axes(IReadOnlyList<int>? shape, int length)
     {
-        using var writer = new StreamWriter(stream, Encoding.ASCII, BufferLength, leaveOpen: true);
+        shape ??= [-1];
+        double given = shape.Where(axis => axis != -1).Aggregate(1.0, (product, axis) => product * Math.Max(0, axis));
+        int open = shape.Count(axis => axis == -1);
+        return shape.Count <= MaxAxes && given > 0 && (open == 0 ? given == length : open == 1 && length % given == 0)
+            ? [.. shape.Select(axis => axis == -1 ? (int)(length / given) : axis)]
+            : throw Require.Invalid(nameof(shape), $"{length} values do not have shape ({string.Join(", ", shape)}).");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Write<T>(Stream stream, ReadOnlySpan<T> values, Formatter<T> format)
+    {
+        Span<byte> buffer = new byte[BufferLength + LongestValue];
+        int used = 0;
         foreach (T value in values)
         {
-            write(writer, value);
-            writer.Write('\n');
+            used += format(value, buffer[used..]);
+            if (used >= BufferLength)
+            {
+                stream.Write(buffer[..used]);
+                used = 0;
+            }
         }
+
+        stream.Write(buffer[..used]);
+        stream.Flush();
     }
 
-    private static void WriteFloats(Stream stream, ReadOnlySpan<float> values)
-    {
-        using var writer = new BinaryWriter(new BufferedStream(stream, BufferLength), Encoding.ASCII, leaveOpen: true);
-        foreach (float value in values)
+    private static void WriteBitLines(Stream stream, ReadOnlySpan<byte> bits, ErasureMark mark) =>
+        Write(stream, bits, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (bit, target) =>
         {
-            writer.Write(value);
+            if (mark == ErasureMark.NaN && bit == Bit.Erased)
+            {
+                return Copy("NaN\n"u8, target);
+            }
+
+            (target[0], target[1]) = ("01?"u8[bit], (byte)'\n');
+            return 2;
+        });
+
+    private static int FormatLine(float llr, Span<byte> target)
+    {
+        if (float.IsInfinity(llr))
+        {
+            return Copy(llr > 0 ? "Inf\n"u8 : "-Inf\n"u8, target);
         }
+
+        llr.TryFormat(target, out int length, provider: CultureInfo.InvariantCulture);
+        target[length] = (byte)'\n';
+        return length + 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FormatFloat(float value, Span<byte> target)
+    {
+        BinaryPrimitives.WriteSingleLittleEndian(target, value);
+        return sizeof(float);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FormatSignedByte(float llr, Span<byte> target)
+    {
+        target[0] = (byte)(int)Math.Clamp(MathF.Round(llr * StepsPerLlr), -sbyte.MaxValue, sbyte.MaxValue);
+        return 1;
+    }
+
+    private static int Copy(ReadOnlySpan<byte> text, Span<byte> target)
+    {
+        text.CopyTo(target);
+        return text.Length;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte[] Pack(ReadOnlySpan<byte> bits)
     {
         byte[] bytes = new byte[(bits.Length + 7L) / 8];
-        for (int i = 0; i < bits.Length; i++)
+        for (int i = 0; i < bits.Length / 8; i++)
         {
-            bytes[i / 8] |= (byte)(bits[i] << (7 - (i % 8)));
+            bytes[i] = Elements.PackEight(bits[(8 * i)..]);
+        }
+
+        for (int i = bits.Length & ~7; i < bits.Length; i++)
+        {
+            bytes[^1] |= (byte)(bits[i] << (7 - (i % 8)));
         }
 
         return bytes;

@@ -29,11 +29,21 @@ public sealed class InterleaverFileTests
         warnings.Should().HaveCount(doubts);
     }
 
+    [Fact]
+    public void Row_numbers_alone_get_a_warning()
+    {
+        List<string> warnings = [];
+        InterleaverFile.Read(RawTextTests.Text("i,pi\n0,\n1,\n2,\n3,"), length: null, warnings.Add);
+        warnings.Should().ContainSingle().Which.Should().Contain("row numbers");
+    }
+
     [Theory]
     [InlineData("2 0 2 1", "Index 2 appears twice, as entries 1 and 3*")]
     [InlineData("2 0 9 1", "Index 9 (entry 3 of 4)*from 0 to 3*")]
     [InlineData("3 1 2.5 4", "Index 2.5 (entry 3 of 4)*from 1 to 4*")]
     [InlineData("2\n3\n0 1 2\n2 1 0", "*2 interleavers*")]
+    [InlineData("i,pi\n0,#REF!\n1,#REF!\n2,#REF!", "Line 2: '#REF!'*")]
+    [InlineData("1;#YOK\n2;#YOK\n3;#YOK", "Line 1: '#YOK'*")]
     [InlineData("# nothing", "*not 0.")]
     public void A_non_permutation_is_refused_with_the_offending_index(string text, string message) =>
         FluentActions.Invoking(() => InterleaverFile.Read(RawTextTests.Text(text)))

@@ -12,26 +12,25 @@ internal sealed class ScaleSearch(ReceivedFrames frames)
     // A step in scale that can decide a frame in the waterfall.
     private const double Step = 1.4;
 
-    private readonly Magnitudes _magnitudes = new(Samples);
-
     /// <summary>Decodes every frame, and gives the scale of the file.</summary>
     public double Run()
     {
         int pilots = (int)Math.Clamp(PilotValues / frames.Code.CodewordLength, 1, frames.Count);
         int[] pilot = [.. Enumerable.Range(0, pilots).Select(i => (int)((long)i * frames.Count / pilots))];
-        double guess = Guess(frames.AllValues) ?? 1;
-        double scale = _magnitudes.AreConsistent || guess is > 1 / (Step * Step) and < Step ? 1 : guess;
+        var magnitudes = new Magnitudes(Samples);
+        double guess = Guess(magnitudes, frames.AllValues) ?? 1;
+        double scale = magnitudes.AreConsistent || guess is > 1 / (Step * Step) and < Step ? 1 : guess;
         frames.Decode(pilot, scale);
         int[] hopeless = [];
         if (!pilot.Any(IsTrusted))
         {
-            Array.ForEach(pilot, Rescue);
+            Rescue(pilot);
         }
 
         if (Array.FindAll(pilot, IsTrusted) is [int first, ..] decoded)
         {
             var fit = new ScaleFit();
-            Array.ForEach(decoded, frame => fit.Add(frames.Values(frame), frames.Codeword(frame)));
+            Array.ForEach(decoded, frame => fit.Add(frames.Values(frame), frames.Decoders.First.Codeword(frame)));
             scale = fit.Near(frames.Best[first].Scale);
         }
         else
@@ -42,7 +41,7 @@ internal sealed class ScaleSearch(ReceivedFrames frames)
         int[] open = [.. Enumerable.Range(0, frames.Count).Except(hopeless)
             .Where(frame => !IsTrusted(frame) || !AreClose(frames.Best[frame].Scale, scale, Step))];
         frames.Decode(open, scale);
-        Array.ForEach(open, Rescue);
+        Rescue(open);
         return scale;
     }
 
@@ -51,15 +50,21 @@ internal sealed class ScaleSearch(ReceivedFrames frames)
 
     private bool IsTrusted(int frame) => frames.Best[frame].IsTrusted;
 
-    private double? Guess(ReadOnlySpan<float> values)
+    private double? Guess(Magnitudes magnitudes, ReadOnlySpan<float> values)
     {
-        _magnitudes.Sample(values);
-        return _magnitudes.Count == 0 ? null : Math.Sqrt(Step) * _magnitudes.GainNearLimit(frames.Code.Rate);
+        magnitudes.Sample(values);
+        return magnitudes.Count == 0 ? null : Math.Sqrt(Step) * magnitudes.GainNearLimit(frames.Code.Rate);
     }
 
-    private void Rescue(int frame)
+    private void Rescue(int[] candidates)
     {
-        if (IsTrusted(frame) || WeakestBlockGuess(frame) is not double own)
+        int[] failed = Array.FindAll(candidates, frame => !IsTrusted(frame));
+        frames.Decoders.ForEach(failed.Length, (decoder, i) => Rescue(decoder, failed[i]));
+    }
+
+    private void Rescue(FrameDecoder decoder, int frame)
+    {
+        if (WeakestBlockGuess(frame) is not double own)
         {
             return;
         }
@@ -74,11 +79,15 @@ internal sealed class ScaleSearch(ReceivedFrames frames)
             if (!IsTrusted(frame) && isPlausible && !tried.Exists(other => AreClose(other, scale, Math.Sqrt(Step))))
             {
                 tried.Add(scale);
-                frames.Retry(frame, scale);
+                decoder.Retry(frame, scale);
             }
         }
     }
 
-    private double? WeakestBlockGuess(int frame) => Enumerable.Range(0, frames.Code.ChainLength)
-        .Max(block => Guess(frames.Values(frame)[frames.Code.Layout.CodewordRange(block)]));
+    private double? WeakestBlockGuess(int frame)
+    {
+        var magnitudes = new Magnitudes(Samples);
+        return Enumerable.Range(0, frames.Code.ChainLength)
+            .Max(block => Guess(magnitudes, frames.Values(frame)[frames.Code.Layout.CodewordRange(block)]));
+    }
 }

@@ -22,15 +22,24 @@ internal static class SignTest
     public static double? Evidence(ReceivedFrames frames, double scale)
     {
         double? evidence = null;
-        int failed = 0, tested = 0;
-        for (int frame = 0; frame < frames.Count && tested < MostFrames && Math.Abs(evidence ?? 0) < Enough; frame++)
+        int failed = 0;
+        IEnumerable<int> candidates = Enumerable.Range(0, frames.Count)
+            .Where(frame => frames.Best[frame].IsTrusted || ++failed <= MostFailedFrames)
+            .Take(MostFrames);
+
+        // Threads look ahead, but the frames count in order, so the verdict does not depend on them.
+        foreach (int[] next in candidates.Chunk(frames.Decoders.Count))
         {
-            bool isTrusted = frames.Best[frame].IsTrusted;
-            if (isTrusted || ++failed <= MostFailedFrames)
+            double?[] found = new double?[next.Length];
+            frames.Decoders.ForEach(next.Length, (decoder, i) => found[i] =
+                IsEvident(frames, decoder, next[i]) ? MostFromFrame : Evidence(frames, decoder, next[i], scale));
+            foreach (double more in found.OfType<double>())
             {
-                double? found = isTrusted && IsEvident(frames, frame) ? MostFromFrame : Evidence(frames, frame, scale);
-                evidence = found is null ? evidence : (evidence ?? 0) + found;
-                tested++;
+                evidence = (evidence ?? 0) + more;
+                if (Math.Abs(evidence.Value) >= Enough)
+                {
+                    return evidence;
+                }
             }
         }
 
@@ -38,10 +47,10 @@ internal static class SignTest
     }
 
     // Spares a long frame its second decoding. The zeros that start a chain keep block 0 far from any complement.
-    private static bool IsEvident(ReceivedFrames frames, int frame)
+    private static bool IsEvident(ReceivedFrames frames, FrameDecoder decoder, int frame)
     {
         CoupledCode code = frames.Code;
-        if (code.CodewordLength - code.InformationLength < AmpleRedundancy)
+        if (!frames.Best[frame].IsTrusted || code.CodewordLength - code.InformationLength < AmpleRedundancy)
         {
             return false;
         }
@@ -53,7 +62,7 @@ internal static class SignTest
 
         ReadOnlySpan<float> start = frames.Values(frame)[code.Layout.CodewordRange(0)];
         return code.Lambda >= AmpleZeros && 2 * Enough < AgainstChance(
-            start, frames.Best[frame].Scale, frames.Codeword(frame), code.BlockInformationLength(0));
+            start, frames.Best[frame].Scale, decoder.Codeword(frame), code.BlockInformationLength(0));
     }
 
     private static bool HasOddWeights(RscCode code) =>
@@ -61,13 +70,13 @@ internal static class SignTest
 
     // In the waterfall a frame can decode with one sign by luck. Beating a failure proves little, so such a word counts
     // only as far as it beats chance too.
-    private static double? Evidence(ReceivedFrames frames, int frame, double fileScale)
+    private static double? Evidence(ReceivedFrames frames, FrameDecoder decoder, int frame, double fileScale)
     {
         Attempt own = frames.Best[frame];
         double scale = own.IsTrusted ? own.Scale : fileScale, least = -MostFromFrame, most = MostFromFrame;
         ReadOnlySpan<float> values = frames.Values(frame);
         long k = frames.Code.InformationLength;
-        Attempt rival = frames.TryOpposite(frame, scale, lead: 0, out ReadOnlySpan<byte> word);
+        Attempt rival = decoder.TryOpposite(frame, scale, lead: 0, out ReadOnlySpan<byte> word);
         double penalty = rival.Penalty;
         if (!own.IsTrusted)
         {
@@ -80,8 +89,8 @@ internal static class SignTest
         else if (!rival.IsTrusted)
         {
             // If the word is the complement of the true one, it leads the decoder there.
-            penalty = Math.Min(penalty, frames.TryOpposite(frame, scale, lead: 1, out _).Penalty);
-            most = Math.Clamp(AgainstChance(values, scale, frames.Codeword(frame), k), 0, MostFromFrame);
+            penalty = Math.Min(penalty, decoder.TryOpposite(frame, scale, lead: 1, out _).Penalty);
+            most = Math.Clamp(AgainstChance(values, scale, decoder.Codeword(frame), k), 0, MostFromFrame);
         }
 
         return Math.Clamp(scale * (penalty - own.Penalty), least, most);

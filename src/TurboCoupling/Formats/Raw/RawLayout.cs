@@ -1,0 +1,158 @@
+using System.Runtime.CompilerServices;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// Which code bit stands at each place of a file's frame. A bit may stand at several, or at none. Immutable.
+/// </summary>
+/// <example>
+/// <code>RawCodec.Decode(code, new RawLayout(code, BitOrder.Steps).Collect(received))</code>
+/// </example>
+public sealed class RawLayout
+{
+    private readonly long _codewordLength;
+    private readonly bool _isPlain;
+
+    // Made only once there are values, which show that the frame is of a size that can be held.
+    private readonly Lazy<int[]> _positions;
+
+    /// <summary>Makes the layout of whole codewords.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="order">The order of the bits in each block.</param>
+    /// <exception cref="ArgumentOutOfRangeException">There is no such order.</exception>
+    public RawLayout(CoupledCode code, BitOrder order = BitOrder.Streams)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        StepOrder? steps = order switch
+        {
+            BitOrder.Streams => null,
+            BitOrder.Steps or BitOrder.Sionna => new StepOrder(code, order),
+            _ => throw Require.OutOfRange(nameof(order), $"There is no bit order {order}."),
+        };
+        (_codewordLength, FrameLength) = (code.CodewordLength, steps?.Length ?? code.CodewordLength);
+        _isPlain = steps is null;
+        _positions = new(() => steps?.Positions() ?? [.. Enumerable.Range(0, (int)FrameLength)]);
+    }
+
+    internal RawLayout(CoupledCode code, int frameLength, Func<int[]> positions) =>
+        (_codewordLength, FrameLength, _positions) = (code.CodewordLength, frameLength, new(positions));
+
+    /// <summary>The values in a frame of the file.</summary>
+    public long FrameLength { get; }
+
+    /// <summary>Turns codewords into the frames of a file.</summary>
+    /// <param name="codewords">One or more whole codewords.</param>
+    /// <returns><see cref="FrameLength"/> bits for each.</returns>
+    /// <exception cref="ArgumentException">The bits are not whole codewords, or too many.</exception>
+    public byte[] Arrange(ReadOnlySpan<byte> codewords)
+    {
+        int frames = RawCodec.CountFrames(codewords.Length, _codewordLength, nameof(codewords));
+        if (_isPlain)
+        {
+            return codewords.ToArray();
+        }
+
+        byte[] arranged = new byte[RawCodec.RequireSize(frames, FrameLength, nameof(codewords))];
+        int[] positions = _positions.Value;
+        for (int frame = 0, n = (int)_codewordLength; frame < frames; frame++)
+        {
+            ReadOnlySpan<byte> codeword = codewords.Slice(frame * n, n);
+            Span<byte> target = arranged.AsSpan(frame * positions.Length, positions.Length);
+            for (int i = 0; i < positions.Length; i++)
+            {
+                target[i] = positions[i] == StepOrder.Padding ? (byte)0 : codeword[positions[i]];
+            }
+        }
+
+        return arranged;
+    }
+
+    /// <summary>
+    /// Turns the frames of a file into codewords for <see cref="RawCodec"/>. The copies of a bit are added up, and a
+    /// bit that was not sent is erased.
+    /// </summary>
+    /// <param name="received">One or more whole frames.</param>
+    /// <param name="earlier">
+    /// What was collected from other transmissions of the same codewords, on the same scale.
+    /// </param>
+    /// <returns>The values of each code bit.</returns>
+    /// <exception cref="ArgumentException">The frames are not whole, or do not match the earlier ones.</exception>
+    public ReceivedValues Collect(ReceivedValues received, ReceivedValues? earlier = null)
+    {
+        ArgumentNullException.ThrowIfNull(received);
+        int frames = RawCodec.CountFrames(received.Length, FrameLength, nameof(received));
+        if (earlier is not null)
+        {
+            RawCodec.RequireSameFrames(RawCodec.CountFrames(earlier.Length, _codewordLength, nameof(earlier)), frames);
+            received.RequireSameKind(earlier, nameof(received));
+        }
+        else if (_isPlain)
+        {
+            return received;
+        }
+
+        float[] sums = earlier?.ToSoft().ToArray()
+            ?? new float[RawCodec.RequireSize(frames, _codewordLength, nameof(received))];
+        bool contradicts = Add(received.ToSoft(), sums) || earlier is { HasContradiction: true };
+        ReceivedValues first = earlier ?? received;
+        bool[]? sent = Sent(earlier is null ? new bool[_codewordLength] : earlier.Sent?.ToArray());
+        return !received.Llrs.IsEmpty || !first.Llrs.IsEmpty
+            ? new(sums) { Shape = first.Shape, IsSignStated = first.IsSignStated, Sent = sent }
+            : new(Elements.Signs(sums))
+            {
+                Shape = first.Shape,
+                IsSignStated = first.IsSignStated,
+                Sent = sent,
+                Votes = sums,
+                HasContradiction = contradicts,
+            };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool Add(ReadOnlySpan<float> values, ReadOnlySpan<int> positions, Span<float> sums)
+    {
+        bool contradicts = false;
+        for (int i = 0; i < positions.Length; i++)
+        {
+            if (positions[i] != StepOrder.Padding)
+            {
+                ref float sum = ref sums[positions[i]];
+                contradicts |= sum * values[i] < 0;
+
+                // Certainties that contradict each other leave nothing.
+                sum = float.IsNaN(sum + values[i]) ? 0 : sum + values[i];
+            }
+        }
+
+        return contradicts;
+    }
+
+    /// <returns>Whether a value met one of the other sign.</returns>
+    private bool Add(ReadOnlyMemory<float> values, float[] sums)
+    {
+        int[] positions = _positions.Value;
+        int n = (int)_codewordLength;
+        bool contradicts = false;
+        Parallel.For(0, sums.Length / n, frame =>
+        {
+            if (Add(values.Span[(frame * positions.Length)..], positions, sums.AsSpan(frame * n, n)))
+            {
+                contradicts = true;
+            }
+        });
+        return contradicts;
+    }
+
+    private bool[]? Sent(bool[]? before)
+    {
+        foreach (int position in before is null ? [] : _positions.Value)
+        {
+            if (position != StepOrder.Padding)
+            {
+                before![position] = true;
+            }
+        }
+
+        return before;
+    }
+}

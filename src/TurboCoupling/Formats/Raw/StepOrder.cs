@@ -1,0 +1,73 @@
+namespace TurboCoupling;
+
+/// <summary>Lists the positions in a codeword in the order of the trellis steps.</summary>
+internal sealed class StepOrder
+{
+    /// <summary>Stands for a zero that is no code bit.</summary>
+    public const int Padding = -1;
+
+    private readonly CoupledCode _code;
+    private readonly BlockShape _shape;
+
+    // For each own bit that is a sent check, its place among those; else negative.
+    private readonly int[] _places;
+
+    // Own bits, or padding.
+    private readonly int[] _tail;
+
+    public StepOrder(CoupledCode code, BitOrder order)
+    {
+        (_code, _shape) = (code, code.Graph.Shape);
+        _places = new int[_shape.OwnBits];
+        Array.Fill(_places, -1);
+        ReadOnlySpan<int> sent = code.Graph.SentChecks;
+        Permute.Scatter<int>([.. Enumerable.Range(0, sent.Length)], sent, _places);
+        int first = _shape.Trellises[0].FirstTail;
+        int[] tail = [.. Enumerable.Range(first, _shape.OwnBits - first).Where(bit => _places[bit] >= 0)];
+        _tail = order == BitOrder.Sionna ? InSteps(tail) : tail;
+        Length = code.CodewordLength + ((long)code.BlockCount * (_tail.Length - tail.Length));
+    }
+
+    public long Length { get; }
+
+    public int[] Positions()
+    {
+        int[] positions = new int[Length];
+        int count = 0;
+        for (int block = 0; block < _code.BlockCount; block++)
+        {
+            int start = (int)_code.Layout.CodewordStart(block), information = _code.BlockInformationLength(block);
+            for (int step = 0; step < _code.BlockLength; step++)
+            {
+                if (step < information)
+                {
+                    positions[count++] = start + step;
+                }
+
+                foreach (Trellis trellis in _shape.Trellises)
+                {
+                    if (_places[trellis.FirstParity + step] is >= 0 and int place)
+                    {
+                        positions[count++] = start + information + place;
+                    }
+                }
+            }
+
+            foreach (int bit in _tail)
+            {
+                positions[count++] = bit == Padding ? Padding : start + information + _places[bit];
+            }
+        }
+
+        return positions;
+    }
+
+    private int[] InSteps(int[] tail)
+    {
+        PuncturingMask? mask = _code.Ensemble.Puncturing;
+        string[] periods = ["1", mask?.Upper ?? "1", mask?.Lower ?? "1"];
+        bool IsSent(int i) => periods[i % 3][(_code.BlockLength + (i / 3)) % periods[i % 3].Length] == '1';
+        IEnumerable<int> sent = Enumerable.Range(0, (tail.Length + 2) / 3 * 3).Where(IsSent);
+        return [.. sent.Select(i => i < tail.Length ? tail[i] : Padding)];
+    }
+}
