@@ -20,7 +20,7 @@ internal sealed class BestEffortWriter(TextWriter writer) : TextWriter
         {
             writer.Write(value);
         }
-        catch (Exception error) when (Retry.IsFileError(error))
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
         }
     }

@@ -75,7 +75,7 @@ internal sealed record CodeOptions
         }
 
         return text == "-" || Path.Exists(text)
-            ? InputFile.Read(text, file => InterleaverFile.Read(
+            ? FileArgument.Read(text, file => InterleaverFile.Read(
                 file, run.Integer(BlockLength), doubt => run.Warn($"{doubt} -K settles it.")))
             : throw new UsageException(_interleaver, $"'{text}' is not random, s-random, qpp or an existing file.");
     }

@@ -37,8 +37,8 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     public T Convert<T>(
         Invocation run, string activity, Func<Stream, Stream, IProgress<long>, T> convert, Predicate<T>? keep = null)
     {
-        using OutputFile output = OutputFile.Create(Output(run), overwrite: run.Has(_force));
-        T result = LiveProgress.Show(run, activity, progress => InputFile.Read(Input(run), input =>
+        using OutputFile output = FileArgument.Create(Output(run), run.Has(_force));
+        T result = LiveProgress.Show(run, activity, progress => FileArgument.Read(Input(run), input =>
         {
             // A read from a silent pipe cannot be cancelled, so an interruption leaves it behind.
             var bytes = new ByteProgress(progress, input.CanSeek ? input.Length : 0);

@@ -16,6 +16,24 @@ internal sealed class OutputOptions(Command command, bool plots = true)
     public ReportFormat ReadFormat(Invocation run, Option<string> output) =>
         run.Choice<ReportFormat>(_format) ?? (run.Text(output) == "-" ? ReportFormat.Json : ReportFormat.Table);
 
+    /// <summary>Returns the path if JSON can be saved there, or null if it is to be printed.</summary>
+    public static string? RequireResultFile(string path)
+    {
+        if (path == "-")
+        {
+            return null;
+        }
+
+        if (Path.GetExtension(path).ToLowerInvariant() is ".csv" or ".svg")
+        {
+            throw new FormatException(
+                $"'{path}' would hold JSON; name a .json file. For others use --format csv or --plot.");
+        }
+
+        OutputFile.RequireWritable(path);
+        return path;
+    }
+
     /// <summary>Where to draw, if anywhere. Call it before the work: it checks that the file can be written.</summary>
     public string? ReadPlot(Invocation run) => Plot is null ? null : run.Read(Plot, RequireFigureFile);
 

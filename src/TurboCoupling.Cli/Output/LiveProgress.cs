@@ -7,13 +7,14 @@ namespace TurboCoupling.Cli;
 /// Shows how long work is getting on, on standard error and only to a person. Quick work shows nothing, and does not
 /// pay for loading the display.
 /// </summary>
-internal sealed class LiveProgress : IProgress<double>
+internal sealed class LiveProgress : IProgress<double>, IProgress<(string Step, double Share)>
 {
     private const int BarWidth = 24;
 
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400), Refresh = TimeSpan.FromMilliseconds(150);
 
     private double? _fraction;
+    private string _step = "";
 
     /// <summary>Makes lines to show above the bar, such as the results so far.</summary>
     public Func<string>? Details { get; set; }
@@ -71,6 +72,13 @@ internal sealed class LiveProgress : IProgress<double>
     /// <summary>Sets the share that is done, from 0 to 1.</summary>
     public void Report(double value) => _fraction = Math.Clamp(value, 0, 1);
 
+    /// <summary>For work in steps, each with a bar of its own.</summary>
+    public void Report((string Step, double Share) value)
+    {
+        _step = $": {value.Step}";
+        Report(value.Share);
+    }
+
     private string Bar() => _fraction is double done
         ? $"{new string('━', (int)(done * BarWidth)).PadRight(BarWidth, '·')} {Math.Min(99, (int)(done * 100)),2}% "
         : "";
@@ -90,7 +98,7 @@ internal sealed class LiveProgress : IProgress<double>
             {
                 TimeSpan elapsed = clock.Elapsed;
                 string time = $@"{(int)elapsed.TotalHours}:{elapsed:mm\:ss}";
-                display.UpdateTarget(new Text($"{Details?.Invoke()}{Bar()}{time} {activity}"));
+                display.UpdateTarget(new Text($"{Details?.Invoke()}{Bar()}{time} {activity}{_step}"));
             }
             while (Task.WaitAny([task], Refresh) < 0);
         });

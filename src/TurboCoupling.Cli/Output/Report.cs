@@ -24,9 +24,6 @@ internal sealed record Report<T>(JsonObject Settings, IReadOnlyList<Column<T>> C
     /// <summary>Lines above the table.</summary>
     public string? Title { get; init; }
 
-    /// <summary>The table's own columns, if it does not simply show the fields that have a heading.</summary>
-    public IReadOnlyList<Column<T>>? Table { get; init; }
-
     /// <summary>Lines below the table.</summary>
     public string? Notes { get; init; }
 
@@ -34,8 +31,21 @@ internal sealed record Report<T>(JsonObject Settings, IReadOnlyList<Column<T>> C
 
     public string ToText(ReportFormat format) => format switch
     {
-        ReportFormat.Json => JsonReport.ToText(this),
+        ReportFormat.Json => ResultJson.Write(Settings, Results.Select(ToJson)),
         ReportFormat.Csv => CsvReport.ToText(this),
         _ => TableReport.ToText(this),
     };
+
+    private static JsonNode? ToNode(object? value) => value switch
+    {
+        string text => text,
+        bool flag => flag,
+        int number => number,
+        long number => number,
+        double number when double.IsFinite(number) => number,
+        _ => (JsonNode?)null,
+    };
+
+    private JsonObject ToJson(T result) =>
+        new(Columns.Select(column => KeyValuePair.Create(column.Field, ToNode(column.Value(result)))));
 }

@@ -10,7 +10,7 @@ internal static class TableReport
 
     public static string ToText<T>(Report<T> report)
     {
-        var shown = report.Table ?? report.Columns.Where(column => column.Heading is not null);
+        var shown = report.Columns.Where(column => column.Heading is not null);
         string[][] columns = [.. shown.Select(column => Cells(column, report.Results))];
         columns = Array.FindAll(columns, column => column[0].Length > 0);
         string gap = columns.Sum(column => column[0].Length + 2) - 2 <= Width ? "  " : " ";

@@ -7,7 +7,7 @@ using OxyPlot.Series;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Draws a <see cref="Chart"/> as SVG.</summary>
+/// <summary>Draws a <see cref="ResultChart"/> as SVG.</summary>
 internal static class SvgChart
 {
     private const int Width = 760, PlotHeight = 480, MaxLabel = 100;
@@ -17,20 +17,15 @@ internal static class SvgChart
     private const int PlotWidth = 600;
     private const double LabelShare = 0.018;
 
-    // Okabe and Ito's palette for the colour-blind, without its yellow.
-    private static readonly OxyColor[] Colours =
-        Array.ConvertAll(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00", "#56B4E9"], OxyColor.Parse);
-
-    private static readonly double[]?[] Dashes =
-        [null, [5, 2.5], [1, 1.8], [7, 2, 1, 2], [11, 3], [5, 2, 1, 2, 1, 2], [2.5, 2.5], [11, 2, 4, 2]];
-
-    private static readonly MarkerType[] Markers =
-        [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
-
     /// <summary>Returns the path if a figure can be saved there.</summary>
     public static string RequireWritable(string path)
     {
-        bool isStream = path == "-" || (!Path.HasExtension(path) && new OutputTarget(path).MayBeStream);
+        if (StandardOutput.IsNamedBy(path))
+        {
+            return path;
+        }
+
+        bool isStream = !Path.HasExtension(path) && OutputFile.MayBeStream(path);
         if (!isStream && !path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
         {
             throw new FormatException($"'{path}' must end in .svg, the only format drawn.");
@@ -40,9 +35,14 @@ internal static class SvgChart
         return path;
     }
 
-    public static void Save(Chart chart, string path) => OutputFile.Replace(path, ToSvg(chart));
+    public static void Save(ResultChart chart, string path)
+    {
+        using OutputFile file = FileArgument.Create(path, force: true);
+        file.Stream.Write(Encoding.UTF8.GetBytes(ToSvg(chart)));
+        file.Commit();
+    }
 
-    public static string ToSvg(Chart chart)
+    public static string ToSvg(ResultChart chart)
     {
         string[] labels = [.. chart.Curves.Select(curve => Literal(curve.Label)).Where(label => label.Length > 0)];
         double legendSize = FittingSize(labels, LegendSize, FontWeights.Normal, PlotWidth - LegendSymbolWidth);
@@ -50,6 +50,8 @@ internal static class SvgChart
         {
             Title = Literal(chart.Title),
             TitleFontSize = FittingSize([Literal(chart.Title)], TitleSize, FontWeights.Bold, PlotWidth + 60),
+            Subtitle = chart.Note is null ? null : Literal(chart.Note),
+            SubtitleFontSize = 11,
             ClipTitle = false,
             DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
@@ -67,7 +69,7 @@ internal static class SvgChart
         });
 
         ChartPoint[] points = [.. chart.Curves.SelectMany(curve => curve.Points)];
-        Limit[] limits = [.. chart.Limits.Where(limit => double.IsFinite(limit.Value))];
+        ChartLimit[] limits = [.. chart.Limits.Where(limit => double.IsFinite(limit.Value))];
         var xs = points.Select(p => p.X).Concat(limits.Where(l => !l.IsHorizontal).Select(l => l.Value));
         var ys = points.Select(p => p.Y).Concat(limits.Where(l => l.IsHorizontal).Select(l => l.Value));
         model.Axes.Add(ChartAxes.Create(AxisPosition.Bottom, Literal(chart.XLabel), chart.LogX, xs));
@@ -76,7 +78,9 @@ internal static class SvgChart
         var zeros = new List<(LineSeries, double[])>();
         foreach (var (i, curve) in chart.Curves.Index())
         {
-            LineSeries line = AddCurve(model, curve with { Points = [.. curve.Points.Where(p => !IsZero(p))] }, i);
+            ChartCurve onAxis = curve with { Points = [.. curve.Points.Where(point => !IsZero(point))] };
+            LineSeries line = CurveSeries.Add(model, onAxis, i);
+            line.Title = Literal(curve.Label);
             if (curve.Points.Any(IsZero))
             {
                 zeros.Add((line, [.. curve.Points.Where(IsZero).Select(point => point.X)]));
@@ -114,41 +118,9 @@ internal static class SvgChart
         return RowHeight * Math.Min(labels.Length, Math.Ceiling(rows));
     }
 
-    private static LineSeries AddCurve(PlotModel model, Curve curve, int index)
+    private static LineAnnotation LimitLine(ChartLimit limit)
     {
-        OxyColor colour = Colours[index % Colours.Length];
-        ChartPoint[] measured = [.. curve.Points.OrderBy(point => point.X)];
-        var intervals = new LineSeries { Color = colour, StrokeThickness = 1, LineStyle = LineStyle.Solid };
-        foreach (ChartPoint point in measured)
-        {
-            if (point is { Low: double low, High: double high })
-            {
-                double bottom = Math.Max(low, model.Axes[1].Minimum);
-                intervals.Points.AddRange([new(point.X, bottom), new(point.X, high), DataPoint.Undefined]);
-            }
-        }
-
-        var line = new LineSeries
-        {
-            Title = Literal(curve.Label),
-            Color = colour,
-            StrokeThickness = 1.6,
-            LineStyle = LineStyle.Solid,
-            Dashes = Dashes[index % Dashes.Length],
-            MarkerType = curve.Markers ? Markers[index % Markers.Length] : MarkerType.None,
-            MarkerSize = 3.5,
-            MarkerStroke = colour,
-            MarkerFill = index / Markers.Length % 2 == 0 ? colour : OxyColors.White,
-        };
-        line.Points.AddRange(measured.Select(point => new DataPoint(point.X, point.Y)));
-        model.Series.Add(intervals);
-        model.Series.Add(line);
-        return line;
-    }
-
-    private static LineAnnotation LimitLine(Limit limit)
-    {
-        OxyColor colour = limit.Curve is int curve ? Colours[curve % Colours.Length] : OxyColors.Black;
+        OxyColor colour = limit.Curve is int curve ? CurveSeries.Colour(curve) : OxyColors.Black;
         return new LineAnnotation
         {
             Type = limit.IsHorizontal ? LineAnnotationType.Horizontal : LineAnnotationType.Vertical,

@@ -51,17 +51,9 @@ internal static class ZeroBand
         });
         foreach (var (row, (line, xs)) in rows.Index())
         {
-            var markers = new LineSeries
-            {
-                YAxisKey = AxisKey,
-                Color = OxyColors.Transparent,
-                LineStyle = LineStyle.None,
-                MarkerType = line.MarkerType,
-                MarkerSize = line.MarkerSize,
-                MarkerStroke = line.MarkerStroke,
-                MarkerFill = line.MarkerFill,
-            };
-            markers.Points.AddRange(xs.Select(x => new DataPoint(x, 1 - (2.0 * (row + 1) / (rows.Count + 1)))));
+            double y = 1 - (2.0 * (row + 1) / (rows.Count + 1));
+            LineSeries markers = CurveSeries.MarkersOf(line, xs.Select(x => new DataPoint(x, y)));
+            markers.YAxisKey = AxisKey;
             model.Series.Add(markers);
         }
     }

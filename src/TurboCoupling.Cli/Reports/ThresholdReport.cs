@@ -36,7 +36,7 @@ internal static class ThresholdReport
     {
         SchemeThreshold first = results[0];
         JsonObject settings = first.Ensemble is { } ensemble
-            ? SettingsJson.Of(ensemble)
+            ? ResultJson.Settings(ensemble)
             : new JsonObject { ["ensemble"] = SchemeOption.Of(first).Name, ["code"] = Code(first) };
         void Set(string name, Option<string> option, Func<SchemeThreshold, double?> value) =>
             settings[name] = results.All(result => value(result) == value(first)) ? value(first)

@@ -2,9 +2,6 @@ using System.Text.Json.Nodes;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>The erasure probability of each block after some iterations.</summary>
-internal sealed record WaveSnapshot(long Iteration, double[] Erasures);
-
 /// <summary>Shows the decoding wave: a row for each block to programs, a strip for each iteration to people.</summary>
 internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snapshots)
 {
@@ -38,29 +35,13 @@ internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snaps
         return new Report<(WaveSnapshot, int)>(settings, columns, [.. rows]).ToText(format);
     }
 
-    public Chart ToChart()
-    {
-        const string YLabel = "Erasure probability";
-        if (snapshots[0].Erasures.Length == 1)
-        {
-            ChartPoint[] points = [.. snapshots.Select(each => new ChartPoint(each.Iteration, each.Erasures[0]))];
-            return new Chart(title, "Iteration", YLabel, [new Curve("the one block", points)]);
-        }
-
-        var curves =
-            from snapshot in snapshots
-            let points = snapshot.Erasures.Select((erasure, block) => new ChartPoint(block, erasure))
-            select new Curve($"iteration {snapshot.Iteration}", [.. points]) { Markers = false };
-        return new Chart(title, "Block", YLabel, [.. curves]);
-    }
-
     // A character shows the worst of the blocks that it stands for.
     private string Strip(WaveSnapshot snapshot)
     {
         double epsilon = snapshots[0].Erasures[0];
         char Bar(double erasure) =>
             erasure < Decoded ? '·' : Bars[(int)Math.Round(erasure / epsilon * (Bars.Length - 1))];
-        int blocksPerBar = (snapshot.Erasures.Length + StripWidth - 1) / StripWidth;
+        int blocksPerBar = (snapshot.Erasures.Count + StripWidth - 1) / StripWidth;
         return string.Concat(snapshot.Erasures.Chunk(blocksPerBar).Select(blocks => Bar(blocks.Max())));
     }
 }

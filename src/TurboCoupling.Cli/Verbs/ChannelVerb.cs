@@ -54,11 +54,8 @@ internal sealed class ChannelVerb : Verb
     private static bool IsCodeword(string path) =>
         RawEndings.IsKnown(path) && !(new FileInfo(path) is { Exists: true, Length: > 0 } && StartsProtected(path));
 
-    private static bool StartsProtected(string path)
-    {
-        using var reader = new BinaryReader(InputFile.Open(path));
-        return ProtectedFile.HasPacket(reader.ReadBytes(1 << 16));
-    }
+    private static bool StartsProtected(string path) =>
+        InputFile.Read(path, stream => ProtectedFile.HasPacket(new BinaryReader(stream).ReadBytes(1 << 16)));
 
     private string Damage(Invocation run, ChannelKind kind, double parameter, long seed)
     {

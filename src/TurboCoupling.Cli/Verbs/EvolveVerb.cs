@@ -6,9 +6,6 @@ namespace TurboCoupling.Cli;
 /// <summary><c>tcc evolve</c>.</summary>
 internal sealed class EvolveVerb : Verb
 {
-    private const int UsualSnapshots = 8;
-    private const int MaxRows = 2_000_000;
-
     private readonly EnsembleOptions _ensemble;
     private readonly OutputOptions _output;
     private readonly Option<string> _chainLength;
@@ -39,71 +36,32 @@ internal sealed class EvolveVerb : Verb
         ReportFormat format = _output.ReadFormat(run);
         string? plot = _output.ReadPlot(run);
         run.Refuse("to an uncoupled code", _ensemble.ReadScheme(run).IsCoupled ? [] : [_window]);
-        int? window = run.Integer(_window), last = Positive(run, _iterations), every = Positive(run, _every);
+        int? window = run.Integer(_window), last = run.Integer(_iterations), every = run.Integer(_every);
         int? givenLength = run.Integer(_chainLength);
         double? givenEpsilon = run.Number(_epsilon);
         Ensemble ensemble = _ensemble.Read(run);
-        int length = givenLength ?? (ensemble.Memory == 0 ? 1 : Math.Max(100, 4 * ensemble.Memory));
-        double epsilon = givenEpsilon ?? JustBelowThreshold(run, ensemble, window);
+        int length = givenLength ?? DecodingWave.SuggestChainLength(ensemble);
+        double epsilon = givenEpsilon ?? DecodingWave.SuggestEpsilon(LiveProgress.Show(
+            run,
+            "Finding the threshold",
+            share => DensityEvolution.Threshold(ensemble, new() { Window = window }, share, run.CancellationToken)));
 
         IEnumerable<double[]> wave = DensityEvolution.Evolve(ensemble, epsilon, length, window);
-        List<WaveSnapshot> snapshots = LiveProgress.Show(run, "Density evolution", _ => Sample(run, wave, last, every));
-        JsonObject settings = SettingsJson.Of(ensemble);
+        IReadOnlyList<WaveSnapshot> snapshots = LiveProgress.Show(
+            run, "Density evolution", _ => DecodingWave.Sample(wave, last, every, run.CancellationToken));
+        JsonObject settings = ResultJson.Settings(ensemble);
         settings["chainLength"] = length;
         settings["window"] = window;
         settings["epsilon"] = epsilon;
         settings["iterations"] = last;
         settings["every"] = every;
         string title = $"{ensemble}, L = {length}{(window is null ? "" : $", W = {window}")}, ε = {epsilon:G6}";
-        var report = new WaveReport(title, snapshots);
-        run.Terminal.Out.Write(report.ToText(settings, format));
+        run.Terminal.Out.Write(new WaveReport(title, snapshots).ToText(settings, format));
         if (plot is not null)
         {
-            SvgChart.Save(report.ToChart(), plot);
+            SvgChart.Save(ResultChart.OfWave(title, snapshots), plot);
         }
 
         return ExitCode.Done;
-    }
-
-    private static int? Positive(Invocation run, Option<string> option) =>
-        run.Integer(option) is var value && value < 1
-            ? throw new UsageException(option, $"It must be at least 1, not {value}.")
-            : value;
-
-    // Close enough for the wave to be slow, and far enough for it to cross in some thousand iterations.
-    private static double JustBelowThreshold(Invocation run, Ensemble ensemble, int? window)
-    {
-        double threshold = LiveProgress.Show(run, "Finding the threshold", progress =>
-            DensityEvolution.Threshold(ensemble, new() { Window = window }, progress, run.CancellationToken));
-        return Math.Round(threshold - (0.02 * threshold * (1 - threshold)), 5);
-    }
-
-    // The number of iterations is not known beforehand, so without a given step it doubles whenever there are too many.
-    private List<WaveSnapshot> Sample(Invocation run, IEnumerable<double[]> wave, int? last, int? every)
-    {
-        var kept = new List<WaveSnapshot>();
-        long step = every ?? 1, iteration = 0;
-        WaveSnapshot? latest = null;
-        foreach (double[] erasures in wave.TakeWhile(_ => !(iteration > last)))
-        {
-            run.CancellationToken.ThrowIfCancellationRequested();
-            latest = new WaveSnapshot(iteration, erasures);
-            if (iteration++ % step == 0)
-            {
-                kept.Add(latest);
-            }
-
-            if (every is null && kept.Count > UsualSnapshots + 2)
-            {
-                step *= 2;
-                kept.RemoveAll(snapshot => snapshot.Iteration % step != 0);
-            }
-            else if ((long)kept.Count * erasures.Length > MaxRows)
-            {
-                throw new UsageException(_every, $"A step of {every} gives over {MaxRows} rows; raise it, or set -i.");
-            }
-        }
-
-        return kept[^1] == latest ? kept : [.. kept, latest!];
     }
 }

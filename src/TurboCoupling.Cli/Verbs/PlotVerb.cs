@@ -36,14 +36,16 @@ internal sealed class PlotVerb : Verb
                 _labels, $"There are {labels.Length} labels for {paths.Length} files; give one for each.");
         }
 
-        var overlay = new Overlay(namesFiles: paths.Length > 1);
-        for (int i = 0; i < paths.Length; i++)
+        var overlay = new ChartOverlay(namesFiles: paths.Length > 1, run.Warn);
+        foreach (var (i, name) in paths.Index())
         {
-            overlay.Add(paths[i], labels.ElementAtOrDefault(i), run.CancellationToken);
+            FileArgument.Read(name, file =>
+                overlay.Add(file, name == "-" ? "input" : name, labels.ElementAtOrDefault(i), run.CancellationToken));
         }
 
-        run.Refuse($"to {overlay.Kind}", overlay.HasErrorRates ? [] : [_metric]);
-        Chart chart = overlay.ToChart(run.Choice<Metric>(_metric) ?? (paths.Length == 1 ? Metric.Both : Metric.Ber));
+        run.Refuse($"to {overlay.Kind}", overlay.ErrorRates.Count > 0 ? [] : [_metric]);
+        ChartMetric usual = paths.Length == 1 ? ChartMetric.Both : ChartMetric.Ber;
+        ResultChart chart = overlay.ToChart(run.Choice<ChartMetric>(_metric) ?? usual);
         SvgChart.Save(chart with { Title = run.Text(_title) ?? chart.Title }, path);
         return ExitCode.Done;
     }

@@ -8,6 +8,8 @@ internal sealed class ReproduceVerb : Verb
 {
     private const string DefaultFolder = "reproduced";
 
+    private static readonly string[] Numerals = ["i", "ii", "iii", "iv"];
+
     private readonly Argument<string[]> _names;
     private readonly Option<string> _folder, _effort;
     private readonly OutputOptions _output;
@@ -30,7 +32,7 @@ internal sealed class ReproduceVerb : Verb
     public override int Run(Invocation run)
     {
         ReportFormat format = _output.ReadFormat(run);
-        PaperItem[] items = [.. (run.Get(_names) ?? []).SelectMany(PaperItem.Find).Distinct()];
+        PaperItem[] items = [.. (run.Get(_names) ?? []).SelectMany(Find).Distinct()];
         if (items.Length == 0)
         {
             run.Refuse("without the name of a table or figure", _folder, _effort);
@@ -40,27 +42,27 @@ internal sealed class ReproduceVerb : Verb
 
         bool onlyTables = items.All(item => item.IsTable);
         run.Refuse("to tables, which are exact", onlyTables ? [_effort] : []);
-        double effort = run.Number(_effort) ?? 1;
-        if (effort is not (> 0 and <= 1e6))
-        {
-            throw new UsageException(_effort, $"The effort must be above 0 and at most 1e6, not {effort}.");
-        }
-
         string? folder = run.Text(_folder) switch
         {
             "" or "-" => throw new UsageException(_folder, "Name a folder."),
             null => onlyTables ? null : DefaultFolder,
             var given => given,
         };
-        List<Finding> findings = Compute(run, items, folder, effort, showEach: format == ReportFormat.Table);
+        var paper = new PaperReproduction
+        {
+            Effort = run.Number(_effort) ?? 1,
+            RunsFolder = folder is null ? null : Path.Combine(folder, "runs"),
+            Warn = run.Warn,
+        };
+        List<PaperFinding> findings = Compute(run, paper, items, folder, showEach: format == ReportFormat.Table);
         if (format != ReportFormat.Table)
         {
             var names = new JsonArray([.. items.Select(item => (JsonNode)item.Name)]);
-            FindingReport.Fields(new() { ["names"] = names, ["effort"] = effort }, findings)
+            FindingReport.Fields(new() { ["names"] = names, ["effort"] = paper.Effort }, findings)
                 .Write(run.Terminal.Out, format);
         }
 
-        if (findings.Count(finding => finding.Verdict == Verdict.Differs) is > 0 and int differences)
+        if (findings.Count(finding => finding.Verdict == PaperVerdict.Differs) is > 0 and int differences)
         {
             run.Terminal.Error.WriteLine($"tcc: {differences} values differ from the paper's for no known reason.");
             return ExitCode.Failed;
@@ -69,15 +71,32 @@ internal sealed class ReproduceVerb : Verb
         return ExitCode.Done;
     }
 
-    private static List<Finding> Compute(
-        Invocation run, PaperItem[] items, string? folder, double effort, bool showEach)
+    /// <summary>The item or group of that name. "Table-IV" and "table 4" are table4 too.</summary>
+    private static PaperItem[] Find(string name)
     {
-        var tables = new PaperTables(run);
-        var figures = new PaperFigures(new Bench(run, Directory.CreateDirectory(folder ?? ".").FullName, effort));
-        var findings = new List<Finding>();
+        static string Bare(string text) => string.Concat(text.ToLowerInvariant().Where(char.IsLetterOrDigit));
+        string word = Bare(name);
+        int number = Array.FindIndex(Numerals, numeral => word == $"table{numeral}") + 1;
+        word = number > 0 ? $"table{number}" : word;
+        bool IsNamed(PaperItem item) =>
+            word == "all" || word == (item.IsTable ? "tables" : "figures") || word == Bare(item.Name);
+
+        string suggestion = SyntaxErrors.Suggestion(word, PaperItem.All.Select(item => item.Name));
+        return PaperItem.All.Where(IsNamed).ToArray() is [_, ..] found
+            ? found
+            : throw new UsageException($"'{name}' is not a table or figure.{suggestion} 'tcc reproduce' lists them.");
+    }
+
+    private static List<PaperFinding> Compute(
+        Invocation run, PaperReproduction paper, PaperItem[] items, string? folder, bool showEach)
+    {
+        string place = Directory.CreateDirectory(folder ?? ".").FullName;
+        void Draw(string name, ResultChart chart) => SvgChart.Save(chart, Path.Combine(place, $"{name}.svg"));
+        var findings = new List<PaperFinding>();
         foreach (PaperItem item in items)
         {
-            Finding[] found = [.. item.Compute(tables, figures).Select(finding => finding with { Item = item.Name })];
+            IReadOnlyList<PaperFinding> found =
+                LiveProgress.Show(run, item.Name, live => paper.Run(item, Draw, live, run.CancellationToken));
             findings.AddRange(found);
             if (folder is not null)
             {

@@ -45,13 +45,8 @@ internal sealed class SimulateVerb : Verb
         var (channel, given) = _channel.Read(run);
         CoupledCode code = _code.Read(run);
         SimulationOptions options = ReadOptions(run, code, channel);
-        if (run.Long(_frameErrors) is long frameErrors)
-        {
-            options = options with { FrameErrors = frameErrors };
-        }
-
-        string? path = run.Read(_file, name =>
-            name == "-" ? null : ResultFile.RequireWritable(name.Replace("{shard}", $"{options.Shard.Index}")));
+        string? path =
+            run.Read(_file, name => OutputOptions.RequireResultFile(name.Replace("{shard}", $"{options.Shard.Index}")));
 
         // Made before the threshold is computed, so that bad sizes are refused at once.
         var simulator = new Simulator(code, options);
@@ -62,43 +57,60 @@ internal sealed class SimulateVerb : Verb
             options = options with { Time = FirstRunTime / parameters.Count };
         }
 
-        if (options is { Frames: null, Time: null, Channel: not ChannelKind.Awgn } && parameters.Contains(0))
-        {
-            throw new UsageException("A perfect channel makes no errors, so the point 0 never ends; add -n or --time.");
-        }
-
+        using ResumableSimulation simulation = Open(run, code, options, parameters, path);
         WeakEnd.WarnIfSo(run, (code.Ensemble, null));
-        using var job = new SimulationJob(code, options, parameters, path);
-        job.State.Settings["interleaverFile"] = _code.InterleaverPath(run, code);
         try
         {
-            job.Run(run, "Simulating; Ctrl-C keeps what there is");
+            LiveProgress.Show(run, "Simulating; Ctrl-C keeps what there is", live =>
+            {
+                live.Details = () => SimulationReport.RowsSoFar(simulation.Result);
+                return simulation.Run(live, run.CancellationToken);
+            });
         }
-        catch (IOException) when (job.State.Counts.Any(point => point.Frames > 0))
+        catch (Exception error) when (error is OperationCanceledException
+            || (error is IOException && simulation.Result.Counts.Any(point => point.Frames > 0)))
         {
-            // What could not be saved is at least printed.
-            SimulationReport.Of(job.State).Write(run.Terminal.Out, format);
+            // What was interrupted or could not be saved is still printed.
+            SimulationReport.Write(simulation.Result, run.Terminal.Out, format);
             throw;
         }
 
-        SimulationReport.Of(job.State).Write(run.Terminal.Out, format);
-        run.CancellationToken.ThrowIfCancellationRequested();
+        SimulationReport.Write(simulation.Result, run.Terminal.Out, format);
         if (plot is not null)
         {
-            SvgChart.Save(ErrorRateChart.Of(job.State, run.CancellationToken), plot);
+            SvgChart.Save(SimulationReport.Chart(simulation.Result, run.CancellationToken), plot);
         }
 
         return ExitCode.Done;
     }
 
-    private SimulationOptions ReadOptions(Invocation run, CoupledCode code, ChannelKind channel) => new()
+    private ResumableSimulation Open(
+        Invocation run, CoupledCode code, SimulationOptions options, IReadOnlyList<double> parameters, string? path)
     {
-        Channel = channel,
-        Decoder = _decoding.Read(run, code.Ensemble, erasures: channel == ChannelKind.Bec),
-        FixedCode = run.Has(_fixedCode),
-        Frames = run.Long(_frames),
-        Time = run.Read<TimeSpan?>(_time, text => Numbers.ParseDuration(text)),
-        Threads = run.Integer(_threads),
-        Shard = run.Read(_shard, text => ShardOption.Parse(text, run.Terminal.Variable)) ?? Shard.Whole,
-    };
+        try
+        {
+            string? interleaver = _code.InterleaverPath(run, code);
+            return new(code, options, parameters, path, run.Warn) { InterleaverFile = interleaver };
+        }
+        catch (FileConflictException held)
+        {
+            throw new UsageException(
+                $"{held.Message} Give each its own file; {{shard}} in the name stands for the shard.");
+        }
+    }
+
+    private SimulationOptions ReadOptions(Invocation run, CoupledCode code, ChannelKind channel)
+    {
+        var options = new SimulationOptions
+        {
+            Channel = channel,
+            Decoder = _decoding.Read(run, code.Ensemble, erasures: channel == ChannelKind.Bec),
+            FixedCode = run.Has(_fixedCode),
+            Frames = run.Long(_frames),
+            Time = run.Read<TimeSpan?>(_time, text => Numbers.ParseDuration(text)),
+            Threads = run.Integer(_threads),
+            Shard = run.Read(_shard, text => Shard.Parse(text, run.Terminal.Variable)) ?? Shard.Whole,
+        };
+        return run.Long(_frameErrors) is long frameErrors ? options with { FrameErrors = frameErrors } : options;
+    }
 }

@@ -27,6 +27,9 @@ public readonly record struct DrawCounts(
             : new(1, size, Square(draw.BitErrors), Square(draw.BlockErrors), Square(draw.FrameErrors));
     }
 
+    internal DrawCounts AtLeastZero() => new(
+        Count, Size, Math.Max(0, SquaredBitErrors), Math.Max(0, SquaredBlockErrors), Math.Max(0, SquaredFrameErrors));
+
     internal DrawCounts Add(DrawCounts other, int sign = 1) => new(
         Count + (sign * other.Count),
         Math.Max(Size, other.Size),

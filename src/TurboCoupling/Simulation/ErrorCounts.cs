@@ -60,6 +60,12 @@ public sealed record ErrorCounts(double Parameter)
     /// <summary>The wall time spent. Points that are simulated together share theirs equally.</summary>
     public double Seconds { get; init; }
 
+    /// <summary>The speed of the simulation; 0 before any time is spent.</summary>
+    public double InformationBitsPerSecond => Seconds > 0 ? Bits / Seconds : 0;
+
+    /// <summary>The mean of <see cref="Iterations"/> over the blocks.</summary>
+    public double IterationsPerBlock => Iterations / Math.Max(1.0, Blocks);
+
     /// <summary>
     /// The bit error rate. Its interval is as wide as the clustering of errors in frames and draws demands, and leaves
     /// room for stalls not yet seen. With no errors, the upper end is that of <see cref="Fer"/>.
@@ -120,6 +126,9 @@ public sealed record ErrorCounts(double Parameter)
                 Seconds = Seconds + other.Seconds,
             };
     }
+
+    /// <summary>The errors that count towards <see cref="SimulationOptions.FrameErrors"/>.</summary>
+    internal long ErrorsTowardsLimit(bool onlyStalls) => (onlyStalls ? StalledFrames : null) ?? FrameErrors;
 
     private static ErrorRate Raise(ErrorRate rate, double more) => rate with { High = Math.Min(1, rate.High + more) };
 

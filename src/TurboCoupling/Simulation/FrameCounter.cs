@@ -40,7 +40,10 @@ internal sealed class FrameCounter(CoupledCode code, StallModel stalls, int batc
             Seconds = seconds,
         };
         DrawCounts draws = drawSize == 1 ? DrawCounts.OfIndependent(counts) : Growth(before, added);
-        return point.Add(counts with { Draws = draws });
+        ErrorCounts sum = point.Add(counts with { Draws = draws });
+
+        // The first frames of a resumed draw may have been counted with another revision of the decoder.
+        return counted > 0 ? sum with { Draws = sum.Draws?.AtLeastZero() } : sum;
     }
 
     // A short code has ten million frames a second, and they are counted under a lock.

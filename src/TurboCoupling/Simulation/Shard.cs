@@ -27,6 +27,26 @@ public sealed record Shard
     /// <summary>How many shards the run has.</summary>
     public int Count { get; }
 
+    /// <summary>
+    /// Reads <c>index/count</c>, or <c>auto</c> for the shard of this process in a Slurm array, under <c>srun</c> or
+    /// <c>mpirun</c>, or in an array of either.
+    /// </summary>
+    /// <param name="text">The shard.</param>
+    /// <param name="variable">Reads an environment variable for <c>auto</c>; by default, one of this process.</param>
+    /// <returns>The shard.</returns>
+    /// <exception cref="FormatException">The text is no shard, or no launcher tells which one this is.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">The index or the count is out of range.</exception>
+    public static Shard Parse(string text, Func<string, string?>? variable = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return text.Split('/') switch
+        {
+            ["auto"] => Launcher.Detect(variable ?? Environment.GetEnvironmentVariable),
+            [var index, var count] => new(Launcher.Whole(index, "The index"), Launcher.Whole(count, "The count")),
+            _ => throw new FormatException($"'{text}' is not a shard; write i/n with i from 0, or auto."),
+        };
+    }
+
     /// <summary>The shard as <c>index/count</c>.</summary>
     /// <returns>The two numbers.</returns>
     public override string ToString() => Invariant($"{Index}/{Count}");

@@ -68,4 +68,33 @@ public sealed record SimulationOptions
 
     /// <summary>The share of the frames to simulate; all by default.</summary>
     public Shard Shard { get; init; } = Shard.Whole;
+
+    /// <summary>Checks the options against a code and a sweep, before any work is done.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="parameters">The values of the channel's parameter.</param>
+    /// <exception cref="ArgumentException">
+    /// A size or a parameter is out of range, an option does not apply to the channel, or a point would never end.
+    /// </exception>
+    public void Validate(CoupledCode code, IEnumerable<double> parameters)
+    {
+        ArgumentNullException.ThrowIfNull(parameters);
+        var simulator = new Simulator(code, this);
+        bool tunesSoftDecoder = Decoder is not { Algorithm: SoftAlgorithm.Map, EarlyStop: true, LlrScale: null };
+        if (Channel == ChannelKind.Bec && tunesSoftDecoder)
+        {
+            throw Require.Invalid(
+                "decoder", $"Erasures are always decoded exactly: the algorithm, early stop and scale are for LLRs.");
+        }
+
+        foreach (double parameter in parameters)
+        {
+            bool isPerfect = simulator.CapacityAt(parameter) == 1 && parameter == 0;
+            if (Frames is null && Time is null && (isPerfect || FrameErrors == 0))
+            {
+                string cause = isPerfect ? "A perfect channel makes no errors" : "Errors are not limited";
+                throw Require.Invalid(
+                    "frames", $"{cause}, so the point {parameter} never ends; limit the frames or the time.");
+            }
+        }
+    }
 }

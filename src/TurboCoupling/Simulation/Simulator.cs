@@ -30,6 +30,12 @@ public sealed class Simulator
     }
 
     /// <summary>
+    /// The revision of the soft decoder. It rises when a release changes the counts on any channel but the erasure
+    /// channel, whose counts never change. A <see cref="SimulationResult"/> records it.
+    /// </summary>
+    public static int SoftDecoderRevision => 2;
+
+    /// <summary>
     /// Places a sweep over the code's waterfall, from its erasure threshold or, on other channels, from the point of
     /// equal capacity.
     /// </summary>
@@ -101,7 +107,7 @@ public sealed class Simulator
         : new FoldedErasureEngine(code, options.Decoder, options.FixedCode);
 
     // Also refuses a parameter that is out of range.
-    private double CapacityAt(double parameter) => _options.Channel switch
+    internal double CapacityAt(double parameter) => _options.Channel switch
     {
         ChannelKind.Bec => new ErasureChannel(parameter).Capacity,
         ChannelKind.Bsc => new SymmetricChannel(parameter).Capacity,

@@ -36,8 +36,20 @@ public sealed class UnixFileTests : IDisposable
 
         Frames(File.ReadAllText(_folder["a/run.json"])).Should().Be(48);
         File.ReadAllText(_folder["run.json"]).Should().Be("unrelated");
-        using var other = new CheckpointFile(_folder["a/run.json"]);
+        using var other = Hold(_folder["a/run.json"]);
         TccRun.Of($"{Simulate} 8 -o", _folder[name]).ShouldBeRefused("Another run");
+    }
+
+    [Theory]
+    [InlineData("w/last.json")]
+    [InlineData("w/../run.json")]
+    public void A_merge_guards_the_file_that_it_would_replace(string name)
+    {
+        TccRun.Of($"{Simulate} 8 -o", _folder["part.json"]).Exit.Should().Be(0);
+
+        _folder.Convert("merge", "part.json", name).Exit.Should().Be(0);
+        File.WriteAllText(_folder["a/run.json"], "precious");
+        _folder.Convert("merge", "part.json", name).ShouldBeRefused("holds something else");
     }
 
     [Fact]
@@ -51,7 +63,7 @@ public sealed class UnixFileTests : IDisposable
     [Fact]
     public void A_device_needs_no_lock()
     {
-        using var other = new CheckpointFile("/dev/null");
+        using var other = Hold("/dev/null");
 
         TccRun.Of($"{Simulate} 8 -o /dev/null --plot /dev/null").Exit.Should().Be(0);
     }
@@ -113,6 +125,8 @@ public sealed class UnixFileTests : IDisposable
         _folder.Convert(verb, "a.csv", "out.svg").ShouldBeRefused("out.svg", "read-only");
         File.ReadAllText(_folder["out.svg"]).Should().Be(content);
     }
+
+    private static ResumableSimulation Hold(string path) => new(new(Ensemble.Pic(0.25), 64, 4), new(), [], path);
 
     private static long Frames(string json) => (long)JsonNode.Parse(json)["results"][0]["frames"];
 

@@ -53,8 +53,8 @@ public sealed class PlotVerbTests : IDisposable
     [Fact]
     public void A_sheet_as_a_spreadsheet_saves_it_reads_the_same()
     {
-        static RatePoint[] Read(byte[] bytes) =>
-            [.. SavedResult.Read(new MemoryStream(bytes), "x.csv").ToRateCurve(default).Points];
+        static ErrorRatePoint[] Read(byte[] bytes) =>
+            [.. new ChartOverlay().Add(new MemoryStream(bytes), "x.csv").ErrorRates.Single().Points];
         const string Saved = "My run;;\r\n\r\n\"Epsilon\";BER;fer\r\n0,6;1,00E-05;0,03\r\n;;\r\n0,65; 0,25 ;1\r\n";
 
         Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Saved)])

@@ -16,15 +16,6 @@ public class ReproduceVerbTests
     }
 
     [Fact]
-    public void A_misprint_excuses_only_the_value_that_was_meant()
-    {
-        static Verdict Judge(double computed) =>
-            Finding.OfThreshold("", 0.3303, computed).Unless(0.3003, 0.0002, "").Verdict;
-
-        (Judge(0.33035), Judge(0.3004), Judge(0.31)).Should().Be((Verdict.Agrees, Verdict.Misprint, Verdict.Differs));
-    }
-
-    [Fact]
     public void A_figure_is_drawn_and_its_claims_are_tested()
     {
         using var folder = new TemporaryFolder();

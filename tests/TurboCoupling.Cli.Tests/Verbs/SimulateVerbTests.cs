@@ -40,7 +40,7 @@ public sealed class SimulateVerbTests : IDisposable
         TccRun extended = TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 30 -o", _folder["run.json"]);
 
         Counts(extended).Should().Equal(Counts(TccRun.Of($"{Small} --epsilon 0.65,0.68 -n 30")));
-        ResultFile.Load(_folder["run.json"]).Counts.Select(point => (point.Parameter, point.Frames))
+        SimulationResult.Load(_folder["run.json"]).Counts.Select(point => (point.Parameter, point.Frames))
             .Should().Equal((0.65, 30), (0.68, 30), (0.6, 7));
         _folder.Names.Should().Equal("run.json");
     }
@@ -112,9 +112,29 @@ public sealed class SimulateVerbTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_that_cannot_be_saved_prints_its_counts()
+    {
+        string path = _folder["run.json"];
+        using var interrupt = new CancellationTokenSource();
+        string[] args = [.. "simulate -K 64 -L 4 --epsilon 0.7 -e 0 -n 1e12 -t 1 --format csv -o".Split(' '), path];
+        Task<TccRun> running = Task.Run(() => TccRun.Of(args, _ => null, interrupt.Token));
+        SpinWait.SpinUntil(() => running.IsCompleted || File.Exists(path));
+        File.SetAttributes(path, FileAttributes.ReadOnly);
+        await interrupt.CancelAsync();
+
+        TccRun run = await running;
+
+        File.SetAttributes(path, FileAttributes.Normal);
+        run.Exit.Should().Be(2);
+        run.Error.Should().ContainAll("not saved", "read-only");
+        run.Out.Should().StartWith("epsilon,").And.Contain("\n0.7,");
+        _folder.Names.Should().Equal("run.json");
+    }
+
+    [Fact]
     public void Two_runs_cannot_share_a_file()
     {
-        using var other = new Checkpoint(_folder["run.json"]);
+        using var other = new ResumableSimulation(new(Ensemble.Turbo(), 8), new(), [], _folder["run.json"]);
 
         TccRun.Of($"{Small} --epsilon 0.65 -n 3 -o", _folder["run.json"]).ShouldBeRefused("Another run", "{shard}");
     }

@@ -23,6 +23,23 @@ public class StallTests
         bad.BerSettled.Should().BeTrue();
     }
 
+    [Theory]
+    [InlineData(Scheme.ScPcc, null)]
+    [InlineData(Scheme.GscPcc, null)]
+    [InlineData(Scheme.GscPcc, 4)]
+    public void The_sweep_spans_the_stalls_and_their_forecast_errs_on_the_high_side(Scheme scheme, int? window)
+    {
+        var code = new CoupledCode(Ensemble.Create(scheme, scheme == Scheme.GscPcc ? 0.4 : 0).WithRate(0.5), 1000, 12);
+        var options = new SimulationOptions { Decoder = new() { Window = window }, Frames = 100, FrameErrors = 0 };
+        var simulator = new Simulator(code, options);
+
+        var counts = simulator.Run(simulator.SuggestParameters());
+
+        counts[0].StalledFrames.Should().BeLessThan(3);
+        counts[^1].StalledFrames.Should().BeGreaterThan(90);
+        counts.Should().OnlyContain(point => point.StalledFrames <= (100 * point.Forecast.Value.Probability) + 2);
+    }
+
     [Fact]
     public void Floor_errors_end_a_point_only_if_the_frame_errors_are_set()
     {

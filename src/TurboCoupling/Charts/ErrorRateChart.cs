@@ -1,0 +1,55 @@
+namespace TurboCoupling;
+
+/// <summary>Error rates on a log axis, with intervals, thresholds and capacities.</summary>
+internal static class ErrorRateChart
+{
+    private const string HollowNote = "Hollow points: the BER is not settled, so its interval may be too narrow.";
+
+    public static ResultChart Of(string title, IReadOnlyList<ErrorRateCurve> curves, ChartMetric metric)
+    {
+        ChartMetric[] shown = metric == ChartMetric.Both ? [ChartMetric.Ber, ChartMetric.Fer] : [metric];
+        ChartCurve[] lines =
+        [
+            .. from curve in curves
+               from which in shown
+               let prefix = shown.Length == 1 ? "" : EnumName.InCapitals(which)
+               select new ChartCurve($"{prefix} {curve.Label}".Trim(), Points(curve, which)),
+        ];
+        string yLabel = metric switch
+        {
+            ChartMetric.Ber => "Bit error rate",
+            ChartMetric.Fer => "Frame error rate",
+            _ => "Error rate",
+        };
+        return new ResultChart(title, ChannelAxis.Of(curves[0].Channel).Label, yLabel, lines)
+        {
+            LogY = true,
+            Limits = Limits(curves, shown.Length),
+            Note = lines.Any(line => line.Points.Any(point => point.IsHollow)) ? HollowNote : null,
+        };
+    }
+
+    private static ChartLimit[] Limits(IReadOnlyList<ErrorRateCurve> curves, int linesPerCurve)
+    {
+        string threshold = curves[0].Channel == ChannelKind.Bec ? "threshold" : "estimated threshold";
+        bool oneRate = curves.All(curve => curve.Rate == curves[0].Rate);
+        IEnumerable<ChartLimit> limits = curves.SelectMany((curve, i) => new ChartLimit[]
+        {
+            new(threshold, curve.Threshold) { Curve = i * linesPerCurve },
+            new(oneRate ? "capacity" : Invariant($"capacity at rate {curve.Rate:G3}"), curve.Capacity),
+        });
+        return [.. limits.Where(limit => double.IsFinite(limit.Value)).DistinctBy(limit => limit.Value)];
+    }
+
+    private static ChartPoint[] Points(ErrorRateCurve curve, ChartMetric metric) =>
+    [
+        .. from point in curve.WorstFirst
+           let rate = metric == ChartMetric.Ber ? point.Ber : point.Fer
+           where rate.Value >= 0
+           let bare = new ChartPoint(point.Parameter, rate.Value)
+           {
+               IsHollow = metric == ChartMetric.Ber && rate.Value > 0 && !point.BerSettled,
+           }
+           select rate.High > 0 ? bare with { Low = rate.Low, High = rate.High } : bare,
+    ];
+}

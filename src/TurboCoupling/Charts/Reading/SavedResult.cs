@@ -1,0 +1,101 @@
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling;
+
+/// <summary>A file to be drawn: the JSON or CSV of any result with a curve, or an AFF3CT trace.</summary>
+/// <param name="Name">The trace's own title, or the file's name.</param>
+/// <param name="Sheet">Its rows.</param>
+/// <param name="Simulation">The whole run, if it is the JSON of one.</param>
+internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? Simulation = null)
+{
+    public static SavedResult Read(Stream stream, string path)
+    {
+        string text = ResultJson.ReadText(stream), name = Path.GetFileNameWithoutExtension(path);
+        SavedResult result = text.TrimStart().StartsWith('{') ? FromJson(name, text)
+            : Aff3ctTrace.TryRead(text) is var (sheet, title) ? new(title ?? name, sheet)
+            : new(name, Sheet.FromCsv(text, ["ber", "fer", "threshold", "erasure"]));
+        return result.Sheet.Rows.Count > 0 ? result : throw new InvalidDataException("The file holds no results.");
+    }
+
+    /// <summary>What the rows are, in words.</summary>
+    public string Kind => Axis is { } axis ? $"{EnumName.InCapitals(axis.Kind)} error rates"
+        : HasThresholds ? "thresholds"
+        : Sheet.Has("erasure") ? "a decoding wave"
+        : throw new InvalidDataException(
+            "There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure.");
+
+    public bool HasErrorRates => Axis is not null;
+
+    public bool HasThresholds => Sheet.Has("threshold");
+
+    private ChannelAxis? Axis =>
+        Sheet.Has("ber") || Sheet.Has("fer") ? ChannelAxis.All.FirstOrDefault(axis => Sheet.Has(axis.Field)) : null;
+
+    public ErrorRateCurve ToRateCurve(CancellationToken cancellationToken)
+    {
+        if (Simulation is not null)
+        {
+            return ErrorRateCurve.Of(Simulation, cancellationToken);
+        }
+
+        double rate = Sheet.Rows[0].NumberOrNaN("rate");
+        var points = Sheet.Rows.Select(row => new ErrorRatePoint(row.Number(Axis!.Field), Ber(row), Fer(row))
+        {
+            BerSettled = !row.IsFalse("berSettled"),
+        });
+        return new ErrorRateCurve(Name, Axis!.Kind, rate, [.. points]);
+    }
+
+    public IEnumerable<ThresholdPoint> ToThresholds(string? label)
+    {
+        bool codesDiffer = Sheet.Rows
+            .GroupBy(row => row.Text("ensemble"))
+            .Any(same => same.DistinctBy(row => row.Text("code")).Count() > 1);
+        return
+        [
+            .. Sheet.Rows.Select(row => new ThresholdPoint(
+                $"{label} {row.Text("ensemble").ToUpperInvariant()} {(codesDiffer ? row.Text("code") : "")}".Trim(),
+                row.Number("memory"),
+                row.Text("repeat").Length == 0 ? 1 : row.Number("repeat"),
+                row.Text("lambda").Length == 0 ? 0 : row.Number("lambda"),
+                row.Number("rho"),
+                row.Number(row.Has("designRate") ? "designRate" : "rate"),
+                row.Number("threshold"),
+                row.Number("capacity"))),
+        ];
+    }
+
+    public WaveSnapshot[] ToWave() =>
+    [
+        .. from row in Sheet.Rows
+           group row by (long)row.Number("iteration") into iteration
+           let blocks = iteration.OrderBy(row => row.Number("block"))
+           select new WaveSnapshot(iteration.Key, [.. blocks.Select(row => row.Number("erasure"))]),
+    ];
+
+    private static SavedResult FromJson(string name, string text)
+    {
+        (JsonObject settings, JsonObject[] rows) = ResultJson.Parse(text);
+        SimulationResult? run = ResultFile.IsSimulation(settings) ? ResultFile.Read(settings, rows) : null;
+        return new(name, Sheet.FromJson(rows), run);
+    }
+
+    // With no errors AFF3CT prints the rate that one error would give.
+    private static ErrorRate Ber(Sheet.Row row) =>
+        !row.Has("berHigh") && Fer(row) is { Value: 0 } none ? none : Stored(row, "ber");
+
+    // A trace has no intervals, but its counts give those of frames.
+    private static ErrorRate Fer(Sheet.Row row) =>
+        !row.Has("ferHigh") && FrameCounts(row) is { } counts ? counts.Fer : Stored(row, "fer");
+
+    private static ErrorCounts? FrameCounts(Sheet.Row row)
+    {
+        double errors = row.NumberOrNaN("frameErrors"), frames = row.NumberOrNaN("frames");
+        return frames is > 0 and < 1e15 && errors >= 0 && errors <= frames
+            ? new ErrorCounts(0) { FrameErrors = (long)errors, Frames = (long)frames }
+            : null;
+    }
+
+    private static ErrorRate Stored(Sheet.Row row, string field) =>
+        new(row.Share(field), row.Share($"{field}Low"), row.Share($"{field}High"));
+}

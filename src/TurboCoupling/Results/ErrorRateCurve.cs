@@ -1,0 +1,75 @@
+namespace TurboCoupling;
+
+/// <summary>One measured curve, ours or another tool's. What is not known of it is NaN.</summary>
+/// <param name="Label">Its name in a legend.</param>
+/// <param name="Channel">The kind of channel.</param>
+/// <param name="Rate">The code's rate.</param>
+/// <param name="Points">The points, in any order.</param>
+public sealed record ErrorRateCurve(
+    string Label, ChannelKind Channel, double Rate, IReadOnlyList<ErrorRatePoint> Points)
+{
+    private const double DrawingTolerance = 5e-5;
+
+    /// <summary>The threshold of the code's chain on the erasure channel.</summary>
+    public double ErasureThreshold { get; init; } = double.NaN;
+
+    /// <summary>
+    /// The channel parameter at that threshold's capacity: on other channels than the BEC, an estimate.
+    /// </summary>
+    public double Threshold => ParameterAt(1 - ErasureThreshold);
+
+    /// <summary>The channel parameter at the Shannon limit.</summary>
+    public double Capacity => ParameterAt(Rate);
+
+    /// <summary>The points from the worst channel to the best.</summary>
+    internal IEnumerable<ErrorRatePoint> WorstFirst =>
+        Points.OrderBy(point => ChannelAxis.Of(Channel).IsEbN0 ? point.Parameter : -point.Parameter);
+
+    /// <summary>The curve of a simulation, with the threshold of its chain and window.</summary>
+    /// <param name="result">The simulation. Points without frames are left out.</param>
+    /// <param name="cancellationToken">Stops the threshold's computation.</param>
+    /// <returns>The curve.</returns>
+    public static ErrorRateCurve Of(SimulationResult result, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        var chain = ThresholdOptions.For(result.Ensemble, result.ChainLength, new() { Window = result.Window });
+        var points =
+            from point in result.Counts
+            where point.Frames > 0
+            select new ErrorRatePoint(point.Parameter, point.Ber, point.Fer) { BerSettled = point.BerSettled };
+        return new ErrorRateCurve(result.ToString(), result.Channel, result.Rate, [.. points])
+        {
+            ErasureThreshold = DensityEvolution.Threshold(
+                result.Ensemble, chain with { Tolerance = DrawingTolerance }, cancellationToken: cancellationToken),
+        };
+    }
+
+    /// <summary>Finds where the bit error rate first falls to a level, interpolating its logarithm.</summary>
+    /// <param name="ber">The level, above 0 and below 1. The default lies above the floors of long codes.</param>
+    /// <returns>The channel parameter; NaN unless there are points on both sides of it.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The level is out of range.</exception>
+    public double Waterfall(double ber = 1e-3)
+    {
+        if (ber is not (> 0 and < 1))
+        {
+            throw Require.OutOfRange(nameof(ber), $"The bit error rate must be above 0 and below 1, not {ber}.");
+        }
+
+        ErrorRatePoint[] points = [.. WorstFirst.Where(point => point.Ber.Value >= 0)];
+        int after = Array.FindIndex(points, point => point.Ber.Value <= ber);
+        if (after < 1)
+        {
+            return double.NaN;
+        }
+
+        (ErrorRatePoint worse, ErrorRatePoint better) = (points[after - 1], points[after]);
+        double share = better.Ber.Value == 0
+            ? 1
+            : Math.Log(worse.Ber.Value / ber) / Math.Log(worse.Ber.Value / better.Ber.Value);
+        return double.Lerp(worse.Parameter, better.Parameter, share);
+    }
+
+    // The useless and the perfect channel lie at no finite Eb/N0.
+    private double ParameterAt(double capacity) =>
+        capacity is > 1e-6 and < 1 - 1e-6 ? Channel.ParameterAtCapacity(capacity, Rate) : double.NaN;
+}

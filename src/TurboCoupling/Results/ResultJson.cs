@@ -1,0 +1,160 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// The JSON that all results share, <c>{"settings": {…}, "results": […]}</c>, where the settings hold what is needed to
+/// repeat the work. Thread-safe.
+/// </summary>
+public static class ResultJson
+{
+    private const int MaxLength = 64 << 20;
+
+    private static readonly JsonWriterOptions Writing = new()
+    {
+        Indented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
+
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+    };
+
+    /// <summary>The settings that state an ensemble.</summary>
+    /// <param name="ensemble">The ensemble.</param>
+    /// <returns>A new object.</returns>
+    public static JsonObject Settings(Ensemble ensemble)
+    {
+        ArgumentNullException.ThrowIfNull(ensemble);
+        return new()
+        {
+            ["ensemble"] = EnumName.Of(ensemble.Scheme),
+            ["code"] = ensemble.UpperCode.ToString(),
+            ["lowerCode"] = ensemble.LowerCode.ToString(),
+            ["memory"] = ensemble.Memory,
+            ["lambda"] = ensemble.Lambda,
+            ["rho"] = ensemble.Rho,
+            ["shorten"] = ensemble.Shortening,
+            ["split"] = ensemble.Split,
+            ["termination"] = EnumName.Of(ensemble.Termination),
+            ["repeat"] = ensemble.Scheme == Scheme.GscPcc ? ensemble.Repetition : null,
+            ["puncture"] = ensemble.Puncturing?.ToString(),
+        };
+    }
+
+    /// <summary>The settings that identify a code. An interleaver that was given is told by its hash.</summary>
+    /// <param name="code">The code.</param>
+    /// <returns>A new object.</returns>
+    public static JsonObject Settings(CoupledCode code)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        return Settings(code.Ensemble).Append(new JsonObject
+        {
+            ["blockLength"] = code.BlockLength,
+            ["chainLength"] = code.ChainLength,
+            ["interleaver"] = code.Interleaver.Name,
+            ["interleaverSha256"] = code.Interleaver.Length is null
+                ? null
+                : Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(code.Permutation))),
+            ["tails"] = code.HasTails,
+            ["seed"] = code.Seed,
+        });
+    }
+
+    /// <summary>Writes settings and results at full precision. The library's version is the first setting.</summary>
+    /// <param name="settings">The settings.</param>
+    /// <param name="results">An object for each result.</param>
+    /// <returns>Indented JSON, which ends in a line feed.</returns>
+    public static string Write(JsonObject settings, IEnumerable<JsonObject> results)
+    {
+        ArgumentNullException.ThrowIfNull(settings);
+        ArgumentNullException.ThrowIfNull(results);
+        JsonObject stamped = new JsonObject { ["version"] = null }.Append(settings);
+        stamped["version"] = typeof(ResultJson).Assembly.GetName().Version!.ToString(3);
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer, Writing))
+        {
+            json.WriteStartObject();
+            json.WritePropertyName("settings");
+            stamped.WriteTo(json);
+            json.WriteStartArray("results");
+            foreach (JsonObject result in results)
+            {
+                result.WriteTo(json);
+            }
+
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
+    }
+
+    /// <summary>The reverse of <see cref="Settings(Ensemble)"/>.</summary>
+    internal static Ensemble ToEnsemble(JsonObject settings)
+    {
+        string Text(string name) => settings.Need<string>(name);
+        double Number(string name) => settings.Need<double>(name);
+
+        Scheme scheme = settings.NeedName<Scheme>("ensemble");
+        Ensemble ensemble = Ensemble
+            .Create(scheme, Number("lambda"), settings.Need<int>("memory"), settings.Optional<int>("repeat") ?? 1)
+            .WithCode(RscCode.Parse(Text("code")), RscCode.Parse(Text("lowerCode")))
+            .WithShortening(Number("shorten"))
+            .WithRho(Number("rho"))
+            .WithSplit(Number("split"))
+            .WithTermination(settings.NeedName<Termination>("termination"));
+        return settings["puncture"] is null
+            ? ensemble
+            : ensemble.WithPuncturing(PuncturingMask.Parse(Text("puncture")));
+    }
+
+    /// <summary>The text of a saved result in any format.</summary>
+    internal static string ReadText(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        long expected = stream is { CanSeek: true, Length: > 0 } ? Math.Min(stream.Length, MaxLength) : MaxLength;
+        byte[] bytes = GC.AllocateUninitializedArray<byte>((int)expected + 1);
+        int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+        return length <= expected
+            ? SavedText.Decode(bytes.AsSpan(0, length))
+            : throw BadData.Because($"A result is text of at most {MaxLength >> 20} MiB.");
+    }
+
+    /// <summary>The reverse of <see cref="Write"/>.</summary>
+    internal static (JsonObject Settings, JsonObject[] Results) Parse(string text)
+    {
+        try
+        {
+            JsonNode? parsed = JsonNode.Parse(text, documentOptions: Lenient);
+
+            // Strings are decoded lazily. Doing it now finds a broken one while the file can be named.
+            _ = parsed?.ToJsonString();
+            return parsed is JsonObject root
+                && root["settings"] is JsonObject settings
+                && root["results"] is JsonArray results
+                && results.All(result => result is JsonObject)
+                ? (settings, [.. results.Cast<JsonObject>()])
+                : throw new InvalidDataException("This is not a result of tcc: it needs \"settings\" and \"results\".");
+        }
+        catch (JsonException error)
+        {
+            long line = (error.LineNumber ?? 0) + 1;
+            throw new InvalidDataException($"This is not the JSON of a tcc result; it breaks at line {line}.", error);
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new InvalidDataException("This is not the JSON of a tcc result; a string is not Unicode.", error);
+        }
+    }
+}

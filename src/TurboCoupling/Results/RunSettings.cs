@@ -1,0 +1,111 @@
+using System.Text.Json.Nodes;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// The settings of a simulation as a result states them, checked. They stay JSON, so that a file keeps those that are
+/// not known here. Immutable.
+/// </summary>
+internal sealed class RunSettings
+{
+    // Frames of two runs may be added only if these agree. The other settings say when a run stops, or are derived.
+    private static readonly string[] Identity =
+        [.. Identify(new CoupledCode(Ensemble.Turbo(), 1), new()).Select(setting => setting.Key), "shardCount"];
+
+    private readonly JsonObject _json;
+
+    /// <summary>Takes parsed JSON, and keeps it.</summary>
+    public RunSettings(JsonObject json)
+    {
+        double Limit(string name) =>
+            json.Optional<double>(name) is double limit and not 0 ? limit : double.PositiveInfinity;
+
+        _json = json;
+        Channel = json.NeedName<ChannelKind>("channel");
+        Ensemble = ResultJson.ToEnsemble(json);
+        (BlockLength, ChainLength) = (json.Need<int>("blockLength"), json.Need<int>("chainLength"));
+        (Window, ShardCount) = (json.Optional<int>("window"), json.Need<int>("shardCount"));
+        (Rate, Lambda) = (json.Need<double>("rate"), json.Need<double>("trueLambda"));
+        Limits = (Limit("frames"), Limit("frameErrors"), Limit("time"));
+        CountsOnlyStalls = json.Optional<bool>("countsOnlyStalls") ?? false;
+    }
+
+    public ChannelKind Channel { get; }
+
+    public Ensemble Ensemble { get; }
+
+    public int BlockLength { get; }
+
+    public int ChainLength { get; }
+
+    public int? Window { get; }
+
+    public int ShardCount { get; }
+
+    public double Rate { get; }
+
+    public double Lambda { get; }
+
+    /// <summary>What ends a point; infinite where nothing does.</summary>
+    public (double Frames, double FrameErrors, double Seconds) Limits { get; }
+
+    public bool CountsOnlyStalls { get; }
+
+    public static RunSettings Of(CoupledCode code, SimulationOptions options, string? interleaverFile = null)
+    {
+        JsonObject json = Identify(code, options).Append(new JsonObject
+        {
+            ["trueLambda"] = code.Lambda,
+            ["rate"] = code.Rate,
+            ["designRate"] = code.Ensemble.Rate,
+            ["informationLength"] = code.InformationLength,
+            ["codewordLength"] = code.CodewordLength,
+            ["frameErrors"] = options.FrameErrors,
+            ["frames"] = options.Frames,
+            ["time"] = options.Time?.TotalSeconds,
+            ["threads"] = options.Threads,
+            ["shardCount"] = options.Shard.Count,
+            ["shards"] = null,
+            ["countsOnlyStalls"] = options.CountsOnlyStalls,
+            ["interleaverFile"] = interleaverFile,
+        });
+
+        // A number that was not parsed can be read only as the type that it was given in.
+        return new RunSettings(JsonNode.Parse(json.ToJsonString())!.AsObject());
+    }
+
+    /// <summary>A copy, after the settings in <paramref name="first"/>.</summary>
+    public JsonObject After(JsonObject first) => first.Append(_json);
+
+    /// <summary>The settings that keep this run's frames from being added to another's, or null if none does.</summary>
+    public string? DifferenceFrom(RunSettings other, string otherName)
+    {
+        static string Show(JsonNode? value) => value?.ToString() ?? "not set";
+        string[] differences =
+        [
+            .. from name in Identity
+               where !JsonNode.DeepEquals(_json[name], other._json[name])
+               select $"{name} is {Show(_json[name])}, but {Show(other._json[name])} {otherName}",
+        ];
+        return differences.Length == 0 ? null : string.Join("; ", differences);
+    }
+
+    // All that the counts depend on. A setting that older files lack must be null for the runs that they could hold.
+    private static JsonObject Identify(CoupledCode code, SimulationOptions options)
+    {
+        DecoderOptions decoder = options.Decoder;
+        bool isSoft = options.Channel != ChannelKind.Bec;
+        return new JsonObject { ["channel"] = EnumName.Of(options.Channel) }
+            .Append(ResultJson.Settings(code))
+            .Append(new JsonObject
+            {
+                ["window"] = decoder.Window,
+                ["iterations"] = decoder.Iterations,
+                ["rounds"] = decoder.Rounds,
+                ["algorithm"] = isSoft ? EnumName.Of(decoder.Algorithm) : null,
+                ["earlyStop"] = isSoft ? decoder.EarlyStop : null,
+                ["llrScale"] = isSoft && decoder.LlrScale != 1 ? decoder.LlrScale : null,
+                ["fixedCode"] = options.FixedCode,
+            });
+    }
+}
