@@ -10,6 +10,8 @@ namespace TurboCoupling;
 /// <param name="Rows">The steps of a segment.</param>
 internal readonly record struct LaneShape(int Segments, int Frames, int Rows)
 {
+    public int Lanes => Segments * Frames;
+
     /// <summary>The cells of a plane, which holds one bit of every step.</summary>
     public int Cells => Rows * Segments;
 

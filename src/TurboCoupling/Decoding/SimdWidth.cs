@@ -10,12 +10,14 @@ internal enum SimdWidth
     Scalar,
     Bits128,
     Bits256,
+    Bits512,
 }
 
 internal static class SimdWidthExtensions
 {
     public static SimdWidth Resolve(this SimdWidth width) =>
         width != SimdWidth.Best ? width
+        : Vector512.IsHardwareAccelerated ? SimdWidth.Bits512
         : Vector256.IsHardwareAccelerated ? SimdWidth.Bits256
         : Vector128.IsHardwareAccelerated ? SimdWidth.Bits128
         : SimdWidth.Scalar;

@@ -29,7 +29,8 @@ internal abstract class ErasureBcjr
             where TShape : struct, ITrellisShape
             where TWord : struct, ISentWord => width switch
             {
-                SimdWidth.Bits256 => new ErasureKernel<TShape, TWord, Logic256, Vector256<ulong>>(labels, parity),
+                SimdWidth.Bits256 or SimdWidth.Bits512 =>
+                    new ErasureKernel<TShape, TWord, Logic256, Vector256<ulong>>(labels, parity),
                 SimdWidth.Bits128 => new ErasureKernel<TShape, TWord, Logic128, Vector128<ulong>>(labels, parity),
                 _ => new ErasureKernel<TShape, TWord, Logic64, ulong>(labels, parity),
             };

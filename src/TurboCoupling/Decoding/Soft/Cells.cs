@@ -34,15 +34,26 @@ internal static unsafe class Cells
         }
     }
 
-    /// <summary>The first value of cell <c>cells[i]</c> becomes <c>source[i]</c>.</summary>
+    /// <summary>The first value of cell i becomes <c>source[i]</c>.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static void WriteFrame<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> cells, Span<T> target, int frames)
+    public static void WriteFrame<T>(ReadOnlySpan<T> source, Span<T> target, int frames)
         where T : unmanaged
     {
-        AssertWithin(cells, (target.Length + frames - 1) / frames);
-        fixed (T* from = source[..cells.Length], to = target)
+        fixed (T* first = source, cells = target[..Math.Max(0, ((source.Length - 1) * frames) + 1)])
         {
-            Scattering.Move(from, cells, to, (uint)frames);
+            T* from = first, end = first + source.Length, to = cells;
+            for (nint stride = frames; from + 4 <= end; from += 4, to += 4 * stride)
+            {
+                to[0] = from[0];
+                to[stride] = from[1];
+                to[2 * stride] = from[2];
+                to[3 * stride] = from[3];
+            }
+
+            for (; from < end; from++, to += frames)
+            {
+                *to = *from;
+            }
         }
     }
 

@@ -10,7 +10,7 @@ namespace TurboCoupling;
 /// A post holds the links to later blocks by distance, and then those to earlier blocks likewise. Both ends list the
 /// links of a distance in one order, so a block reads a neighbour's part in one piece.
 /// </remarks>
-internal sealed class LinkExchange<T>
+internal sealed class LinkExchange<T> : IPosts
     where T : unmanaged
 {
     private readonly Beliefs<T> _beliefs;
@@ -79,21 +79,14 @@ internal sealed class LinkExchange<T>
     public void Listen(int block, Span<T> prior)
     {
         Span<T> heard = _heard.AsSpan(0, Length), joined = _joined.AsSpan(0, Length);
-        heard.Fill(_beliefs.Unknown);
         for (int distance = 1, backward = _within[^1] * Frames; distance < _within.Length; distance++)
         {
             int at = _within[distance - 1] * Frames, count = (_within[distance] * Frames) - at;
-            if (block + distance < _opened)
-            {
-                PostOf(block + distance).Slice(backward + at, count).CopyTo(heard[at..]);
-            }
-
-            if (block >= distance)
-            {
-                PostOf(block - distance).Slice(at, count).CopyTo(heard[(backward + at)..]);
-            }
+            Hear(block + distance, backward + at, heard.Slice(at, count));
+            Hear(block - distance, at, heard.Slice(backward + at, count));
         }
 
+        SoftRows.Prefetch<T>(prior[.._map.Shape.Values]);
         _beliefs.Join(FromChannel(block), heard, joined);
         if (_manyLinks is null)
         {
@@ -111,11 +104,29 @@ internal sealed class LinkExchange<T>
         Span<T> found = _heard.AsSpan(0, Length);
         Cells.Gather(findings, _homes, found, Frames);
         found[(_homes.Length * Frames)..].Fill(_beliefs.CertainZero);
-
-        // The block's own iterations have compounded max-log's overconfidence, so these are scaled twice.
-        _beliefs.PassOn(found);
-        _beliefs.JoinExtrinsic(FromChannel(block), found, PostOf(block));
+        _beliefs.JoinLinked(FromChannel(block), found, PostOf(block));
         return PostOf(block);
+    }
+
+    public bool Contradict(int block, int other)
+    {
+        int distance = Math.Abs(block - other), at = _within[distance - 1] * Frames;
+        int count = (_within[distance] * Frames) - at;
+        ReadOnlySpan<T> earlier = PostOf(Math.Min(block, other)).Slice(at, count);
+        ReadOnlySpan<T> later = PostOf(Math.Max(block, other)).Slice((_within[^1] * Frames) + at, count);
+        return _beliefs.AnyOpposite(earlier, later);
+    }
+
+    private void Hear(int neighbour, int at, Span<T> heard)
+    {
+        if ((uint)neighbour < _opened)
+        {
+            PostOf(neighbour).Slice(at, heard.Length).CopyTo(heard);
+        }
+        else
+        {
+            heard.Fill(_beliefs.Unknown);
+        }
     }
 
     private Span<T> PostOf(int block) => _posts[block % _posts.Length].AsSpan(0, Length);

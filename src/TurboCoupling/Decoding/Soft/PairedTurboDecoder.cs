@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -14,17 +16,38 @@ internal sealed class PairedTurboDecoder<T> : SoftTurboDecoder<T>
     // Found holds the prior.
     private readonly ArraySegment<T> _fromLower;
     private readonly ArraySegment<T> _fromUpper;
+    private readonly List<int> _aloneInLower = [];
 
     public PairedTurboDecoder(Beliefs<T> beliefs, CellMap map)
-        : base(beliefs, map) => (_fromUpper, _fromLower) = (Unknowns(1), Unknowns(2));
+        : base(beliefs, map)
+    {
+        (_fromUpper, _fromLower) = (Unknowns(1), Unknowns(2));
+        TryFollowMap();
+    }
 
     public override ReadOnlySpan<int> InformationCells => Map.Homes[..Map.Graph.Shape.Information];
 
     public override SoftBlock<T> CreateBlock() => new(Found.Count, Input.Count, Input.Count, EdgeLength);
 
-    public override bool TryFollowMap() => Map.IsPaired;
+    public override bool TryFollowMap()
+    {
+        int first = Lower * Map.Shape.Cells;
+        ReadOnlySpan<int> twins = Map.Twins[first..];
+        _aloneInLower.Clear();
+        for (int at = 0; twins[at..].IndexOfAnyInRange(first, int.MaxValue) is >= 0 and int skipped; at++)
+        {
+            _aloneInLower.Add(first + (at += skipped));
+        }
 
-    public override void Begin(SoftBlock<T> block) => block.Prior[Plane(Lower)].CopyTo(Found.AsSpan()[Plane(Lower)]);
+        return Map.IsPaired;
+    }
+
+    public override void Begin(SoftBlock<T> block)
+    {
+        ReadOnlySpan<int> alone = CollectionsMarshal.AsSpan(_aloneInLower);
+        Cells.Gather<T>(block.Prior, alone, Input, Frames);
+        Cells.Scatter<T>(Input, alone, Found, Frames);
+    }
 
     public override bool Iterate(SoftBlock<T> block, bool isLast)
     {

@@ -10,8 +10,7 @@ internal sealed class SoftBcjr<T>
 {
     private readonly Beliefs<T> _beliefs;
     private readonly TrellisKernel<T> _kernel;
-    private readonly LaneShape _shape;
-    private readonly int _overlap;
+    private readonly int _frames, _lanes, _overlap;
     private readonly bool _terminated;
 
     // The values at a point between two steps: a row for each state.
@@ -19,74 +18,68 @@ internal sealed class SoftBcjr<T>
 
     // The lanes whose segments begin no later than the trellis.
     private readonly int _startLanes;
-    private readonly ArraySegment<T> _weights, _history;
 
-    public SoftBcjr(Beliefs<T> beliefs, Trellis trellis, LaneShape shape, int overlap)
+    // The points at the start and at the end of the segments, and the edges that a run finds.
+    private readonly ArraySegment<T> _ends, _edges;
+    private readonly ArraySegment<T> _history;
+
+    /// <param name="beliefs">The arithmetic.</param>
+    /// <param name="trellis">The code and its length.</param>
+    /// <param name="shape">The segments.</param>
+    /// <param name="overlap">The steps of its neighbour that a segment's recursion runs through first.</param>
+    /// <param name="history">Working room of <see cref="HistoryLength"/>, which decoders may share.</param>
+    public SoftBcjr(Beliefs<T> beliefs, Trellis trellis, LaneShape shape, int overlap, ArraySegment<T> history)
     {
-        _beliefs = beliefs;
-        _kernel = beliefs.CreateKernel(trellis.Code);
-        _shape = shape;
-        _overlap = overlap;
+        (_beliefs, _frames, _lanes, _overlap, _history) = (beliefs, shape.Frames, shape.Lanes, overlap, history);
+        _kernel = beliefs.CreateKernel(trellis.Code, _lanes);
         _terminated = trellis.TailSteps > 0;
-        _point = trellis.Code.StateCount * SoftRows.Lanes;
+        _point = trellis.Code.StateCount * _lanes;
         _startLanes = (((shape.Cells - trellis.Steps) / shape.Rows) + 1) * shape.Frames;
-        _weights = SoftRows.Allocate<T>(_point);
-        _history = SoftRows.Allocate<T>(shape.Rows * _point);
+        (_ends, _edges) = (SoftRows.Allocate<T>(EdgeLength), SoftRows.Allocate<T>(EdgeLength));
     }
 
     /// <summary>The length of the weights that <see cref="Run"/> carries over. They start as unknown.</summary>
     public int EdgeLength => 2 * _point;
+
+    public static int HistoryLength(LaneShape shape, int states) => shape.Values * states;
 
     /// <summary>Finds the extrinsic beliefs in the inputs and, unless their span is empty, in the parities.</summary>
     /// <returns>Whether <paramref name="edges"/> changed, so that another run could give more.</returns>
     public bool Run(
         ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> edges, Span<T> inputExtrinsic, Span<T> parityExtrinsic)
     {
-        int overlap = _overlap * SoftRows.Lanes;
-        bool changed = Forward(input, parity, edges[.._point], overlap);
+        int overlap = _overlap * _lanes;
+        Span<T> start = _ends.AsSpan(0, _point), end = _ends.AsSpan(_point);
+        edges.CopyTo(_ends);
+        _kernel.Forward(input[^overlap..], parity[^overlap..], start);
+        start[..^_frames].CopyTo(start[_frames..]);
+        SetState(start, .._startLanes, isZero: true);
+        _kernel.Backward(input[..overlap], parity[..overlap], end);
+        end[_frames..].CopyTo(end);
+        SetState(end, ^_frames.., isZero: _terminated);
 
-        Span<T> weights = _weights, edge = edges[_point..];
-        edge.CopyTo(weights);
-        _kernel.Backward(input[..overlap], parity, weights, _history, default, default);
-        weights[_shape.Frames..].CopyTo(weights);
-        SetState(^_shape.Frames.., isZero: _terminated);
-
-        Span<T> laterHistory = _history.AsSpan(_overlap * _point);
-        Span<T> laterParity = parityExtrinsic.IsEmpty ? default : parityExtrinsic[overlap..];
-        _kernel.Backward(
-            input[overlap..], parity[overlap..], weights, laterHistory, inputExtrinsic[overlap..], laterParity);
-        changed |= Update(edge, weights);
-        _kernel.Backward(input[..overlap], parity, weights, _history, inputExtrinsic, parityExtrinsic);
+        _kernel.Decode(new TrellisRun<T>
+        {
+            Input = input,
+            Parity = parity,
+            InputExtrinsic = inputExtrinsic,
+            ParityExtrinsic = parityExtrinsic,
+            Ends = _ends,
+            Edges = _edges,
+            Overlap = _overlap,
+            History = _history,
+        });
+        bool changed = !edges.SequenceEqual(_edges);
+        _edges.AsSpan().CopyTo(edges);
         return changed;
     }
 
-    private static bool Update(Span<T> edge, ReadOnlySpan<T> weights)
-    {
-        bool changed = !weights.SequenceEqual(edge);
-        weights.CopyTo(edge);
-        return changed;
-    }
-
-    private bool Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> edge, int overlap)
-    {
-        Span<T> weights = _weights, laterHistory = _history.AsSpan((_shape.Rows - _overlap) * _point);
-        edge.CopyTo(weights);
-        _kernel.Forward(input[^overlap..], parity[^overlap..], weights, laterHistory);
-        weights[..^_shape.Frames].CopyTo(weights[_shape.Frames..]);
-        SetState(.._startLanes, isZero: true);
-
-        _kernel.Forward(input[..^overlap], parity, weights, _history);
-        bool changed = Update(edge, weights);
-        _kernel.Forward(input[^overlap..], parity[^overlap..], weights, laterHistory);
-        return changed;
-    }
-
-    private void SetState(Range lanes, bool isZero)
+    private void SetState(Span<T> point, Range lanes, bool isZero)
     {
         (T known, T others) = _beliefs.StateWeights;
-        for (int row = 0; row < _point; row += SoftRows.Lanes)
+        for (int row = 0; row < _point; row += _lanes)
         {
-            _weights.AsSpan(row, SoftRows.Lanes)[lanes].Fill(isZero && row > 0 ? others : known);
+            point.Slice(row, _lanes)[lanes].Fill(isZero && row > 0 ? others : known);
         }
     }
 }

@@ -10,7 +10,14 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
     /// <summary>Checked at every iteration.</summary>
     public CancellationToken CancellationToken { get; set; }
 
+    /// <summary>If set, is asked after each iteration whether a block, as it can then be read, will do.</summary>
+    public Func<int, bool>? Accepts { get; set; }
+
+    public bool FollowsWave => policy.FollowsWave;
+
     public bool NeedsVisit(int block) => policy.NeedsVisit(block);
+
+    public bool IsFinished(int block) => policy.IsFinished(block);
 
     public abstract void Visit(int block);
 
@@ -35,7 +42,7 @@ internal sealed class SoftChain<T> : SoftChain
     private readonly CellMap _map;
     private readonly LinkExchange<T>? _links;
     private readonly SoftBlock<T>[] _blocks;
-    private readonly T[] _sent;
+    private readonly T[] _sent, _ofOneFrame;
     private readonly long[] _uncertainty, _iterations;
     private SoftTurboDecoder<T> _turbo;
     private int[] _sentChecks;
@@ -46,7 +53,8 @@ internal sealed class SoftChain<T> : SoftChain
         (_beliefs, _map, _sentChecks) = (beliefs, map, map.SentChecks());
         _links = map.Graph.IsCoupled ? new LinkExchange<T>(beliefs, map, window) : null;
         _blocks = new SoftBlock<T>[window];
-        _sent = new T[map.Layout.SentLength(0)];
+        _sent = new T[Frames * map.Layout.SentLength(0)];
+        _ofOneFrame = Frames == 1 ? _sent : new T[map.Layout.SentLength(0)];
         (_uncertainty, _iterations) = (new long[Frames], new long[Frames]);
         CreateDecoder();
     }
@@ -68,25 +76,24 @@ internal sealed class SoftChain<T> : SoftChain
 
     public override void Load(int block, int frame, ReadOnlySpan<float> llrs, float gain)
     {
-        SoftBlock<T> state = Block(block);
-        if (frame == 0)
+        _beliefs.FromLlrs(llrs, gain, _ofOneFrame);
+        Cells.WriteFrame<T>(_ofOneFrame.AsSpan(0, Frames == 1 ? 0 : llrs.Length), _sent.AsSpan(frame), Frames);
+        if (frame < Frames - 1)
         {
-            state.Reset(_beliefs.Unknown);
-            Cells.Fill(state.Prior, _map.Zeros, _beliefs.CertainZero, Frames);
-            Cells.Fill(state.Prior, _map.LeadingZeros(block), _beliefs.CertainZero, Frames);
-            Cells.Fill(state.Prior, _map.TrailingZeros(block), _beliefs.CertainZero, Frames);
+            return;
         }
 
+        SoftBlock<T> state = Block(block);
+        state.Reset(_beliefs.Unknown);
+        Cells.Fill(state.Prior, _map.Zeros, _beliefs.CertainZero, Frames);
+        Cells.Fill(state.Prior, _map.LeadingZeros(block), _beliefs.CertainZero, Frames);
+        Cells.Fill(state.Prior, _map.TrailingZeros(block), _beliefs.CertainZero, Frames);
         ReadOnlySpan<int> information = _map.Information(block);
-        _beliefs.FromLlrs(llrs, gain, _sent);
-        Cells.WriteFrame<T>(_sent, information, state.Prior[frame..], Frames);
-        Cells.WriteFrame<T>(_sent.AsSpan(information.Length), _sentChecks, state.Prior[frame..], Frames);
-        if (frame == Frames - 1)
-        {
-            _iterations.AsSpan(0, block == 0 ? Frames : 0).Clear();
-            _links?.Open(block, state.Prior);
-            Policy.Open(block);
-        }
+        Cells.Scatter<T>(_sent, information, state.Prior, Frames);
+        Cells.Scatter<T>(_sent.AsSpan(information.Length * Frames), _sentChecks, state.Prior, Frames);
+        _iterations.AsSpan(0, block == 0 ? Frames : 0).Clear();
+        _links?.Open(block, state.Prior);
+        Policy.Open(block);
     }
 
     public override void Read(int block, int frame, Span<float> llrs)
@@ -98,13 +105,18 @@ internal sealed class SoftChain<T> : SoftChain
     public override void Visit(int block)
     {
         SoftBlock<T> state = Block(block);
+        if (Policy.Enter(block))
+        {
+            state.Extrinsics.Fill(_beliefs.Unknown);
+        }
+
         _links?.Listen(block, state.Prior);
         _turbo.Begin(state);
         Policy.Leave(block, early: Iterate(block, state));
         if (_links is not null)
         {
             _beliefs.MeasureUncertainty(_links.Post(block, _turbo.Findings(state)), _uncertainty);
-            Policy.Posted(block, _uncertainty);
+            Policy.Posted(block, _uncertainty, _links);
         }
     }
 
@@ -133,22 +145,23 @@ internal sealed class SoftChain<T> : SoftChain
             }
 
             bool crossed = _turbo.Iterate(state, isLast: _links is null && left == 1);
-            if (Policy.StopsEarly)
+            if (Policy.StopsEarly || Accepts is not null || left == 1)
             {
                 _turbo.Conclude(state);
-                _beliefs.MeasureUncertainty(state.Posterior, _uncertainty);
-                if (Policy.EndsVisit(block, _uncertainty, crossed))
-                {
-                    return true;
-                }
+            }
+
+            if (Accepts?.Invoke(block) == true || (Policy.StopsEarly && EndsVisit(block, state, crossed)))
+            {
+                return true;
             }
         }
 
-        if (!Policy.StopsEarly)
-        {
-            _turbo.Conclude(state);
-        }
-
         return false;
+    }
+
+    private bool EndsVisit(int block, SoftBlock<T> state, bool crossed)
+    {
+        _beliefs.MeasureUncertainty(state.Posterior, _uncertainty);
+        return Policy.EndsVisit(block, _uncertainty, crossed);
     }
 }

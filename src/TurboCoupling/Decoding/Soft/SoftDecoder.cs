@@ -10,8 +10,9 @@ namespace TurboCoupling;
 /// For values on another scale see <see cref="DecoderOptions.LlrScale"/>. The bits do not depend on the machine.
 /// </para>
 /// <para>
-/// An uncoupled block is visited once, by default for up to 64 iterations. A coupled one gets 2 iterations a visit (8
-/// if the rounds are limited), in as many rounds as bring progress. Without early stopping both defaults are 8.
+/// An uncoupled block is visited once, by default for up to 64 iterations. A coupled one gets one iteration a visit (8
+/// if the rounds are limited), for as long as that brings progress; unless the rounds are limited, the visits stay near
+/// the front of the decoding wave. Without early stopping both defaults are 8.
 /// </para>
 /// </remarks>
 public sealed class SoftDecoder
@@ -109,6 +110,21 @@ public sealed class SoftDecoder
             {
                 results[first++] = receiver.Result(frame);
             }
+        }
+    }
+
+    /// <summary>Decodes one frame of an uncoupled code, and stops as soon as its bits pass a check.</summary>
+    internal SoftDecodingResult DecodeUntil(
+        ReadOnlySpan<float> llrs, Span<byte> information, IStopCheck check, CancellationToken cancellationToken)
+    {
+        _single.Check = check;
+        try
+        {
+            return DecodeOne(llrs, information, default, cancellationToken);
+        }
+        finally
+        {
+            _single.Check = null;
         }
     }
 

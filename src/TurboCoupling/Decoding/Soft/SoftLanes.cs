@@ -6,10 +6,20 @@ internal static class SoftLanes
     // Enough steps for an unpunctured trellis to forget where it started. No segment is shorter.
     private const int LeastOverlap = 32;
 
-    /// <param name="block">The sizes of a block.</param>
+    /// <param name="graph">The code.</param>
     /// <param name="frames">1, 2, 4, 8 or 16.</param>
-    public static LaneShape Shape(BlockShape block, int frames) =>
-        LaneShape.For(block, SoftRows.Lanes, frames, LeastOverlap);
+    /// <param name="algorithm">
+    /// Max-log takes wide rows, unless their segments would be too short for the overlap.
+    /// </param>
+    public static LaneShape Shape(CodeGraph graph, int frames, SoftAlgorithm algorithm)
+    {
+        const int OverlapsPerSegment = 8;
+        LaneShape wide = LaneShape.For(graph.Shape, SoftRows.WideLanes, frames, LeastOverlap);
+        int leastRows = OverlapsPerSegment * Math.Max(LeastOverlap, Overlap(graph, wide));
+        return algorithm == SoftAlgorithm.MaxLog && wide.Rows >= leastRows
+            ? wide
+            : LaneShape.For(graph.Shape, SoftRows.Lanes, frames, LeastOverlap);
+    }
 
     /// <summary>
     /// The steps of its neighbour that a segment's recursion runs through first. A punctured trellis takes longer to

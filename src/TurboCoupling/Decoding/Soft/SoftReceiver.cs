@@ -24,21 +24,24 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     private readonly SoftDecodingResult[] _results;
     private readonly float[] _posterior;
     private readonly byte[] _bits;
+    private readonly Func<int, bool> _passesCheck;
 
     public SoftReceiver(CoupledCode code, DecoderOptions options, int frames, SimdWidth width = SimdWidth.Best)
     {
         RequireAffordable(code, options, frames);
         int window = options.WindowFor(code);
         _code = code;
-        var map = new CellMap(code.Layout, SoftLanes.Shape(code.Graph.Shape, frames));
+        var map = new CellMap(code.Layout, SoftLanes.Shape(code.Graph, frames, options.Algorithm));
+        bool corrected = Arithmetic.IsCorrected(code.Graph, options);
         _chain = options.Algorithm == SoftAlgorithm.Map
-            ? new SoftChain<float>(Beliefs.Map(width), map, options, window)
-            : new SoftChain<short>(Beliefs.MaxLog(width), map, options, window);
+            ? new SoftChain<float>(Arithmetic.Map(width), map, options, window)
+            : new SoftChain<short>(Arithmetic.MaxLog(width, map.Shape.Lanes, corrected), map, options, window);
         _schedule = new Schedule(_chain, code.Layout, window, StopLimits.Rounds(code.Layout, options));
         _scales = [.. Enumerable.Range(0, frames).Select(_ => new InputScale(code, options))];
         _results = new SoftDecodingResult[frames];
         _posterior = new float[code.BlockInformationLength(0)];
         _bits = new byte[_posterior.Length];
+        _passesCheck = PassesCheck;
     }
 
     /// <summary>The frames that are decoded together.</summary>
@@ -46,6 +49,13 @@ internal sealed class SoftReceiver : IReceivingChain<float>
 
     /// <summary>The a-posteriori LLRs of the block read last.</summary>
     public ArraySegment<float> Posterior { get; private set; } = ArraySegment<float>.Empty;
+
+    /// <summary>What may stop the decoding of a single frame early.</summary>
+    public IStopCheck? Check
+    {
+        get;
+        set => _chain.Accepts = (field = value) is null ? null : _passesCheck;
+    }
 
     /// <summary>Roughly the bytes that a receiver allocates, if that is not absurd.</summary>
     public static long RequireAffordable(CoupledCode code, DecoderOptions options, int frames)
@@ -58,7 +68,8 @@ internal sealed class SoftReceiver : IReceivingChain<float>
         // A trellis has a prior for inputs and parities, and at most a posterior, extrinsics and half a loose plane.
         const long BytesPerBlockObject = 400, PlanesPerTrellis = 5, ScratchPlanes = 12, TableBytesPerStep = 64;
         BlockShape block = code.Graph.Shape;
-        long plane = SoftLanes.Shape(block, frames).Values, states = block.Trellises.Length * block.MaxStates;
+        long plane = SoftLanes.Shape(code.Graph, frames, options.Algorithm).Values;
+        long states = block.Trellises.Length * block.MaxStates;
         int size = options.Algorithm == SoftAlgorithm.Map ? sizeof(float) : sizeof(short);
         int window = options.WindowFor(code);
         long linksPerBit = Math.Min(code.Graph.Memory, code.Ensemble.Repetition);
@@ -98,6 +109,10 @@ internal sealed class SoftReceiver : IReceivingChain<float>
 
     public bool NeedsVisit(int block) => _chain.NeedsVisit(block);
 
+    public bool FollowsWave => _chain.FollowsWave;
+
+    public bool IsFinished(int block) => _chain.IsFinished(block);
+
     public void Visit(int block) => _chain.Visit(block);
 
     public void Load(int block, ReadOnlySpan<float> received)
@@ -111,6 +126,13 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     }
 
     public void Read(int block, Span<byte> information) => Read(block, 0, information);
+
+    private bool PassesCheck(int block)
+    {
+        Span<float> llrs = _posterior.AsSpan(0, _code.BlockInformationLength(block));
+        _chain.Read(block, 0, llrs);
+        return Llr.Decide(llrs, _bits) > 0 && Check!.Accepts(_bits.AsSpan(0, llrs.Length));
+    }
 
     private void Load(int block, int frame, ReadOnlySpan<float> llrs)
     {

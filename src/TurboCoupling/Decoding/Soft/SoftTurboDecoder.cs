@@ -14,8 +14,10 @@ internal abstract class SoftTurboDecoder<T>
     {
         (Beliefs, Map) = (beliefs, map);
         int overlap = SoftLanes.Overlap(map.Graph, map.Shape);
+        ArraySegment<T> history = SoftRows.Allocate<T>(SoftBcjr<T>.HistoryLength(map.Shape, map.Graph.Shape.MaxStates));
         _bcjr = Array.ConvertAll(
-            map.Graph.Shape.Trellises.ToArray(), trellis => new SoftBcjr<T>(beliefs, trellis, map.Shape, overlap));
+            map.Graph.Shape.Trellises.ToArray(),
+            trellis => new SoftBcjr<T>(beliefs, trellis, map.Shape, overlap, history));
         _edgeStarts = [.. Enumerable.Range(0, _bcjr.Length + 1).Select(i => _bcjr.Take(i).Sum(b => b.EdgeLength))];
         Found = Unknowns(map.Planes);
         Input = Unknowns(1);

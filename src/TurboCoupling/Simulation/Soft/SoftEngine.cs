@@ -11,10 +11,10 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class SoftEngine : FrameEngine
 {
-    // The encoder takes the frames of a batch as the bits of a ushort.
+    // The information of a batch is drawn with a frame in each bit of a ushort.
     private const int MaxBatchSize = 16;
 
-    // Enough for drawing the code and encoding to cost little beside decoding.
+    // Enough for drawing the code to cost little beside decoding.
     private const int BitsPerBatch = 1 << 17;
 
     private readonly ChannelKind _channel;
@@ -32,7 +32,7 @@ internal sealed class SoftEngine : FrameEngine
         BatchSize = 1 << int.Log2(Math.Clamp(BitsPerBatch / (code.BlockLength * code.ChainLength), 1, MaxBatchSize));
         _framesInLanes = Math.Min(SoftLanes.BestFrames(code, options), BatchSize);
         BytesPerWorker = SoftReceiver.RequireAffordable(code, options, _framesInLanes)
-            + (sizeof(ushort) * (code.InformationLength + code.CodewordLength));
+            + (sizeof(ushort) * code.InformationLength);
     }
 
     public override int BatchSize { get; }
@@ -45,20 +45,20 @@ internal sealed class SoftEngine : FrameEngine
     {
         private readonly SoftReceiver _receiver = new(engine.Code, engine._options, engine._framesInLanes);
         private readonly ushort[] _information = new ushort[(engine.Code.InformationLength + 3) & ~3];
-        private readonly ushort[] _codeword = new ushort[engine.Code.CodewordLength];
+        private readonly byte[] _bits = new byte[engine.Code.BlockInformationLength(0)];
         private readonly byte[] _sent = new byte[engine.Code.BlockCodewordLength(0)];
         private readonly float[] _llrs = new float[engine.Code.BlockCodewordLength(0)];
         private readonly Rng[] _noise = new Rng[engine._framesInLanes];
         private readonly FrameOutcome[] _outcomes = new FrameOutcome[engine._framesInLanes];
         private Layout _layout = engine.Code.Layout;
-        private ChainEncoder<ushort> _encoder = new(engine.Code.Layout);
+        private ChainEncoder<byte>[] _encoders = [];
         private ILlrChannel _channel = null!;
         private int _firstFrame;
 
         public void Run(
             long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {
-            Encode(batch);
+            Draw(batch);
             for (int point = 0; point < points.Length; point++)
             {
                 _channel = engine._channel == ChannelKind.Awgn
@@ -74,7 +74,8 @@ internal sealed class SoftEngine : FrameEngine
 
         public ReadOnlySpan<float> Received(int block, int frame)
         {
-            ReadOnlySpan<byte> bits = BitsOf(frame, _codeword.AsSpan(_layout.CodewordRange(block)));
+            Span<byte> bits = _sent.AsSpan(0, _layout.SentLength(block));
+            _encoders[frame % _encoders.Length].EncodeBlock(block, Information(block, frame), bits);
             Span<float> llrs = _llrs.AsSpan(0, bits.Length);
             _channel.Transmit(bits, llrs, ref _noise[frame]);
             return llrs;
@@ -82,24 +83,29 @@ internal sealed class SoftEngine : FrameEngine
 
         public void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs)
         {
-            ReadOnlySpan<byte> sent = BitsOf(frame, _information.AsSpan(_layout.InformationRange(block)));
+            ReadOnlySpan<byte> sent = Information(block, frame);
             int errors = TensorPrimitives.HammingDistance(bits, sent);
             ref FrameOutcome outcome = ref _outcomes[frame];
             outcome = new FrameOutcome(outcome.BitErrors + errors, outcome.BlockErrors + Math.Sign(errors));
         }
 
-        private void Encode(long batch)
+        private void Draw(long batch)
         {
             Layout layout = engine.CodeFor(batch).Layout;
             if (layout != _layout)
             {
-                (_layout, _encoder) = (layout, new ChainEncoder<ushort>(layout));
+                (_layout, _encoders) = (layout, []);
                 _receiver.Adopt(layout);
             }
 
+            // Only a coupled encoder remembers anything of its frame.
+            int encoders = layout.Graph.IsCoupled ? _receiver.Frames : 1;
+            _encoders = _encoders is []
+                ? [.. Enumerable.Range(0, encoders).Select(_ => new ChainEncoder<byte>(layout))]
+                : _encoders;
+
             var rng = new Rng(engine.SeedFor(batch, RandomStream.Information));
             rng.Fill(MemoryMarshal.Cast<ushort, ulong>(_information.AsSpan()));
-            _encoder.Encode(_information, _codeword, 0, layout.BlockCount);
         }
 
         private void DecodeLanes(long noiseSeed, CancellationToken cancellationToken)
@@ -119,9 +125,10 @@ internal sealed class SoftEngine : FrameEngine
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private Span<byte> BitsOf(int frame, ReadOnlySpan<ushort> lanes)
+        private Span<byte> Information(int block, int frame)
         {
-            Span<byte> bits = _sent.AsSpan(0, lanes.Length);
+            ReadOnlySpan<ushort> lanes = _information.AsSpan(_layout.InformationRange(block));
+            Span<byte> bits = _bits.AsSpan(0, lanes.Length);
             int shift = _firstFrame + frame, i = 0, n = Vector<ushort>.Count;
             for (; Vector.IsHardwareAccelerated && i <= lanes.Length - (2 * n); i += 2 * n)
             {

@@ -10,7 +10,7 @@ public class SoftBcjrTests
 
     /// <summary>Every width, unless the machine would have to emulate them all.</summary>
     internal static SimdWidth[] Widths => System.Runtime.Intrinsics.Vector128.IsHardwareAccelerated
-        ? [SimdWidth.Scalar, SimdWidth.Bits128, SimdWidth.Bits256]
+        ? [SimdWidth.Scalar, SimdWidth.Bits128, SimdWidth.Bits256, SimdWidth.Bits512]
         : [SimdWidth.Scalar];
 
     // Max-log rounds each LLR to 1/23, and an extrinsic sums a dozen of them.
@@ -82,9 +82,12 @@ public class SoftBcjrTests
         int runs)
     {
         var block = new BlockShape(0, terminated, (code, input.Length - (terminated ? code.Memory : 0)));
-        LaneShape shape = SoftLanes.Shape(block, frames);
+        int lanes = algorithm == SoftAlgorithm.MaxLog && frames > 2 ? SoftRows.WideLanes : SoftRows.Lanes;
+        LaneShape shape = LaneShape.For(block, lanes, frames, leastRows: 32);
         int[] lastFrame = [.. shape.CellsInOrder()[^input.Length..].Select(cell => (cell * frames) + frames - 1)];
-        return algorithm == SoftAlgorithm.Map ? Run(Beliefs.Map(width)) : Run(Beliefs.MaxLog(width));
+        return algorithm == SoftAlgorithm.Map
+            ? Run(Arithmetic.Map(width))
+            : Run(Arithmetic.MaxLog(width, lanes, corrected: false));
 
         (double[], double[]) Run<T>(Beliefs<T> beliefs)
             where T : unmanaged, IEquatable<T>
@@ -105,7 +108,9 @@ public class SoftBcjrTests
                 return [.. lastFrame.Select(at => (double)rows[at])];
             }
 
-            var bcjr = new SoftBcjr<T>(beliefs, block.Trellises[0], shape, shape.Rows == input.Length ? 0 : 32);
+            var history = new T[SoftBcjr<T>.HistoryLength(shape, code.StateCount)];
+            var bcjr = new SoftBcjr<T>(
+                beliefs, block.Trellises[0], shape, shape.Rows == input.Length ? 0 : 32, history);
             T[] edges = [.. Enumerable.Repeat(beliefs.Unknown, bcjr.EdgeLength)];
             T[] ofInput = new T[shape.Values], ofParity = new T[shape.Values];
             for (int run = 0; run < runs; run++)

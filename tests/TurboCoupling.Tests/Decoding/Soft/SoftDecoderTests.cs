@@ -26,22 +26,90 @@ public class SoftDecoderTests
     });
 
     [Theory]
-    [MemberData(nameof(Algorithms))]
+    [InlineData(SoftAlgorithm.Map, null)]
+    [InlineData(SoftAlgorithm.MaxLog, null)]
+    [InlineData(SoftAlgorithm.MaxLog, 1.0)]
     [Trait("Category", "Simd")]
-    public void Every_width_gives_the_same_posteriors(SoftAlgorithm algorithm) => Codes.Small(300).ForAll(6, code =>
+    public void Every_width_gives_the_same_posteriors(SoftAlgorithm algorithm, double? scale)
     {
-        float[] llrs = Transmission.OverAwgn(code, 1, code.Seed).Llrs;
-        float[] Posterior(SimdWidth width)
+        Codes.Small(300).ForAll(6, ShouldAgree);
+
+        // Long enough for rows of 32 lanes.
+        ShouldAgree(new CoupledCode(Ensemble.Pic(0.25), blockLength: 8200, chainLength: 2));
+
+        void ShouldAgree(CoupledCode code)
         {
-            float[] posterior = new float[code.InformationLength];
-            new SoftDecoder(code, new() { Algorithm = algorithm, Iterations = 2, Rounds = 1 }, width)
-                .Decode(llrs, new byte[posterior.Length], posterior);
-            return posterior;
+            float[] llrs = Transmission.OverAwgn(code, 1, code.Seed).Llrs;
+            var options = new DecoderOptions { Algorithm = algorithm, LlrScale = scale, Iterations = 2, Rounds = 1 };
+            float[] Posterior(SimdWidth width)
+            {
+                float[] posterior = new float[code.InformationLength];
+                new SoftDecoder(code, options, width).Decode(llrs, new byte[posterior.Length], posterior);
+                return posterior;
+            }
+
+            float[] best = Posterior(SimdWidth.Best);
+            SoftBcjrTests.Widths.Should().AllSatisfy(width => Posterior(width).SequenceEqual(best).Should().BeTrue());
+        }
+    }
+
+    [Fact]
+    public void Corrected_max_log_comes_closer_to_the_exact_posteriors()
+    {
+        var code = new CoupledCode(Ensemble.Pic(0.39), blockLength: 1000, chainLength: 4);
+        float[] llrs = Transmission.OverAwgn(code, 0).Llrs;
+        double[] exact = new PlainSoftDecoder(code, llrs).Decode(iterations: 1, rounds: 1);
+        double Error(double? scale)
+        {
+            float[] posterior = new float[exact.Length];
+            var options = new DecoderOptions
+            {
+                Algorithm = SoftAlgorithm.MaxLog,
+                LlrScale = scale,
+                Iterations = 1,
+                Rounds = 1,
+                EarlyStop = false,
+            };
+            new SoftDecoder(code, options).Decode(llrs, new byte[exact.Length], posterior);
+            return exact.Zip(posterior, (a, b) => Math.Abs(Math.Tanh(a / 2) - Math.Tanh(b / 2))).Average();
         }
 
-        float[] best = Posterior(SimdWidth.Best);
-        SoftBcjrTests.Widths.Should().AllSatisfy(width => Posterior(width).Should().Equal(best));
-    });
+        Error(scale: 1).Should().BeLessThan(Error(scale: null) / 2);
+    }
+
+    [Fact]
+    public void A_check_stops_the_decoder_as_soon_as_the_bits_are_right()
+    {
+        var decoder = new SoftDecoder(Lte);
+        byte[] bits = new byte[Lte.InformationLength];
+        long saved = 0;
+        for (int seed = 0; seed < 10; seed++)
+        {
+            var sent = Transmission.OverAwgn(Lte, 1.2, seed);
+            saved += decoder.Decode(sent.Llrs, bits).Iterations;
+            saved -= decoder.DecodeUntil(sent.Llrs, bits, new Genie(sent.Information), default).Iterations;
+            bits.Should().Equal(sent.Information);
+        }
+
+        saved.Should().BePositive();
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(4)]
+    public void Following_the_wave_needs_fewer_iterations_than_plain_sweeps(int? window)
+    {
+        var code = new CoupledCode(Ensemble.Pic(0.39).WithRate(1 / 3.0), 2000, 16, Interleaver.SRandom);
+        var sent = Transmission.OverAwgn(code, 0.5);
+        byte[] bits = new byte[code.InformationLength];
+        var options = new DecoderOptions { Window = window, Iterations = 1 };
+
+        long plain = new SoftDecoder(code, options with { Rounds = 1000 }).Decode(sent.Llrs, bits).Iterations;
+        long following = new SoftDecoder(code, options).Decode(sent.Llrs, bits).Iterations;
+
+        bits.Should().Equal(sent.Information);
+        following.Should().BeLessThan(plain);
+    }
 
     [Theory]
     [InlineData(SoftAlgorithm.Map, float.PositiveInfinity)]
@@ -53,11 +121,23 @@ public class SoftDecoderTests
         ErasureDecoderTests.Cases(700).ForAll(25, test => ShouldMatchErasureDecoder(
             test.Code, new() { Algorithm = algorithm, Window = test.Options.Window }, test.Epsilon, certain));
 
+    [Fact]
+    [Trait("Category", "Simd")]
+    public void Corrected_max_log_decodes_erasures_as_the_erasure_decoder() => ErasureDecoderTests.Cases(700).ForAll(
+        40,
+        test => ShouldMatchErasureDecoder(
+            test.Code,
+            new() { Algorithm = SoftAlgorithm.MaxLog, LlrScale = 1, Window = test.Options.Window },
+            test.Epsilon,
+            float.PositiveInfinity));
+
     [Theory]
-    [MemberData(nameof(Algorithms))]
-    public void Certainty_survives_a_long_chain_at_its_threshold(SoftAlgorithm algorithm)
+    [InlineData(SoftAlgorithm.Map, null)]
+    [InlineData(SoftAlgorithm.MaxLog, null)]
+    [InlineData(SoftAlgorithm.MaxLog, 1.0)]
+    public void Certainty_survives_a_long_chain_at_its_threshold(SoftAlgorithm algorithm, double? scale)
     {
-        var options = new DecoderOptions { Algorithm = algorithm };
+        var options = new DecoderOptions { Algorithm = algorithm, LlrScale = scale };
         CoupledCode pic = new(Ensemble.Pic(0.25), 3000, 20), ppc = new(Ensemble.Ppc(0.2).WithRate(0.9), 6000, 10);
         ShouldMatchErasureDecoder(pic, options, 0.708, float.PositiveInfinity);
         ShouldMatchErasureDecoder(ppc, options, 0.08, float.PositiveInfinity);
@@ -220,5 +300,10 @@ public class SoftDecoderTests
         bits.Zip(posterior, (bit, llr) => llr == 0 ? Bit.Erased : bit)
             .SequenceEqual(expected).Should().BeTrue($"{code}");
         result.UndecidedBits.Should().Be(expected.Count(bit => bit == Bit.Erased));
+    }
+
+    private sealed class Genie(byte[] sent) : IStopCheck
+    {
+        public bool Accepts(ReadOnlySpan<byte> bits) => bits.SequenceEqual(sent);
     }
 }

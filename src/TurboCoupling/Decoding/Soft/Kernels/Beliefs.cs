@@ -1,28 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
-
-/// <summary>Picks the arithmetic for an algorithm and a vector width.</summary>
-internal static class Beliefs
-{
-    public static Beliefs<float> Map(SimdWidth width) => width.Resolve() switch
-    {
-        SimdWidth.Bits256 => new Beliefs<float, Vector256<float>, MapMetric<Vector256<float>, Simd256<float>>>(),
-        SimdWidth.Bits128 => new Beliefs<float, Vector128<float>, MapMetric<Vector128<float>, Simd128<float>>>(),
-        _ => new Beliefs<float, float, MapMetric<float, NoSimd<float>>>(),
-    };
-
-    public static Beliefs<short> MaxLog(SimdWidth width) => width.Resolve() switch
-    {
-        SimdWidth.Bits256 => new Beliefs<short, Vector256<short>, MaxLogMetric<Vector256<short>, Simd256<short>>>(),
-        SimdWidth.Bits128 => new Beliefs<short, Vector128<short>, MaxLogMetric<Vector128<short>, Simd128<short>>>(),
-        _ => new Beliefs<short, short, MaxLogMetric<short, NoSimd<short>>>(),
-    };
-}
 
 /// <summary>
 /// An <see cref="IMetric{T, TVector}"/> applied to whole <see cref="SoftRows"/>, so that its callers need not know
@@ -36,7 +17,7 @@ internal abstract class Beliefs<T>
 
     public abstract (T Known, T Others) StateWeights { get; }
 
-    public abstract TrellisKernel<T> CreateKernel(RscCode code);
+    public abstract TrellisKernel<T> CreateKernel(RscCode code, int lanes);
 
     /// <summary>Converts any number of LLRs, each multiplied by <paramref name="gain"/>.</summary>
     public abstract void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<T> beliefs);
@@ -49,8 +30,11 @@ internal abstract class Beliefs<T>
     /// <summary>Joins beliefs with what a BCJR decoder passes on of its extrinsics.</summary>
     public abstract void JoinExtrinsic(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result);
 
-    /// <summary>Replaces extrinsics by what is passed on of them.</summary>
-    public abstract void PassOn(Span<T> extrinsics);
+    /// <summary>Joins beliefs with what a block passes on of its extrinsics to another.</summary>
+    public abstract void JoinLinked(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result);
+
+    /// <summary>Whether at some index, of any number, one belief favours a 0 and the other a 1.</summary>
+    public abstract bool AnyOpposite(ReadOnlySpan<T> left, ReadOnlySpan<T> right);
 
     /// <summary>
     /// Sums how far the beliefs fall short of being settled. Of F frames, frame f has the lanes f, f + F and so on.
@@ -58,13 +42,13 @@ internal abstract class Beliefs<T>
     public abstract void MeasureUncertainty(ReadOnlySpan<T> beliefs, Span<long> byFrame);
 }
 
-internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUser<TrellisKernel<T>>
+internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>
     where T : unmanaged, INumber<T>
     where TVector : unmanaged
     where TMetric : struct, IMetric<T, TVector>
 {
     // Few enough that the uncertainty of a lane fits 16 bits.
-    private const int ValuesPerSum = short.MaxValue / LlrUnits.MostUncertainty * SoftRows.Lanes;
+    private const int RowsPerSum = short.MaxValue / LlrUnits.MostUncertainty;
 
     public override T Unknown => TMetric.Unknown;
 
@@ -72,10 +56,8 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
 
     public override (T Known, T Others) StateWeights => TMetric.StateWeights;
 
-    public override TrellisKernel<T> CreateKernel(RscCode code) => TrellisShape.Dispatch(code, this);
-
-    public TrellisKernel<T> Use<TShape>(ulong labels)
-        where TShape : struct, ITrellisShape => new TrellisKernel<T, TVector, TMetric, TShape>(labels);
+    public override TrellisKernel<T> CreateKernel(RscCode code, int lanes) =>
+        TrellisShape.Dispatch(code, new KernelFactory(lanes));
 
     public override void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<T> beliefs) =>
         TMetric.FromLlrs(llrs, gain, beliefs[..llrs.Length]);
@@ -83,46 +65,47 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
     public override void ToLlrs(ReadOnlySpan<T> beliefs, Span<float> llrs) =>
         TMetric.ToLlrs(beliefs[..llrs.Length], llrs);
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    public override void Join(ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> result)
-    {
-        Span<TVector> joined = MemoryMarshal.Cast<T, TVector>(result);
-        ReadOnlySpan<TVector> first = Vectors(left)[..joined.Length], second = Vectors(right)[..joined.Length];
-        for (int i = 0; i < joined.Length; i++)
-        {
-            joined[i] = TMetric.Clip(TMetric.Times(first[i], second[i]));
-        }
-    }
+    public override void Join(ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> result) =>
+        Join<AsItIs>(left, right, result);
+
+    public override void JoinExtrinsic(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result) =>
+        Join<ForTrellis>(beliefs, extrinsics, result);
+
+    public override void JoinLinked(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result) =>
+        Join<ForBlock>(beliefs, extrinsics, result);
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public override void JoinExtrinsic(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result)
+    public override bool AnyOpposite(ReadOnlySpan<T> left, ReadOnlySpan<T> right)
     {
-        Span<TVector> joined = MemoryMarshal.Cast<T, TVector>(result);
-        ReadOnlySpan<TVector> first = Vectors(beliefs)[..joined.Length], second = Vectors(extrinsics)[..joined.Length];
-        for (int i = 0; i < joined.Length; i++)
+        Vector<T> unknown = new(TMetric.Unknown), opposite = default;
+        int i = 0;
+        for (; Vector.IsHardwareAccelerated && i <= left.Length - Vector<T>.Count; i += Vector<T>.Count)
         {
-            joined[i] = TMetric.Clip(TMetric.Times(first[i], TMetric.PassOn(second[i])));
+            Vector<T> a = new(left[i..]), b = new(right[i..]);
+            opposite |= Vector.LessThan(Vector.MinNative(a, b), unknown)
+                & Vector.GreaterThan(Vector.MaxNative(a, b), unknown);
         }
-    }
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    public override void PassOn(Span<T> extrinsics)
-    {
-        foreach (ref TVector extrinsic in MemoryMarshal.Cast<T, TVector>(extrinsics))
+        bool any = Vector.AsVectorByte(opposite) != Vector<byte>.Zero;
+        for (; i < left.Length; i++)
         {
-            extrinsic = TMetric.PassOn(extrinsic);
+            any |= T.Min(left[i], right[i]) < TMetric.Unknown && T.Max(left[i], right[i]) > TMetric.Unknown;
         }
+
+        return any;
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public override void MeasureUncertainty(ReadOnlySpan<T> beliefs, Span<long> byFrame)
     {
-        Span<T> byLane = stackalloc T[SoftRows.Lanes];
+        int lanes = Math.Max(SoftRows.Lanes, Unsafe.SizeOf<TVector>() / Unsafe.SizeOf<T>());
+        int valuesPerSum = RowsPerSum * lanes;
+        Span<T> byLane = stackalloc T[lanes];
         Span<TVector> sums = MemoryMarshal.Cast<T, TVector>(byLane);
         byFrame.Clear();
-        for (int start = 0; start < beliefs.Length; start += ValuesPerSum)
+        for (int start = 0; start < beliefs.Length; start += valuesPerSum)
         {
-            ReadOnlySpan<TVector> rows = Vectors(beliefs.Slice(start, Math.Min(beliefs.Length - start, ValuesPerSum)));
+            ReadOnlySpan<TVector> rows = Vectors(beliefs.Slice(start, Math.Min(beliefs.Length - start, valuesPerSum)));
             for (int part = 0; part < sums.Length; part++)
             {
                 TVector sum = default;
@@ -134,7 +117,7 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
                 sums[part] = sum;
             }
 
-            for (int lane = 0; lane < SoftRows.Lanes; lane++)
+            for (int lane = 0; lane < lanes; lane++)
             {
                 byFrame[lane & (byFrame.Length - 1)] += int.CreateTruncating(byLane[lane]);
             }
@@ -142,4 +125,45 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>, ITrellisShapeUs
     }
 
     private static ReadOnlySpan<TVector> Vectors(ReadOnlySpan<T> values) => MemoryMarshal.Cast<T, TVector>(values);
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void Join<TPassing>(ReadOnlySpan<T> left, ReadOnlySpan<T> right, Span<T> result)
+        where TPassing : struct, IPassing
+    {
+        Span<TVector> joined = MemoryMarshal.Cast<T, TVector>(result);
+        ReadOnlySpan<TVector> first = Vectors(left)[..joined.Length], second = Vectors(right)[..joined.Length];
+        for (int i = 0; i < joined.Length; i++)
+        {
+            joined[i] = TMetric.Clip(TMetric.Times(first[i], TPassing.Pass(second[i])));
+        }
+    }
+
+    private interface IPassing
+    {
+        static abstract TVector Pass(TVector belief);
+    }
+
+    private readonly struct AsItIs : IPassing
+    {
+        public static TVector Pass(TVector belief) => belief;
+    }
+
+    private readonly struct ForTrellis : IPassing
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static TVector Pass(TVector belief) => TMetric.PassOn(belief);
+    }
+
+    // The block's own iterations have compounded max-log's overconfidence, so these are scaled twice.
+    private readonly struct ForBlock : IPassing
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static TVector Pass(TVector belief) => TMetric.PassOn(TMetric.PassOn(belief));
+    }
+
+    private sealed class KernelFactory(int lanes) : ITrellisShapeUser<TrellisKernel<T>>
+    {
+        public TrellisKernel<T> Use<TShape>(ulong labels)
+            where TShape : struct, ITrellisShape => new TrellisKernel<T, TVector, TMetric, TShape>(labels, lanes);
+    }
 }

@@ -49,12 +49,3 @@ internal interface IMetric<T, TVector>
     /// </summary>
     static abstract TVector AddUncertainty(TVector sum, TVector belief);
 }
-
-/// <summary>LLRs as integers: a unit is a sixteenth of a doubling of the likelihood ratio.</summary>
-internal static class LlrUnits
-{
-    public const float PerLlr = 16 / 0.6931472f;
-
-    /// <summary>The most uncertainty that one bit can have: an LLR of 11.1.</summary>
-    public const short MostUncertainty = 256;
-}

@@ -58,7 +58,7 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector Clip(TVector belief) =>
-        TSimd.Min(TSimd.Max(belief, TSimd.Create(1 / MaxBelief)), TSimd.Create(MaxBelief));
+        TSimd.MinBits(TSimd.MaxBits(belief, TSimd.Create(1 / MaxBelief)), TSimd.Create(MaxBelief));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector PassOn(TVector extrinsic)
@@ -67,16 +67,16 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
         return TSimd.IfLess(TSimd.Create(NearlyCertain), extrinsic, TSimd.Create(MaxBelief), extrinsic);
     }
 
-    public static TVector Pivot(TVector pivot, TVector weight) => TSimd.Max(pivot, weight);
+    public static TVector Pivot(TVector pivot, TVector weight) => TSimd.MaxBits(pivot, weight);
 
-    // Infinity is the mask of the exponent, and the inverted exponent of 2^e is that of 2^(1−e).
+    // Infinity is the mask of the exponent. Scaling by a power of two is then a subtraction of bit patterns.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector Normalizer(TVector pivot) =>
-        TSimd.Multiply(TSimd.AndNot(TSimd.Create(float.PositiveInfinity), pivot), TSimd.Create(MaxWeight / 2));
+        TSimd.SubtractBits(TSimd.And(pivot, TSimd.Create(float.PositiveInfinity)), TSimd.Create(MaxWeight));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector Normalize(TVector weight, TVector normalizer) =>
-        TSimd.Max(TSimd.Multiply(weight, normalizer), TSimd.Create(1 / MaxWeight));
+        TSimd.MaxBits(TSimd.SubtractBits(weight, normalizer), TSimd.Create(1 / MaxWeight));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector AddUncertainty(TVector sum, TVector belief)

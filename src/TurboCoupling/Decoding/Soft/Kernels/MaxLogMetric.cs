@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
@@ -24,39 +23,10 @@ internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
 
     public static TVector NoPath => TSimd.Create(short.MaxValue);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<short> beliefs)
-    {
-        float scale = gain * LlrUnits.PerLlr;
-        int i = 0;
-        for (; Vector.IsHardwareAccelerated && i <= llrs.Length - Vector<short>.Count; i += Vector<short>.Count)
-        {
-            Vector<float> low = new(llrs[i..]), high = new(llrs[(i + Vector<float>.Count)..]);
-            Vector.Narrow(Quantize(low * scale), Quantize(high * scale)).CopyTo(beliefs[i..]);
-        }
+    public static void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<short> beliefs) =>
+        LlrUnits.Quantize(llrs, gain, MaxBelief, beliefs);
 
-        for (; i < llrs.Length; i++)
-        {
-            beliefs[i] = (short)MathF.Round(Math.Clamp(llrs[i] * scale, -MaxBelief, MaxBelief));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void ToLlrs(ReadOnlySpan<short> beliefs, Span<float> llrs)
-    {
-        int i = 0;
-        for (; Vector.IsHardwareAccelerated && i <= llrs.Length - Vector<short>.Count; i += Vector<short>.Count)
-        {
-            Vector.Widen(new Vector<short>(beliefs[i..]), out Vector<int> low, out Vector<int> high);
-            (Vector.ConvertToSingle(low) / LlrUnits.PerLlr).CopyTo(llrs[i..]);
-            (Vector.ConvertToSingle(high) / LlrUnits.PerLlr).CopyTo(llrs[(i + Vector<float>.Count)..]);
-        }
-
-        for (; i < llrs.Length; i++)
-        {
-            llrs[i] = beliefs[i] / LlrUnits.PerLlr;
-        }
-    }
+    public static void ToLlrs(ReadOnlySpan<short> beliefs, Span<float> llrs) => LlrUnits.Restore(beliefs, llrs);
 
     public static TVector Times(TVector left, TVector right) => TSimd.Add(left, right);
 
@@ -86,8 +56,4 @@ internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector AddUncertainty(TVector sum, TVector belief) =>
         TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(Settled), TSimd.Abs(belief)), TSimd.Create(0)));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<int> Quantize(Vector<float> units) =>
-        Vector.ConvertToInt32Native(Vector.Round(Vector.ClampNative(units, new(-MaxBelief), new(MaxBelief))));
 }

@@ -58,7 +58,8 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
         }
 
         bool isMap = options.Algorithm == SoftAlgorithm.Map;
-        double gain = options.LlrScale is double stated ? stated * (isMap || ErasuresOnly ? 1 : MaxLogHeadroom)
+        bool atFullSize = isMap || ErasuresOnly || Arithmetic.IsCorrected(code.Graph, options);
+        double gain = options.LlrScale is double stated ? stated * (atFullSize ? 1 : MaxLogHeadroom)
             : _most == 0 || (isMap && !_isClipped) ? 1
             : Math.Clamp(1, _least, _most);
         return _gains[block % _gains.Length] = (float)gain;
