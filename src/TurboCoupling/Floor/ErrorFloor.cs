@@ -1,0 +1,104 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// The light codewords and stopping sets of one code, and the error floor that they cause. It describes what a
+/// <see cref="Simulator"/> measures with <see cref="SimulationOptions.FixedCode"/>, once the waterfall is left behind.
+/// The same code always gives the same figures. Immutable and thread-safe.
+/// </summary>
+/// <example><code>ErrorFloor.Search(code).At(ChannelKind.Bec, 0.66).Ber</code></example>
+public sealed class ErrorFloor
+{
+    /// <summary>The least rate that is given; a lower one is rounded up to it, unless nothing is erased.</summary>
+    public const double LeastRate = 1e-300;
+
+    /// <summary>The most weights that <see cref="Lightest"/> lists.</summary>
+    public const int MaxWeights = 1000;
+
+    private readonly Wiring _wiring;
+    private readonly Lazy<WordUnion> _union;
+
+    private ErrorFloor(CoupledCode code, Wiring wiring, Word[] words)
+    {
+        (Code, _wiring, Words) = (code, wiring, words);
+        _union = new(() => new WordUnion(words, wiring.Information));
+    }
+
+    /// <summary>The code that was searched.</summary>
+    public CoupledCode Code { get; }
+
+    /// <summary>The lightest first.</summary>
+    internal Word[] Words { get; }
+
+    /// <summary>Searches a code on all cores. That takes a few seconds, whatever its length.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="progress">Gets the share that is done, ascending, on any thread.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <returns>What was found.</returns>
+    public static ErrorFloor Search(
+        CoupledCode code, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        return Search(code, effort: 1, progress is null ? null : progress.Report, cancellationToken);
+    }
+
+    /// <summary>Predicts the floor of a decoder that runs until it has converged, on AWGN with exact MAP.</summary>
+    /// <param name="channel"><see cref="ChannelKind.Bec"/> or <see cref="ChannelKind.Awgn"/>.</param>
+    /// <param name="parameter">The erasure probability, or Eb/N0 in dB at the code's true rate.</param>
+    /// <returns>The error rates. In and beyond the waterfall, the true ones are higher.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The channel is another, or the parameter out of range.</exception>
+    public FloorRates At(ChannelKind channel, double parameter)
+    {
+        var model = WordChannel.Of(channel, parameter, Code.Rate);
+        Losses losses = _union.Value.Over(model);
+        losses = channel == ChannelKind.Awgn ? IterativeExcess.Add(losses, Code, parameter) : losses;
+        double least = model.WorstBer > 0 ? LeastRate : 0, fer = Math.Max(least, losses.Fer);
+        double ber = Math.Min(losses.Bits / Code.InformationLength, Math.Min(model.WorstBer, fer));
+        return new FloorRates(parameter, Math.Max(least, ber), fer);
+    }
+
+    /// <summary>
+    /// Counts the lightest codewords. For a short code this takes up to some seconds more, to prove as many of the
+    /// counts as it can.
+    /// </summary>
+    /// <param name="weights">The most weights to list, from 1 to <see cref="MaxWeights"/>.</param>
+    /// <param name="progress">Gets the share that is done, ascending, on the calling thread.</param>
+    /// <param name="cancellationToken">Stops the proof.</param>
+    /// <returns>At least one weight, the lightest first. Unless that is exact, lighter words may exist.</returns>
+    /// <exception cref="ArgumentOutOfRangeException"><paramref name="weights"/> is out of range.</exception>
+    public IReadOnlyList<WeightCount> Lightest(
+        int weights = 10, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        Require.InRange(weights, 1, MaxWeights, "The number of weights");
+        WeightCount[] found = [.. Found().Take(weights)];
+        int known = found is [var first, ..] ? first.Weight : int.MaxValue;
+        (int proven, WeightCount[] exact) =
+            ExactSearch.Run(_wiring, known, weights, progress is null ? null : progress.Report, cancellationToken);
+        progress?.Report(1);
+        return [.. exact.Concat(found.Where(count => count.Weight > proven)).Take(weights)];
+    }
+
+    /// <summary>Searches with a multiple of the usual work, to which the time is about proportional.</summary>
+    internal static ErrorFloor Search(
+        CoupledCode code, double effort, Action<double>? report, CancellationToken cancellation)
+    {
+        var wiring = new Wiring(code.Layout);
+        long work = (long)(effort * WordSearch.DefaultWork(wiring));
+        return new ErrorFloor(code, wiring, WordSearch.Run(wiring, work, report, cancellation));
+    }
+
+    /// <summary>The codewords among the words, without a proof.</summary>
+    internal IEnumerable<WeightCount> Found()
+    {
+        var encoder = new SparseEncoder(_wiring);
+        return
+            from word in Words
+            group word by word.Weight into equal
+            let codewords = equal.Where(encoder.IsCodeword).ToList()
+            where codewords.Count > 0
+            select new WeightCount(
+                equal.Key,
+                codewords.Sum(word => (long)word.Translates),
+                codewords.Sum(word => (long)word.Translates * word.InformationWeight),
+                IsExact: false);
+    }
+}

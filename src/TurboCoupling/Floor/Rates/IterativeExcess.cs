@@ -1,0 +1,31 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// What the iterative decoder loses on AWGN beyond a maximum-likelihood one. Between the waterfall and the deep floor
+/// it fails to settle on some tens of bits that are no codeword.
+/// </summary>
+/// <remarks>
+/// The law is fitted to simulations; docs/floor.md has its form and its errors on other codes. The excess fades with
+/// the distance from the Shannon limit, sooner in long blocks, and grows with the size of the words that make the floor.
+/// </remarks>
+internal static class IterativeExcess
+{
+    // More than this is the waterfall.
+    private const double Most = 3;
+
+    // These failures cost about three times the bits of the others.
+    private const double FailuresPerBit = 0.35;
+
+    public static Losses Add(Losses losses, CoupledCode code, double ebN0Db)
+    {
+        double rate = Math.Clamp(code.Rate, 1e-6, 1 - 1e-6);
+        double gap = ebN0Db - ChannelKind.Awgn.ParameterAtCapacity(rate, rate);
+        double fading = Math.Exp(3.3 - (2.3 * gap * Math.Cbrt(code.BlockLength / 1024.0)));
+        double excess = Math.Min(Most, fading * Math.Pow(Math.Clamp(losses.WordSize, 2, 5) / 2, 2.6));
+        return losses with
+        {
+            Bits = losses.Bits * (1 + excess),
+            Failures = losses.Failures * (1 + (FailuresPerBit * excess)),
+        };
+    }
+}

@@ -1,0 +1,10 @@
+namespace TurboCoupling;
+
+/// <summary>What a frame loses on average.</summary>
+/// <param name="Bits">Information bits.</param>
+/// <param name="Failures">Separate failures, taken to be independent: a frame has none with chance exp(−this).</param>
+/// <param name="WordSize">The information weight of the word that a lost bit belongs to.</param>
+internal readonly record struct Losses(double Bits, double Failures, double WordSize)
+{
+    public double Fer => Failures < 1e-6 ? Failures : 1 - Math.Exp(-Failures);
+}
