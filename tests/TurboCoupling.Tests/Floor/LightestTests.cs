@@ -62,10 +62,10 @@ public class LightestTests
     [Fact]
     public void A_few_words_under_a_QPP_lead_to_their_shifts()
     {
-        var code = new CoupledCode(Ensemble.Turbo(), 256, 1, Interleaver.Qpp);
+        var code = new CoupledCode(Ensemble.Turbo().WithCode(RscCode.Lte), 128, 1, Interleaver.Qpp);
         var wiring = new Wiring(code.Layout);
         ErrorFloor floor = Quick(code);
-        WeightCount common = floor.Lightest(4).MaxBy(count => count.Multiplicity);
+        WeightCount common = floor.Lightest(5).MaxBy(count => count.Multiplicity);
         Word[] some = [.. floor.Words.Where(word => word.Weight == common.Weight).Take(10)];
 
         common.Should().Match<WeightCount>(count => count.IsExact && count.Multiplicity > 50);

@@ -150,6 +150,8 @@ internal sealed class WeightBound
         _isStale[trellis] = true;
     }
 
-    /// <summary>A position of a variable. The rises at two inputs of one trellis do not add up, so one counts.</summary>
+    /// <summary>
+    /// A position of a variable. The rises at two inputs of one trellis do not add up, so one counts.
+    /// </summary>
     private readonly record struct Place(int Trellis, int Slot, byte Share, bool IsFirstInput);
 }

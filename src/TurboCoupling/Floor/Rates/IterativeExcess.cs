@@ -6,7 +6,8 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// The law is fitted to simulations; docs/floor.md has its form and its errors on other codes. The excess fades with
-/// the distance from the Shannon limit, sooner in long blocks, and grows with the size of the words that make the floor.
+/// the distance from the Shannon limit, sooner in long blocks, and grows with the size of the words that make the
+/// floor.
 /// </remarks>
 internal static class IterativeExcess
 {

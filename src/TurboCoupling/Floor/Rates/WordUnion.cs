@@ -77,7 +77,9 @@ internal sealed class WordUnion
         return terms;
     }
 
-    /// <summary>Makes a translate of a word occur, and counts its information bits that no earlier word loses.</summary>
+    /// <summary>
+    /// Makes a translate of a word occur, and counts its information bits that no earlier word loses.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int LostAlone(int index, WordChannel channel, ref Rng rng)
     {

@@ -180,7 +180,9 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
             && (!branch.Parity || parity == TrellisWiring.None || Join(ref node, current, block, parity, ~step));
     }
 
-    /// <summary>Makes a bit a member and covers its position here: the input of a step, or the parity of ~step.</summary>
+    /// <summary>
+    /// Makes a bit a member and covers its position here: the input of a step, or the parity of ~step.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Join(ref Node node, in Event current, int block, int number, int step)
     {

@@ -1,6 +1,8 @@
 namespace TurboCoupling;
 
-/// <summary>One trellis of a <see cref="Wiring"/>: the bits at each step, and the branches in both directions.</summary>
+/// <summary>
+/// One trellis of a <see cref="Wiring"/>: the bits at each step, and the branches in both directions.
+/// </summary>
 internal sealed class TrellisWiring
 {
     /// <summary>Stands for an input that is always zero, or a parity that is neither sent nor shared.</summary>
