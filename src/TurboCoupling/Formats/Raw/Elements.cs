@@ -72,6 +72,18 @@ internal static class Elements
         return values;
     }
 
+    /// <summary>The values times a factor. Zeros stay, even if it is infinite.</summary>
+    public static float[] Scale(ReadOnlySpan<float> values, float factor)
+    {
+        float[] scaled = new float[values.Length];
+        for (int i = 0; i < scaled.Length; i++)
+        {
+            scaled[i] = values[i] == 0 ? 0 : values[i] * factor;
+        }
+
+        return scaled;
+    }
+
     /// <summary>The bits that LLRs stand for, with an erasure for 0.</summary>
     public static byte[] Signs(ReadOnlySpan<float> llrs)
     {

@@ -81,13 +81,7 @@ public static class RawCodec
         }
 
         SymmetricChannel channel = options.Channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8));
-        float reliability = (float)channel.Reliability;
-        float[] llrs = received.ToSoft().ToArray();
-        foreach (ref float llr in llrs.AsSpan())
-        {
-            llr = llr == 0 ? 0 : llr * reliability;
-        }
-
+        float[] llrs = Elements.Scale(received.ToSoft().Span, (float)channel.Reliability);
         if (options.Channel is not null)
         {
             return Soft(llrs, scale: 1, decoderScale: null) with { LlrScale = null };

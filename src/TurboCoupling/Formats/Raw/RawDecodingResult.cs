@@ -26,6 +26,11 @@ public sealed record RawDecodingResult
     public IReadOnlyList<int> FailedFrameIndices { get; internal init; } = [];
 
     /// <summary>
+    /// Where frames consist of code blocks with CRCs, those that failed, counted from 0 through the whole file.
+    /// </summary>
+    public IReadOnlyList<int> FailedBlockIndices { get; internal init; } = [];
+
+    /// <summary>
     /// What soft values were multiplied by to give LLRs, as stated or estimated: exactly 1 if they passed for true
     /// LLRs, and null for bits. A frame that failed at an estimated scale was tried at others too.
     /// </summary>
