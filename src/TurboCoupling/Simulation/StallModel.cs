@@ -13,7 +13,7 @@ internal sealed class StallModel
 
     // A block fails as a normal tail in its distance from the threshold. The slopes, per deviation of the scaling law,
     // are fitted to simulations.
-    private const double UncoupledSlope = 0.7, CoupledSlope = 1.12, Safety = 3;
+    private const double UncoupledSlope = 0.7, CoupledSlope = 1.12, RepeatingSlope = 0.95, Safety = 3;
 
     private const double MaxLogShortfall = 0.04;
 
@@ -39,6 +39,11 @@ internal sealed class StallModel
 
     private bool IsCoupled => _code.Ensemble.Memory > 0;
 
+    // In a shorter chain all blocks feel both ends, and fail together as one block does.
+    private bool HasWaves => IsCoupled && _code.BlockCount >= 2 * (_code.Ensemble.Memory + 1);
+
+    private double Slope => !HasWaves ? UncoupledSlope : _code.Ensemble.Repetition > 1 ? RepeatingSlope : CoupledSlope;
+
     public bool HasStalled(in FrameOutcome frame) =>
         frame.BitErrors >= _stallBits + (_floorBitsPerBlock * frame.BlockErrors);
 
@@ -48,11 +53,11 @@ internal sealed class StallModel
         double needed = NeededCapacity(cancellationToken);
         double margin = _law.Margin(needed) + (Shortfall() * ScalingLaw.Variance(needed));
         double distance = (capacity - needed - margin) / _law.Deviation(needed);
-        double wave = _code.BlockCount * Normal.CDF(0, 1, -distance * (IsCoupled ? CoupledSlope : UncoupledSlope));
+        double wave = _code.BlockCount * Normal.CDF(0, 1, -distance * Slope);
 
         // Where blocks share only information, both ends of the chain start a wave, and under FF-FB a frame is lost
         // only if both stall.
-        bool twoWaves = _code.Graph is { IsCoupled: true, SharesChecks: false }
+        bool twoWaves = HasWaves && _code.Graph is { IsCoupled: true, SharesChecks: false }
             && _decoder.WindowFor(_code) == _code.BlockCount;
         return new StallForecast(Math.Min(1, Safety * (twoWaves ? wave * wave : wave)), _rawErrorRate / 2);
     }

@@ -40,6 +40,19 @@ public class StallTests
         counts.Should().OnlyContain(point => point.StalledFrames <= (100 * point.Forecast.Value.Probability) + 2);
     }
 
+    [Theory]
+    [InlineData(Scheme.ScPcc, 0, 1, 1000, 1, 0.745)]
+    [InlineData(Scheme.Pic, 0.5, 0.25, 2000, 2, 0.565)]
+    public void A_chain_too_short_for_two_waves_gets_no_hopeful_forecast(
+        Scheme scheme, double lambda, double rho, int blockLength, int chainLength, double epsilon)
+    {
+        var code = new CoupledCode(Ensemble.Create(scheme, lambda).WithRho(rho), blockLength, chainLength);
+
+        ErrorCounts point = new Simulator(code, new() { Frames = 1000, FrameErrors = 0 }).Run([epsilon])[0];
+
+        point.StalledFrames.Should().BeInRange(1, (long)(1000 * point.Forecast.Value.Probability));
+    }
+
     [Fact]
     public void Floor_errors_end_a_point_only_if_the_frame_errors_are_set()
     {
