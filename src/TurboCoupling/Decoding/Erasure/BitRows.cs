@@ -24,7 +24,26 @@ internal readonly struct BitRows
 
     public int Count { get; }
 
-    public Span<Row> All => MemoryMarshal.Cast<ulong, Row>(_words.AsSpan(_first, Count * WordsPerRow));
+    public Span<Row> All
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref Unsafe.As<ulong, Row>(ref _words[_first]), Count);
+    }
+
+    /// <summary>How many lanes of the rows are set.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountSet(Span<Row> rows)
+    {
+        ulong count = 0;
+        foreach (ref Row row in rows)
+        {
+            ref ulong word = ref Unsafe.As<Row, ulong>(ref row);
+            count += ulong.PopCount(word) + ulong.PopCount(Unsafe.Add(ref word, 1))
+                + ulong.PopCount(Unsafe.Add(ref word, 2)) + ulong.PopCount(Unsafe.Add(ref word, 3));
+        }
+
+        return (int)count;
+    }
 
     /// <summary>The rows as words; a one-lane cell c is bit c % 64 of word c / 64.</summary>
     public static Span<ulong> Words(Span<Row> rows) => MemoryMarshal.Cast<Row, ulong>(rows);

@@ -1,34 +1,37 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
 
-/// <summary>The blocks of a window on the erasure channel, and the exchange of found bits between them.</summary>
-/// <remarks>
-/// Each block has a mailbox: the values that its links still hold possible. Mailboxes reach m blocks past both ends of
-/// the window, so a bit can be posted without asking whether its reader has arrived or left. Unlike the soft exchange
-/// this one moves a bit only once, which is much of why the erasure benchmarks run some 30 times as fast.
-/// </remarks>
+/// <summary>The blocks of a window on the erasure channel. A visit is: read the mail, iterate, post.</summary>
 internal sealed class ErasureChain : IChain
 {
+    // Fewer blocks do not pay for moving whole planes.
+    private const int LeastFlooded = 4;
+
     private readonly ErasureTurboDecoder _turbo;
-    private readonly FanOut<Address> _links = new();
-    private readonly int _layers, _window, _mailboxMask, _maxIterations;
+    private readonly Mailboxes _mail;
+    private readonly GroupInterleaver? _groups;
+    private readonly int _layers, _window, _maxIterations;
+    private readonly bool _isCoupled;
     private readonly int[] _work;
-    private readonly bool[] _hasMail, _hasNews;
-    private BitRows _blocks, _mailboxes, _linked, _outgoing;
+    private readonly bool[] _hasNews;
+    private BitRows _blocks;
+    private int _blockRows;
+
+    // The blocks from this one on have yet to be flooded, so their twins have heard nothing.
+    private int _firstUnflooded;
 
     public ErasureChain(Layout layout, int frames, int window, DecoderOptions options, bool hasValues)
     {
         RequireBytes(layout, frames, window, hasValues);
         Map = new CellMap(layout, LaneShape.For(layout.Graph.Shape, BitRows.Lanes, frames));
-        (_window, _layers) = (window, hasValues ? 2 : 1);
+        (_window, _layers, _isCoupled) = (window, hasValues ? 2 : 1, layout.Graph.IsCoupled);
         _turbo = new ErasureTurboDecoder(Map, _layers, exactIterations: !RunsToTheEnd(options));
+        _mail = new Mailboxes(Map, window, _layers);
         _maxIterations = options.Iterations ?? int.MaxValue;
         (_work, _hasNews) = (new int[window], new bool[window]);
-        _hasMail = new bool[MailboxCount(layout, window)];
-        _mailboxMask = _hasMail.Length - 1;
+        bool orderIsFree = RunsToTheEnd(options) && window == layout.BlockCount;
+        _groups = orderIsFree && frames == 1 && window >= LeastFlooded ? new GroupInterleaver(Map.Shape) : null;
         FollowMap();
     }
 
@@ -52,7 +55,7 @@ internal sealed class ErasureChain : IChain
         long rows = (hasValues ? 2L : 1) * LaneShape.For(shape, BitRows.Lanes, frames).Rows;
         long blockRows = 2 * shape.Trellises.Length * (rows + shape.MaxStates);
         long mailboxRows = layout.Graph.IsCoupled ? (shape.Trellises.Length + 1) * rows : 0;
-        long allRows = (window * blockRows) + (MailboxCount(layout, window) * mailboxRows);
+        long allRows = (window * blockRows) + (Mailboxes.Count(layout.Graph, window) * mailboxRows);
         return DecoderMemory.Check(allRows * BitRows.BytesPerRow, window);
     }
 
@@ -61,6 +64,7 @@ internal sealed class ErasureChain : IChain
     {
         Map.Adopt(layout);
         _turbo.FollowMap();
+        _mail.FollowMap();
         FollowMap();
     }
 
@@ -68,23 +72,16 @@ internal sealed class ErasureChain : IChain
     public void Open(int block)
     {
         _turbo.Reset(Block(block));
+        _mail.Open(block);
         (_work[block % _window], _hasNews[block % _window]) = (_turbo.AllWork, true);
-        int memory = Map.Graph.Memory;
-        for (int reader = block == 0 ? 0 : block + memory; reader <= block + memory; reader++)
-        {
-            for (int layer = 0; layer < _layers; layer++)
-            {
-                Mailbox(reader, layer).Fill(Row.AllBitsSet);
-            }
-
-            _hasMail[reader & _mailboxMask] = false;
-        }
+        _firstUnflooded = _groups is not null && Map.IsPaired ? 0 : int.MaxValue;
     }
 
     /// <summary>Keeps only the <paramref name="possible"/> values, given for the first planes of a layer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Receive(int block, int layer, ReadOnlySpan<Row> possible)
     {
-        if (_turbo.Narrow(Layer(block, layer), possible) is >= 0 and int work)
+        if (_turbo.Narrow(Layer(block, layer), possible, toTwins: block < _firstUnflooded) is >= 0 and int work)
         {
             _work[block % _window] |= work;
             _hasNews[block % _window] = true;
@@ -98,111 +95,98 @@ internal sealed class ErasureChain : IChain
         return Layer(block, layer);
     }
 
-    public bool NeedsVisit(int block) =>
-        IterationsLeft > 0 && (_hasNews[block % _window] || _hasMail[block & _mailboxMask]);
+    public bool NeedsVisit(int block) => IterationsLeft > 0 && (_hasNews[block % _window] || _mail.HasMail(block));
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Visit(int block)
     {
+        if (block >= _firstUnflooded)
+        {
+            FloodGroup();
+        }
+
         ReadMail(block);
         ref int work = ref _work[block % _window];
         IterationsLeft -= _turbo.Iterate(Block(block), ref work, (int)Math.Min(_maxIterations, IterationsLeft));
 
         // Without neighbours a block has one visit, so that the limit counts its turbo iterations.
-        _hasNews[block % _window] = work != 0 && Map.Graph.IsCoupled;
-        for (int layer = 0; layer < _layers && Map.Graph.IsCoupled; layer++)
-        {
-            PostNews(block, layer);
-        }
+        _hasNews[block % _window] = work != 0 && _isCoupled;
+        PostNews(block);
     }
 
-    private static int MailboxCount(Layout layout, int window) =>
-        (int)BitOperations.RoundUpToPowerOf2((uint)(window + (2 * layout.Graph.Memory)));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FollowMap()
     {
-        // Mailboxes end with the last plane that has a link.
-        int lastCell = -1;
-        for (int distance = 1; distance <= Map.Graph.Memory; distance++)
+        _blockRows = _turbo.BlockRows;
+        BitRows.Resize(ref _blocks, _window * _blockRows);
+        if (Map.IsPaired)
         {
-            foreach ((int earlier, int later) in Map.Links(distance))
-            {
-                lastCell = Math.Max(lastCell, Math.Max(earlier, later));
-            }
-        }
-
-        int planes = (lastCell + Map.Shape.Cells) / Map.Shape.Cells, rows = planes * Map.Shape.Rows;
-        BitRows.Resize(ref _blocks, _window * _turbo.BlockRows);
-        BitRows.Resize(ref _mailboxes, _hasMail.Length * _layers * rows);
-        BitRows.Resize(ref _outgoing, rows);
-        BitRows.Resize(ref _linked, rows);
-        Span<Row> linked = _linked.All;
-        linked.Clear();
-        _links.Clear(planes * Map.Shape.Cells, Map.HasManyLinks);
-        for (int distance = 1, frames = Map.Shape.Frames; distance <= Map.Graph.Memory; distance++)
-        {
-            foreach ((int earlier, int later) in Map.Links(distance))
-            {
-                _links.Add(earlier, new Address(later, distance));
-                _links.Add(later, new Address(earlier, -distance));
-                BitRows.Set(linked, earlier, frames, true);
-                BitRows.Set(linked, later, frames, true);
-            }
+            _groups?.Follow(Map);
         }
     }
 
-    private void ReadMail(int block)
+    /// <summary>
+    /// Iterates the next blocks in step, for as long as they find so much that moving whole planes beats moving bits.
+    /// About half of all bits are found in those first iterations.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FloodGroup()
     {
-        for (int layer = 0; layer < _layers && _hasMail[block & _mailboxMask]; layer++)
+        int first = _firstUnflooded, left = _window - first;
+        int count = left / (((left - 1) / GroupInterleaver.MaxBlocks) + 1);
+        for (long found = long.MaxValue; found > Map.Shape.Cells;)
         {
-            Receive(block, layer, Mailbox(block, layer));
+            found = 0;
+            for (int block = first; block < first + count; block++)
+            {
+                ReadMail(block);
+                found += _turbo.SweepAlone(Block(block), 0, ref _work[block]);
+                PostNews(block);
+            }
+
+            CarryToTwins(first, count, plane: 0);
+            for (int block = first; block < first + count; block++)
+            {
+                found += _turbo.SweepAlone(Block(block), 1, ref _work[block]);
+            }
+
+            CarryToTwins(first, count, plane: 1);
         }
 
-        _hasMail[block & _mailboxMask] = false;
+        _firstUnflooded += count;
+    }
+
+    private void CarryToTwins(int first, int count, int plane)
+    {
+        for (int layer = 0; layer < _layers; layer++)
+        {
+            Span<Row> blocks = _blocks.All[((first * _blockRows) + (layer * LayerRows))..];
+            _groups!.Carry(blocks, _blockRows, _work.AsSpan(first, count), plane);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PostNews(int block, int layer)
+    private void PostNews(int block)
     {
-        Span<Row> possible = Layer(block, layer), known = Mailbox(block, layer);
-        Span<Row> linked = _linked.All, outgoing = _outgoing.All;
-        for (int row = 0; row < known.Length; row++)
+        for (int layer = 0; layer < _layers && _isCoupled; layer++)
         {
-            outgoing[row] = Vector256.AndNot(known[row] & linked[row], possible[row]);
-            known[row] ^= outgoing[row];
+            _mail.Post(block, layer, Layer(block, layer));
         }
-
-        Span<Row> mailboxes = _mailboxes.Slice(layer * _hasMail.Length * known.Length, _hasMail.Length * known.Length);
-        News.Spread(outgoing, 0, new Routes(this, block), mailboxes, Map.Shape.Frames);
     }
 
-    private Span<Row> Block(int block) => _blocks.Slice(block % _window * _turbo.BlockRows, _turbo.BlockRows);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadMail(int block)
+    {
+        for (int layer = 0; layer < _layers && _mail.HasMail(block); layer++)
+        {
+            Receive(block, layer, _mail.Of(block, layer));
+        }
 
+        _mail.HasMail(block) = false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<Row> Block(int block) => _blocks.Slice(block % _window * _blockRows, _blockRows);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Row> Layer(int block, int layer) => Block(block).Slice(layer * LayerRows, LayerRows);
-
-    private Span<Row> Mailbox(int block, int layer) =>
-        _mailboxes.Slice(((layer * _hasMail.Length) + (block & _mailboxMask)) * _outgoing.Count, _outgoing.Count);
-
-    /// <summary>A cell of the block that lies <paramref name="Distance"/> further along the chain.</summary>
-    private readonly record struct Address(int Cell, int Distance);
-
-    /// <summary>Finds a linked cell in its reader's mailbox, counted from the first, and flags that reader.</summary>
-    private readonly ref struct Routes(ErasureChain chain, int block) : IRoutes
-    {
-        private readonly ReadOnlySpan<Address> _addresses = chain._links.Targets;
-        private readonly bool[] _hasMail = chain._hasMail;
-        private readonly int _mask = chain._mailboxMask;
-        private readonly nint _cells = chain._outgoing.Count * chain.Map.Shape.Segments;
-
-        public ReadOnlySpan<int> Next { get; } = chain._links.Next;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public nint Target(nint entry)
-        {
-            (int cell, int distance) = _addresses[(int)entry];
-            int reader = (block + distance) & _mask;
-            _hasMail[reader] = true;
-            return (reader * _cells) + cell;
-        }
-    }
 }

@@ -18,7 +18,8 @@ namespace TurboCoupling;
 internal sealed class ErasureTurboDecoder
 {
     private readonly CellMap _map;
-    private readonly int _layers, _rows, _frames, _states;
+    private readonly int _layers, _rows, _frames, _segments, _states;
+    private readonly int[] _statesOf;
     private readonly bool _exactIterations;
     private readonly ErasureBcjr[] _bcjr;
     private readonly BitRows _news, _earlierNews, _scratch, _edges, _twinned;
@@ -38,6 +39,8 @@ internal sealed class ErasureTurboDecoder
         _bcjr = Array.ConvertAll(
             map.Graph.Shape.Trellises.ToArray(),
             trellis => ErasureBcjr.Create(trellis.Code, layers == 2, map.Graph.SharesChecks));
+        _segments = map.Shape.Segments;
+        _statesOf = Array.ConvertAll(map.Graph.Shape.Trellises.ToArray(), trellis => trellis.Code.StateCount);
         _news = new BitRows(layers * _rows);
         _earlierNews = new BitRows(_exactIterations ? _news.Count : 0);
         _scratch = new BitRows(_states * _rows);
@@ -49,13 +52,14 @@ internal sealed class ErasureTurboDecoder
     public int AllWork => (1 << _bcjr.Length) - 1;
 
     /// <summary>The rows of one layer of a block.</summary>
-    public int LayerRows => _map.Planes * _rows;
+    public int LayerRows { get; private set; }
 
     public int BlockRows => (_layers * LayerRows) + (_bcjr.Length * _edges.Count);
 
     /// <summary>Follows the map to another draw.</summary>
     public void FollowMap()
     {
+        LayerRows = _map.Planes * _rows;
         if (_map.IsPaired)
         {
             return;
@@ -93,9 +97,12 @@ internal sealed class ErasureTurboDecoder
     }
 
     /// <summary>Keeps only the <paramref name="possible"/> values in the first planes of a layer.</summary>
+    /// <param name="layer">The layer.</param>
+    /// <param name="possible">Whole planes.</param>
+    /// <param name="toTwins">False if the caller will carry the inputs to their twins.</param>
     /// <returns>The work that this makes, or −1 if nothing changed.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Narrow(Span<Row> layer, ReadOnlySpan<Row> possible)
+    public int Narrow(Span<Row> layer, ReadOnlySpan<Row> possible, bool toTwins)
     {
         Span<Row> news = _news.Slice(0, _rows);
         int work = -1;
@@ -112,9 +119,9 @@ internal sealed class ErasureTurboDecoder
 
             if (struck != Row.Zero)
             {
-                work = Math.Max(work, 0) | (plane < _bcjr.Length ? (1 << plane) | SpreadToTwins(layer, news, plane)
-                    : plane < _map.FirstParityPlane ? 0
-                    : 1 << (plane - _map.FirstParityPlane));
+                int trellis = plane < _bcjr.Length ? plane : plane - _map.FirstParityPlane;
+                work = Math.Max(work, 0) | (trellis < 0 ? 0 : 1 << trellis);
+                work |= toTwins && plane < _bcjr.Length ? SpreadToTwins(layer, news, plane) : 0;
             }
         }
 
@@ -139,6 +146,22 @@ internal sealed class ErasureTurboDecoder
         return iteration;
     }
 
+    /// <summary>
+    /// Runs one trellis if it has work, and leaves it to the caller to carry its inputs to their twins.
+    /// </summary>
+    /// <returns>How many lanes of inputs it found.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int SweepAlone(Span<Row> block, int trellis, ref int work)
+    {
+        if ((work & (1 << trellis)) == 0)
+        {
+            return 0;
+        }
+
+        work = Sweep(block, trellis) ? work : work & ~(1 << trellis);
+        return BitRows.CountSet(_news.All);
+    }
+
     /// <summary>Strikes the news of a trellis's inputs out of their twins.</summary>
     /// <returns>The work that this makes.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -150,7 +173,7 @@ internal sealed class ErasureTurboDecoder
         }
 
         var routes = _map.HasManyTwins ? new Twins(_manyTwins.Targets, _manyTwins.Next) : new Twins(_map.Twins, []);
-        bool any = News.Spread(news, trellis * _map.Shape.Cells, routes, layer[..LayerRows], _frames);
+        bool any = News.Spread(news, trellis * _rows * _segments, routes, layer[..LayerRows], _frames);
         return !any ? 0 : _map.RepeatsWithinTrellis ? AllWork : AllWork & ~(1 << trellis);
     }
 
@@ -181,7 +204,11 @@ internal sealed class ErasureTurboDecoder
     private bool Sweep(Span<Row> block, int trellis)
     {
         Span<Row> borders = Borders(block, trellis), edges = _edges.All;
-        borders.CopyTo(edges);
+        for (int row = 0; row < edges.Length; row++)
+        {
+            edges[row] = borders[row];
+        }
+
         _bcjr[trellis].Sweep(new TrellisRows
         {
             Inputs = block.Slice(trellis * _rows, _rows),
@@ -192,8 +219,7 @@ internal sealed class ErasureTurboDecoder
             Backward = edges[_states..],
             Scratch = _scratch.All,
         });
-        return _map.Shape.Segments > 1
-            && CrossBorders(borders, edges, _map.Graph.Shape.Trellises[trellis].Code.StateCount);
+        return _segments > 1 && CrossBorders(borders, edges, _statesOf[trellis]);
     }
 
     // Hands each segment's last metrics to the next cell and its first to the previous; true if any was news.
@@ -215,6 +241,7 @@ internal sealed class ErasureTurboDecoder
         return struck != Row.Zero;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Row> Borders(Span<Row> block, int trellis) =>
         block.Slice((_layers * LayerRows) + (trellis * _edges.Count), _edges.Count);
 

@@ -21,9 +21,6 @@ internal interface IRoutes
 [SkipLocalsInit]
 internal static unsafe class News
 {
-    // As many rows as a 64-bit mask has words for.
-    private const int RowsAtOnce = 64 / BitRows.WordsPerRow;
-
     /// <summary>Strikes the news out of its targets, and says whether there was any.</summary>
     /// <param name="news">Rows whose first cell is <paramref name="firstCell"/>.</param>
     /// <param name="firstCell">Its entry in the routes.</param>
@@ -43,19 +40,13 @@ internal static unsafe class News
     private static bool SpreadBits<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<ulong> targets)
         where TRoutes : IRoutes, allows ref struct
     {
-        int* entries = stackalloc int[(RowsAtOnce * BitRows.Lanes) + 4];
-        ref ulong words = ref MemoryMarshal.GetReference(BitRows.Words(news));
+        int* entries = stackalloc int[(SetLanes.MaxRows * BitRows.Lanes) + SetLanes.Slack];
         bool any = false;
-        for (int start = 0; start < news.Length; start += RowsAtOnce)
+        for (int start = 0; start < news.Length; start += SetLanes.MaxRows)
         {
-            int* end = entries;
-            ulong occupied = OccupiedWords(news[start..Math.Min(start + RowsAtOnce, news.Length)]);
-            for (any |= occupied != 0; occupied != 0; occupied &= occupied - 1)
-            {
-                int index = (start * BitRows.WordsPerRow) + (int)ulong.TrailingZeroCount(occupied);
-                end = List(Unsafe.Add(ref words, (uint)index), firstCell + (index * 64), end);
-            }
-
+            Span<Row> rows = news[start..Math.Min(start + SetLanes.MaxRows, news.Length)];
+            int* end = SetLanes.List(rows, firstCell + (start * BitRows.Lanes), entries);
+            any |= end > entries;
             for (; end > entries; end = routes.Next.IsEmpty ? entries : Advance(entries, end, routes.Next))
             {
                 // Looking four targets up before the first store keeps the loads from waiting behind the stores.
@@ -85,7 +76,7 @@ internal static unsafe class News
         where TRoutes : IRoutes, allows ref struct
     {
         const int CellsPerRow = BitRows.Lanes / 32, Rows = 64 / CellsPerRow;
-        int* cells = stackalloc int[64 + 4];
+        int* cells = stackalloc int[64 + SetLanes.Slack];
         Span<uint> struck = MemoryMarshal.Cast<Row, uint>(news);
         bool any = false;
         for (int start = 0; start < news.Length; start += Rows)
@@ -97,7 +88,7 @@ internal static unsafe class News
             }
 
             any |= ~quiet != 0;
-            for (int* cell = cells, end = List(~quiet, start * CellsPerRow, cells); cell < end; cell++)
+            for (int* cell = cells, end = SetLanes.List(~quiet, start * CellsPerRow, cells); cell < end; cell++)
             {
                 int entry = firstCell + *cell;
                 do
@@ -128,23 +119,6 @@ internal static unsafe class News
         return any != Row.Zero;
     }
 
-    // A loop over the set bits would mispredict at nearly every word, so this lists four whether or not it has them.
-    [MethodImpl(AggressiveInlining)]
-    private static int* List(ulong word, int first, int* next)
-    {
-        int* end = next + ulong.PopCount(word);
-        do
-        {
-            next[0] = first + TakeLowest(ref word);
-            next[1] = first + TakeLowest(ref word);
-            next[2] = first + TakeLowest(ref word);
-            next[3] = first + TakeLowest(ref word);
-            next += 4;
-        }
-        while (next < end);
-        return end;
-    }
-
     /// <summary>Moves each entry on to the next of its cell, and drops without a branch those that have none.</summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static int* Advance(int* entries, int* end, ReadOnlySpan<int> next)
@@ -164,25 +138,5 @@ internal static unsafe class News
     {
         Debug.Assert(cell >= 0 && cell >> 6 < words.Length, "A target lies outside its rows.");
         Unsafe.Add(ref MemoryMarshal.GetReference(words), cell >> 6) &= ~(1UL << (int)cell);
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static ulong OccupiedWords(Span<Row> rows)
-    {
-        ulong empty = ulong.MaxValue;
-        for (int row = rows.Length - 1; row >= 0; row--)
-        {
-            empty = (empty << BitRows.WordsPerRow) | Vector256.Equals(rows[row], Row.Zero).ExtractMostSignificantBits();
-        }
-
-        return ~empty;
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static int TakeLowest(ref ulong word)
-    {
-        int bit = (int)ulong.TrailingZeroCount(word);
-        word &= word - 1;
-        return bit;
     }
 }

@@ -29,6 +29,22 @@ public class ErasureDecoderTests
         decoded.Where((bit, i) => bit != Bit.Erased && bit != information[i]).Should().BeEmpty();
     });
 
+    // Over 32 blocks are flooded in several groups, and over 32 rows are listed in several parts.
+    [Theory]
+    [InlineData(Scheme.Pic, 300, 70, 0.68)]
+    [InlineData(Scheme.Ppc, 9000, 4, 0.76)]
+    [Trait("Category", "Simd")]
+    public void Long_chains_and_blocks_end_as_in_a_textbook_decoder(Scheme scheme, int k, int length, double epsilon)
+    {
+        var code = new CoupledCode(Ensemble.Create(scheme, 0.25, memory: 2), k, length);
+        byte[] received = new ErasureChannel(epsilon).Transmit(code.Encode(Bit.Random((int)code.InformationLength)));
+
+        byte[] expected = new PlainErasureDecoder(code, received).Decode(new DecoderOptions());
+
+        new ErasureDecoder(code).Decode(received).SequenceEqual(expected).Should().BeTrue();
+        expected.Should().Contain(Bit.Erased);
+    }
+
     [Fact]
     public void Streaming_gives_the_same_bits_a_window_late_and_allocates_nothing()
     {

@@ -1,0 +1,133 @@
+using System.Diagnostics;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// The exchange of found bits between blocks on the erasure channel. A block's mailbox is the values that its links
+/// still hold possible, in the block's own cells.
+/// </summary>
+/// <remarks>
+/// Mailboxes reach m blocks past both ends of the window, so a bit can be posted without asking whether its reader has
+/// arrived or left. A bit is posted once, where <see cref="LinkExchange{T}"/> moves every belief at every visit. That
+/// is why there are two: the chain benchmarks decode erasures over ten times as fast as LLRs.
+/// </remarks>
+internal sealed class Mailboxes
+{
+    private readonly CellMap _map;
+    private readonly FanOut<Address> _links = new();
+    private readonly int _layers, _mask;
+    private readonly bool[] _hasMail;
+    private BitRows _boxes, _linked, _outgoing;
+
+    public Mailboxes(CellMap map, int window, int layers)
+    {
+        (_map, _layers, _hasMail) = (map, layers, new bool[Count(map.Graph, window)]);
+        _mask = _hasMail.Length - 1;
+        FollowMap();
+    }
+
+    public static int Count(CodeGraph graph, int window) =>
+        (int)BitOperations.RoundUpToPowerOf2((uint)(window + (2 * graph.Memory)));
+
+    /// <summary>Follows the map to another draw.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FollowMap()
+    {
+        // A mailbox ends with the last plane that has a link.
+        int lastCell = -1;
+        for (int distance = 1; distance <= _map.Graph.Memory; distance++)
+        {
+            foreach ((int earlier, int later) in _map.Links(distance))
+            {
+                lastCell = Math.Max(lastCell, Math.Max(earlier, later));
+            }
+        }
+
+        int planes = (lastCell + _map.Shape.Cells) / _map.Shape.Cells, rows = planes * _map.Shape.Rows;
+        BitRows.Resize(ref _boxes, _hasMail.Length * _layers * rows);
+        BitRows.Resize(ref _outgoing, rows);
+        BitRows.Resize(ref _linked, rows);
+        Span<Row> linked = _linked.All;
+        linked.Clear();
+        _links.Clear(planes * _map.Shape.Cells, _map.HasManyLinks);
+        for (int distance = 1, frames = _map.Shape.Frames; distance <= _map.Graph.Memory; distance++)
+        {
+            foreach ((int earlier, int later) in _map.Links(distance))
+            {
+                _links.Add(earlier, new Address(later, distance));
+                _links.Add(later, new Address(earlier, -distance));
+                BitRows.Set(linked, earlier, frames, true);
+                BitRows.Set(linked, later, frames, true);
+            }
+        }
+    }
+
+    /// <summary>Empties the mailboxes that the next block is the first to reach. Block 0 starts a new frame.</summary>
+    public void Open(int block)
+    {
+        int last = block + _map.Graph.Memory;
+        for (int reader = block == 0 ? 0 : last; reader <= last; reader++)
+        {
+            for (int layer = 0; layer < _layers; layer++)
+            {
+                Of(reader, layer).Fill(Row.AllBitsSet);
+            }
+
+            HasMail(reader) = false;
+        }
+    }
+
+    /// <summary>Whether a block's mailbox has changed since it was read; the reader resets it.</summary>
+    public ref bool HasMail(int block) => ref _hasMail[block & _mask];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Row> Of(int block, int layer) =>
+        _boxes.Slice(((layer * _hasMail.Length) + (block & _mask)) * _outgoing.Count, _outgoing.Count);
+
+    /// <summary>Posts what a layer of a block has struck out and its links have not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Post(int block, int layer, ReadOnlySpan<Row> possible)
+    {
+        Span<Row> known = Of(block, layer), linked = _linked.All, outgoing = _outgoing.All;
+        Row any = Row.Zero;
+        for (int row = 0; row < known.Length; row++)
+        {
+            any |= outgoing[row] = Vector256.AndNot(known[row] & linked[row], possible[row]);
+            known[row] ^= outgoing[row];
+        }
+
+        if (any != Row.Zero)
+        {
+            Span<Row> boxes = _boxes.Slice(layer * _hasMail.Length * known.Length, _hasMail.Length * known.Length);
+            News.Spread(outgoing, 0, new Routes(this, block), boxes, _map.Shape.Frames);
+        }
+    }
+
+    /// <summary>A cell of the block that lies <paramref name="Distance"/> further along the chain.</summary>
+    private readonly record struct Address(int Cell, int Distance);
+
+    /// <summary>Finds a linked cell in its reader's mailbox, counted from the first, and flags that reader.</summary>
+    private readonly ref struct Routes(Mailboxes mail, int block) : IRoutes
+    {
+        private readonly ReadOnlySpan<Address> _addresses = mail._links.Targets;
+        private readonly ref bool _hasMail = ref mail._hasMail[0];
+        private readonly int _mask = mail._mask;
+        private readonly nint _cells = mail._outgoing.Count * mail._map.Shape.Segments;
+
+        public ReadOnlySpan<int> Next { get; } = mail._links.Next;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Target(nint entry)
+        {
+            Debug.Assert((nuint)entry < (nuint)_addresses.Length, "News comes from a cell that has no link.");
+            ref Address address = ref Unsafe.Add(ref MemoryMarshal.GetReference(_addresses), entry);
+            nint reader = (nint)(uint)((block + address.Distance) & _mask);
+            Unsafe.Add(ref _hasMail, reader) = true;
+            return (reader * _cells) + address.Cell;
+        }
+    }
+}
