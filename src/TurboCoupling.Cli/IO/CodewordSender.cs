@@ -1,27 +1,28 @@
 namespace TurboCoupling.Cli;
 
 /// <summary>Sends code bits over a channel, writes what arrives to a raw file, and says what happened.</summary>
-internal sealed class CodewordSender(byte[] sent, long seed, Stream output, RawFormat format, ErasureMark mark)
+internal sealed class CodewordSender(
+    byte[] sent, long seed, Stream output, RawFormat format, ErasureMark mark, IReadOnlyList<int>? shape)
 {
     public string Send(ErasureChannel channel)
     {
         byte[] received = channel.Transmit(sent, seed);
-        RawWriter.WriteBits(output, format, received, mark);
+        RawWriter.WriteBits(output, format, received, mark, shape);
         return $"Erased {received.AsSpan().Count(Bit.Erased)} of {sent.Length} bits.";
     }
 
-    /// <summary>Writes the bits as received, or their LLRs if the format is floats.</summary>
+    /// <summary>Writes the bits as received, or their LLRs if the format is .f32 or .i8.</summary>
     public string Send(SymmetricChannel channel)
     {
         float[] llrs = channel.Transmit(sent, seed);
         byte[] received = Array.ConvertAll(llrs, llr => float.IsNegative(llr) ? (byte)1 : (byte)0);
-        if (format == RawFormat.F32)
+        if (format is RawFormat.F32 or RawFormat.I8)
         {
             RawWriter.WriteLlrs(output, format, llrs);
         }
         else
         {
-            RawWriter.WriteBits(output, format, received);
+            RawWriter.WriteBits(output, format, received, mark, shape);
         }
 
         return $"Flipped {sent.Where((bit, i) => bit != received[i]).Count()} of {sent.Length} bits.";
@@ -29,7 +30,7 @@ internal sealed class CodewordSender(byte[] sent, long seed, Stream output, RawF
 
     public string Send(AwgnChannel channel, LlrSign sign)
     {
-        RawWriter.WriteLlrs(output, format, channel.Transmit(sent, seed), sign);
+        RawWriter.WriteLlrs(output, format, channel.Transmit(sent, seed), sign, shape);
         return $"Sent {sent.Length} bits at Es/N0 = {channel.EsN0Db:F3} dB, with σ = {channel.Sigma:G4}.";
     }
 }

@@ -76,7 +76,9 @@ internal sealed record CodeOptions
 
         return text == "-" || Path.Exists(text)
             ? FileArgument.Read(text, file => InterleaverFile.Read(
-                file, run.Integer(BlockLength), doubt => run.Warn($"{doubt} -K settles it.")))
+                file,
+                run.Integer(BlockLength),
+                doubt => run.Warn(doubt.Contains("K =") ? $"{doubt} -K settles it." : doubt)))
             : throw new UsageException(_interleaver, $"'{text}' is not random, s-random, qpp or an existing file.");
     }
 }

@@ -33,6 +33,15 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     public (RawFormat From, RawFormat To) RawFormats(Invocation run) =>
         (RawEndings.FormatOf(Input(run)), RawEndings.FormatOf(Output(run)));
 
+    /// <summary>Begins the further output that an option names, if it is given.</summary>
+    public OutputFile? CreateBeside(Invocation run, Option<string> option) => run.Text(option) switch
+    {
+        null => null,
+        [_, ..] path when Output(run) is [_, ..] main && Path.GetFullPath(path) == Path.GetFullPath(main) =>
+            throw new UsageException(option, $"'{path}' takes the bits already; name another file."),
+        var path => FileArgument.Create(path, run.Has(_force)),
+    };
+
     /// <summary>Runs <paramref name="convert"/>, and keeps the output unless it throws or is not wanted.</summary>
     public T Convert<T>(
         Invocation run, string activity, Func<Stream, Stream, IProgress<long>, T> convert, Predicate<T>? keep = null)

@@ -10,6 +10,7 @@ internal static class RawEndings
         [".tsv"] = RawFormat.Text,
         [".npy"] = RawFormat.Npy,
         [".f32"] = RawFormat.F32,
+        [".i8"] = RawFormat.I8,
         [".bin"] = RawFormat.Packed,
         [".u8"] = RawFormat.Unpacked,
     };

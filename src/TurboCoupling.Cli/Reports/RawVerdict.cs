@@ -1,24 +1,38 @@
 namespace TurboCoupling.Cli;
 
 /// <summary>Puts into words how <c>decode --raw</c> went.</summary>
-internal sealed class RawVerdict(RawDecodingResult result, LlrSign? sign, bool isScaleStated)
+/// <param name="result">The result.</param>
+/// <param name="received">What it was decoded from.</param>
+/// <param name="checkedBlocks">The code blocks in a frame that a CRC checks.</param>
+/// <param name="sign">The sign, if it was stated.</param>
+/// <param name="isScaleStated">Whether the scale was.</param>
+internal sealed class RawVerdict(
+    RawDecodingResult result, ReceivedValues[] received, int checkedBlocks, LlrSign? sign, bool isScaleStated)
 {
     private const int MostRuns = 10;
 
     public string Success => $"Decoded {result.Frames} × {result.Bits.Length / result.Frames} bits, "
-        + (result.IsSoft ? "with the soft decoder." : "taking the values as bits, not LLRs.");
+        + (checkedBlocks > 0 ? "and every CRC passed."
+            : result.IsSoft ? "with the soft decoder."
+            : "taking the values as bits, not LLRs.");
+
+    private bool AreBits => Array.TrueForAll(received, values => values.Llrs.IsEmpty);
 
     private string OtherSign =>
         $"--llr-sign {Words.Of(sign == LlrSign.PositiveIsOne ? LlrSign.PositiveIsZero : LlrSign.PositiveIsOne)}";
 
     private string Failed => $"{result.FailedFrames} of {result.Frames} frames";
 
+    private int Blocks => result.Frames * checkedBlocks;
+
+    private string WhichFrames => Which(result.FailedFrameIndices, result.Frames, "frame");
+
     private string Cause => result switch
     {
-        { Sign: SignVerdict.Opposite, LlrScale: null } =>
+        { Sign: SignVerdict.Opposite } when AreBits =>
             $"The bits fit better inverted. If they were given as LLRs, try {OtherSign}.",
         { Sign: SignVerdict.Opposite } => $"The values fit better with the opposite sign; try {OtherSign}.",
-        _ when result.FailedFrames < result.Frames =>
+        _ when result.FailedFrames < result.Frames || result.FailedBlockIndices.Count < Blocks =>
             $"The others decoded, so the channel is likely too noisy for these{ScaleDoubt}.",
         _ => $"The channel is too noisy, or the code options or --llr-sign differ from the sender's{ScaleDoubt}.",
     };
@@ -42,6 +56,12 @@ internal sealed class RawVerdict(RawDecodingResult result, LlrSign? sign, bool i
         {
             run.Warn("The values are too few or noisy to confirm their sign; state it with --llr-sign.");
         }
+
+        if (checkedBlocks > 0 && result.FailedFrames == 0 && AreBits
+            && Array.TrueForAll(received, values => !values.Bits.Span.ContainsAnyExcept((byte)0)))
+        {
+            run.Warn("Every value is 0, and was taken for a bit. If they are LLRs, nothing was received.");
+        }
     }
 
     /// <summary>What failed and why, or null.</summary>
@@ -50,27 +70,35 @@ internal sealed class RawVerdict(RawDecodingResult result, LlrSign? sign, bool i
         if (result.Bits.Span.Count(Bit.Erased) is > 0 and int erased)
         {
             return (
-                $"{erased} of {result.Bits.Length} information bits remain erased, in {Failed}{Which()}.",
+                $"{erased} of {result.Bits.Length} information bits remain erased, in {Failed}{WhichFrames}.",
                 written ? "The output marks them." : "Nothing was written, as .bin cannot mark them; .txt can.");
+        }
+
+        if (result.FailedBlockIndices is [_, ..] failed)
+        {
+            string blocks = checkedBlocks == 1
+                ? ""
+                : $", in {failed.Count} of {Blocks} code blocks{Which(failed, Blocks, "block")}";
+            return ($"{Failed} failed the CRC{WhichFrames}{blocks}; the output holds the best guess.", Cause);
         }
 
         return result.FailedFrames == 0
             ? null
-            : ($"{Failed} did not decode reliably{Which()}; the output holds the best guess.", Cause);
+            : ($"{Failed} did not decode reliably{WhichFrames}; the output holds the best guess.", Cause);
     }
 
-    private string Which()
+    private static string Which(IReadOnlyList<int> indices, int all, string noun)
     {
-        if (result.FailedFrames == result.Frames)
+        if (indices.Count == all)
         {
             return "";
         }
 
-        // Frames in a run keep their distance from their place in the list.
-        string[] runs = [.. result.FailedFrameIndices.Index()
+        // Those in a run keep their distance from their place in the list.
+        string[] runs = [.. indices.Index()
             .GroupBy(failed => failed.Item - failed.Index, failed => failed.Item + 1)
             .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")];
         string list = string.Join(", ", runs.Take(MostRuns)) + (runs.Length > MostRuns ? " and more" : "");
-        return $" ({(result.FailedFrames == 1 ? "frame" : "frames")} {list}, counted from 1)";
+        return $" ({noun}{(indices.Count == 1 ? "" : "s")} {list}, counted from 1)";
     }
 }

@@ -10,6 +10,7 @@ internal sealed class ChannelVerb : Verb
     private readonly Option<string> _llrSign;
     private readonly ErasureMarkOption _nan;
     private readonly CodeOptions _code;
+    private readonly RawCodeOptions _frames;
 
     public ChannelVerb()
         : base(
@@ -31,10 +32,11 @@ internal sealed class ChannelVerb : Verb
             "awgn: the sign of the LLRs written [default: positive-is-zero]");
         _nan = new ErasureMarkOption(Command);
         _code = new CodeOptions(Command);
+        _frames = new RawCodeOptions(Command);
     }
 
     // The seed picks the noise too, so it does not name a code.
-    private IEnumerable<Option> CodeChoices => _code.All.Where(option => option != _code.Seed);
+    private IEnumerable<Option> CodeChoices => _code.All.Where(option => option != _code.Seed).Concat(_frames.All);
 
     public override int Run(Invocation run)
     {
@@ -81,7 +83,7 @@ internal sealed class ChannelVerb : Verb
     {
         var (from, to) = _files.RawFormats(run);
         bool rateAlone = kind == ChannelKind.Awgn && CodeChoices.Where(run.Has).SequenceEqual([_code.Ensemble.Rate]);
-        CoupledCode? code = !rateAlone && CodeChoices.Any(run.Has) ? _code.Read(run) : null;
+        RawCode? code = !rateAlone && CodeChoices.Any(run.Has) ? _frames.Read(run, _code) : null;
         if (code is null && from == RawFormat.Packed && to != RawFormat.Packed)
         {
             run.Warn("Without the code's options, any padding in the last byte is sent as code bits.");
@@ -91,12 +93,16 @@ internal sealed class ChannelVerb : Verb
         LlrSign sign = run.Choice<LlrSign>(_llrSign) ?? LlrSign.PositiveIsZero;
         return _files.Convert(run, "Transmitting", (input, output, _) =>
         {
-            byte[] sent = RawReader.ReadBits(input, from, code?.CodewordLength, run.Warn);
-            var sender = new CodewordSender(sent, seed, output, to, mark);
+            byte[] sent = RawReader.ReadBits(input, from, code?.FrameLengths[0], run.Warn, out var shape);
+            var sender = new CodewordSender(sent, seed, output, to, mark, shape);
             return kind switch
             {
                 ChannelKind.Bec => sender.Send(new ErasureChannel(parameter)),
                 ChannelKind.Bsc => sender.Send(new SymmetricChannel(parameter)),
+
+                // A retransmission may have fewer bits than the information.
+                _ when code is { Rate: > 1 } =>
+                    sender.Send(AwgnChannel.FromEsN0(parameter + (10 * Math.Log10(code.Rate))), sign),
                 _ => sender.Send(AwgnChannel.FromEbN0(parameter, code?.Rate ?? Rate(run, sent.Length)), sign),
             };
         });

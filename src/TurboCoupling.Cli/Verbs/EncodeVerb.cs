@@ -20,6 +20,8 @@ internal sealed class EncodeVerb : Verb
 
     private readonly ConversionOptions _files;
     private readonly CodeOptions _code;
+    private readonly RawCodeOptions _frames;
+    private readonly SymbolSizeOption _modulation;
 
     public EncodeVerb()
         : base(
@@ -27,13 +29,16 @@ internal sealed class EncodeVerb : Verb
             "Protect a file against loss and damage, or encode bare bits",
             "tcc encode photo.jpg -o photo.tcc --rate 1/2",
             "tar c photos | tcc encode - -o photos.tcc --rate 2/3",
-            "tcc encode --raw bits.txt -o codeword.npy --turbo --code lte --interleaver qpp -K 40")
+            "tcc encode --raw bits.txt -o codeword.npy --turbo --code lte --interleaver qpp -K 40",
+            "tcc encode --raw bits.txt -o sent.npy --transport-block 7992 --code-bits 14400 --modulation qpsk")
     {
         _files = new ConversionOptions(
             Command,
             "The file to protect, to which K and L are cut down",
             "Turn whole frames of bits into code bits, with the code defaults of decode and simulate");
         _code = new CodeOptions(Command, FileDefaults);
+        _frames = new RawCodeOptions(Command);
+        _modulation = new SymbolSizeOption(Command);
     }
 
     public override int Run(Invocation run)
@@ -52,6 +57,8 @@ internal sealed class EncodeVerb : Verb
 
     private string Protect(Invocation run)
     {
+        run.Refuse("to a protected file; it needs --raw", [.. _frames.All, _modulation.Option]);
+
         // The scheme first: the defaults for files do not fit one that they cannot take.
         (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme!.Value) }).Validate();
         var options = new ProtectionOptions
@@ -77,14 +84,14 @@ internal sealed class EncodeVerb : Verb
     private string EncodeBits(Invocation run)
     {
         var (from, to) = _files.RawFormats(run);
-        CoupledCode code = _code.With(new CodeDefaults()).Read(run);
+        RawCode code = _frames.Read(run, _code.With(new CodeDefaults()), _modulation.Read(run, _frames.Lte));
         int frames = _files.Convert(run, "Encoding", (input, output, _) =>
         {
-            byte[] bits = RawReader.ReadBits(input, from, code.InformationLength, run.Warn);
-            RawWriter.WriteBits(output, to, RawCodec.Encode(code, bits));
+            byte[] bits = RawReader.ReadBits(input, from, code.InformationLength, run.Warn, out var shape);
+            RawWriter.WriteBits(output, to, code.Encode(bits), default, shape);
             return (int)(bits.Length / code.InformationLength);
         });
-        return $"Encoded {frames} × {code.InformationLength} bits into {frames} × {code.CodewordLength}, "
+        return $"Encoded {frames} × {code.InformationLength} bits into {frames} × {code.FrameLengths[0]}, "
             + $"at a true rate of {code.Rate:G6}.";
     }
 }
