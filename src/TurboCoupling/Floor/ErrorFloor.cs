@@ -83,7 +83,7 @@ public sealed class ErrorFloor
     {
         var wiring = new Wiring(code.Layout);
         long work = (long)(effort * WordSearch.DefaultWork(wiring));
-        return new ErrorFloor(code, wiring, WordSearch.Run(wiring, work, report, cancellation));
+        return new ErrorFloor(code, wiring, WordSearch.Run(wiring, work, seed: 0, report, cancellation));
     }
 
     /// <summary>The codewords among the words, without a proof.</summary>

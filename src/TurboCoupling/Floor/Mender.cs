@@ -12,7 +12,7 @@ internal sealed class Mender
 {
     private const int Rounds = 3, Tries = 8;
 
-    // The searches of all rounds take this share of the work, and the swaps the rest.
+    // A round searches with this share of its work, and swaps with the rest.
     private const double Searching = 0.6;
 
     // A round mends the words that cause this share of the floor.
@@ -27,54 +27,58 @@ internal sealed class Mender
     private Rng _rng;
     private long _work;
 
-    private Mender(CoupledCode code, WordChannel channel, int round, CancellationToken cancellation)
+    private Mender(CoupledCode code, WordChannel channel, CancellationToken cancellation)
     {
-        (_wiring, _channel, _rng) = (new Wiring(code.Layout), channel, new Rng(Rng.Derive(code.Seed, ~round)));
+        (_wiring, _channel, _rng) = (new Wiring(code.Layout), channel, new Rng(~code.Seed));
         _prices = Prices.Broad(_wiring);
         _search = new EventSearch(_wiring, _prices, cancellation);
         _inputs = [.. Enumerable.Range(0, _wiring.Trellises.Length).Select(i => code.Graph.Inputs(i).ToArray())];
     }
 
-    /// <summary>The floor, and with it the <see cref="ErrorFloor.Code"/>, of the best code met.</summary>
+    /// <summary>The floor of the mended <see cref="ErrorFloor.Code"/>, or of the given one if that is lower.</summary>
     /// <param name="code">The code.</param>
     /// <param name="channel">The BEC or AWGN.</param>
     /// <param name="parameter">Where the BER is to be low.</param>
-    /// <param name="effort">All the work, as a multiple of one public search's.</param>
+    /// <param name="effort">
+    /// All the work, as a multiple of one public search's. From 3 on, the floor is the one that such a search gives.
+    /// </param>
     /// <param name="report">Receives the share that is done.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static ErrorFloor Mend(
         CoupledCode code,
         ChannelKind channel,
         double parameter,
-        double effort = 2,
+        double effort = 3,
         Action<double>? report = null,
         CancellationToken cancellation = default)
     {
-        var model = WordChannel.Of(channel, parameter, code.Rate);
-        ErrorFloor Search(CoupledCode candidate, int round) => ErrorFloor.Search(
-            candidate,
-            Searching * effort / (Rounds + 1),
-            share => report?.Invoke((round + share) / (Rounds + 1)),
-            cancellation);
-        ErrorFloor best = Search(code, 0);
-        for (int round = 1; round <= Rounds; round++)
+        var mender = new Mender(code, WordChannel.Of(channel, parameter, code.Rate), cancellation);
+        Wiring wiring = mender._wiring;
+        double judging = Math.Min(1, effort / 3), work = (effort - judging) / Rounds * WordSearch.DefaultWork(wiring);
+        Action<double> Report(int round) => share => report?.Invoke((round + share) / (Rounds + 1));
+        double before = 0;
+        for (int round = 0; round < Rounds; round++)
         {
-            var mender = new Mender(best.Code, model, round, cancellation);
-            double work = (1 - Searching) * effort / Rounds * WordSearch.DefaultWork(mender._wiring);
-            mender.Break(best.Words, (long)work);
-            CodeGraph graph = code.Graph.WithInputs(mender._inputs);
-            ErrorFloor next = Search(new CoupledCode(code.Ensemble, graph, code.ChainLength, code.Seed), round);
-            best = next.At(channel, parameter).Ber < best.At(channel, parameter).Ber ? next : best;
+            // Each search draws its own sample. One whose words were mended would hide those that they stand for.
+            Word[] words = WordSearch.Run(wiring, (long)(Searching * work), 1 + round, Report(round), cancellation);
+            before = round == 0 ? mender.LostBits(words) : before;
+            mender.Break(words, (long)((1 - Searching) * work));
         }
 
-        return best;
+        var mended = new CoupledCode(code.Ensemble, code.Graph.WithInputs(mender._inputs), code.ChainLength, code.Seed);
+        var floor = ErrorFloor.Search(mended, judging, Report(Rounds), cancellation);
+        return mender.LostBits(floor.Words) < before ? floor : ErrorFloor.Search(code, judging, null, cancellation);
     }
+
+    private double LostBits(Word[] words) => words.Sum(word => word.Represents * Harm(word));
 
     /// <summary>The information bits that a word's translates cost a frame.</summary>
     private double Harm(Word word) => _channel.Chance(word.Weight) * word.Translates * word.InformationWeight;
 
     private void Break(Word[] words, long work)
     {
+        _moved.Clear();
+        _work = 0;
         double left = Mended * words.Sum(Harm);
         foreach (Word word in words.OrderByDescending(Harm).TakeWhile(_ => left > 0 && _work < work))
         {

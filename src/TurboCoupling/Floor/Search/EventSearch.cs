@@ -16,8 +16,8 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToken cancellation)
 {
-    // Keeping a word takes about as long as so many trellis steps. This also bounds the memory.
-    private const int WordWork = 400;
+    /// <summary>Keeping a word takes about as long as so many trellis steps. This also bounds the memory.</summary>
+    public const int WordWork = 400;
 
     private readonly int _lonely = prices.Lonely;
     private readonly PartialWord _word = new(wiring);

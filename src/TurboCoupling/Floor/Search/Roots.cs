@@ -17,18 +17,18 @@ internal sealed class Roots
 
     private readonly Wiring _wiring;
     private readonly int _firstBlock;
-    private readonly long _count, _searched, _stride;
+    private readonly long _count, _searched, _stride, _offset;
     private readonly double _leastWork;
     private readonly float[] _shares;
 
-    public Roots(Wiring wiring, int firstBlock, int blocks, long work)
+    public Roots(Wiring wiring, int firstBlock, int blocks, long work, long seed)
     {
         (_wiring, _firstBlock, _count) = (wiring, firstBlock, (long)blocks * wiring.Information);
         _searched = Math.Clamp(work / (4 * LeastAllowance), 1, _count);
         _leastWork = work / (_searched * (1 + (Deep * Math.Log(Math.Max(1, Deep * _searched / Deepest)))));
 
         // Steps of the golden ratio spread any first ranks evenly, also over the period of a mask or an interleaver.
-        _stride = (long)(0.618 * _count);
+        (_stride, _offset) = ((long)(0.618 * _count), (long)((ulong)Rng.Derive(seed, 0) % (ulong)_count));
         while (MathNet.Numerics.Euclid.GreatestCommonDivisor(_stride, _count) != 1)
         {
             _stride++;
@@ -55,7 +55,8 @@ internal sealed class Roots
             var words = new List<Word>();
             for (long rank = part; rank < _searched; rank += Parts)
             {
-                (long block, long number) = Math.DivRem((long)((Int128)rank * _stride % _count), _wiring.Information);
+                long index = (long)((((Int128)rank * _stride) + _offset) % _count);
+                (long block, long number) = Math.DivRem(index, _wiring.Information);
                 long root = ChainBit.Of(_firstBlock + (int)block, (int)number);
                 double least = _leastWork * _shares[number];
                 long allowance = (long)(least * Math.Max(1, Deep * _searched / Math.Max(Deepest, rank + 1)));

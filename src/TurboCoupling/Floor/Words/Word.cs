@@ -56,7 +56,7 @@ internal sealed class Word : IEquatable<Word>, IComparable<Word>
     /// <summary>How many consecutive blocks the word can start in.</summary>
     public int Translates { get; }
 
-    /// <summary>How many words this one stands for: one over the chance that the search would find it.</summary>
+    /// <summary>How many words this one stands for in an estimate, since not all of its kind are found.</summary>
     public double Represents { get; set; } = 1;
 
     /// <summary>The information bits of the translate that starts in a block.</summary>

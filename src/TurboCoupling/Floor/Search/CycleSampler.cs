@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// Estimates how many words are long cycles of error events with two ones each, by random walks from event to event.
+/// At high rates they carry much of the floor, and are far too many to list. Not thread-safe.
+/// </summary>
+internal sealed class CycleSampler(Wiring wiring)
+{
+    private const int FewestBits = 4, MostBits = 12, Parts = 16;
+
+    // A hop tries longer events until they add less than this share, or span so many steps.
+    private const double Negligible = 0.003;
+    private const int LongestEvent = 1024;
+
+    // Events are drawn as they would occur at this erasure probability, which is typical of a floor.
+    private readonly double _epsilon = 0.8 * Math.Max(1 - wiring.Rate, 0.01);
+    private readonly SparseEncoder _encoder = new(wiring);
+    private readonly List<(int Step, int Weight, double Chance)> _ends = [];
+    private readonly List<long> _bits = [];
+    private readonly List<(Word Word, double Count)> _hits = [];
+    private double _total;
+    private long _work;
+
+    /// <summary>Cycles as they were met, each with the number of words for which that hit stands.</summary>
+    public static (Word Word, double Count)[] Run(Wiring wiring, long work, long seed, CancellationToken cancellation)
+    {
+        int[] roots = [.. Enumerable.Range(0, wiring.Information).Where(bit => wiring.Positions(bit).Length == 2)];
+        IEnumerable<(Word, double)> Sample(int part)
+        {
+            var (sampler, rng, walks) = (new CycleSampler(wiring), new Rng(Rng.Derive(seed, part)), 0L);
+            for (; roots.Length > 0 && sampler._work < work / Parts; walks++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                sampler.Walk(ChainBit.Of(wiring.LastBlock(0) / 2, roots[rng.NextBelow(roots.Length)]), ref rng);
+            }
+
+            return sampler._hits.Select(hit => (hit.Word, hit.Count * roots.Length / walks / Parts));
+        }
+
+        return [.. AllCores.Map([.. Enumerable.Range(0, Parts)], Sample, null, cancellation).SelectMany(part => part)];
+    }
+
+    /// <summary>Whether a word is of the kind that is sampled.</summary>
+    public static bool Covers(Wiring wiring, Word word)
+    {
+        if (word.IsAtEnd || word.InformationWeight is < FewestBits or > MostBits)
+        {
+            return false;
+        }
+
+        var positions = new List<Position>();
+        foreach (long bit in word.Bits)
+        {
+            foreach (Position position in wiring.Positions(ChainBit.Number(bit)))
+            {
+                positions.Add(position.Later(ChainBit.Block(bit)));
+            }
+        }
+
+        positions.Sort((a, b) => (a.Block, a.Trellis, a.Step).CompareTo((b.Block, b.Trellis, b.Step)));
+        return positions.Count == 2 * word.InformationWeight && positions.Chunk(2).All(pair =>
+            pair[0].SharesTrellis(pair[1])
+            && (pair[1].Step - pair[0].Step) % wiring.Trellises[pair[0].Trellis].Period == 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Walk(long root, ref Rng rng)
+    {
+        ReadOnlySpan<Position> positions = wiring.Positions(ChainBit.Number(root));
+        Position open = positions[0].Later(ChainBit.Block(root)), goal = positions[1].Later(ChainBit.Block(root));
+        (double count, int weight) = (1, 1);
+        _bits.Clear();
+        _work++;
+        for (long bit = root; _bits.Count < MostBits && wiring.IsInformation(bit) && !_bits.Contains(bit);)
+        {
+            _bits.Add(bit);
+            _ends.Clear();
+            _total = 0;
+            ListEnds(open, forward: true);
+            ListEnds(open, forward: false);
+            int chosen = -1;
+            double draw = rng.NextDouble() * _total;
+            for (int i = 0; i < _ends.Count; i++)
+            {
+                chosen = draw >= 0 ? i : chosen;
+                draw -= _ends[i].Chance;
+                if (_bits.Count >= FewestBits && open with { Step = _ends[i].Step } == goal)
+                {
+                    Close(weight + _ends[i].Weight, count);
+                }
+            }
+
+            Position end = chosen < 0 ? open : open with { Step = _ends[chosen].Step };
+            if (chosen < 0 || (bit = wiring.InputAt(end)) < 0)
+            {
+                return;
+            }
+
+            (count, weight) = (count * _total / _ends[chosen].Chance, weight + 1 + _ends[chosen].Weight);
+            positions = wiring.Positions(ChainBit.Number(bit));
+            open = positions[positions[0].Later(ChainBit.Block(bit)) == end ? 1 : 0].Later(ChainBit.Block(bit));
+        }
+    }
+
+    /// <summary>Lists the steps on one side of a one at which a second one would end its event.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ListEnds(Position from, bool forward)
+    {
+        TrellisWiring trellis = wiring.Trellises[from.Trellis];
+        TrellisWiring.Branch[] branches = trellis.Branches(forward);
+        TrellisWiring.Branch branch = branches[1];
+        int[] sent = trellis.SentBefore;
+        int direction = forward ? 1 : -1, step = from.Step, weight = 0, steps = 0;
+        for (double chance = 1; steps < LongestEvent && chance > Negligible * _total; steps++)
+        {
+            if (branch.Parity && sent[step + 1] > sent[step])
+            {
+                (weight, chance) = (weight + 1, chance * _epsilon);
+            }
+
+            if (branch.State == 0 || (uint)(step += direction) >= (uint)trellis.Length)
+            {
+                break;
+            }
+
+            if (branches[(2 * branch.State) + 1] is { State: 0, Input: true } last
+                && trellis.Steps[step].Input is >= 0 and int input && wiring.Positions(input).Length == 2)
+            {
+                bool isSent = last.Parity && sent[step + 1] > sent[step];
+                _ends.Add((step, weight + (isSent ? 1 : 0), isSent ? chance * _epsilon : chance));
+                _total += _ends[^1].Chance;
+            }
+
+            branch = branches[2 * branch.State];
+        }
+
+        _work += 2 + (steps / 2);
+    }
+
+    // Events that overlap, or share a parity with another block, make another word. Any bit could be the root.
+    private void Close(int weight, double count)
+    {
+        if (_encoder.Encode(CollectionsMarshal.AsSpan(_bits), weight) is { } word
+            && word.Weight == weight && Covers(wiring, word))
+        {
+            _hits.Add((word, count / _bits.Count));
+        }
+
+        _work += EventSearch.WordWork;
+    }
+}
