@@ -18,6 +18,7 @@ internal static class Tcc
             new ThresholdSearchVerb(),
             new EvolveVerb(),
             new SimulateVerb(),
+            new FloorVerb(),
             new MergeVerb(),
             new PlotVerb(),
             new ReproduceVerb(),

@@ -13,7 +13,10 @@ internal static class ErrorRateChart
             .. from curve in curves
                from which in shown
                let prefix = shown.Length == 1 ? "" : EnumName.InCapitals(which)
-               select new ChartCurve($"{prefix} {curve.Label}".Trim(), Points(curve, which)),
+               select new ChartCurve($"{prefix} {curve.Label}".Trim(), Points(curve, which))
+               {
+                   Markers = !curve.IsPredicted || curve.Points.Count == 1,
+               },
         ];
         string yLabel = metric switch
         {

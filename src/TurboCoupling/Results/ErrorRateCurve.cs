@@ -1,6 +1,6 @@
 namespace TurboCoupling;
 
-/// <summary>One measured curve, ours or another tool's. What is not known of it is NaN.</summary>
+/// <summary>One curve, ours or another tool's. What is not known of it is NaN.</summary>
 /// <param name="Label">Its name in a legend.</param>
 /// <param name="Channel">The kind of channel.</param>
 /// <param name="Rate">The code's rate.</param>
@@ -9,6 +9,9 @@ public sealed record ErrorRateCurve(
     string Label, ChannelKind Channel, double Rate, IReadOnlyList<ErrorRatePoint> Points)
 {
     private const double DrawingTolerance = 5e-5;
+
+    /// <summary>Whether it is predicted and not measured. A chart then draws it without markers.</summary>
+    public bool IsPredicted { get; init; }
 
     /// <summary>The threshold of the code's chain on the erasure channel.</summary>
     public double ErasureThreshold { get; init; } = double.NaN;
@@ -42,6 +45,19 @@ public sealed record ErrorRateCurve(
             ErasureThreshold = DensityEvolution.Threshold(
                 result.Ensemble, chain with { Tolerance = DrawingTolerance }, cancellationToken: cancellationToken),
         };
+    }
+
+    /// <summary>The curve of a predicted floor, to draw beside a simulated one.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="channel">The kind of channel.</param>
+    /// <param name="rates">From <see cref="ErrorFloor.At"/>.</param>
+    /// <returns>The curve.</returns>
+    public static ErrorRateCurve OfFloor(CoupledCode code, ChannelKind channel, IEnumerable<FloorRates> rates)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        static ErrorRate Bare(double value) => new(value, double.NaN, double.NaN);
+        var points = rates.Select(point => new ErrorRatePoint(point.Parameter, Bare(point.Ber), Bare(point.Fer)));
+        return new ErrorRateCurve("predicted floor", channel, code.Rate, [.. points]) { IsPredicted = true };
     }
 
     /// <summary>Finds where the bit error rate first falls to a level, interpolating its logarithm.</summary>

@@ -15,6 +15,7 @@ namespace TurboCoupling;
 public static class ResultJson
 {
     private const int MaxLength = 64 << 20;
+    private const string Floor = "floor";
 
     private static readonly JsonWriterOptions Writing = new()
     {
@@ -71,6 +72,32 @@ public static class ResultJson
         });
     }
 
+    /// <summary>The settings of a code's <see cref="ErrorFloor"/>, which mark a result as one.</summary>
+    /// <param name="code">The code.</param>
+    /// <param name="channel">The channel of predicted rates; null for a list of weights.</param>
+    /// <returns>A new object.</returns>
+    public static JsonObject FloorSettings(CoupledCode code, ChannelKind? channel) => Settings(code).Append(new()
+    {
+        ["result"] = Floor,
+        ["rate"] = code.Rate,
+        ["channel"] = channel is { } kind ? EnumName.Of(kind) : null,
+    });
+
+    /// <summary>Whether a file was written with <see cref="FloorSettings"/>.</summary>
+    /// <param name="stream">The file. It is left open.</param>
+    /// <returns>False for any other content.</returns>
+    public static bool HoldsFloor(Stream stream)
+    {
+        try
+        {
+            return IsFloor(Parse(ReadText(stream)).Settings);
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
     /// <summary>Writes settings and results at full precision. The library's version is the first setting.</summary>
     /// <param name="settings">The settings.</param>
     /// <param name="results">An object for each result.</param>
@@ -118,6 +145,8 @@ public static class ResultJson
             ? ensemble
             : ensemble.WithPuncturing(PuncturingMask.Parse(Text("puncture")));
     }
+
+    internal static bool IsFloor(JsonObject settings) => settings["result"]?.ToString() == Floor;
 
     /// <summary>The text of a saved result in any format.</summary>
     internal static string ReadText(Stream stream)

@@ -24,6 +24,9 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
         : throw new InvalidDataException(
             "There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure.");
 
+    /// <summary>Whether it is the JSON of a predicted floor.</summary>
+    public bool IsFloor { get; private init; }
+
     public bool HasErrorRates => Axis is not null;
 
     public bool HasThresholds => Sheet.Has("threshold");
@@ -43,7 +46,8 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
         {
             BerSettled = !row.IsFalse("berSettled"),
         });
-        return new ErrorRateCurve(Name, Axis!.Kind, rate, [.. points]);
+        string label = IsFloor ? $"{Name} (predicted)" : Name;
+        return new ErrorRateCurve(label, Axis!.Kind, rate, [.. points]) { IsPredicted = IsFloor };
     }
 
     public IEnumerable<ThresholdPoint> ToThresholds(string? label)
@@ -77,7 +81,7 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
     {
         (JsonObject settings, JsonObject[] rows) = ResultJson.Parse(text);
         SimulationResult? run = ResultFile.IsSimulation(settings) ? ResultFile.Read(settings, rows) : null;
-        return new(name, Sheet.FromJson(rows), run);
+        return new(name, Sheet.FromJson(rows), run) { IsFloor = ResultJson.IsFloor(settings) };
     }
 
     // With no errors AFF3CT prints the rate that one error would give.

@@ -6,7 +6,7 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// The law is fitted to simulations; docs/floor.md has its form and its errors on other codes. The excess fades with
-/// the distance from the Shannon limit, sooner in long blocks, and grows with the size of the words that make the
+/// the distance from the Shannon limit, sooner in long blocks and at low rates, and grows with the size of the words that make the
 /// floor.
 /// </remarks>
 internal static class IterativeExcess
@@ -21,8 +21,9 @@ internal static class IterativeExcess
     {
         double rate = Math.Clamp(code.Rate, 1e-6, 1 - 1e-6);
         double gap = ebN0Db - ChannelKind.Awgn.ParameterAtCapacity(rate, rate);
-        double fading = Math.Exp(3.3 - (2.3 * gap * Math.Cbrt(code.BlockLength / 1024.0)));
-        double excess = Math.Min(Most, fading * Math.Pow(Math.Clamp(losses.WordSize, 2, 5) / 2, 2.6));
+        double steepness = 2.1 * Math.Cbrt(code.BlockLength / 1024.0) * Math.Pow((1 - rate) / rate, 0.2);
+        double size = Math.Clamp(losses.WordSize, 2, 5) / 2;
+        double excess = Math.Min(Most, Math.Exp(3.1 - (steepness * gap)) * size * size);
         return losses with
         {
             Bits = losses.Bits * (1 + excess),
