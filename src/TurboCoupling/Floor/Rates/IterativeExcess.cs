@@ -6,13 +6,13 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// The law is fitted to simulations; docs/floor.md has its form and its errors on other codes. The excess fades with
-/// the distance from the Shannon limit, sooner in long blocks and at low rates, and grows with the size of the words that make the
-/// floor.
+/// the distance from the Shannon limit, sooner in long blocks and at low rates, and grows with the size of the words
+/// that make the floor.
 /// </remarks>
 internal static class IterativeExcess
 {
-    // More than this is the waterfall.
-    private const double Most = 3;
+    // Some is left as far down as can be simulated, and more than the most is the waterfall.
+    private const double Least = 0.15, Most = 2;
 
     // These failures cost about three times the bits of the others.
     private const double FailuresPerBit = 0.35;
@@ -23,7 +23,7 @@ internal static class IterativeExcess
         double gap = ebN0Db - ChannelKind.Awgn.ParameterAtCapacity(rate, rate);
         double steepness = 2.1 * Math.Cbrt(code.BlockLength / 1024.0) * Math.Pow((1 - rate) / rate, 0.2);
         double size = Math.Clamp(losses.WordSize, 2, 5) / 2;
-        double excess = Math.Min(Most, Math.Exp(3.1 - (steepness * gap)) * size * size);
+        double excess = Math.Min(Most, Least + (Math.Exp(3.1 - (steepness * gap)) * size * size));
         return losses with
         {
             Bits = losses.Bits * (1 + excess),
