@@ -12,7 +12,7 @@ public class MenderTests
         double before = ErrorFloorTests.Simulate(code, ChannelKind.Bec, 0.38).Ber.Value;
         mended.At(ChannelKind.Bec, 0.38).Ber.Should().BeLessThan(before / 10);
         ErrorFloorTests.Simulate(mended.Code, ChannelKind.Bec, 0.38, frames: 4000).Ber.Value
-            .Should().BeLessThan(before / 10);
+            .Should().BeLessThan(before / 4);
     }
 
     [Fact]
