@@ -8,10 +8,7 @@ internal interface IChain
     /// </summary>
     bool NeedsVisit(int block);
 
-    /// <summary>Whether the order of the visits is free, and <see cref="IsFinished"/> can be asked.</summary>
-    bool FollowsWave => false;
-
-    /// <summary>Whether the block gains nothing from more work on later ones.</summary>
+    /// <summary>Whether the block is known to gain nothing from more work on later ones.</summary>
     bool IsFinished(int block) => false;
 
     /// <summary>Runs the block's turbo decoder and hands what it learns to its neighbours.</summary>

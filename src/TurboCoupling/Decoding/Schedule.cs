@@ -12,7 +12,7 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
 {
     private readonly int _blocks = layout.BlockCount, _memory = layout.Graph.Memory;
 
-    // For the blocks being swept: those near a recent visit, since no other can have news. Asking every block in
+    // By age in the window: the blocks near a recent visit, since no other can have news. Asking every block in
     // every round would make a long chain cost L² while its front crosses it.
     private readonly bool[] _mayNeedVisit = new bool[window];
 
@@ -44,21 +44,9 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
 
     public void Admit(CancellationToken cancellationToken)
     {
-        if (++Admitted - Released < window)
+        if (++Admitted - Released == window)
         {
-            return;
-        }
-
-        // A window with further to go need only finish its oldest block. The others gain more once later ones are in.
-        bool isLast = Admitted == _blocks;
-        if (chain.FollowsWave)
-        {
-            FollowWave(isLast ? Admitted : Released + 1, cancellationToken);
-        }
-
-        if (isLast || !chain.FollowsWave)
-        {
-            Sweep(Released, Admitted, untilFirstIsFinished: false, cancellationToken);
+            Settle(cancellationToken);
         }
     }
 
@@ -75,58 +63,41 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
     }
 
     /// <summary>
-    /// Finishes one block after another by sweeping only the few that follow it, and more where those do not suffice.
-    /// Work beside the wave's front is worth the most, and stays in the cache.
+    /// Sweeps the blocks held until none needs a visit or the rounds are used up. A window with further to go stops as
+    /// soon as its oldest block is finished, since the others gain more once their later neighbours are in.
     /// </summary>
-    private void FollowWave(int end, CancellationToken cancellationToken)
+    private void Settle(CancellationToken cancellationToken)
     {
-        for (int front = Released; front < end; front++)
+        Span<bool> candidates = _mayNeedVisit.AsSpan(0, Admitted - Released);
+        candidates.Fill(true);
+        for (int round = 0; round < maxRounds && candidates.Contains(true); round++)
         {
-            for (long reach = 3 * (_memory + 1); !chain.IsFinished(front); reach *= 2)
+            for (int age = 0; candidates[age..].IndexOf(true) is >= 0 and int skipped; age++)
             {
-                Sweep(front, (int)Math.Min(front + reach, Admitted), untilFirstIsFinished: true, cancellationToken);
-                if (front + reach >= Admitted && !chain.IsFinished(front))
-                {
-                    return;
-                }
+                age += skipped;
+                VisitIfNeeded(candidates, age, cancellationToken);
+            }
+
+            // The turning block was visited last, so the way back starts before it.
+            for (int age = candidates.Length - 1; (age = candidates[..age].LastIndexOf(true)) >= 0;)
+            {
+                VisitIfNeeded(candidates, age, cancellationToken);
             }
         }
     }
 
-    /// <summary>Sweeps some blocks until none needs a visit or the rounds are used up.</summary>
-    private void Sweep(int first, int end, bool untilFirstIsFinished, CancellationToken cancellationToken)
+    private void VisitIfNeeded(Span<bool> candidates, int age, CancellationToken cancellationToken)
     {
-        Span<bool> candidates = _mayNeedVisit.AsSpan(0, end - first);
-        candidates.Fill(true);
-        for (int round = 0; round < maxRounds && candidates.Contains(true); round++)
+        candidates[age] = false;
+        if (Admitted < _blocks && chain.IsFinished(Released))
         {
-            for (int at = 0; candidates[at..].IndexOf(true) is >= 0 and int skipped; at++)
-            {
-                VisitIfNeeded(candidates, at += skipped);
-            }
-
-            // The turning block was visited last, so the way back starts before it.
-            for (int at = candidates.Length - 1; (at = candidates[..at].LastIndexOf(true)) >= 0;)
-            {
-                VisitIfNeeded(candidates, at);
-            }
+            candidates.Clear();
         }
-
-        void VisitIfNeeded(Span<bool> candidates, int at)
+        else if (chain.NeedsVisit(Released + age))
         {
-            candidates[at] = false;
-            if (!chain.NeedsVisit(first + at))
-            {
-                return;
-            }
-
             cancellationToken.ThrowIfCancellationRequested();
-            chain.Visit(first + at);
-            candidates[Math.Max(0, at - _memory)..Math.Min(candidates.Length, at + _memory + 1)].Fill(true);
-            if (untilFirstIsFinished && at <= _memory && chain.IsFinished(first))
-            {
-                candidates.Clear();
-            }
+            chain.Visit(Released + age);
+            candidates[Math.Max(0, age - _memory)..Math.Min(candidates.Length, age + _memory + 1)].Fill(true);
         }
     }
 }

@@ -167,9 +167,10 @@ internal sealed class ErasureTurboDecoder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int SpreadToTwins(Span<Row> layer, Span<Row> news, int trellis)
     {
-        for (int row = 0; !_map.IsPaired && row < news.Length; row++)
+        Span<Row> twinned = _twinned.Slice(trellis * _rows, _map.IsPaired ? 0 : _rows);
+        for (int row = 0; row < twinned.Length; row++)
         {
-            news[row] &= _twinned.All[(trellis * _rows) + row];
+            news[row] &= twinned[row];
         }
 
         var routes = _map.HasManyTwins ? new Twins(_manyTwins.Targets, _manyTwins.Next) : new Twins(_map.Twins, []);

@@ -10,7 +10,7 @@ namespace TurboCoupling;
 /// A post holds the links to later blocks by distance, and then those to earlier blocks likewise. Both ends list the
 /// links of a distance in one order, so a block reads a neighbour's part in one piece.
 /// </remarks>
-internal sealed class LinkExchange<T> : IPosts
+internal sealed class LinkExchange<T>
     where T : unmanaged
 {
     private readonly Beliefs<T> _beliefs;
@@ -106,15 +106,6 @@ internal sealed class LinkExchange<T> : IPosts
         found[(_homes.Length * Frames)..].Fill(_beliefs.CertainZero);
         _beliefs.JoinLinked(FromChannel(block), found, PostOf(block));
         return PostOf(block);
-    }
-
-    public bool Contradict(int block, int other)
-    {
-        int distance = Math.Abs(block - other), at = _within[distance - 1] * Frames;
-        int count = (_within[distance] * Frames) - at;
-        ReadOnlySpan<T> earlier = PostOf(Math.Min(block, other)).Slice(at, count);
-        ReadOnlySpan<T> later = PostOf(Math.Max(block, other)).Slice((_within[^1] * Frames) + at, count);
-        return _beliefs.AnyOpposite(earlier, later);
     }
 
     private void Hear(int neighbour, int at, Span<T> heard)

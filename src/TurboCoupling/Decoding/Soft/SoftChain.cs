@@ -13,8 +13,6 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
     /// <summary>If set, is asked after each iteration whether a block, as it can then be read, will do.</summary>
     public Func<int, bool>? Accepts { get; set; }
 
-    public bool FollowsWave => policy.FollowsWave;
-
     public bool NeedsVisit(int block) => policy.NeedsVisit(block);
 
     public bool IsFinished(int block) => policy.IsFinished(block);
@@ -105,18 +103,13 @@ internal sealed class SoftChain<T> : SoftChain
     public override void Visit(int block)
     {
         SoftBlock<T> state = Block(block);
-        if (Policy.Enter(block))
-        {
-            state.Extrinsics.Fill(_beliefs.Unknown);
-        }
-
         _links?.Listen(block, state.Prior);
         _turbo.Begin(state);
         Policy.Leave(block, early: Iterate(block, state));
         if (_links is not null)
         {
             _beliefs.MeasureUncertainty(_links.Post(block, _turbo.Findings(state)), _uncertainty);
-            Policy.Posted(block, _uncertainty, _links);
+            Policy.Posted(block, _uncertainty);
         }
     }
 

@@ -11,8 +11,8 @@ namespace TurboCoupling;
 /// </para>
 /// <para>
 /// An uncoupled block is visited once, by default for up to 64 iterations. A coupled one gets one iteration a visit (8
-/// if the rounds are limited), for as long as that brings progress; unless the rounds are limited, the visits stay near
-/// the front of the decoding wave. Without early stopping both defaults are 8.
+/// if the rounds are limited), in as many rounds as bring progress; a window then moves on as soon as its oldest block
+/// is decoded. Without early stopping both defaults are 8.
 /// </para>
 /// </remarks>
 public sealed class SoftDecoder

@@ -109,8 +109,6 @@ internal sealed class SoftReceiver : IReceivingChain<float>
 
     public bool NeedsVisit(int block) => _chain.NeedsVisit(block);
 
-    public bool FollowsWave => _chain.FollowsWave;
-
     public bool IsFinished(int block) => _chain.IsFinished(block);
 
     public void Visit(int block) => _chain.Visit(block);

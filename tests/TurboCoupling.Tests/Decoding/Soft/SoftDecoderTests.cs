@@ -94,21 +94,19 @@ public class SoftDecoderTests
         saved.Should().BePositive();
     }
 
-    [Theory]
-    [InlineData(null)]
-    [InlineData(4)]
-    public void Following_the_wave_needs_fewer_iterations_than_plain_sweeps(int? window)
+    [Fact]
+    public void A_window_that_moves_on_early_needs_far_fewer_iterations()
     {
         var code = new CoupledCode(Ensemble.Pic(0.39).WithRate(1 / 3.0), 2000, 16, Interleaver.SRandom);
         var sent = Transmission.OverAwgn(code, 0.5);
         byte[] bits = new byte[code.InformationLength];
-        var options = new DecoderOptions { Window = window, Iterations = 1 };
+        var options = new DecoderOptions { Window = 4, Iterations = 1 };
 
         long plain = new SoftDecoder(code, options with { Rounds = 1000 }).Decode(sent.Llrs, bits).Iterations;
-        long following = new SoftDecoder(code, options).Decode(sent.Llrs, bits).Iterations;
+        long early = new SoftDecoder(code, options).Decode(sent.Llrs, bits).Iterations;
 
         bits.Should().Equal(sent.Information);
-        following.Should().BeLessThan(plain);
+        early.Should().BeLessThan(plain / 2);
     }
 
     [Theory]

@@ -33,9 +33,6 @@ internal abstract class Beliefs<T>
     /// <summary>Joins beliefs with what a block passes on of its extrinsics to another.</summary>
     public abstract void JoinLinked(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result);
 
-    /// <summary>Whether at some index, of any number, one belief favours a 0 and the other a 1.</summary>
-    public abstract bool AnyOpposite(ReadOnlySpan<T> left, ReadOnlySpan<T> right);
-
     /// <summary>
     /// Sums how far the beliefs fall short of being settled. Of F frames, frame f has the lanes f, f + F and so on.
     /// </summary>
@@ -73,27 +70,6 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>
 
     public override void JoinLinked(ReadOnlySpan<T> beliefs, ReadOnlySpan<T> extrinsics, Span<T> result) =>
         Join<ForBlock>(beliefs, extrinsics, result);
-
-    [MethodImpl(AggressiveOptimization | NoInlining)]
-    public override bool AnyOpposite(ReadOnlySpan<T> left, ReadOnlySpan<T> right)
-    {
-        Vector<T> unknown = new(TMetric.Unknown), opposite = default;
-        int i = 0;
-        for (; Vector.IsHardwareAccelerated && i <= left.Length - Vector<T>.Count; i += Vector<T>.Count)
-        {
-            Vector<T> a = new(left[i..]), b = new(right[i..]);
-            opposite |= Vector.LessThan(Vector.MinNative(a, b), unknown)
-                & Vector.GreaterThan(Vector.MaxNative(a, b), unknown);
-        }
-
-        bool any = Vector.AsVectorByte(opposite) != Vector<byte>.Zero;
-        for (; i < left.Length; i++)
-        {
-            any |= T.Min(left[i], right[i]) < TMetric.Unknown && T.Max(left[i], right[i]) > TMetric.Unknown;
-        }
-
-        return any;
-    }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public override void MeasureUncertainty(ReadOnlySpan<T> beliefs, Span<long> byFrame)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -44,10 +43,20 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public static void ToLlrs(ReadOnlySpan<float> beliefs, Span<float> llrs)
     {
-        TensorPrimitives.Log(beliefs, llrs);
-        TensorPrimitives.Subtract(0f, llrs, llrs);
+        ReadOnlySpan<TVector> source = MemoryMarshal.Cast<float, TVector>(beliefs);
+        Span<TVector> target = MemoryMarshal.Cast<float, TVector>(llrs);
+        for (int i = 0; i < source.Length; i++)
+        {
+            target[i] = NegativeLog(source[i]);
+        }
+
+        for (int i = MemoryMarshal.Cast<TVector, float>(source).Length; i < beliefs.Length; i++)
+        {
+            llrs[i] = MapMetric<float, NoSimd<float>>.NegativeLog(beliefs[i]);
+        }
     }
 
     public static TVector Times(TVector left, TVector right) => TSimd.Multiply(left, right);
@@ -99,6 +108,20 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
         TVector x = TSimd.Multiply(TSimd.Subtract(exponent, TSimd.Subtract(whole, rounder)), TSimd.Create(Ln2));
         TVector series = Term(1, x, Term(2, x, Term(3, x, Term(4, x, Term(5, x, Term(6, x, TSimd.Create(1)))))));
         return TSimd.Multiply(series, TSimd.ShiftLeft(whole, 23));
+    }
+
+    // With x = 2^e · m and m between √½ and √2, ln x = e · ln 2 + 2 · artanh((m − 1)/(m + 1)). It is exact at 1.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector NegativeLog(TVector x)
+    {
+        TVector one = TSimd.Create(1), fromRoot = TSimd.SubtractBits(x, TSimd.Create(0.70710678f));
+        TVector e = TSimd.And(fromRoot, TSimd.Create(float.NegativeInfinity)), m = TSimd.SubtractBits(x, e);
+        TVector z = TSimd.Divide(TSimd.Subtract(one, m), TSimd.Add(one, m)), square = TSimd.Multiply(z, z);
+        TVector series = TSimd.Add(TSimd.Create(2 / 5f), TSimd.Multiply(square, TSimd.Create(2 / 7f)));
+        series = TSimd.Add(TSimd.Create(2 / 3f), TSimd.Multiply(square, series));
+        series = TSimd.Add(TSimd.Create(2), TSimd.Multiply(square, series));
+        TVector ofExponent = TSimd.Multiply(TSimd.BitPattern(e), TSimd.Create(Ln2 / (1 << 23)));
+        return TSimd.Subtract(TSimd.Multiply(z, series), ofExponent);
     }
 
     /// <summary>A step of Horner's rule for the series of e^x.</summary>
