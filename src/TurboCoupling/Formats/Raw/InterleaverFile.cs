@@ -18,8 +18,14 @@ public static class InterleaverFile
     /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
     public static Interleaver Read(Stream stream, int? length, Action<string>? warn)
     {
-        Interleaver interleaver = Read(NumberTable.Parse(WholeFile.Read(stream), bitStrings: false), length, warn);
+        NumberTable table = NumberTable.Parse(WholeFile.Read(stream), bitStrings: false);
+        Interleaver interleaver = Read(table, length, warn);
         int count = interleaver.Length!.Value;
+        if (length is null && table.DoubtfulHeading is int line)
+        {
+            warn?.Invoke(Invariant($"The interleaver's line {line} is taken for a heading, so K = {count}."));
+        }
+
         if (count > 2 && interleaver.Draw(count, seed: 0).SequenceEqual(Enumerable.Range(0, count)))
         {
             warn?.Invoke("The interleaver's indices are in order, so it interleaves nothing. "

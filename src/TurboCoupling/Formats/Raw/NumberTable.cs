@@ -10,6 +10,9 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
     /// <summary>Whether it is a column of text that starts with a bare 0, as pandas heads an unnamed one.</summary>
     public bool MayHaveHeading { get; init; }
 
+    /// <summary>The number of a line that was skipped as a second heading, but may be a damaged row.</summary>
+    public int? DoubtfulHeading { get; init; }
+
     /// <summary>Whether the numbers are stored as floats, or written with a decimal point.</summary>
     public bool IsFloating { get; init; }
 

@@ -20,6 +20,7 @@ internal sealed partial class NumberText
     private readonly string _text;
     private readonly List<Line> _lines = [];
     private readonly bool _hasIndex;
+    private readonly int? _doubtfulHeading;
 
     private NumberText(string text)
     {
@@ -40,12 +41,14 @@ internal sealed partial class NumberText
         }
 
         // If every line has a word, the last one stays, so that the error can name it.
-        _lines.RemoveRange(0, _lines.SkipLast(1).TakeWhile(line => IsHeading(Content(line))).Count());
-        if (_lines.Count > 1 && HeadsIndexedTable(Content(_lines[0]), Content(_lines[1])))
-        {
-            _lines.RemoveAt(0);
-            _hasIndex = true;
-        }
+        int headings = _lines.SkipLast(1).TakeWhile(line => IsHeading(Content(line))).Count();
+        _hasIndex = _lines.Count > headings + 1
+            && HeadsIndexedTable(Content(_lines[headings]), Content(_lines[headings + 1]));
+        headings += _hasIndex ? 1 : 0;
+        _doubtfulHeading = headings > 1 && EndsInNumber(Content(_lines[headings - 1]))
+            ? _lines[headings - 1].Number
+            : null;
+        _lines.RemoveRange(0, headings);
     }
 
     /// <inheritdoc cref="NumberTable.Parse"/>
@@ -74,6 +77,9 @@ internal sealed partial class NumberText
 
         return words > 0 && numbers <= MostNumbersInHeading;
     }
+
+    private static bool EndsInNumber(ReadOnlySpan<char> row) =>
+        row.LastIndexOfAny(",;\t") is >= 0 and int separator && TryParse(row[(separator + 1)..].Trim(Gaps), out _);
 
     // pandas numbers unnamed columns, and leaves the cell above its index empty: ",0,1,2".
     private static bool HeadsIndexedTable(ReadOnlySpan<char> line, ReadOnlySpan<char> next)
@@ -143,7 +149,7 @@ internal sealed partial class NumberText
             ? throw BadData.Because(
                 $"Line {example.Number}: '{Quote(Content(example))}' may be two values or have a decimal comma.",
                 "Save the file as one column with decimal points, or as one row.")
-            : table;
+            : table with { DoubtfulHeading = _doubtfulHeading };
     }
 
     private void ReadLine(Line line, bool decimalCommas, bool bitStrings, List<float> values)

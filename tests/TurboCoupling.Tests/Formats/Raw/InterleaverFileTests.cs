@@ -29,12 +29,15 @@ public sealed class InterleaverFileTests
         warnings.Should().HaveCount(doubts);
     }
 
-    [Fact]
-    public void Row_numbers_alone_get_a_warning()
+    [Theory]
+    [InlineData("i,pi\n0,\n1,\n2,\n3,", "row numbers")]
+    [InlineData("i,pi\n,0\n1,3\n2,1\n3,2", "line 2")]
+    [InlineData("i,pi\nabout 0,0\n1,3\n2,1\n3,2", "line 2")]
+    public void A_table_that_may_have_lost_cells_gets_a_warning(string text, string words)
     {
         List<string> warnings = [];
-        InterleaverFile.Read(RawTextTests.Text("i,pi\n0,\n1,\n2,\n3,"), length: null, warnings.Add);
-        warnings.Should().ContainSingle().Which.Should().Contain("row numbers");
+        InterleaverFile.Read(RawTextTests.Text(text), length: null, warnings.Add);
+        warnings.Should().ContainSingle().Which.Should().Contain(words);
     }
 
     [Theory]
