@@ -21,6 +21,7 @@ same_counts() {
         '--ppc -K 512 -L 10 --epsilon 0.68,0.70 -n 30' \
         '--turbo -K 256 --epsilon 0.58 -n 1000' \
         '--pic -K 256 -L 4 --ebn0 0 -n 8 --algorithm map' \
+        '--gsc-pcc -r 1/2 -m 2 -K 300 -L 4 --ebn0 0 -n 4 -W 4 --algorithm max-log' \
         '--turbo --code lte --interleaver qpp -K 256 --ebn0 0.5 -n 64 --algorithm max-log'; do
         # shellcheck disable=SC2086
         ours=$("$1" simulate $options -e 0 --format csv | counts)

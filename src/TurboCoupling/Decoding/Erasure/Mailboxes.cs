@@ -13,7 +13,7 @@ namespace TurboCoupling;
 /// <remarks>
 /// Mailboxes reach m blocks past both ends of the window, so a bit can be posted without asking whether its reader has
 /// arrived or left. A bit is posted once, where <see cref="LinkExchange{T}"/> moves every belief at every visit. That
-/// is why there are two: the chain benchmarks decode erasures over ten times as fast as LLRs.
+/// is why there are two: in <c>SecondPathBenchmarks</c> erasures decode over five times as fast this way.
 /// </remarks>
 internal sealed class Mailboxes
 {

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// The fast path for a <see cref="CellMap.IsPaired"/> block, where the interleaver is one gather each way. The soft
-/// benchmarks run up to 1.5 times as fast on it as on <see cref="GeneralTurboDecoder{T}"/>.
+/// The fast path for a <see cref="CellMap.IsPaired"/> block, where the interleaver is one gather each way. In
+/// <c>SecondPathBenchmarks</c> an iteration of <see cref="GeneralTurboDecoder{T}"/> takes 1.3 times as long.
 /// </summary>
 /// <remarks>A block keeps its posterior and the lower extrinsics, both in the order of the upper trellis.</remarks>
 internal sealed class PairedTurboDecoder<T> : SoftTurboDecoder<T>

@@ -5,7 +5,7 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Simulates erasure patterns of a short uncoupled turbo code, 256 frames at once: a cell is a whole row, so the
-/// interleaver moves all frames together. That makes the erasure benchmarks several times as fast as a frame at a time.
+/// interleaver moves all frames together. In <c>SecondPathBenchmarks</c> one at a time takes four times as long.
 /// </summary>
 internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions options, bool fixedCode)
     : FrameEngine(code, fixedCode)

@@ -1,0 +1,69 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+
+namespace TurboCoupling.Benchmarks;
+
+/// <summary>
+/// Why some work has two implementations: each fast path beside the general one that could do its job. A fast path that
+/// no longer wins here should go.
+/// </summary>
+[GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
+public class SecondPathBenchmarks
+{
+    private const int Frames = 256;
+
+    private static readonly CoupledCode Turbo = new(Ensemble.Turbo()), Chain = new(Ensemble.Pic(0.25), chainLength: 20);
+
+    private readonly FrameOutcome[] _outcomes = new FrameOutcome[Frames];
+    private readonly IFrameWorker _sliced = new SlicedErasureEngine(Turbo, new(), fixedCode: true).CreateWorker();
+    private readonly FoldedErasureEngine _foldedEngine = new(Turbo, new(), fixedCode: true);
+    private readonly ErasureDecoder _erasureDecoder = new(Chain);
+    private readonly SoftDecoder _softDecoder = new(Chain, new() { Algorithm = SoftAlgorithm.MaxLog });
+    private readonly byte[] _received = new ErasureChannel(0.69).Transmit(new byte[Chain.CodewordLength]);
+    private readonly byte[] _decoded = new byte[Chain.InformationLength];
+    private readonly IFrameWorker _folded;
+    private readonly float[] _llrs;
+    private readonly SoftTurboDecoder<float> _paired, _general;
+    private readonly SoftBlock<float> _pairedBlock, _generalBlock;
+
+    public SecondPathBenchmarks()
+    {
+        _folded = _foldedEngine.CreateWorker();
+        _llrs = Array.ConvertAll(_received, bit => bit == Bit.Erased ? 0 : float.PositiveInfinity);
+        Beliefs<float> beliefs = Arithmetic.Map(SimdWidth.Best);
+        var map = new CellMap(Turbo.Layout, SoftLanes.Shape(Turbo.Graph, frames: 1, SoftAlgorithm.Map));
+        _paired = new PairedTurboDecoder<float>(beliefs, map);
+        _general = new GeneralTurboDecoder<float>(beliefs, map);
+        (_pairedBlock, _generalBlock) = (_paired.CreateBlock(), _general.CreateBlock());
+        _pairedBlock.Reset(beliefs.Unknown);
+        _generalBlock.Reset(beliefs.Unknown);
+    }
+
+    [Benchmark(Baseline = true), BenchmarkCategory("Erasure patterns")]
+    public void FramesInLanes() => _sliced.Run(0, [0.6], _outcomes, CancellationToken.None);
+
+    [Benchmark, BenchmarkCategory("Erasure patterns")]
+    public void FrameByFrame()
+    {
+        for (int batch = 0; batch < Frames / _foldedEngine.BatchSize; batch++)
+        {
+            _folded.Run(batch, [0.6], _outcomes, CancellationToken.None);
+        }
+    }
+
+    [Benchmark(Baseline = true), BenchmarkCategory("Exchange")]
+    public int ErasuresAsBits() => _erasureDecoder.Decode(_received, _decoded);
+
+    [Benchmark, BenchmarkCategory("Exchange")]
+    public SoftDecodingResult ErasuresAsLlrs() => _softDecoder.Decode(_llrs, _decoded);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("Soft iteration")]
+    public void PairedTwins()
+    {
+        _paired.Iterate(_pairedBlock, isLast: false);
+        _paired.Conclude(_pairedBlock);
+    }
+
+    [Benchmark, BenchmarkCategory("Soft iteration")]
+    public bool AnyTwins() => _general.Iterate(_generalBlock, isLast: false);
+}
