@@ -25,7 +25,7 @@ public class SoftChainBenchmarks
     {
         var code = new CoupledCode(Ensemble.Pic(0.39).WithRate(1 / 3.0));
         var options = new DecoderOptions { Algorithm = Algorithm, Window = Window };
-        _worker = new SoftEngine(code, ChannelKind.Awgn, options, fixedCode: false).CreateWorker();
+        _worker = new SoftEngine(code, new() { Channel = ChannelKind.Awgn, Decoder = options }).CreateWorker();
     }
 
     [Benchmark(OperationsPerInvoke = InformationBits)]

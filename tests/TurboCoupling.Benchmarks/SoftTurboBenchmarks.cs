@@ -33,7 +33,7 @@ public class SoftTurboBenchmarks
         float[] Frame(int seed) => channel.Transmit(code.Encode(Bit.Random(BlockLength, seed)), seed);
         _llrs = [.. Enumerable.Range(0, Frames).SelectMany(Frame)];
         _decoder = new SoftDecoder(code, options);
-        _worker = new SoftEngine(code, ChannelKind.Awgn, options, fixedCode: false).CreateWorker();
+        _worker = new SoftEngine(code, new() { Channel = ChannelKind.Awgn, Decoder = options }).CreateWorker();
     }
 
     [Benchmark(OperationsPerInvoke = Frames * BlockLength)]

@@ -27,7 +27,7 @@ public class TccTests
     [InlineData("simulate --epsilon 1.5", "--epsilon", "1.5")]
     [InlineData("simulate --channel bec --ebn0 1", "--ebn0 does not apply")]
     [InlineData("simulate --algorithm max-log", "--algorithm does not apply")]
-    [InlineData("simulate --channel rayleigh", "--channel", "bec, awgn or bsc")]
+    [InlineData("simulate --channel custom", "--channel", "bec, awgn, bsc or rayleigh")]
     [InlineData("simulate --shard 4/4", "--shard", "0 to 3")]
     [InlineData("simulate -e 10 --epsilon 0", "never ends")]
     [InlineData("simulate -t 0", "--threads", "0")]

@@ -2,26 +2,65 @@ using System.CommandLine;
 
 namespace TurboCoupling.Cli;
 
-/// <summary><c>--channel</c>, and the option that gives each channel's parameter.</summary>
+/// <summary>
+/// <c>--channel</c>, the option that gives each channel's parameter, and those of modulation and fading.
+/// </summary>
 internal sealed class ChannelOptions(Command command, string valueName, string epsilon, string ebN0, string crossover)
 {
-    private readonly Option<string> _channel =
-        command.AddValue("--channel bec|awgn|bsc", "The channel [default: that of the values given, else bec]");
+    private readonly Option<string> _channel = command.AddValue(
+        "--channel bec|awgn|rayleigh|bsc", "The channel [default: that of the values given, else bec]");
 
-    private readonly Dictionary<ChannelKind, Option<string>> _values = new()
-    {
-        [ChannelKind.Bec] = command.AddValue($"--epsilon {valueName}", epsilon),
-        [ChannelKind.Awgn] = command.AddValue($"--ebn0 {valueName}", ebN0),
-        [ChannelKind.Bsc] = command.AddValue($"--crossover {valueName}", crossover),
-    };
+    private readonly Option<string> _epsilon = command.AddValue($"--epsilon {valueName}", epsilon);
+    private readonly Option<string> _ebN0 = command.AddValue($"--ebn0 {valueName}", ebN0);
+    private readonly Option<string> _crossover = command.AddValue($"--crossover {valueName}", crossover);
 
-    /// <summary>The channel and the option for its parameter. The other channels' options are refused.</summary>
-    public (ChannelKind Kind, Option<string> Parameter) Read(Invocation run)
+    private readonly Option<string> _modulation = command.AddValue(
+        $"--modulation {string.Join('|', Modulation.All.Select(one => one.Name))}",
+        "awgn, rayleigh: a Gray map of 3GPP TS 36.211 [default: bpsk]");
+
+    private readonly Option<string> _coherence =
+        command.AddValue("--coherence N", "rayleigh: the symbols that a fade lasts [default: 1]");
+
+    private readonly Option<string> _bitInterleaver = command.AddValue(
+        "--bit-interleaver random|none",
+        "Shuffle each block's bits before mapping [default: random; none for bpsk and after LTE's rate matching]");
+
+    // A custom channel is for the library alone.
+    private enum BuiltIn
     {
-        ChannelKind kind = run.Choice<ChannelKind>(_channel) ?? _values.FirstOrDefault(pair => run.Has(pair.Value)).Key;
+        Bec = ChannelKind.Bec,
+        Awgn = ChannelKind.Awgn,
+        Bsc = ChannelKind.Bsc,
+        Rayleigh = ChannelKind.Rayleigh,
+    }
+
+    private enum Shuffle
+    {
+        Random,
+        None,
+    }
+
+    /// <summary>Reads the channel, and refuses the options of other channels.</summary>
+    public ChannelChoice Read(Invocation run)
+    {
+        ChannelKind kind = (ChannelKind?)run.Choice<BuiltIn>(_channel)
+            ?? (run.Has(_epsilon) ? ChannelKind.Bec
+                : run.Has(_ebN0) ? ChannelKind.Awgn
+                : run.Has(_crossover) ? ChannelKind.Bsc
+                : ChannelKind.Bec);
+        Option<string> parameter = kind == ChannelKind.Bec ? _epsilon : kind == ChannelKind.Bsc ? _crossover : _ebN0;
+        string channel = $"to the {Words.Of(kind)} channel";
+        Option[] parameters = [_epsilon, _ebN0, _crossover], ofSymbols = [_modulation, _bitInterleaver];
+        run.Refuse($"{channel}, which takes {parameter.Name}", parameters.Except([parameter]));
+        run.Refuse($"{channel}; give --channel awgn or rayleigh", parameter == _ebN0 ? [] : ofSymbols);
+        run.Refuse($"{channel}; give --channel rayleigh", kind == ChannelKind.Rayleigh ? [] : [_coherence]);
+
+        Modulation modulation = run.Read(_modulation, Modulation.Parse) ?? Modulation.Bpsk;
         run.Refuse(
-            $"to the {Words.Of(kind)} channel, which takes {_values[kind].Name}",
-            _values.Values.Where(option => option != _values[kind]));
-        return (kind, _values[kind]);
+            "to bpsk without fading, where all bits fare alike",
+            kind == ChannelKind.Awgn && modulation == Modulation.Bpsk ? [_bitInterleaver] : []);
+        int coherence = new SimulationOptions { Coherence = run.Integer(_coherence) ?? 1 }.Coherence;
+        bool? interleaves = run.Choice<Shuffle>(_bitInterleaver) is { } shuffle ? shuffle == Shuffle.Random : null;
+        return new ChannelChoice(kind, parameter, modulation, coherence, interleaves);
     }
 }

@@ -13,9 +13,9 @@ internal sealed class ChannelSweepOptions(Command command)
         crossover: "Crossover probabilities [default: up to the threshold]");
 
     /// <summary>The channel, and the values of its parameter if any were given.</summary>
-    public (ChannelKind Kind, double[]? Values) Read(Invocation run)
+    public (ChannelChoice Channel, double[]? Values) Read(Invocation run)
     {
-        var (kind, values) = _options.Read(run);
-        return (kind, kind == ChannelKind.Awgn ? run.Sweep(values) : run.RatioSweep(values));
+        ChannelChoice channel = _options.Read(run);
+        return (channel, channel.IsRadio ? run.Sweep(channel.Parameter) : run.RatioSweep(channel.Parameter));
     }
 }

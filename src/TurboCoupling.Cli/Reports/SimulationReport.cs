@@ -21,22 +21,29 @@ internal static class SimulationReport
 
     public static ResultChart Chart(SimulationResult result, CancellationToken cancellationToken) =>
         ResultChart.OfErrorRates(
-            $"{result}", [ErrorRateCurve.Of(result, cancellationToken) with { Label = "" }], ChartMetric.Both);
+            IsModulated(result) ? $"{result}; {result.ChannelName}" : $"{result}",
+            [ErrorRateCurve.Of(result, cancellationToken) with { Label = "" }],
+            ChartMetric.Both);
+
+    private static bool IsModulated(SimulationResult result) =>
+        result.Channel == ChannelKind.Rayleigh || result.Modulation != Modulation.Bpsk;
 
     // Nearly every frame of a long chain touches the floor, so its stalls and lost blocks say more than its FER.
     private static Report<ErrorCounts> Table(SimulationResult result, IReadOnlyList<ErrorCounts> counts)
     {
         bool isChain = result.ChainLength > 1;
         Column<ErrorCounts>[] fer = Rate("FER", point => point.Fer);
+        Column<ErrorCounts> bler = Rate("BLER", point => point.Bler)[0];
         Column<ErrorCounts>[] columns =
         [
             .. Parameter(result, $"F{Decimals(counts)}"),
             new("frames", point => point.Frames, "frames"),
             new("frameErrors", point => point.FrameErrors, "failed"),
+            new("undetectedErrors", point => point.UndetectedErrors, result.HasCrc ? "undetected" : null),
             new("stalledFrames", point => point.Frames > 0 ? point.StalledFrames : 0, isChain ? "stalled" : null),
             .. Rate("BER", point => point.Ber),
             new("berSettled", point => IsMarked(point) ? Unsettled : "", Heading: ""),
-            .. isChain ? [Rate("BLER", point => point.Bler)[0], fer[0]] : fer,
+            .. isChain ? [bler, fer[0]] : result.HasCrc ? [bler, .. fer] : fer,
             new("infoBitsPerSecond", point => point.InformationBitsPerSecond, "Mbit/s", "0,,.0"),
         ];
         return new Report<ErrorCounts>([], columns, counts) { Title = Title(result) };
@@ -46,12 +53,16 @@ internal static class SimulationReport
     {
         ChannelKind.Bec => [new("epsilon", point => point.Parameter, "ε", format)],
         ChannelKind.Bsc => [new("crossover", point => point.Parameter, "p", format)],
+        ChannelKind.Custom => [new("parameter", point => point.Parameter, "parameter", format)],
         _ =>
         [
             new("ebN0Db", point => point.Parameter, "Eb/N0", format),
-            new("esN0Db", point => AwgnChannel.FromEbN0(point.Parameter, result.Rate).EsN0Db, "Es/N0", "F2"),
+            new("esN0Db", point => EsN0Db(result, point.Parameter), "Es/N0", "F2"),
         ],
     };
+
+    private static double EsN0Db(SimulationResult result, double ebN0Db) =>
+        RadioChannel.FromEbN0(ebN0Db, result.Rate, result.Modulation).EsN0Db;
 
     private static Column<ErrorCounts>[] Rate(string heading, Func<ErrorCounts, ErrorRate> rate) =>
     [
@@ -66,6 +77,12 @@ internal static class SimulationReport
         {
             yield return "failed: frames with any bit lost. stalled: those where decoding stopped short; "
                 + "the others lost a few bits to the error floor. BLER: the share of blocks lost.";
+        }
+
+        if (result.HasCrc)
+        {
+            yield return "failed: transport blocks that fail a CRC or are wrong. undetected: those that pass and are "
+                + "wrong. BLER: the share of code blocks lost.";
         }
 
         yield return "low, high: the 95% interval of the rate to their left.";
@@ -105,6 +122,7 @@ internal static class SimulationReport
         string shards = result.Shards.Count < result.ShardCount
             ? $"; shard {string.Join(", ", result.Shards)} of {result.ShardCount}"
             : "";
-        return $"{result}\n{Words.Of(result.Channel).ToUpperInvariant()}, true rate {result.Rate:F5}{lambda}{shards}";
+        string order = IsModulated(result) ? $", {(result.HasBitInterleaver ? "" : "no ")}bit interleaver" : "";
+        return $"{result}\n{result.ChannelName}{order}, true rate {result.Rate:F5}{lambda}{shards}";
     }
 }

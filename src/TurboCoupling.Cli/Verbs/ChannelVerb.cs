@@ -17,7 +17,8 @@ internal sealed class ChannelVerb : Verb
             "channel",
             "Damage a protected file, or add noise to a codeword",
             "tcc channel photo.tcc --channel bec --epsilon 0.4 -o damaged.tcc",
-            "tcc channel codeword.npy --channel awgn --ebn0 2 -o llrs.npy --turbo --code lte -K 40")
+            "tcc channel codeword.npy --channel awgn --ebn0 2 -o llrs.npy --turbo --code lte -K 40",
+            "tcc channel codeword.npy --channel rayleigh --modulation 16qam --ebn0 6 -o llrs.npy --pic -r 1/2")
     {
         _files = new ConversionOptions(
             Command, "The protected file or codeword", "IN is a codeword, as is any other file with a raw ending");
@@ -29,7 +30,7 @@ internal sealed class ChannelVerb : Verb
             crossover: "The probability of flipping a bit");
         _llrSign = Command.AddValue(
             "--llr-sign positive-is-zero|positive-is-one",
-            "awgn: the sign of the LLRs written [default: positive-is-zero]");
+            "awgn, rayleigh: the sign of the LLRs written [default: positive-is-zero]");
         _nan = new ErasureMarkOption(Command);
         _code = new CodeOptions(Command);
         _frames = new RawCodeOptions(Command);
@@ -40,15 +41,15 @@ internal sealed class ChannelVerb : Verb
 
     public override int Run(Invocation run)
     {
-        var (kind, option) = _channel.Read(run);
-        double parameter = run.Number(option)
-            ?? throw new UsageException($"The {Words.Of(kind)} channel needs {option.Name}.");
-        run.Refuse("without --channel awgn", kind == ChannelKind.Awgn ? [] : [_llrSign]);
-        run.Refuse("without --channel bec", kind == ChannelKind.Bec ? [] : [_nan.Option]);
+        ChannelChoice channel = _channel.Read(run);
+        double parameter = run.Number(channel.Parameter)
+            ?? throw new UsageException($"The {Words.Of(channel.Kind)} channel needs {channel.Parameter.Name}.");
+        run.Refuse("without --channel awgn or rayleigh", channel.IsRadio ? [] : [_llrSign]);
+        run.Refuse("without --channel bec", channel.Kind == ChannelKind.Bec ? [] : [_nan.Option]);
         long seed = run.Long(_code.Seed) ?? 0;
         run.Terminal.Error.WriteLine(run.Has(_files.Raw) || IsCodeword(_files.Input(run))
-            ? AddNoise(run, kind, parameter, seed)
-            : Damage(run, kind, parameter, seed));
+            ? AddNoise(run, channel, parameter, seed)
+            : Damage(run, channel.Kind, parameter, seed));
         return ExitCode.Done;
     }
 
@@ -61,10 +62,10 @@ internal sealed class ChannelVerb : Verb
 
     private string Damage(Invocation run, ChannelKind kind, double parameter, long seed)
     {
-        if (kind == ChannelKind.Awgn)
+        if (kind is ChannelKind.Awgn or ChannelKind.Rayleigh)
         {
-            throw new UsageException(
-                "A protected file cannot carry the LLRs of --channel awgn; use bec or bsc, or --raw for a codeword.");
+            throw new UsageException($"A protected file cannot carry the LLRs of --channel {Words.Of(kind)}; "
+                + "use bec or bsc, or --raw for a codeword.");
         }
 
         run.Refuse(
@@ -79,11 +80,13 @@ internal sealed class ChannelVerb : Verb
             : $"Flipped bits in {lost} of {packets} packets; a decoder takes each of these as lost.";
     }
 
-    private string AddNoise(Invocation run, ChannelKind kind, double parameter, long seed)
+    private string AddNoise(Invocation run, ChannelChoice channel, double parameter, long seed)
     {
         var (from, to) = _files.RawFormats(run);
-        bool rateAlone = kind == ChannelKind.Awgn && CodeChoices.Where(run.Has).SequenceEqual([_code.Ensemble.Rate]);
-        RawCode? code = !rateAlone && CodeChoices.Any(run.Has) ? _frames.Read(run, _code) : null;
+        bool rateAlone = channel.IsRadio && CodeChoices.Where(run.Has).SequenceEqual([_code.Ensemble.Rate]);
+        RawCode? code = !rateAlone && CodeChoices.Any(run.Has)
+            ? _frames.Read(run, _code, channel.Modulation.BitsPerSymbol)
+            : null;
         if (code is null && from == RawFormat.Packed && to != RawFormat.Packed)
         {
             run.Warn("Without the code's options, any padding in the last byte is sent as code bits.");
@@ -95,23 +98,41 @@ internal sealed class ChannelVerb : Verb
         {
             byte[] sent = RawReader.ReadBits(input, from, code?.FrameLengths[0], run.Warn, out var shape);
             var sender = new CodewordSender(sent, seed, output, to, mark, shape);
-            return kind switch
+            if (!channel.IsRadio)
             {
-                ChannelKind.Bec => sender.Send(new ErasureChannel(parameter)),
-                ChannelKind.Bsc => sender.Send(new SymmetricChannel(parameter)),
+                return channel.Kind == ChannelKind.Bec
+                    ? sender.Send(new ErasureChannel(parameter))
+                    : sender.Send(new SymmetricChannel(parameter));
+            }
 
-                // A retransmission may have fewer bits than the information.
-                _ when code is { Rate: > 1 } =>
-                    sender.Send(AwgnChannel.FromEsN0(parameter + (10 * Math.Log10(code.Rate))), sign),
-                _ => sender.Send(AwgnChannel.FromEbN0(parameter, code?.Rate ?? Rate(run, sent.Length)), sign),
-            };
+            RawCode? known = code ?? (rateAlone ? null : DefaultCode(run, sent.Length));
+            var (ebN0Db, rate) = Energy(run, known, parameter);
+            if (!channel.IsModulated)
+            {
+                return sender.Send(AwgnChannel.FromEbN0(ebN0Db, rate), sign);
+            }
+
+            RadioChannel radio = channel.ToRadio(ebN0Db, rate, isRateMatched: _frames.Lte.All.Any(run.Has));
+            if (known is null && radio is { HasBitInterleaver: true, Coherence: > 1 })
+            {
+                run.Warn("Without the code's options the whole file is interleaved as one block, across its fades.");
+            }
+
+            RawWriter.WriteLlrs(output, to, SymbolSender.Transmit(radio, sent, known, seed), sign, shape);
+            return SymbolSender.Describe(radio, sent.Length);
         });
     }
 
-    // Without code options the rate is that given alone, or that of the default code if the length fits it.
-    private double Rate(Invocation run, int length) =>
-        run.Number(_code.Ensemble.Rate)
-        ?? (_code.Read(run) is var usual && length % usual.CodewordLength == 0
-            ? usual.Rate
-            : throw new UsageException("--ebn0 depends on the rate; give the code options of encode, or just --rate."));
+    // A retransmission may have fewer bits than the information, and its energy is then stated for a code bit.
+    private (double EbN0Db, double Rate) Energy(Invocation run, RawCode? code, double ebN0Db) => code switch
+    {
+        null => (ebN0Db, run.Number(_code.Ensemble.Rate).GetValueOrDefault()),
+        { Rate: > 1 } => (ebN0Db + (10 * Math.Log10(code.Rate)), 1),
+        _ => (ebN0Db, code.Rate),
+    };
+
+    private RawCode DefaultCode(Invocation run, int length) =>
+        _frames.Read(run, _code) is var usual && length % usual.FrameLengths[0] == 0
+            ? usual
+            : throw new UsageException("--ebn0 depends on the rate; give the code options of encode, or just --rate.");
 }

@@ -8,6 +8,7 @@ internal sealed class SimulateVerb : Verb
     private static readonly TimeSpan FirstRunTime = TimeSpan.FromSeconds(10);
 
     private readonly CodeOptions _code;
+    private readonly FrameOptions _format;
     private readonly ChannelSweepOptions _channel;
     private readonly DecodingOptions _decoding;
     private readonly OutputOptions _output;
@@ -20,9 +21,11 @@ internal sealed class SimulateVerb : Verb
             "Measure error rates by Monte-Carlo simulation",
             "tcc simulate --channel bec",
             "tcc simulate --ppc -r 1/2 --epsilon 0.46:0.005:0.49 -o run.json --plot run.svg",
-            "tcc simulate --turbo --code lte --interleaver qpp --ebn0 0.3:0.1:0.6 -i 6")
+            "tcc simulate --turbo --code lte --interleaver qpp --ebn0 0.3:0.1:0.6 -i 6",
+            "tcc simulate --transport-block 6200 --code-bits 12000 --channel rayleigh --modulation 16qam")
     {
         _code = new CodeOptions(Command);
+        _format = new FrameOptions(Command, _code);
         _channel = new ChannelSweepOptions(Command);
         _decoding = new DecodingOptions(Command);
         _frameErrors = Command.AddValue(
@@ -43,13 +46,13 @@ internal sealed class SimulateVerb : Verb
         string? plot = _output.ReadPlot(run);
         ReportFormat format = _output.ReadFormat(run, _file);
         var (channel, given) = _channel.Read(run);
-        CoupledCode code = _code.Read(run);
-        SimulationOptions options = ReadOptions(run, code, channel);
+        FrameFormat frames = _format.Read(run, channel.Modulation);
+        SimulationOptions options = ReadOptions(run, frames.Code, channel);
         string? path =
             run.Read(_file, name => OutputOptions.RequireResultFile(name.Replace("{shard}", $"{options.Shard.Index}")));
 
         // Made before the threshold is computed, so that bad sizes are refused at once.
-        var simulator = new Simulator(code, options);
+        var simulator = new Simulator(frames, options);
         IReadOnlyList<double> parameters = given
             ?? LiveProgress.Show(run, "Placing the sweep", _ => simulator.SuggestParameters(run.CancellationToken));
         if (options is { Frames: null, Time: null } && (options.CountsOnlyStalls || options.FrameErrors == 0))
@@ -57,8 +60,8 @@ internal sealed class SimulateVerb : Verb
             options = options with { Time = FirstRunTime / parameters.Count };
         }
 
-        using ResumableSimulation simulation = Open(run, code, options, parameters, path);
-        WeakEnd.WarnIfSo(run, (code.Ensemble, null));
+        using ResumableSimulation simulation = Open(run, frames, options, parameters, path);
+        WeakEnd.WarnIfSo(run, (frames.Code.Ensemble, null));
         try
         {
             LiveProgress.Show(run, "Simulating; Ctrl-C keeps what there is", live =>
@@ -85,12 +88,12 @@ internal sealed class SimulateVerb : Verb
     }
 
     private ResumableSimulation Open(
-        Invocation run, CoupledCode code, SimulationOptions options, IReadOnlyList<double> parameters, string? path)
+        Invocation run, FrameFormat frames, SimulationOptions options, IReadOnlyList<double> parameters, string? path)
     {
         try
         {
-            string? interleaver = _code.InterleaverPath(run, code);
-            return new(code, options, parameters, path, run.Warn) { InterleaverFile = interleaver };
+            string? interleaver = _code.InterleaverPath(run, frames.Code);
+            return new(frames, options, parameters, path, run.Warn) { InterleaverFile = interleaver };
         }
         catch (FileConflictException held)
         {
@@ -99,12 +102,15 @@ internal sealed class SimulateVerb : Verb
         }
     }
 
-    private SimulationOptions ReadOptions(Invocation run, CoupledCode code, ChannelKind channel)
+    private SimulationOptions ReadOptions(Invocation run, CoupledCode code, ChannelChoice channel)
     {
         var options = new SimulationOptions
         {
-            Channel = channel,
-            Decoder = _decoding.Read(run, code.Ensemble, erasures: channel == ChannelKind.Bec),
+            Channel = channel.Kind,
+            Modulation = channel.Modulation,
+            Coherence = channel.Coherence,
+            BitInterleaver = channel.BitInterleaver,
+            Decoder = _decoding.Read(run, code.Ensemble, erasures: channel.Kind == ChannelKind.Bec),
             FixedCode = run.Has(_fixedCode),
             Frames = run.Long(_frames),
             Time = run.Read<TimeSpan?>(_time, text => Numbers.ParseDuration(text)),

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Integration;
@@ -6,7 +7,7 @@ using MathNet.Numerics.RootFinding;
 namespace TurboCoupling;
 
 /// <summary>BPSK (0 is +1, 1 is −1) with additive white Gaussian noise. Immutable.</summary>
-public sealed class AwgnChannel : ILlrChannel
+public sealed class AwgnChannel : IChannel
 {
     private const double MaxDb = 100;
 
@@ -62,20 +63,25 @@ public sealed class AwgnChannel : ILlrChannel
     /// <returns>Eb/N0 in dB.</returns>
     public double EbN0Db(double rate) => EsN0Db - RateInDb(rate);
 
-    /// <summary>Sends a codeword.</summary>
+    /// <summary>Sends one codeword. The same seed gives the same noise again.</summary>
+    /// <remarks>In a loop, pass a <see cref="Noise"/> instead, so that each frame gets its own.</remarks>
     /// <param name="codeword">Bits, one to a byte.</param>
     /// <param name="seed">Picks the noise.</param>
     /// <returns>An LLR for each bit; positive means 0.</returns>
     /// <exception cref="ArgumentException">A value is not 0 or 1.</exception>
-    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0) => LlrChannel.Transmit(this, codeword, seed);
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "Its default is released.")]
+    public float[] Transmit(ReadOnlySpan<byte> codeword, long seed = 0) => this.TransmitOnce(codeword, seed);
 
+    /// <inheritdoc/>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    void ILlrChannel.Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, ref Rng rng)
+    public void Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, Noise noise)
     {
+        ChannelExtensions.RequireArguments(bits, llrs, noise);
+
         // The LLR is 2/σ² · (±1 + σ · noise).
         double sigma = Sigma;
         float mean = (float)(2 / (sigma * sigma));
-        GaussianNoise.Fill(llrs[..bits.Length], (float)(2 / sigma), ref rng);
+        GaussianNoise.Fill(llrs, (float)(2 / sigma), ref noise.Rng);
 
         int i = 0, n = Vector<float>.Count;
         for (; Vector.IsHardwareAccelerated && i <= bits.Length - (4 * n); i += 4 * n)

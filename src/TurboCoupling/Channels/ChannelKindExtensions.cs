@@ -5,7 +5,8 @@ public static class ChannelKindExtensions
 {
     /// <summary>
     /// Finds the parameter at which a channel has a given capacity. For a code's rate that is the Shannon limit; for
-    /// one less its erasure threshold, an estimate of its threshold on that channel.
+    /// one less its erasure threshold, an estimate of its threshold on that channel. Noise and fading are taken with
+    /// BPSK.
     /// </summary>
     /// <param name="kind">The kind of channel.</param>
     /// <param name="capacity">Bits per use, above 0 and below 1.</param>
@@ -16,6 +17,8 @@ public static class ChannelKindExtensions
     {
         ChannelKind.Bec => 1 - Require.InRange(capacity, 0, 1, "The capacity"),
         ChannelKind.Bsc => SymmetricChannel.WithCapacity(capacity).Crossover,
+        ChannelKind.Rayleigh => BicmCapacity.EbN0DbAt(capacity, rate, Modulation.Bpsk, fades: true),
+        ChannelKind.Custom => throw Require.OutOfRange(nameof(kind), $"The capacity of a custom channel is not known."),
         _ => AwgnChannel.WithCapacity(capacity).EbN0Db(rate),
     };
 }

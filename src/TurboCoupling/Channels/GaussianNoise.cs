@@ -2,14 +2,11 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static System.Runtime.CompilerServices.MethodImplOptions;
+using static TurboCoupling.VectorMath;
 
 namespace TurboCoupling;
 
-/// <summary>Normal values by the Box–Muller transform, vectorised.</summary>
-/// <remarks>
-/// The logarithm and the sine are short series, good to a few units in the last place. Unlike the framework's they are
-/// inlined and round alike on every processor, so a seed gives the same noise everywhere.
-/// </remarks>
+/// <summary>Normal values by the Box–Muller transform, vectorised. A seed gives the same ones everywhere.</summary>
 [SkipLocalsInit]
 internal static class GaussianNoise
 {
@@ -18,7 +15,7 @@ internal static class GaussianNoise
 
     // A pair takes two random words. The angle's word lends these bits to the radius, whose 41 bits then reach to 7.5
     // standard deviations.
-    private const int LentBits = 10, MantissaBits = 23;
+    private const int LentBits = 10;
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Fill(Span<float> values, float deviation, ref Rng rng)
@@ -59,21 +56,6 @@ internal static class GaussianNoise
             (radii[i], angles[i]) = (radii[i] * sin, radii[i] * cos);
         }
     }
-
-    // With x = 2^e · m and m between √½ and √2, ln x = e · ln 2 + 2 · artanh((m − 1)/(m + 1)).
-    [MethodImpl(AggressiveInlining)]
-    private static Vector<float> Log(Vector<float> x)
-    {
-        Vector<int> bits = Vector.AsVectorInt32(x), rootOfHalf = Vector.AsVectorInt32(new Vector<float>(0.70710678f));
-        Vector<int> e = (bits - rootOfHalf) >> MantissaBits;
-        Vector<float> m = Vector.AsVectorSingle(bits - (e << MantissaBits));
-        Vector<float> z = (m - Vector<float>.One) / (m + Vector<float>.One);
-        return (Vector.ConvertToSingle(e) * 0.69314718f) + (z * Cubic(z * z, 2, 2 / 3f, 2 / 5f, 2 / 7f));
-    }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Vector<float> Cubic(Vector<float> x, float c0, float c1, float c2, float c3) =>
-        new Vector<float>(c0) + (x * (new Vector<float>(c1) + (x * (new Vector<float>(c2) + (x * c3)))));
 
     [MethodImpl(AggressiveInlining)]
     private static (Vector<float> Sin, Vector<float> Cos) Double((Vector<float> Sin, Vector<float> Cos) angle) =>

@@ -114,7 +114,8 @@ public sealed class ChartOverlay(bool namesFiles = true, Action<string>? warn = 
             RequireSameKind(run, path);
             ErrorRateCurve curve = run.ToRateCurve(cancellationToken);
             string name = titled ? titles[i] : $"{label ?? curve.Label}{(sheets.Length > 1 ? $", run {i + 1}" : "")}";
-            string ofAxis = EnumName.InCapitals(curve.Channel), channel = ChannelName(sheet, ofAxis);
+            string ofAxis = saved.Simulation?.ChannelName ?? curve.Model.ToString();
+            string channel = curve.Model.IsModulated ? ofAxis : ChannelName(sheet, ofAxis);
 
             // The rate would draw the capacity of the wrong channel.
             double rate = channel == ofAxis ? curve.Rate : double.NaN;

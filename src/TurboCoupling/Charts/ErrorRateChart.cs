@@ -18,13 +18,14 @@ internal static class ErrorRateChart
                    Markers = !curve.IsPredicted || curve.Points.Count == 1,
                },
         ];
+        IEnumerable<ChartCurve> outages = metric == ChartMetric.Ber ? [] : CapacityMarks.Outages(curves);
         string yLabel = metric switch
         {
             ChartMetric.Ber => "Bit error rate",
             ChartMetric.Fer => "Frame error rate",
             _ => "Error rate",
         };
-        return new ResultChart(title, ChannelAxis.Of(curves[0].Channel).Label, yLabel, lines)
+        return new ResultChart(title, ChannelAxis.Of(curves[0].Channel).Label, yLabel, [.. lines, .. outages])
         {
             LogY = true,
             Limits = Limits(curves, shown.Length),
@@ -35,11 +36,10 @@ internal static class ErrorRateChart
     private static ChartLimit[] Limits(IReadOnlyList<ErrorRateCurve> curves, int linesPerCurve)
     {
         string threshold = curves[0].Channel == ChannelKind.Bec ? "threshold" : "estimated threshold";
-        bool oneRate = curves.All(curve => curve.Rate == curves[0].Rate);
-        IEnumerable<ChartLimit> limits = curves.SelectMany((curve, i) => new ChartLimit[]
+        IEnumerable<ChartLimit> limits = curves.SelectMany((curve, i) => CapacityMarks.MeetsFewFades(curve) ? [] : new[]
         {
-            new(threshold, curve.Threshold) { Curve = i * linesPerCurve },
-            new(oneRate ? "capacity" : Invariant($"capacity at rate {curve.Rate:G3}"), curve.Capacity),
+            new ChartLimit(threshold, curve.Threshold) { Curve = i * linesPerCurve },
+            new ChartLimit(CapacityMarks.Label("capacity", curve, curves), curve.Capacity),
         });
         return [.. limits.Where(limit => double.IsFinite(limit.Value)).DistinctBy(limit => limit.Value)];
     }

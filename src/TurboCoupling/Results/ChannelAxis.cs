@@ -17,6 +17,8 @@ internal sealed record ChannelAxis(ChannelKind Kind, string Field, string Label)
         {
             OtherNames = ["crossoverProbability", "crossoverProbabilityP"],
         },
+        new(ChannelKind.Rayleigh, "ebN0Db", "Eb/N0 (dB)"),
+        new(ChannelKind.Custom, "parameter", "Channel parameter"),
     ];
 
     /// <summary>How people head its column, in letters and digits alone. "SNR" and "p" are ambiguous.</summary>

@@ -13,6 +13,19 @@ public sealed record ErrorRateCurve(
     /// <summary>Whether it is predicted and not measured. A chart then draws it without markers.</summary>
     public bool IsPredicted { get; init; }
 
+    /// <summary>The constellation on AWGN and in fading; BPSK by default.</summary>
+    public Modulation Modulation { get; init; } = Modulation.Bpsk;
+
+    /// <summary>The symbols that a fade lasts; 1 by default.</summary>
+    public int Coherence
+    {
+        get;
+        init => field = RadioChannel.RequireCoherence(value);
+    } = 1;
+
+    /// <summary>The code bits in a frame, if they are known.</summary>
+    public long? CodewordLength { get; init; }
+
     /// <summary>The threshold of the code's chain on the erasure channel.</summary>
     public double ErasureThreshold { get; init; } = double.NaN;
 
@@ -21,14 +34,25 @@ public sealed record ErrorRateCurve(
     /// </summary>
     public double Threshold => ParameterAt(1 - ErasureThreshold);
 
-    /// <summary>The channel parameter at the Shannon limit.</summary>
+    /// <summary>
+    /// The channel parameter at the Shannon limit: with QAM that of BICM, and in fading that of the ergodic capacity.
+    /// </summary>
     public double Capacity => ParameterAt(Rate);
 
     /// <summary>The points from the worst channel to the best.</summary>
     internal IEnumerable<ErrorRatePoint> WorstFirst =>
-        Points.OrderBy(point => ChannelAxis.Of(Channel).IsEbN0 ? point.Parameter : -point.Parameter);
+        RisesWithQuality ? Points.OrderBy(point => point.Parameter) : Points.OrderBy(point => -point.Parameter);
 
-    /// <summary>The curve of a simulation, with the threshold of its chain and window.</summary>
+    internal ChannelModel Model => new(Channel, Modulation, Coherence);
+
+    // Of a custom channel only the measurements can tell.
+    private bool RisesWithQuality => Channel == ChannelKind.Custom && Points.Count > 0
+        ? Points.MinBy(point => point.Parameter).Ber.Value >= Points.MaxBy(point => point.Parameter).Ber.Value
+        : ChannelAxis.Of(Channel).IsEbN0;
+
+    /// <summary>
+    /// The curve of a simulation, with the threshold of its chain and window unless it is rate-matched.
+    /// </summary>
     /// <param name="result">The simulation. Points without frames are left out.</param>
     /// <param name="cancellationToken">Stops the threshold's computation.</param>
     /// <returns>The curve.</returns>
@@ -42,7 +66,10 @@ public sealed record ErrorRateCurve(
             select new ErrorRatePoint(point.Parameter, point.Ber, point.Fer) { BerSettled = point.BerSettled };
         return new ErrorRateCurve(result.ToString(), result.Channel, result.Rate, [.. points])
         {
-            ErasureThreshold = DensityEvolution.Threshold(
+            Modulation = result.Modulation,
+            Coherence = result.Coherence,
+            CodewordLength = result.Settings.CodewordLength,
+            ErasureThreshold = result.Settings.RateMatching is not null ? double.NaN : DensityEvolution.Threshold(
                 result.Ensemble, chain with { Tolerance = DrawingTolerance }, cancellationToken: cancellationToken),
         };
     }
@@ -87,5 +114,7 @@ public sealed record ErrorRateCurve(
 
     // The useless and the perfect channel lie at no finite Eb/N0.
     private double ParameterAt(double capacity) =>
-        capacity is > 1e-6 and < 1 - 1e-6 ? Channel.ParameterAtCapacity(capacity, Rate) : double.NaN;
+        capacity is > 1e-6 and < 1 - 1e-6 && Channel != ChannelKind.Custom
+            ? Model.ParameterAt(capacity, Rate)
+            : double.NaN;
 }

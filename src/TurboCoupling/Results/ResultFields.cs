@@ -5,8 +5,9 @@ namespace TurboCoupling;
 /// <summary>The fields of one point in a saved simulation. Their names and their order are promised.</summary>
 internal static class ResultFields
 {
-    public static JsonObject Write(ErrorCounts point, ChannelKind channel, double rate)
+    public static JsonObject Write(ErrorCounts point, RunSettings run)
     {
+        (ChannelKind channel, double rate) = (run.Channel, run.Rate);
         var axis = ChannelAxis.Of(channel);
         var fields = new JsonObject { [axis.Field] = point.Parameter };
         void AddRate(string name, ErrorRate measured)
@@ -17,7 +18,7 @@ internal static class ResultFields
 
         if (axis.IsEbN0)
         {
-            fields["esN0Db"] = AwgnChannel.FromEbN0(point.Parameter, rate).EsN0Db;
+            fields["esN0Db"] = run.Model.EsN0Db(point.Parameter, rate);
         }
 
         fields["rate"] = rate;
@@ -49,11 +50,25 @@ internal static class ResultFields
         fields["squaredDrawBitErrors"] = point.Draws?.SquaredBitErrors;
         fields["squaredDrawBlockErrors"] = point.Draws?.SquaredBlockErrors;
         fields["squaredDrawFrameErrors"] = point.Draws?.SquaredFrameErrors;
+        if (run.HasCrc)
+        {
+            fields["undetectedErrors"] = point.UndetectedErrors;
+        }
+
+        // CSV has no settings, and would be taken for BPSK on AWGN.
+        if (run.Model.IsModulated)
+        {
+            fields["channel"] = EnumName.Of(channel);
+            fields["modulation"] = run.Model.Modulation.Name;
+            fields["coherence"] = channel == ChannelKind.Rayleigh ? run.Model.Coherence : null;
+        }
+
         return fields;
     }
 
-    public static ErrorCounts Read(JsonObject result, ChannelKind channel)
+    public static ErrorCounts Read(JsonObject result, RunSettings run)
     {
+        ChannelKind channel = run.Channel;
         var counts = new ErrorCounts(result.Need<double>(ChannelAxis.Of(channel).Field))
         {
             Frames = result.Need<long>("frames"),
@@ -62,6 +77,7 @@ internal static class ResultFields
             BitErrors = result.Need<long>("bitErrors"),
             BlockErrors = result.Need<long>("blockErrors"),
             FrameErrors = result.Need<long>("frameErrors"),
+            UndetectedErrors = run.HasCrc ? result.Need<long>("undetectedErrors") : 0,
             StalledFrames = result.Optional<long>("stalledFrames"),
             Forecast = result.Optional<double>("stallProbability") is double probability
                 ? new StallForecast(probability, result.Need<double>("stallLoss"))
@@ -74,8 +90,9 @@ internal static class ResultFields
         };
         bool possible = counts.FrameErrors >= 0 && counts.Seconds >= 0
             && counts.FrameErrors <= Math.Min(counts.Frames, counts.BlockErrors)
-            && counts.BlockErrors <= Math.Min(counts.Blocks, counts.BitErrors)
-            && counts.BitErrors <= counts.Bits
+            && counts.BlockErrors <= Math.Min(counts.Blocks, run.HasCrc ? long.MaxValue : counts.BitErrors)
+            && counts.BitErrors >= 0 && counts.BitErrors <= counts.Bits
+            && counts.UndetectedErrors >= 0 && counts.UndetectedErrors <= counts.FrameErrors
             && counts.Frames <= Math.Min(counts.Bits, counts.Blocks)
             && (counts.StalledFrames is not long stalled || (stalled >= 0 && stalled <= counts.FrameErrors))
             && counts.Forecast is null or { Probability: >= 0 and <= 1, Loss: >= 0 and <= 1 }

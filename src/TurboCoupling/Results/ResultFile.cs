@@ -25,11 +25,11 @@ internal static class ResultFile
         return ResultJson.Write(settings, Rows(result, result.Counts));
     }
 
-    // No cell is text, so none needs quotes.
+    // The only text is plain names, which need no quotes.
     public static string ToCsv(SimulationResult result)
     {
         var header = Rows(result, [new ErrorCounts(0)]).Select(row => row.Select(field => field.Key));
-        var body = Rows(result, result.Counts).Select(row => row.Select(field => field.Value?.ToJsonString() ?? ""));
+        var body = Rows(result, result.Counts).Select(row => row.Select(field => field.Value?.ToString() ?? ""));
         return string.Concat(header.Concat(body).Select(cells => string.Join(',', cells) + "\n"));
     }
 
@@ -49,7 +49,7 @@ internal static class ResultFile
         try
         {
             var run = new RunSettings(settings);
-            ErrorCounts[] counts = Array.ConvertAll(results, result => ResultFields.Read(result, run.Channel));
+            ErrorCounts[] counts = Array.ConvertAll(results, result => ResultFields.Read(result, run));
             int[] revisions = settings[Revisions] is null ? [1] : settings.NeedIntegers(Revisions);
             return RequireSound(new(run, counts, settings.NeedIntegers(Shards), revisions) { Source = source });
         }
@@ -60,7 +60,7 @@ internal static class ResultFile
     }
 
     private static IEnumerable<JsonObject> Rows(SimulationResult result, IEnumerable<ErrorCounts> counts) =>
-        counts.Select(point => ResultFields.Write(point, result.Channel, result.Rate));
+        counts.Select(point => ResultFields.Write(point, result.Settings));
 
     private static SimulationResult RequireSound(SimulationResult result)
     {

@@ -1,3 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -5,9 +8,10 @@ namespace TurboCoupling;
 /// other runs until it is disposed. One for each thread, though any may read <see cref="Result"/>.
 /// </summary>
 /// <example><code>using var simulation = new ResumableSimulation(code, options, [0.70], "run.json");</code></example>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "The first argument tells the constructors apart.")]
 public sealed class ResumableSimulation : IDisposable
 {
-    private readonly CoupledCode _code;
+    private readonly FrameFormat _format;
     private readonly SimulationOptions _options;
     private readonly CheckpointFile? _file;
     private readonly SimulationResult? _stored;
@@ -25,8 +29,25 @@ public sealed class ResumableSimulation : IDisposable
     /// <exception cref="InvalidDataException">The file is no result, or is from other settings.</exception>
     /// <exception cref="FileConflictException">Another run holds it.</exception>
     /// <exception cref="IOException">It cannot be written.</exception>
+    [OverloadResolutionPriority(1)]
     public ResumableSimulation(
         CoupledCode code,
+        SimulationOptions options,
+        IEnumerable<double> parameters,
+        string? path = null,
+        Action<string>? warn = null)
+        : this(new FrameFormat(code), options, parameters, path, warn)
+    {
+    }
+
+    /// <summary>The same for frames that are more than a codeword.</summary>
+    /// <param name="format">The frames.</param>
+    /// <param name="options">The options.</param>
+    /// <param name="parameters">The points.</param>
+    /// <param name="path">The file; null to save nothing.</param>
+    /// <param name="warn">Is told what may be amiss.</param>
+    public ResumableSimulation(
+        FrameFormat format,
         SimulationOptions options,
         IEnumerable<double> parameters,
         string? path = null,
@@ -34,9 +55,9 @@ public sealed class ResumableSimulation : IDisposable
     {
         ArgumentNullException.ThrowIfNull(options);
         double[] points = [.. parameters.Distinct()];
-        options.Validate(code, points);
-        (_code, _options) = (code, options);
-        var settings = RunSettings.Of(code, options);
+        options.RequireFits(format, points);
+        (_format, _options) = (format, options);
+        var settings = RunSettings.Of(format, options);
         _file = path is null
             ? null
             : new(path, error => warn?.Invoke($"{error.Message} The run goes on, and saving is tried again."));
@@ -62,7 +83,7 @@ public sealed class ResumableSimulation : IDisposable
     public string? InterleaverFile
     {
         get;
-        init => Result = Describe(RunSettings.Of(_code, _options, field = value), _start);
+        init => Result = Describe(RunSettings.Of(_format, _options, field = value), _start);
     }
 
     /// <summary>Simulates until the stop rules end every point, with the counts of an unbroken run.</summary>
@@ -82,7 +103,7 @@ public sealed class ResumableSimulation : IDisposable
         try
         {
             var updates = new CallbackProgress<IReadOnlyList<ErrorCounts>>(Update);
-            Update(new Simulator(_code, _options).Resume(Result.Counts, updates, cancellationToken));
+            Update(new Simulator(_format, _options).Resume(Result.Counts, updates, cancellationToken));
         }
         catch (OperationCanceledException)
         {

@@ -10,7 +10,7 @@ internal sealed class RunSettings
 {
     // Frames of two runs may be added only if these agree. The other settings say when a run stops, or are derived.
     private static readonly string[] Identity =
-        [.. Identify(new CoupledCode(Ensemble.Turbo(), 1), new()).Select(setting => setting.Key), "shardCount"];
+        [.. Identify(new(new CoupledCode(Ensemble.Turbo(), 1)), new()).Select(setting => setting.Key), "shardCount"];
 
     private readonly JsonObject _json;
 
@@ -21,7 +21,9 @@ internal sealed class RunSettings
             json.Optional<double>(name) is double limit and not 0 ? limit : double.PositiveInfinity;
 
         _json = json;
-        Channel = json.NeedName<ChannelKind>("channel");
+        (Model, ChannelName) = ChannelSettings.Read(json);
+        RateMatching = ChannelSettings.ReadRateMatching(json);
+        CodewordLength = json.Optional<long>("codewordLength");
         Ensemble = ResultJson.ToEnsemble(json);
         (BlockLength, ChainLength) = (json.Need<int>("blockLength"), json.Need<int>("chainLength"));
         (Window, ShardCount) = (json.Optional<int>("window"), json.Need<int>("shardCount"));
@@ -30,7 +32,17 @@ internal sealed class RunSettings
         CountsOnlyStalls = json.Optional<bool>("countsOnlyStalls") ?? false;
     }
 
-    public ChannelKind Channel { get; }
+    public ChannelKind Channel => Model.Kind;
+
+    public ChannelModel Model { get; }
+
+    public string ChannelName { get; }
+
+    public RateMatching? RateMatching { get; }
+
+    public bool HasCrc => RateMatching is { TransportBlock: not null };
+
+    public long? CodewordLength { get; }
 
     public Ensemble Ensemble { get; }
 
@@ -51,15 +63,15 @@ internal sealed class RunSettings
 
     public bool CountsOnlyStalls { get; }
 
-    public static RunSettings Of(CoupledCode code, SimulationOptions options, string? interleaverFile = null)
+    public static RunSettings Of(FrameFormat format, SimulationOptions options, string? interleaverFile = null)
     {
-        JsonObject json = Identify(code, options).Append(new JsonObject
+        JsonObject json = Identify(format, options).Append(new JsonObject
         {
-            ["trueLambda"] = code.Lambda,
-            ["rate"] = code.Rate,
-            ["designRate"] = code.Ensemble.Rate,
-            ["informationLength"] = code.InformationLength,
-            ["codewordLength"] = code.CodewordLength,
+            ["trueLambda"] = format.Code.Lambda,
+            ["rate"] = format.Rate,
+            ["designRate"] = format.RateMatching is null ? format.Code.Ensemble.Rate : format.Rate,
+            ["informationLength"] = format.InformationLength,
+            ["codewordLength"] = format.CodewordLength,
             ["frameErrors"] = options.FrameErrors,
             ["frames"] = options.Frames,
             ["time"] = options.Time?.TotalSeconds,
@@ -91,12 +103,12 @@ internal sealed class RunSettings
     }
 
     // All that the counts depend on. A setting that older files lack must be null for the runs that they could hold.
-    private static JsonObject Identify(CoupledCode code, SimulationOptions options)
+    private static JsonObject Identify(FrameFormat format, SimulationOptions options)
     {
         DecoderOptions decoder = options.Decoder;
         bool isSoft = options.Channel != ChannelKind.Bec;
         return new JsonObject { ["channel"] = EnumName.Of(options.Channel) }
-            .Append(ResultJson.Settings(code))
+            .Append(ResultJson.Settings(format.Code))
             .Append(new JsonObject
             {
                 ["window"] = decoder.Window,
@@ -106,6 +118,7 @@ internal sealed class RunSettings
                 ["earlyStop"] = isSoft ? decoder.EarlyStop : null,
                 ["llrScale"] = isSoft && decoder.LlrScale != 1 ? decoder.LlrScale : null,
                 ["fixedCode"] = options.FixedCode,
-            });
+            })
+            .Append(ChannelSettings.Write(ChannelModel.Of(options, format), format.RateMatching));
     }
 }

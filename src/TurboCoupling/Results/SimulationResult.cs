@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -12,17 +14,30 @@ public sealed class SimulationResult
     /// <param name="options">Its options.</param>
     /// <param name="counts">The counts, one for each point.</param>
     /// <exception cref="ArgumentException">A point appears twice, or the counts are of another code.</exception>
+    [OverloadResolutionPriority(1)]
     public SimulationResult(CoupledCode code, SimulationOptions options, IEnumerable<ErrorCounts> counts)
+        : this(new FrameFormat(code), options, counts)
+    {
+    }
+
+    /// <summary>Describes the counts of a <see cref="Simulator"/> whose frames are more than a codeword.</summary>
+    /// <param name="format">The simulator's frames.</param>
+    /// <param name="options">Its options.</param>
+    /// <param name="counts">The counts, one for each point.</param>
+    /// <exception cref="ArgumentException">A point appears twice, or the counts are of other frames.</exception>
+    public SimulationResult(FrameFormat format, SimulationOptions options, IEnumerable<ErrorCounts> counts)
         : this(
-            RunSettings.Of(code, options ?? throw new ArgumentNullException(nameof(options))),
+            RunSettings.Of(
+                format ?? throw new ArgumentNullException(nameof(format)),
+                options ?? throw new ArgumentNullException(nameof(options))),
             counts,
             [options.Shard.Index],
             [])
     {
         if (Counts.DistinctBy(point => point.Parameter).Count() < Counts.Count
-            || Counts.Any(point => point.Bits != point.Frames * code.InformationLength))
+            || Counts.Any(point => point.Bits != point.Frames * format.InformationLength))
         {
-            throw Require.Invalid(nameof(counts), $"The counts must be of {code}, and each point appear once.");
+            throw Require.Invalid(nameof(counts), $"The counts must be of {format}, and each point appear once.");
         }
     }
 
@@ -43,6 +58,21 @@ public sealed class SimulationResult
 
     /// <summary>The kind of channel.</summary>
     public ChannelKind Channel => Settings.Channel;
+
+    /// <summary>The channel for people, with its modulation and coherence; the wording may change.</summary>
+    public string ChannelName => Settings.ChannelName;
+
+    /// <summary>The constellation; BPSK on channels that have none.</summary>
+    public Modulation Modulation => Settings.Model.Modulation;
+
+    /// <summary>The symbols that a fade lasts; 1 without fading.</summary>
+    public int Coherence => Settings.Model.Coherence;
+
+    /// <summary>Whether each block's bits were shuffled before they were mapped.</summary>
+    public bool HasBitInterleaver => Settings.Model.HasBitInterleaver;
+
+    /// <summary>Whether the frames are transport blocks, whose CRCs give a verdict.</summary>
+    public bool HasCrc => Settings.HasCrc;
 
     /// <summary>The code's ensemble.</summary>
     public Ensemble Ensemble => Settings.Ensemble;
@@ -146,9 +176,10 @@ public sealed class SimulationResult
 
     /// <summary>Names the code and the decoder for people; the wording may change.</summary>
     /// <returns>One line.</returns>
-    public override string ToString() => $"{Ensemble}, K = {BlockLength}"
-        + (ChainLength > 1 ? $", L = {ChainLength}" : "")
-        + (Window is int window ? $", W = {window}" : "");
+    public override string ToString() => Settings.RateMatching?.Describe(BlockLength)
+        ?? $"{Ensemble}, K = {BlockLength}"
+            + (ChainLength > 1 ? $", L = {ChainLength}" : "")
+            + (Window is int window ? $", W = {window}" : "");
 
     private bool Includes(string path)
     {

@@ -27,11 +27,14 @@ public sealed record ErrorCounts(double Parameter)
     /// <summary>The information bits left wrong or erased. An erased bit is never guessed.</summary>
     public long BitErrors { get; init; }
 
-    /// <summary>The blocks with a bit error.</summary>
+    /// <summary>The blocks with a bit error or, in a transport block, a failed CRC.</summary>
     public long BlockErrors { get; init; }
 
-    /// <summary>The frames with a bit error.</summary>
+    /// <summary>The frames with such a block.</summary>
     public long FrameErrors { get; init; }
+
+    /// <summary>Those of the <see cref="FrameErrors"/> that passed all their CRCs; 0 if frames have none.</summary>
+    public long UndetectedErrors { get; init; }
 
     /// <summary>
     /// The frames in which decoding stalled, leaving far more than the few bits to a block that the floor costs.
@@ -117,6 +120,7 @@ public sealed record ErrorCounts(double Parameter)
                 BitErrors = BitErrors + other.BitErrors,
                 BlockErrors = BlockErrors + other.BlockErrors,
                 FrameErrors = FrameErrors + other.FrameErrors,
+                UndetectedErrors = UndetectedErrors + other.UndetectedErrors,
                 StalledFrames = Join(other, StalledFrames, other.StalledFrames, (a, b) => a + b),
                 Draws = Join(other, Draws, other.Draws, (a, b) => a.Add(b)),
                 Forecast = Forecast ?? other.Forecast,

@@ -3,11 +3,11 @@ using System.Runtime.CompilerServices;
 namespace TurboCoupling;
 
 /// <summary>Adds the frames of a batch to the counts of a point. Immutable.</summary>
-/// <param name="code">The code that is simulated.</param>
+/// <param name="format">The frames that are simulated.</param>
 /// <param name="stalls">Tells which frames stalled.</param>
 /// <param name="batchSize">The frames in a batch.</param>
 /// <param name="drawSize">The frames that share a draw of the code: those of a batch, or 1.</param>
-internal sealed class FrameCounter(CoupledCode code, StallModel stalls, int batchSize, int drawSize)
+internal sealed class FrameCounter(FrameFormat format, StallModel stalls, int batchSize, int drawSize)
 {
     public int BatchSize => batchSize;
 
@@ -28,11 +28,12 @@ internal sealed class FrameCounter(CoupledCode code, StallModel stalls, int batc
         var counts = new ErrorCounts(point.Parameter)
         {
             Frames = added.Frames,
-            Bits = added.Frames * code.InformationLength,
-            Blocks = added.Frames * code.ChainLength,
+            Bits = added.Frames * format.InformationLength,
+            Blocks = added.Frames * format.Blocks,
             BitErrors = added.BitErrors,
             BlockErrors = added.BlockErrors,
             FrameErrors = added.FrameErrors,
+            UndetectedErrors = added.UndetectedErrors,
             StalledFrames = added.StalledFrames,
             SquaredBitErrors = added.SquaredBitErrors,
             SquaredBlockErrors = added.SquaredBlockErrors,

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -42,7 +44,9 @@ internal interface IFrameWorker
 }
 
 /// <summary>
-/// The information bits of a frame left wrong or erased, the blocks that hold any and, for soft decoders, the turbo
-/// iterations spent on all its blocks.
+/// The information bits of a frame left wrong or erased, the blocks that hold any or fail a CRC, for soft decoders the
+/// turbo iterations spent on all its blocks, and whether it passed its CRCs although it is wrong.
 /// </summary>
-internal readonly record struct FrameOutcome(long BitErrors, int BlockErrors, long Iterations = 0);
+[StructLayout(LayoutKind.Auto)]
+internal readonly record struct FrameOutcome(
+    long BitErrors, int BlockErrors, long Iterations = 0, bool IsUndetected = false);

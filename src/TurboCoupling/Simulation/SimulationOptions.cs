@@ -11,8 +11,40 @@ public sealed record SimulationOptions
 
     private readonly long? _frameErrors;
 
-    /// <summary>The kind of channel; the erasure channel by default.</summary>
-    public ChannelKind Channel { get; init; }
+    /// <summary>
+    /// The kind of channel; the erasure channel by default. It is <see cref="ChannelKind.Custom"/> whenever
+    /// <see cref="CustomChannel"/> is set.
+    /// </summary>
+    public ChannelKind Channel
+    {
+        get => CustomChannel is null ? field : ChannelKind.Custom;
+        init;
+    }
+
+    /// <summary>A channel of your own, in place of the built-in ones.</summary>
+    public CustomChannel? CustomChannel { get; init; }
+
+    /// <summary>The constellation on AWGN and in Rayleigh fading; BPSK by default.</summary>
+    public Modulation Modulation
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = Modulation.Bpsk;
+
+    /// <summary>
+    /// The symbols that a Rayleigh fade lasts; 1 by default. A fade may span blocks, but each frame starts a new one.
+    /// </summary>
+    public int Coherence
+    {
+        get;
+        init => field = RadioChannel.RequireCoherence(value);
+    } = 1;
+
+    /// <summary>
+    /// Whether each block's bits are shuffled before they are mapped. By default they are for QPSK and QAM, unless
+    /// rate matching orders them.
+    /// </summary>
+    public bool? BitInterleaver { get; init; }
 
     /// <summary>The decoder's schedule and effort.</summary>
     public DecoderOptions Decoder { get; init; } = new();
@@ -75,10 +107,13 @@ public sealed record SimulationOptions
     /// <exception cref="ArgumentException">
     /// A size or a parameter is out of range, an option does not apply to the channel, or a point would never end.
     /// </exception>
-    public void Validate(CoupledCode code, IEnumerable<double> parameters)
+    public void Validate(CoupledCode code, IEnumerable<double> parameters) =>
+        RequireFits(new FrameFormat(code), parameters);
+
+    internal void RequireFits(FrameFormat format, IEnumerable<double> parameters)
     {
         ArgumentNullException.ThrowIfNull(parameters);
-        var simulator = new Simulator(code, this);
+        var simulator = new Simulator(format, this);
         bool tunesSoftDecoder = Decoder is not { Algorithm: SoftAlgorithm.Map, EarlyStop: true, LlrScale: null };
         if (Channel == ChannelKind.Bec && tunesSoftDecoder)
         {

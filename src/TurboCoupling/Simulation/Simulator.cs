@@ -1,3 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -8,25 +11,39 @@ namespace TurboCoupling;
 /// <example><code>new Simulator(code).Run([0.70, 0.71])[0].Ber.Value</code></example>
 public sealed class Simulator
 {
-    private readonly CoupledCode _code;
+    private readonly FrameFormat _format;
     private readonly SimulationOptions _options;
+    private readonly ChannelModel _channel;
     private readonly FrameEngine _engine;
     private readonly StallModel _stalls;
 
     /// <summary>Checks the settings; nothing large is allocated until <c>Run</c>.</summary>
     /// <param name="code">The code, whose seed also picks the data and the noise.</param>
     /// <param name="options">The channel, decoder and stop rules; by default the BEC, to 100 stalls.</param>
-    /// <exception cref="ArgumentException">The window is too small, or a frame too large.</exception>
+    /// <exception cref="ArgumentException">
+    /// The window is too small, a frame too large, or a setting does not apply to the channel.
+    /// </exception>
+    [OverloadResolutionPriority(1)]
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "Its default is released.")]
     public Simulator(CoupledCode code, SimulationOptions? options = null)
+        : this(new FrameFormat(code), options ?? new SimulationOptions())
     {
-        ArgumentNullException.ThrowIfNull(code);
-        _code = code;
-        _options = options ??= new SimulationOptions();
-        code.RequireWholeFrame();
-        options.Decoder.WindowFor(code);
+    }
 
-        _engine = CreateEngine(code, options);
-        _stalls = new StallModel(code, options);
+    /// <summary>Checks the settings for frames that are more than a codeword.</summary>
+    /// <param name="format">The frames.</param>
+    /// <param name="options">The channel, decoder and stop rules.</param>
+    /// <exception cref="ArgumentException">A setting does not apply to the channel or the frames.</exception>
+    public Simulator(FrameFormat format, SimulationOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(format);
+        ArgumentNullException.ThrowIfNull(options);
+        (_format, _options, _channel) = (format, options, ChannelModel.Of(options, format));
+        format.Code.RequireWholeFrame();
+        options.Decoder.WindowFor(format.Code);
+
+        _engine = format.CreateEngine(options);
+        _stalls = new StallModel(format, options);
     }
 
     /// <summary>
@@ -37,12 +54,17 @@ public sealed class Simulator
 
     /// <summary>
     /// Places a sweep over the code's waterfall, from its erasure threshold or, on other channels, from the point of
-    /// equal capacity.
+    /// equal capacity. In block fading it reaches on to where a block's outage probability is 1e-3.
     /// </summary>
     /// <param name="cancellationToken">Stops the threshold's computation.</param>
     /// <returns>About ten round values of the channel's parameter, ascending.</returns>
+    /// <exception cref="InvalidOperationException">
+    /// The channel is a custom one, whose capacity is not known.
+    /// </exception>
     public IReadOnlyList<double> SuggestParameters(CancellationToken cancellationToken = default) =>
-        Waterfall.Around(_code, _options, cancellationToken);
+        _channel.Custom is { } custom
+            ? throw new InvalidOperationException($"The capacity of '{custom.Name}' is not known; choose the sweep.")
+            : Waterfall.Around(_format, _options, cancellationToken);
 
     /// <summary>Simulates each channel parameter until a stop rule ends it.</summary>
     /// <param name="parameters">Values of the parameter that <see cref="ChannelKind"/> names.</param>
@@ -76,14 +98,14 @@ public sealed class Simulator
         foreach (ErrorCounts point in all)
         {
             _ = CapacityAt(point.Parameter);
-            if (point.Frames < 0 || point.Bits != point.Frames * _code.InformationLength)
+            if (point.Frames < 0 || point.Bits != point.Frames * _format.InformationLength)
             {
                 throw Require.Invalid(
                     nameof(counts), $"{point.Bits} bits in {point.Frames} frames are not counts of this code.");
             }
         }
 
-        var counter = new FrameCounter(_code, _stalls, _engine.BatchSize, _engine.DrawSize);
+        var counter = new FrameCounter(_format, _stalls, _engine.BatchSize, _engine.DrawSize);
         var runner = new PointRunner(_engine, counter, _options);
         void Report() => progress?.Report([.. all]);
         try
@@ -96,23 +118,16 @@ public sealed class Simulator
             throw;
         }
 
-        var rule = StopRule.For(_code, _options, counter.BatchSize, counter.DrawSize);
+        var rule = StopRule.For(_format, _options, counter.BatchSize, counter.DrawSize);
         runner.Advance(all, [.. all.Select(_ => rule)], _options.Time, Report, cancellationToken);
         return all;
     }
 
     internal static FrameEngine CreateEngine(CoupledCode code, SimulationOptions options) =>
-        options.Channel != ChannelKind.Bec ? new SoftEngine(code, options.Channel, options.Decoder, options.FixedCode)
-        : SlicedErasureEngine.Suits(code) ? new SlicedErasureEngine(code, options.Decoder, options.FixedCode)
-        : new FoldedErasureEngine(code, options.Decoder, options.FixedCode);
+        new FrameFormat(code).CreateEngine(options);
 
     // Also refuses a parameter that is out of range.
-    internal double CapacityAt(double parameter) => _options.Channel switch
-    {
-        ChannelKind.Bec => new ErasureChannel(parameter).Capacity,
-        ChannelKind.Bsc => new SymmetricChannel(parameter).Capacity,
-        _ => AwgnChannel.FromEbN0(parameter, _code.Rate).Capacity,
-    };
+    internal double CapacityAt(double parameter) => _channel.CapacityAt(parameter, _format.Rate);
 
     /// <summary>Gives each point its forecast and, where they can be had, the stalls and draws that it lacks.</summary>
     private void Complete(
@@ -124,7 +139,7 @@ public sealed class Simulator
             Draws = new DrawCounts(0, drawSize, 0, 0, 0),
         };
 
-        long quick = StopRule.QuickFrames(_code, _options.Channel);
+        long quick = StopRule.QuickFrames(_format, _options.Channel);
         int[] lacking = [.. Enumerable.Range(0, all.Length).Where(i =>
             all[i] is { StalledFrames: null } or { Draws: null } && all[i].Frames <= quick)];
         ErrorCounts[] again = [.. lacking.Select(i => Fresh(all[i]))];
@@ -148,7 +163,7 @@ public sealed class Simulator
             all[i] = all[i] with
             {
                 Draws = drawSize == 1 ? DrawCounts.OfIndependent(all[i]) : all[i].Draws,
-                Forecast = _stalls.Forecast(CapacityAt(all[i].Parameter), cancellation),
+                Forecast = _stalls.Forecast(all[i].Parameter, cancellation),
             };
         }
     }

@@ -17,6 +17,10 @@ internal sealed class StallModel
 
     private const double MaxLogShortfall = 0.04;
 
+    // The share of its bits that a block loses at most, on average, when one deep fade covers it.
+    private const double FadedLoss = 0.25;
+
+    private readonly FrameFormat _format;
     private readonly CoupledCode _code;
     private readonly DecoderOptions _decoder;
     private readonly ScalingLaw _law;
@@ -25,14 +29,14 @@ internal sealed class StallModel
     // Not a Lazy, which would keep a cancellation for good.
     private double _neededCapacity = double.NaN;
 
-    public StallModel(CoupledCode code, SimulationOptions options)
+    public StallModel(FrameFormat format, SimulationOptions options)
     {
-        (_code, _decoder, _law) = (code, options.Decoder, new ScalingLaw(code, options));
+        (_format, _code, _decoder, _law) = (format, format.Code, options.Decoder, new ScalingLaw(format, options));
         ChannelKind hard = _law.IsNoisy ? ChannelKind.Bsc : ChannelKind.Bec;
-        _rawErrorRate = hard.ParameterAtCapacity(ScalingLaw.Inside(code.Rate), code.Rate);
+        _rawErrorRate = hard.ParameterAtCapacity(ScalingLaw.Inside(format.Rate), format.Rate);
 
         // Between the few bits of the floor and the good part of a block that a stall leaves as it was received.
-        double between = Math.Min(Math.Sqrt(code.BlockLength), _rawErrorRate * code.BlockLength / 4);
+        double between = Math.Min(Math.Sqrt(_code.BlockLength), _rawErrorRate * _code.BlockLength / 4);
         _stallBits = Math.Round(Math.Max(FewestStallBits, between));
         _floorBitsPerBlock = Math.Round(Math.Max(FewestFloorBits, between / 4));
     }
@@ -47,13 +51,29 @@ internal sealed class StallModel
     public bool HasStalled(in FrameOutcome frame) =>
         frame.BitErrors >= _stallBits + (_floorBitsPerBlock * frame.BlockErrors);
 
-    /// <summary>The forecast for a channel of this capacity.</summary>
-    public StallForecast Forecast(double capacity, CancellationToken cancellationToken)
+    /// <summary>The forecast for a value of the channel's parameter.</summary>
+    public StallForecast Forecast(double parameter, CancellationToken cancellationToken)
     {
+        double capacity = _law.Channel.CapacityAt(parameter, _format.Rate);
+        if (double.IsNaN(capacity))
+        {
+            // On a channel that is not known, no stall can be ruled out.
+            return new StallForecast(Probability: 1, _rawErrorRate / 2);
+        }
+
         double needed = NeededCapacity(cancellationToken);
         double margin = _law.Margin(needed) + (Shortfall() * ScalingLaw.Variance(needed));
+        int blocks = _format.Blocks + _code.Ensemble.ClosingBlocks;
+        if (_law.Channel.FadesInBlocks)
+        {
+            // A block in a deep fade is lost from whichever side a wave comes.
+            double outage = _law.Outage(parameter, needed + margin, _law.Deviation(needed) / Slope);
+            double fades = Math.Max(1, _law.Channel.FadesIn(_format.BlockCodewordLength));
+            return new StallForecast(Math.Min(1, Safety * blocks * outage), (_rawErrorRate / 2) + (FadedLoss / fades));
+        }
+
         double distance = (capacity - needed - margin) / _law.Deviation(needed);
-        double wave = _code.BlockCount * Normal.CDF(0, 1, -distance * Slope);
+        double wave = blocks * Normal.CDF(0, 1, -distance * Slope);
 
         // Where blocks share only information, both ends of the chain start a wave, and under FF-FB a frame is lost
         // only if both stall.
@@ -74,7 +94,7 @@ internal sealed class StallModel
     {
         if (double.IsNaN(Volatile.Read(ref _neededCapacity)))
         {
-            double tolerance = Math.Clamp(_law.ErasureDeviation(_code.Rate) / 20, 1e-4, 1e-3);
+            double tolerance = Math.Clamp(_law.ErasureDeviation(_format.Rate) / 20, 1e-4, 1e-3);
             double threshold = _law.ErasureThreshold(tolerance, cancellationToken);
             Volatile.Write(ref _neededCapacity, ScalingLaw.Inside(1 - threshold));
         }

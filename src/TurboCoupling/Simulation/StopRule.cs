@@ -12,7 +12,7 @@ internal readonly record struct StopRule(
 {
     private const int FewestDraws = 20;
 
-    public static StopRule For(CoupledCode code, SimulationOptions options, int batchSize, int drawSize)
+    public static StopRule For(FrameFormat format, SimulationOptions options, int batchSize, int drawSize)
     {
         var rule = new StopRule(
             options.Frames is long frames ? options.Shard.ShareOf(frames, batchSize) : long.MaxValue,
@@ -20,14 +20,14 @@ internal readonly record struct StopRule(
         bool isOpenEnded = options is { Frames: null, Time: null };
         return !options.CountsOnlyStalls ? rule : rule with
         {
-            FloorFrames = isOpenEnded ? QuickFrames(code, options.Channel) : long.MaxValue,
+            FloorFrames = isOpenEnded ? QuickFrames(format, options.Channel) : long.MaxValue,
             DrawFrames = FewestDraws * drawSize,
         };
     }
 
     /// <summary>The frames that one core simulates in seconds.</summary>
-    public static long QuickFrames(CoupledCode code, ChannelKind channel) =>
-        (channel == ChannelKind.Bec ? 500_000_000 : 50_000_000) / Math.Max(1, code.InformationLength);
+    public static long QuickFrames(FrameFormat format, ChannelKind channel) =>
+        (channel == ChannelKind.Bec ? 500_000_000 : 50_000_000) / Math.Max(1, format.InformationLength);
 
     public bool IsMet(ErrorCounts point) => IsMet(point.Frames, point.FrameErrors, point.StalledFrames);
 

@@ -1,3 +1,5 @@
+using MathNet.Numerics.RootFinding;
+
 namespace TurboCoupling;
 
 /// <summary>Places a sweep where a code's error rate falls.</summary>
@@ -10,26 +12,46 @@ internal static class Waterfall
 
     private const double Tolerance = 5e-5;
 
+    // In block fading a sweep covers these chances that a block's fades fail it.
+    private const double FirstOutage = 0.8, LastOutage = 1e-3;
+
+    // The outage is blurred nearer to the perfect channel, and might never fall so far.
+    private const double MostNeeded = 0.98;
+
     /// <summary>Round values in ascending order, from the threshold to the error floor.</summary>
-    public static double[] Around(CoupledCode code, SimulationOptions options, CancellationToken cancellationToken)
+    public static double[] Around(FrameFormat format, SimulationOptions options, CancellationToken cancellationToken)
     {
-        var law = new ScalingLaw(code, options);
+        var law = new ScalingLaw(format, options);
         double threshold = law.ErasureThreshold(Tolerance, cancellationToken);
 
         // A code without a threshold still has a knee, somewhat short of capacity.
-        double knee = threshold > 0.01 * (1 - code.Rate) ? threshold : 0.9 * (1 - code.Rate);
+        double knee = threshold > 0.01 * (1 - format.Rate) ? threshold : 0.9 * (1 - format.Rate);
         double capacity = ScalingLaw.Inside(1 - knee), deviation = law.Deviation(capacity);
-        double worst = law.IsNoisy ? capacity : capacity - deviation;
+
+        // With QAM, fading or rate matching a code may do better than on an erasure channel of the same capacity.
+        bool mayBeEarly = law.Channel.IsModulated || format.RateMatching is not null;
+        double worst = capacity - (deviation * (!law.IsNoisy ? 1 : mayBeEarly ? 2 : 0));
         double best = capacity + (Deviations * deviation) + law.Margin(capacity);
 
         // Very short blocks would reach past the useless and the perfect channel.
-        double a = options.Channel.ParameterAtCapacity(Math.Max(worst, capacity / 2), code.Rate);
-        double b = options.Channel.ParameterAtCapacity(Math.Min(best, 1 - ((1 - capacity) / 10)), code.Rate);
+        double highest = 1 - ((1 - capacity) / 10);
+        double a = law.Channel.ParameterAt(Math.Max(worst, capacity / 2), format.Rate);
+        double b = law.Channel.ParameterAt(Math.Min(best, highest), format.Rate);
+        if (law.Channel.FadesInBlocks)
+        {
+            double needed = Math.Min(capacity + deviation + law.Margin(capacity), Math.Min(highest, MostNeeded));
+            (a, b) = (Math.Min(a, Reach(law, needed, FirstOutage)), Math.Max(b, Reach(law, needed, LastOutage)));
+        }
+
         double step = RoundStep(Math.Abs(a - b) / UsualSteps);
         double first = Math.Ceiling(Math.Min(a, b) / step);
         int count = (int)(Math.Floor(Math.Max(a, b) / step) - first) + 1;
         return [.. Enumerable.Range(0, count).Select(i => Math.Round((first + i) * step, 13) + 0.0)];
     }
+
+    // The Eb/N0 at which the outage has fallen so far.
+    private static double Reach(ScalingLaw law, double needed, double outage) =>
+        Bisection.FindRoot(db => law.Outage(db, needed) - outage, -100, 100, accuracy: 0.01);
 
     // The nearest of 1, 2, 5 and 10 times a power of ten.
     private static double RoundStep(double step)

@@ -5,6 +5,8 @@ public class CapacityTests
     [Theory]
     [InlineData(ChannelKind.Awgn, 1.0 / 2, 0.187)]
     [InlineData(ChannelKind.Awgn, 1.0 / 3, -0.495)]
+    [InlineData(ChannelKind.Rayleigh, 1.0 / 2, 1.831)]
+    [InlineData(ChannelKind.Rayleigh, 1.0 / 3, 0.488)]
     [InlineData(ChannelKind.Bsc, 1.0 / 2, 0.110)]
     [InlineData(ChannelKind.Bec, 1.0 / 4, 0.750)]
     public void Shannon_limits_are_the_known_ones(ChannelKind kind, double rate, double limit) =>

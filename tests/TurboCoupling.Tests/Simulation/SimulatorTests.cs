@@ -8,6 +8,10 @@ public class SimulatorTests
         ["folded"] = new(new(Ensemble.Ppc(0.25), 300, 4), new(), [0.62, 0.7, 0.66]),
         ["window"] = new(new(Ensemble.Pic(0.25), 300, 4), new() { Decoder = new() { Window = 2 } }, [0.62, 0.7]),
         ["awgn"] = new(new(Ensemble.Turbo(), 64), new() { Channel = ChannelKind.Awgn }, [1, 2]),
+        ["fading"] = new(
+            new(Ensemble.Pic(0.25), 41, 2),
+            new() { Channel = ChannelKind.Rayleigh, Modulation = Modulation.Qam64, Coherence = 15 },
+            [5, 8]),
     };
 
     public static TheoryData<string> Names => [.. Runs.Keys];

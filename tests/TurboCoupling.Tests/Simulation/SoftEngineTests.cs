@@ -10,7 +10,7 @@ public class SoftEngineTests
     [InlineData(ChannelKind.Bsc, 0.17, 0.12)]
     public void An_outcome_depends_on_neither_history_nor_other_points(ChannelKind channel, double bad, double good)
     {
-        var engine = new SoftEngine(new CoupledCode(Ensemble.Ppc(0.3), 100, 6), channel, new(), fixedCode: false);
+        var engine = new SoftEngine(new CoupledCode(Ensemble.Ppc(0.3), 100, 6), new() { Channel = channel });
         FrameOutcome[] alone = new FrameOutcome[engine.BatchSize], both = new FrameOutcome[2 * engine.BatchSize];
         IFrameWorker used = engine.CreateWorker();
         used.Run(3, [bad, good], both, default);
@@ -54,7 +54,7 @@ public class SoftEngineTests
     [Fact]
     public void A_fixed_code_is_simulated_without_allocating()
     {
-        var engine = new SoftEngine(Lte, ChannelKind.Awgn, SixIterations, fixedCode: true);
+        var engine = new SoftEngine(Lte, new() { Channel = ChannelKind.Awgn, Decoder = SixIterations });
         IFrameWorker worker = engine.CreateWorker();
         var outcomes = new FrameOutcome[engine.BatchSize];
         worker.Run(0, [1], outcomes, default);
@@ -91,7 +91,7 @@ public class SoftEngineTests
     private static IEnumerable<FrameOutcome> Run(
         CoupledCode code, ChannelKind channel, DecoderOptions options, double point, int frames)
     {
-        var engine = new SoftEngine(code, channel, options, fixedCode: false);
+        var engine = new SoftEngine(code, new() { Channel = channel, Decoder = options });
         IFrameWorker worker = engine.CreateWorker();
         return Enumerable.Range(0, int.MaxValue).SelectMany(batch =>
         {

@@ -47,7 +47,7 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
             BerSettled = !row.IsFalse("berSettled"),
         });
         string label = IsFloor ? $"{Name} (predicted)" : Name;
-        return new ErrorRateCurve(label, Axis!.Kind, rate, [.. points]) { IsPredicted = IsFloor };
+        return WithLink(new ErrorRateCurve(label, Axis!.Kind, rate, [.. points]) { IsPredicted = IsFloor });
     }
 
     public IEnumerable<ThresholdPoint> ToThresholds(string? label)
@@ -82,6 +82,28 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
         (JsonObject settings, JsonObject[] rows) = ResultJson.Parse(text);
         SimulationResult? run = ResultFile.IsSimulation(settings) ? ResultFile.Read(settings, rows) : null;
         return new(name, Sheet.FromJson(rows), run) { IsFloor = ResultJson.IsFloor(settings) };
+    }
+
+    // Our CSV names the channel and the modulation, unless it is BPSK on AWGN.
+    private ErrorRateCurve WithLink(ErrorRateCurve curve)
+    {
+        Sheet.Row row = Sheet.Rows[0];
+        bool Is(string field, string name) => row.Text(field).Equals(name, StringComparison.OrdinalIgnoreCase);
+        bool fades = Is("channel", "rayleigh");
+        if (curve.Channel != ChannelKind.Awgn || !(fades || Is("channel", "awgn") || Is("channel", ""))
+            || Modulation.All.FirstOrDefault(one => Is("modulation", one.Name)) is not { } modulation)
+        {
+            return curve;
+        }
+
+        double bits = Math.Round(row.NumberOrNaN("bits") / row.NumberOrNaN("frames") / curve.Rate);
+        return curve with
+        {
+            Channel = fades ? ChannelKind.Rayleigh : ChannelKind.Awgn,
+            Modulation = modulation,
+            Coherence = Math.Max(1, int.CreateSaturating(row.NumberOrNaN("coherence"))),
+            CodewordLength = bits is >= 1 and < 1e15 ? (long)bits : null,
+        };
     }
 
     // With no errors AFF3CT prints the rate that one error would give.

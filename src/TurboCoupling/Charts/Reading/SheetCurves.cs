@@ -3,6 +3,8 @@ namespace TurboCoupling;
 /// <summary>Tells apart the curves in a sheet of error rates, which may be several files joined.</summary>
 internal static class SheetCurves
 {
+    private static readonly string[] LinkFields = ["channel", "modulation", "coherence"];
+
     /// <summary>
     /// A sheet for each curve. A table under a repeated header carries on the curve before it, unless it is of
     /// another run, rate or channel, or measures a point again.
@@ -38,5 +40,5 @@ internal static class SheetCurves
     private static double X(Sheet.Row row) => row.Number(AxisField(row) ?? "the channel parameter");
 
     private static (int Run, string? Axis, string Rate, string Channel) Origin(Sheet.Row row) =>
-        (row.Run, AxisField(row), row.Text("rate"), row.Text("channel"));
+        (row.Run, AxisField(row), row.Text("rate"), string.Join(' ', LinkFields.Select(row.Text)));
 }

@@ -6,8 +6,8 @@ using System.Runtime.InteropServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// Simulates the AWGN channel or the BSC: random data through the real encoder, the channel and the soft decoder. A
-/// frame meets the same data and noise at every point.
+/// Simulates a channel that gives LLRs: random data through the real encoder, the channel and the soft decoder. A frame
+/// meets the same data and noise at every point.
 /// </summary>
 internal sealed class SoftEngine : FrameEngine
 {
@@ -17,17 +17,16 @@ internal sealed class SoftEngine : FrameEngine
     // Enough for drawing the code to cost little beside decoding.
     private const int BitsPerBatch = 1 << 17;
 
-    private readonly ChannelKind _channel;
+    private readonly ChannelModel _channel;
     private readonly DecoderOptions _options;
     private readonly int _framesInLanes;
 
-    public SoftEngine(CoupledCode code, ChannelKind channel, DecoderOptions options, bool fixedCode)
-        : base(code, fixedCode)
+    public SoftEngine(CoupledCode code, SimulationOptions simulation)
+        : base(code, simulation.FixedCode)
     {
         code.RequireWholeFrame();
-        _channel = channel is ChannelKind.Awgn or ChannelKind.Bsc
-            ? channel
-            : throw Require.OutOfRange(nameof(channel), $"Soft decoding needs the channel Awgn or Bsc, not {channel}.");
+        DecoderOptions options = simulation.Decoder;
+        _channel = ChannelModel.Of(simulation, new FrameFormat(code));
         _options = options with { LlrScale = options.LlrScale ?? 1 };
         BatchSize = 1 << int.Log2(Math.Clamp(BitsPerBatch / (code.BlockLength * code.ChainLength), 1, MaxBatchSize));
         _framesInLanes = Math.Min(SoftLanes.BestFrames(code, options), BatchSize);
@@ -48,11 +47,11 @@ internal sealed class SoftEngine : FrameEngine
         private readonly byte[] _bits = new byte[engine.Code.BlockInformationLength(0)];
         private readonly byte[] _sent = new byte[engine.Code.BlockCodewordLength(0)];
         private readonly float[] _llrs = new float[engine.Code.BlockCodewordLength(0)];
-        private readonly Rng[] _noise = new Rng[engine._framesInLanes];
+        private readonly Noise[] _noise = [.. Enumerable.Range(0, engine._framesInLanes).Select(_ => new Noise(0))];
+        private readonly IChannel[] _channels = new IChannel[engine._framesInLanes];
         private readonly FrameOutcome[] _outcomes = new FrameOutcome[engine._framesInLanes];
         private Layout _layout = engine.Code.Layout;
         private ChainEncoder<byte>[] _encoders = [];
-        private ILlrChannel _channel = null!;
         private int _firstFrame;
 
         public void Run(
@@ -61,11 +60,9 @@ internal sealed class SoftEngine : FrameEngine
             Draw(batch);
             for (int point = 0; point < points.Length; point++)
             {
-                _channel = engine._channel == ChannelKind.Awgn
-                    ? AwgnChannel.FromEbN0(points[point], engine.Code.Rate)
-                    : new SymmetricChannel(points[point]);
                 for (_firstFrame = 0; _firstFrame < engine.BatchSize; _firstFrame += _receiver.Frames)
                 {
+                    Connect(points[point]);
                     DecodeLanes(engine.SeedFor(batch, RandomStream.Channel), cancellationToken);
                     _outcomes.CopyTo(outcomes[((point * engine.BatchSize) + _firstFrame)..]);
                 }
@@ -77,7 +74,7 @@ internal sealed class SoftEngine : FrameEngine
             Span<byte> bits = _sent.AsSpan(0, _layout.SentLength(block));
             _encoders[frame % _encoders.Length].EncodeBlock(block, Information(block, frame), bits);
             Span<float> llrs = _llrs.AsSpan(0, bits.Length);
-            _channel.Transmit(bits, llrs, ref _noise[frame]);
+            _channels[frame].Transmit(bits, llrs, _noise[frame]);
             return llrs;
         }
 
@@ -108,11 +105,23 @@ internal sealed class SoftEngine : FrameEngine
             rng.Fill(MemoryMarshal.Cast<ushort, ulong>(_information.AsSpan()));
         }
 
+        // A custom channel may remember its frame. Ours are immutable, and serve a whole point.
+        private void Connect(double parameter)
+        {
+            bool isCustom = engine._channel.Custom is not null;
+            for (int frame = 0; frame < _channels.Length; frame++)
+            {
+                _channels[frame] = isCustom || _firstFrame + frame == 0
+                    ? engine._channel.At(parameter, engine.Code.Rate)
+                    : _channels[0];
+            }
+        }
+
         private void DecodeLanes(long noiseSeed, CancellationToken cancellationToken)
         {
             for (int frame = 0; frame < _receiver.Frames; frame++)
             {
-                _noise[frame] = new Rng(Rng.Derive(noiseSeed, _firstFrame + frame));
+                _noise[frame].Restart(Rng.Derive(noiseSeed, _firstFrame + frame));
                 _outcomes[frame] = default;
             }
 

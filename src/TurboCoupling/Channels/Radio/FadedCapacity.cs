@@ -1,0 +1,104 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
+
+namespace TurboCoupling;
+
+/// <summary>How the <see cref="BicmCapacity"/> is distributed over Rayleigh fades. Immutable.</summary>
+internal sealed class FadedCapacity
+{
+    // |h|² is taken on this grid, which misses a probability of 1e-13.
+    private const double DeepestDb = -130, HighestDb = 16, StepDb = 0.05;
+
+    // The mean of up to so many fades is found by convolution over these bins; that of more is taken as normal.
+    private const int MostFades = 512, Bins = 2048;
+
+    private static readonly double[] FadesDb = Generate.LinearRange(DeepestDb, StepDb, HighestDb);
+
+    private static readonly double[] Chances =
+        [.. FadesDb.Select(db => Math.Pow(10, db / 10)).Select(x => x * Math.Exp(-x) * StepDb * Math.Log(10) / 10)];
+
+    private readonly double[] _capacities;
+
+    public FadedCapacity(Modulation modulation, double esN0Db)
+    {
+        var capacity = BicmCapacity.Of(modulation);
+        _capacities = Array.ConvertAll(FadesDb, fade => capacity.At(esN0Db + fade));
+        Mean = Math.Min(1, Expectation(value => value));
+    }
+
+    /// <summary>The ergodic capacity.</summary>
+    public double Mean { get; }
+
+    /// <summary>The chance that symbols which start with a new fade meet less capacity than is needed.</summary>
+    /// <param name="symbols">Their number.</param>
+    /// <param name="coherence">The symbols in a fade.</param>
+    /// <param name="needed">Bits per code bit, above 0.</param>
+    /// <param name="deviation">How much that need varies, as a normal variable.</param>
+    public double Outage(long symbols, int coherence, double needed, double deviation = 0)
+    {
+        (long fades, long rest) = Math.DivRem(symbols, coherence);
+        if (fades > MostFades)
+        {
+            double variance = Expectation(value => (value - Mean) * (value - Mean)) * coherence / symbols;
+            return Normal.CDF(Mean, Math.Sqrt(variance + (deviation * deviation)) + double.Epsilon, needed);
+        }
+
+        // Capacities only add, so what lies above the bins can be dropped at every step.
+        double width = (needed + (6 * deviation)) / (Bins - 1);
+        double[] sum = Histogram((double)rest / symbols / width);
+        double[] power = Histogram((double)coherence / symbols / width);
+        for (; fades > 0; fades /= 2)
+        {
+            sum = fades % 2 == 1 ? Convolve(sum, power) : sum;
+            power = fades > 1 ? Convolve(power, power) : power;
+        }
+
+        double Failure(int bin) =>
+            deviation > 0 ? Normal.CDF(bin * width, deviation, needed) : bin < Bins - 1 ? 1 : 0.5;
+        return Math.Min(1, sum.Select((chance, bin) => chance * Failure(bin)).Sum());
+    }
+
+    private static double[] Convolve(double[] left, double[] right)
+    {
+        // Products of smaller chances would be subnormal, which is slow.
+        const double Least = 1e-100;
+        double[] sum = new double[Bins];
+        for (int shift = 0; shift < Bins; shift++)
+        {
+            if (left[shift] > 0)
+            {
+                TensorPrimitives.MultiplyAdd(right.AsSpan(..^shift), left[shift], sum.AsSpan(shift), sum.AsSpan(shift));
+            }
+        }
+
+        return Array.ConvertAll(sum, chance => chance < Least ? 0 : chance);
+    }
+
+    private double Expectation(Func<double, double> function)
+    {
+        double sum = 0;
+        for (int i = 0; i < Chances.Length; i++)
+        {
+            sum += Chances[i] * function(_capacities[i]);
+        }
+
+        return sum;
+    }
+
+    // A value is shared between its two bins, which keeps the mean.
+    private double[] Histogram(double binsPerBit)
+    {
+        double[] chances = new double[Bins + 1];
+        for (int i = 0; i < Chances.Length; i++)
+        {
+            if (_capacities[i] * binsPerBit is var place and < Bins)
+            {
+                chances[(int)place] += Chances[i] * (1 - (place % 1));
+                chances[(int)place + 1] += Chances[i] * (place % 1);
+            }
+        }
+
+        return chances[..Bins];
+    }
+}

@@ -1,0 +1,53 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace TurboCoupling;
+
+/// <summary>
+/// Functions as short series, good to a few units in the last place. Unlike the framework's they are inlined and round
+/// alike on every processor, so a seed gives the same values everywhere.
+/// </summary>
+internal static class VectorMath
+{
+    public const float Ln2 = 0.69314718f;
+
+    private const int MantissaBits = 23;
+
+    /// <summary>With x = 2^e · m and m between √½ and √2, ln x = e · ln 2 + 2 · artanh((m − 1)/(m + 1)).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<float> Log(Vector<float> x)
+    {
+        Vector<int> bits = Vector.AsVectorInt32(x), rootOfHalf = Vector.AsVectorInt32(new Vector<float>(0.70710678f));
+        Vector<int> e = (bits - rootOfHalf) >> MantissaBits;
+        Vector<float> m = Vector.AsVectorSingle(bits - (e << MantissaBits));
+        Vector<float> z = (m - Vector<float>.One) / (m + Vector<float>.One);
+        return (Vector.ConvertToSingle(e) * Ln2) + (z * Cubic(z * z, 2, 2 / 3f, 2 / 5f, 2 / 7f));
+    }
+
+    /// <summary>ln(a/b) for a ratio from ½ to 2, with one division.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<float> LogNearOne(Vector<float> a, Vector<float> b)
+    {
+        Vector<float> z = (a - b) / (a + b), square = z * z, rest = Cubic(square, 2 / 5f, 2 / 7f, 2 / 9f, 2 / 11f);
+        return z * (new Vector<float>(2) + (square * (new Vector<float>(2 / 3f) + (square * rest))));
+    }
+
+    /// <summary>2^x for |x| ≤ ½, by Taylor's series.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<float> Exp2NearZero(Vector<float> x)
+    {
+        const float C2 = Ln2 * Ln2 / 2, C3 = C2 * Ln2 / 3, C4 = C3 * Ln2 / 4, C5 = C4 * Ln2 / 5, C6 = C5 * Ln2 / 6;
+        Vector<float> square = x * x;
+        return Vector<float>.One + (x * Ln2) + (square * (new Vector<float>(C2) + (x * Cubic(x, C3, C4, C5, C6))));
+    }
+
+    /// <summary>x · 2^n for whole n, where the result is a normal number.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<float> ScaleB(Vector<float> x, Vector<float> n) =>
+        Vector.AsVectorSingle(Vector.AsVectorInt32(x) + (Vector.ConvertToInt32Native(n) << MantissaBits));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Vector<float> Cubic(Vector<float> x, float c0, float c1, float c2, float c3) =>
+        new Vector<float>(c0) + (x * (new Vector<float>(c1) + (x * (new Vector<float>(c2) + (x * c3)))));
+}
