@@ -14,6 +14,7 @@ internal static class Tcc
     {
         Verb[] verbs =
         [
+            new DesignVerb(),
             new ThresholdVerb(),
             new ThresholdSearchVerb(),
             new EvolveVerb(),

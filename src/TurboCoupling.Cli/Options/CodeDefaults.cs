@@ -7,6 +7,9 @@ internal sealed record CodeDefaults
 
     public RscCode Code { get; init; } = RscCode.Paper;
 
+    /// <summary>Whether the scheme, m, q and the codes have no defaults, since a search chooses them.</summary>
+    public bool IsSearched { get; init; }
+
     /// <summary>λ when there is no rate to design for, if not that of the <see cref="SchemeOption"/>.</summary>
     public double? Lambda { get; init; }
 

@@ -23,6 +23,7 @@ internal sealed record CodeOptions
             $"random, s-random, qpp (LTE) or a file of indices [default: {defaults.Interleaver}]");
         NoTail = command.AddFlag("--no-tail", "Leave the trellises open");
         Seed = command.AddValue("--seed N", "Seed of all randomness [default: 0]");
+        Ensemble.Design.Replaces(BlockLength, ChainLength, _interleaver, NoTail);
     }
 
     public EnsembleOptions Ensemble { get; private init; }
@@ -43,6 +44,11 @@ internal sealed record CodeOptions
 
     public CoupledCode Read(Invocation run)
     {
+        if (Ensemble.Design.Read(run) is { } design)
+        {
+            return design.WithSeed(run.Long(Seed) ?? 0).Code;
+        }
+
         // The cheap options and the sizes first, so that an error in them is not reported after a design search.
         Interleaver interleaver = ReadInterleaver(run);
         int blockLength = run.Integer(BlockLength) ?? interleaver.Length ?? _defaults.BlockLength;

@@ -5,8 +5,8 @@ namespace TurboCoupling.Cli;
 /// <summary>The options that set a decoder's schedule and effort.</summary>
 internal sealed class DecodingOptions(Command command)
 {
-    private readonly Option<string> _window =
-        command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none, FF-FB over the chain]");
+    private readonly Option<string> _window = DesignOption.Of(command).Replacing(
+        command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none, FF-FB over the chain]"));
 
     private readonly Option<string> _iterations = command.AddValue(
         "-i, --iterations N",
@@ -27,10 +27,11 @@ internal sealed class DecodingOptions(Command command)
     public DecoderOptions Read(Invocation run, Ensemble ensemble, bool erasures)
     {
         run.Refuse("to erasures, which are always decoded exactly", erasures ? [_algorithm, _noEarlyStop] : []);
+        DesignedCode? design = DesignOption.Of(command).Read(run);
         run.Refuse("to an uncoupled code", ensemble.Memory == 0 ? [_window, _rounds] : []);
         return new DecoderOptions
         {
-            Window = run.Integer(_window),
+            Window = design?.Window ?? run.Integer(_window),
             Iterations = run.Integer(_iterations),
             Rounds = run.Integer(_rounds),
             Algorithm = run.Choice<SoftAlgorithm>(_algorithm) ?? SoftAlgorithm.Map,

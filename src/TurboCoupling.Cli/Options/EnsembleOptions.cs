@@ -14,26 +14,29 @@ internal sealed record EnsembleOptions
     public EnsembleOptions(Command command, CodeDefaults? defaults = null, bool rivals = false)
     {
         _defaults = defaults ??= new CodeDefaults();
+        string Default(object value) => $"[default: {(defaults.IsSearched ? "searched" : value)}]";
         foreach (SchemeOption scheme in SchemeOption.All.Where(scheme => rivals || scheme.Scheme is not null))
         {
-            string mark = scheme.Scheme == defaults.Scheme ? " [default]" : "";
+            string mark = scheme.Scheme == defaults.Scheme && !defaults.IsSearched ? " [default]" : "";
             _schemes.Add(command.AddFlag(scheme.Flag, scheme.Help + mark), scheme);
         }
 
-        Memory = command.AddValue("-m, --memory M", "Coupling memory [default: 1]");
+        Memory = command.AddValue("-m, --memory M", $"Coupling memory {Default(1)}");
         Lambda = command.AddValue(
             "-l, --lambda RATIO", $"Coupling ratio; GSC-PCC: repetition ratio [default: {defaults.LambdaHelp}]");
-        Repeat = command.AddValue("-q, --repeat Q", "GSC-PCC: how often a repeated bit is encoded [default: 2]");
+        Repeat = command.AddValue("-q, --repeat Q", $"GSC-PCC: how often a repeated bit is encoded {Default(2)}");
         Rate = command.AddValue(
             "-r, --rate RATIO", $"Design rate, reached by random puncturing [default: {defaults.RateHelp}]");
         Rho = command.AddValue("--rho RATIO", "Share of the parity that is sent, instead of --rate");
         Puncture = command.AddValue(
             "--puncture U[,L]", "Periodic masks of 0 and 1 for the upper and lower parity, instead of --rate");
         Shorten = command.AddValue("--shorten RATIO", "Share of each block's input fixed to zero [default: 0]");
-        Code = command.AddValue("--code FF/FB", $"Component code in octal, or lte [default: {defaults.Code}]");
+        Code = command.AddValue("--code FF/FB", $"Component code in octal, or lte {Default(defaults.Code)}");
         LowerCode = command.AddValue("--lower-code FF/FB", "Lower component code [default: as --code]");
         Split = command.AddValue("--split RATIO", "PPC: the upper code's share of the coupled parity [default: 1/2]");
         Termination = command.AddValue("--termination paper|strong", "PPC: how the chain ends [default: paper]");
+        Design = DesignOption.Of(command);
+        Design.Replaces(All.Where(option => option != Design));
     }
 
     public Option<string> Memory { get; }
@@ -58,8 +61,13 @@ internal sealed record EnsembleOptions
 
     public Option<string> Termination { get; }
 
+    public DesignOption Design { get; }
+
     public IEnumerable<Option> All =>
-        [.. _schemes.Keys, Memory, Lambda, Repeat, Rate, Rho, Puncture, Shorten, Code, LowerCode, Split, Termination];
+    [
+        .. _schemes.Keys, Memory, Lambda, Repeat, Rate, Rho, Puncture, Shorten, Code, LowerCode, Split, Termination,
+        Design,
+    ];
 
     /// <summary>The same options, read with other defaults.</summary>
     public EnsembleOptions With(CodeDefaults defaults) => this with { _defaults = defaults };
@@ -67,7 +75,9 @@ internal sealed record EnsembleOptions
     public bool NamesScheme(Invocation run) => _schemes.Keys.Any(run.Has);
 
     public SchemeOption ReadScheme(Invocation run) =>
-        run.OneOf(_schemes.Keys) is { } flag ? _schemes[flag] : SchemeOption.Of(_defaults.Scheme);
+        Design.Read(run) is { } design ? SchemeOption.Of(design.Code.Ensemble.Scheme)
+        : run.OneOf(_schemes.Keys) is { } flag ? _schemes[flag]
+        : SchemeOption.Of(_defaults.Scheme);
 
     /// <summary>The values of an option that takes a sweep; null if it is absent.</summary>
     public double[]? Sweep(Invocation run, Option<string> option) =>
@@ -89,7 +99,9 @@ internal sealed record EnsembleOptions
     public IReadOnlyList<EnsembleRequest> ReadRequests(Invocation run)
     {
         SchemeOption scheme = ReadScheme(run);
-        return [.. ReadPoints(run, scheme).Select(point => Request(run, scheme, point))];
+        return Design.Read(run) is { } design
+            ? [new(design.Code.Ensemble)]
+            : [.. ReadPoints(run, scheme).Select(point => Request(run, scheme, point))];
     }
 
     /// <summary>The same for one of the paper's rivals.</summary>
@@ -105,12 +117,9 @@ internal sealed record EnsembleOptions
         ];
     }
 
-    private static T?[] Each<T>(T[]? values, T? otherwise = null)
-        where T : struct => values is null ? [otherwise] : [.. values.Cast<T?>()];
-
-    private IEnumerable<Point> ReadPoints(Invocation run, SchemeOption scheme)
+    /// <summary>Refuses the options that belong to other schemes.</summary>
+    public void RefuseForeign(Invocation run, SchemeOption scheme)
     {
-        bool isPunctured = run.OneOf(Rate, Rho, Puncture) is not null;
         run.Refuse($"to {scheme.Flag}, which has no coupling", scheme.IsCoupled ? [] : [Memory, Lambda]);
         run.Refuse($"to {scheme.Flag}, which has no coupling ratio", scheme.DefaultLambda is null ? [Lambda] : []);
         run.Refuse(
@@ -119,7 +128,15 @@ internal sealed record EnsembleOptions
         run.Refuse(
             $"without {SchemeOption.Flags(other => other.CouplesParity)}",
             scheme.CouplesParity ? [] : [Split, Termination]);
+    }
 
+    private static T?[] Each<T>(T[]? values, T? otherwise = null)
+        where T : struct => values is null ? [otherwise] : [.. values.Cast<T?>()];
+
+    private IEnumerable<Point> ReadPoints(Invocation run, SchemeOption scheme)
+    {
+        bool isPunctured = run.OneOf(Rate, Rho, Puncture) is not null;
+        RefuseForeign(run, scheme);
         int?[] memories = Each(run.IntegerSweep(Memory));
         int?[] repetitions = Each(run.IntegerSweep(Repeat), scheme.DefaultRepetition);
         double?[] lambdas = Each(run.RatioSweep(Lambda)), rhos = Each(run.RatioSweep(Rho));

@@ -58,6 +58,7 @@ internal sealed class EncodeVerb : Verb
     private string Protect(Invocation run)
     {
         run.Refuse("to a protected file; it needs --raw", [.. _frames.All, _modulation.Option]);
+        run.Refuse("to a protected file, which cannot record a designed code; it needs --raw", _code.Ensemble.Design);
 
         // The scheme first: the defaults for files do not fit one that they cannot take.
         (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme!.Value) }).Validate();

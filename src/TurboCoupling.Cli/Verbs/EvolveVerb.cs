@@ -25,6 +25,7 @@ internal sealed class EvolveVerb : Verb
         _chainLength = Command.AddValue(
             "-L, --chain-length L", "Blocks in the chain [default: 100, or 4m if more; --turbo: 1]");
         _window = Command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none]");
+        _ensemble.Design.Replaces(_chainLength, _window);
         _epsilon = Command.AddValue("--epsilon RATIO", "Erasure probability [default: just below the threshold]");
         _iterations = Command.AddValue("-i, --iterations N", "Last iteration [default: when nothing changes]");
         _every = Command.AddValue("--every N", "Show every Nth iteration and the last [default: about 8 in all]");
@@ -36,8 +37,10 @@ internal sealed class EvolveVerb : Verb
         ReportFormat format = _output.ReadFormat(run);
         string? plot = _output.ReadPlot(run);
         run.Refuse("to an uncoupled code", _ensemble.ReadScheme(run).IsCoupled ? [] : [_window]);
-        int? window = run.Integer(_window), last = run.Integer(_iterations), every = run.Integer(_every);
-        int? givenLength = run.Integer(_chainLength);
+        DesignedCode? design = _ensemble.Design.Read(run);
+        int? last = run.Integer(_iterations), every = run.Integer(_every);
+        int? window = design?.Window ?? run.Integer(_window);
+        int? givenLength = design?.Code.ChainLength ?? run.Integer(_chainLength);
         double? givenEpsilon = run.Number(_epsilon);
         Ensemble ensemble = _ensemble.Read(run);
         int length = givenLength ?? DecodingWave.SuggestChainLength(ensemble);

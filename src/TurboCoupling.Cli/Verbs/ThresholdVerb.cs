@@ -30,6 +30,7 @@ internal sealed class ThresholdVerb : Verb
         _map = Command.AddFlag("--map", "With --turbo: the MAP threshold, by the area theorem");
         _chainLength = Command.AddValue("-L, --chain-length L", "Blocks in a terminated chain [default: endless]");
         _window = Command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none]");
+        _ensemble.Design.Replaces(_chainLength, _window);
         _tolerance = Command.AddValue("--tolerance X", "Accuracy of the threshold, 1e-7 to 0.01 [default: 1e-5]");
         _output = new OutputOptions(Command);
     }
@@ -37,17 +38,16 @@ internal sealed class ThresholdVerb : Verb
     public override int Run(Invocation run)
     {
         ReportFormat format = _output.ReadFormat(run);
-        var options = new ThresholdOptions
-        {
-            Tolerance = run.Number(_tolerance) ?? ThresholdOptions.DefaultTolerance,
-            ChainLength = run.Integer(_chainLength),
-            Window = run.Integer(_window),
-        };
+        ThresholdOptions options = _ensemble.Design.Read(run) is { Code: var code } design
+            ? ThresholdOptions.For(code.Ensemble, code.ChainLength, design.Decoder)
+            : new() { ChainLength = run.Integer(_chainLength), Window = run.Integer(_window) };
+        options = options with { Tolerance = run.Number(_tolerance) ?? ThresholdOptions.DefaultTolerance };
         SchemeOption scheme = _ensemble.ReadScheme(run);
         var plot = ThresholdPlot.Read(run, _ensemble, _output);
 
         // A rival that has real codes too is analysed as they are once it needs more than a rival's options.
-        Option[] beyondRivals = [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, _chainLength, _window];
+        Option[] beyondRivals =
+            [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, _ensemble.Design, _chainLength, _window];
         bool isRival = scheme.Comparison is not null && (scheme.Scheme is null || !beyondRivals.Any(run.Has));
         SchemeThreshold[] results = isRival
             ? Compare(run, scheme, options.Tolerance)

@@ -72,6 +72,14 @@ public sealed class CoupledCode
         Layout = ensemble.Construction.Chain(ensemble, graph, chainLength);
     }
 
+    private CoupledCode(CoupledCode model, int chainLength, long seed)
+    {
+        model.Ensemble.RequireChainLength(chainLength, MaxChainLength);
+        (Ensemble, Interleaver, _permutation) = (model.Ensemble, model.Interleaver, model._permutation);
+        (Seed, IsGiven) = (seed, true);
+        Layout = Ensemble.Construction.Chain(Ensemble, model.Graph, chainLength);
+    }
+
     /// <summary>The ensemble that the code was drawn from.</summary>
     public Ensemble Ensemble { get; }
 
@@ -178,6 +186,13 @@ public sealed class CoupledCode
     /// <summary>Another code of the same shape, with everything random drawn again; this one if nothing is.</summary>
     internal CoupledCode Redraw(long seed) =>
         IsRandom ? new(Ensemble, BlockLength, ChainLength, Interleaver, seed, HasTails) : this;
+
+    /// <summary>The same graph, never to be redrawn, in another chain and with other data and noise.</summary>
+    internal CoupledCode Pinned(int chainLength, long seed) => new(this, chainLength, seed);
+
+    /// <summary>The most code bits that a decoder holds: those of its window, of a chain, or of a lone block.</summary>
+    internal long Latency(int? window) =>
+        Layout.CodewordStart(Ensemble.Memory == 0 ? 1 : Math.Min(window ?? BlockCount, BlockCount));
 
     /// <summary>Refuses a frame too large to hold in one piece.</summary>
     internal void RequireWholeFrame()

@@ -11,17 +11,29 @@ internal static class GraphPermutation
     /// </remarks>
     public static int[] Of(CodeGraph graph)
     {
-        int[] own = [.. Enumerable.Range(0, graph.BitCount)];
+        // A key holds the bit's number in its own block, how far back that block is, and the step.
+        const int StepBits = 22, DistanceBits = 10;
+        long[] keys = [.. Enumerable.Range(0, graph.BitCount).Select(bit => (long)bit << DistanceBits)];
         for (int distance = 1; distance <= graph.Memory; distance++)
         {
-            graph.Sources(distance).CopyTo(own.AsSpan(graph.Inherited(distance)));
+            Span<long> inherited = keys.AsSpan(graph.Inherited(distance));
+            for (int i = 0; i < inherited.Length; i++)
+            {
+                inherited[i] = ((long)graph.Sources(distance)[i] << DistanceBits) + distance;
+            }
         }
 
         int[] StepsByBit(int trellis, int length)
         {
-            int[] inputs = graph.Inputs(trellis).ToArray();
-            (int, int) Key(int step) => step < inputs.Length ? (own[inputs[step]], inputs[step]) : default;
-            return [.. Enumerable.Range(0, length).OrderBy(Key)];
+            ReadOnlySpan<int> inputs = graph.Inputs(trellis);
+            long[] steps = new long[length];
+            for (int step = 0; step < length; step++)
+            {
+                steps[step] = ((step < inputs.Length ? keys[inputs[step]] : 0) << StepBits) + step;
+            }
+
+            Array.Sort(steps);
+            return Array.ConvertAll(steps, key => (int)(key & ((1 << StepBits) - 1)));
         }
 
         int[] permutation = new int[graph.Inputs(1).Length];

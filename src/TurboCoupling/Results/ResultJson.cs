@@ -14,7 +14,8 @@ namespace TurboCoupling;
 /// </summary>
 public static class ResultJson
 {
-    private const int MaxLength = 64 << 20;
+    internal const int MaxLength = 64 << 20;
+
     private const string Floor = "floor";
 
     private static readonly JsonWriterOptions Writing = new()
@@ -53,7 +54,7 @@ public static class ResultJson
         };
     }
 
-    /// <summary>The settings that identify a code. An interleaver that was given is told by its hash.</summary>
+    /// <summary>The settings that identify a code. A given interleaver or graph is told by its hash.</summary>
     /// <param name="code">The code.</param>
     /// <returns>A new object.</returns>
     public static JsonObject Settings(CoupledCode code)
@@ -69,6 +70,7 @@ public static class ResultJson
                 : Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(code.Permutation))),
             ["tails"] = code.HasTails,
             ["seed"] = code.Seed,
+            ["graphSha256"] = code.IsGiven ? GraphDigest.Of(code.Graph) : null,
         });
     }
 
@@ -108,20 +110,17 @@ public static class ResultJson
         ArgumentNullException.ThrowIfNull(results);
         JsonObject stamped = new JsonObject { ["version"] = null }.Append(settings);
         stamped["version"] = typeof(ResultJson).Assembly.GetName().Version!.ToString(3);
+        JsonArray rows = new([.. results.Select(result => result.DeepClone())]);
+        return ToText(new JsonObject { ["settings"] = stamped, ["results"] = rows });
+    }
+
+    /// <summary>Indented JSON, which ends in a line feed.</summary>
+    internal static string ToText(JsonObject root)
+    {
         var buffer = new ArrayBufferWriter<byte>();
         using (var json = new Utf8JsonWriter(buffer, Writing))
         {
-            json.WriteStartObject();
-            json.WritePropertyName("settings");
-            stamped.WriteTo(json);
-            json.WriteStartArray("results");
-            foreach (JsonObject result in results)
-            {
-                result.WriteTo(json);
-            }
-
-            json.WriteEndArray();
-            json.WriteEndObject();
+            root.WriteTo(json);
         }
 
         return Encoding.UTF8.GetString(buffer.WrittenSpan) + "\n";
@@ -149,7 +148,7 @@ public static class ResultJson
     internal static bool IsFloor(JsonObject settings) => settings["result"]?.ToString() == Floor;
 
     /// <summary>The text of a saved result in any format.</summary>
-    internal static string ReadText(Stream stream)
+    internal static string ReadText(Stream stream, string kind = "result")
     {
         ArgumentNullException.ThrowIfNull(stream);
         long expected = stream is { CanSeek: true, Length: > 0 } ? Math.Min(stream.Length, MaxLength) : MaxLength;
@@ -157,11 +156,20 @@ public static class ResultJson
         int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         return length <= expected
             ? SavedText.Decode(bytes.AsSpan(0, length))
-            : throw BadData.Because($"A result is text of at most {MaxLength >> 20} MiB.");
+            : throw BadData.Because($"A {kind} is text of at most {MaxLength >> 20} MiB.");
     }
 
     /// <summary>The reverse of <see cref="Write"/>.</summary>
-    internal static (JsonObject Settings, JsonObject[] Results) Parse(string text)
+    internal static (JsonObject Settings, JsonObject[] Results) Parse(string text) =>
+        ParseAny(text, "result") is JsonObject root
+            && root["settings"] is JsonObject settings
+            && root["results"] is JsonArray results
+            && results.All(result => result is JsonObject)
+            ? (settings, [.. results.Cast<JsonObject>()])
+            : throw new InvalidDataException("This is not a result of tcc: it needs \"settings\" and \"results\".");
+
+    /// <summary>Reads JSON as people edit it. Messages say what <paramref name="kind"/> of file was expected.</summary>
+    internal static JsonNode? ParseAny(string text, string kind)
     {
         try
         {
@@ -169,21 +177,16 @@ public static class ResultJson
 
             // Strings are decoded lazily. Doing it now finds a broken one while the file can be named.
             _ = parsed?.ToJsonString();
-            return parsed is JsonObject root
-                && root["settings"] is JsonObject settings
-                && root["results"] is JsonArray results
-                && results.All(result => result is JsonObject)
-                ? (settings, [.. results.Cast<JsonObject>()])
-                : throw new InvalidDataException("This is not a result of tcc: it needs \"settings\" and \"results\".");
+            return parsed;
         }
         catch (JsonException error)
         {
             long line = (error.LineNumber ?? 0) + 1;
-            throw new InvalidDataException($"This is not the JSON of a tcc result; it breaks at line {line}.", error);
+            throw new InvalidDataException($"This is not the JSON of a tcc {kind}; it breaks at line {line}.", error);
         }
         catch (InvalidOperationException error)
         {
-            throw new InvalidDataException("This is not the JSON of a tcc result; a string is not Unicode.", error);
+            throw new InvalidDataException($"This is not the JSON of a tcc {kind}; a string is not Unicode.", error);
         }
     }
 }

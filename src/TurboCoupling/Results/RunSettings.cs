@@ -117,7 +117,7 @@ internal sealed class RunSettings
                 ["algorithm"] = isSoft ? EnumName.Of(decoder.Algorithm) : null,
                 ["earlyStop"] = isSoft ? decoder.EarlyStop : null,
                 ["llrScale"] = isSoft && decoder.LlrScale != 1 ? decoder.LlrScale : null,
-                ["fixedCode"] = options.FixedCode,
+                ["fixedCode"] = options.FixedCode || format.Code.IsGiven,
             })
             .Append(ChannelSettings.Write(ChannelModel.Of(options, format), format.RateMatching));
     }

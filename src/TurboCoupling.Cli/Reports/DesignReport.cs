@@ -1,0 +1,124 @@
+using System.Text.Json.Nodes;
+using Row = (string Role, TurboCoupling.RatedDesign Rated);
+
+namespace TurboCoupling.Cli;
+
+/// <summary>Prints the winner of <c>tcc design</c> beside its rivals.</summary>
+internal static class DesignReport
+{
+    public static void Write(DesignRequest request, DesignOutcome outcome, TextWriter output, ReportFormat format)
+    {
+        Row[] rows =
+        [
+            ("winner", outcome.Winner),
+            .. outcome.RunnersUp.Select(rated => ("runner-up", rated)),
+            .. outcome.Paper is { } paper ? [("paper", paper)] : (Row[])[],
+        ];
+        bool isNoisy = request.Channel != ChannelKind.Bec;
+        string channel = Words.Of(request.Channel).ToUpperInvariant(), digits = isNoisy ? "F2" : "F4";
+        var report = new Report<Row>(Settings(request, outcome), Columns(format, isNoisy, digits), rows)
+        {
+            Title = $"Rate {request.Rate:G6}, latency at most {request.Latency}, L = {Code(rows[0]).ChainLength}, {channel}",
+            Notes = Notes(outcome.Winner, isNoisy, digits),
+        };
+        report.Write(output, format);
+        if (format == ReportFormat.Table)
+        {
+            // Apart from the notes, which are wrapped. These are the ensembles; only the file holds the winner itself.
+            output.Write(string.Concat(rows.Select(row => $"{row.Role}: {Details(row)}\n")));
+        }
+    }
+
+    private static CoupledCode Code(Row row) => row.Rated.Design.Code;
+
+    private static Ensemble Of(Row row) => Code(row).Ensemble;
+
+    private static Column<Row>[] Columns(ReportFormat format, bool isNoisy, string digits)
+    {
+        bool isTable = format == ReportFormat.Table;
+        string Codes(Ensemble ensemble) => isTable && ensemble.LowerCode != ensemble.UpperCode
+            ? $"{ensemble.UpperCode},{ensemble.LowerCode}"
+            : $"{ensemble.UpperCode}";
+        Column<Row> role = new("role", row => row.Role, Heading: "");
+        return
+        [
+            .. isTable ? [role] : (Column<Row>[])[],
+            new("ensemble", row => SchemeOption.Of(Of(row).Scheme).Name, "scheme"),
+            new("code", row => Codes(Of(row)), "code"),
+            new("memory", row => Of(row).Memory, "m"),
+            new("lambda", row => Of(row).Lambda),
+            new("puncture", row => Of(row).Puncturing?.ToString()),
+            new("blockLength", row => Code(row).BlockLength, "K"),
+            new("chainLength", row => Code(row).ChainLength),
+            new("window", row => row.Rated.Design.Window, "W"),
+            new("latency", row => row.Rated.Design.Latency),
+            new("rate", row => Code(row).Rate, "rate", "F4"),
+            new("threshold", row => row.Rated.Threshold, "threshold", "F4"),
+            new("waterfall", row => row.Rated.Waterfall, isNoisy ? "Eb/N0" : "ε", digits),
+            new("floor", row => row.Rated.Floor, "floor", "0e0"),
+            .. isTable ? (Column<Row>[])[] : [role],
+            new("waterfallError", row => row.Rated.WaterfallError),
+            new("simulatedBlocks", row => row.Rated.SimulatedBlocks),
+            new("bound", row => row.Rated.Bound),
+            new("lowerCode", row => Of(row).LowerCode.ToString()),
+            new("repeat", row => Of(row).Scheme == Scheme.GscPcc ? Of(row).Repetition : null),
+            new("rho", row => Of(row).Rho),
+            new("shorten", row => Of(row).Shortening),
+            new("designRate", row => Of(row).Rate),
+        ];
+    }
+
+    private static string Notes(RatedDesign winner, bool isNoisy, string digits)
+    {
+        string Show(double value) => value.ToString(digits, System.Globalization.CultureInfo.InvariantCulture);
+        string name = isNoisy ? "Eb/N0" : "ε", unit = isNoisy ? " dB" : "";
+        string source = winner.SimulatedBlocks > 0 ? "fitted to simulations" : "predicted but not simulated";
+        double fer = CodeDesigner.WaterfallFer / winner.Design.Code.ChainLength;
+        return $"Best possible block code of {winner.Design.Latency} bits, at a FER of {fer:0.#e0}: "
+            + $"{name} = {Show(winner.Bound)}{unit} (normal approximation).\n"
+            + $"{name}: the waterfall, where 1% of frames are lost other than to the floor; {source}, "
+            + $"±{Show(winner.WaterfallError)}{unit} for the winner. floor: the BER predicted there; only the winner "
+            + "is mended. threshold: on the BEC, in the window.";
+    }
+
+    private static string Details(Row row)
+    {
+        Ensemble ensemble = Of(row);
+        string?[] parts =
+        [
+            ensemble.Repetition > 1 ? $"q = {ensemble.Repetition}" : null,
+            ensemble.Lambda > 0 ? $"λ = {ensemble.Lambda:G4}" : null,
+            ensemble.Shortening > 0 ? $"shortened by {ensemble.Shortening:G3}" : null,
+            ensemble.Puncturing is { } mask ? $"mask {mask}"
+                : ensemble.Rho < 1 ? $"random puncturing to ρ = {ensemble.Rho:G4}"
+                : "unpunctured",
+            $"latency {row.Rated.Design.Latency}",
+        ];
+        return string.Join(", ", parts.OfType<string>());
+    }
+
+    // A choice that was left to the search is null.
+    private static JsonObject Settings(DesignRequest request, DesignOutcome outcome) => new()
+    {
+        ["result"] = "design",
+        ["rate"] = request.Rate,
+        ["latency"] = request.Latency,
+        ["channel"] = Words.Of(request.Channel),
+        ["ensemble"] = request.Scheme is { } scheme ? Words.Of(scheme) : null,
+        ["code"] = request.UpperCode?.ToString(),
+        ["lowerCode"] = request.LowerCode?.ToString(),
+        ["memory"] = request.Memory,
+        ["lambda"] = request.Lambda,
+        ["split"] = request.Split,
+        ["termination"] = request.Termination is { } termination ? Words.Of(termination) : null,
+        ["repeat"] = request.Repetition,
+        ["puncture"] = request.Puncturing?.ToString(),
+        ["blockLength"] = request.BlockLength,
+        ["chainLength"] = outcome.Winner.Design.Code.ChainLength,
+        ["window"] = request.Window,
+        ["tails"] = request.HasTails,
+        ["seed"] = request.Seed,
+        ["time"] = request.Time?.TotalSeconds,
+        ["complete"] = outcome.IsComplete,
+    };
+}

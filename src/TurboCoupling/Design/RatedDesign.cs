@@ -1,0 +1,37 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// A code that a <see cref="CodeDesigner"/> has judged. Its waterfall and bound are erasure probabilities, or Eb/N0 in
+/// dB at its true rate. Immutable.
+/// </summary>
+public sealed record RatedDesign
+{
+    internal RatedDesign(DesignedCode design) => Design = design;
+
+    /// <summary>The code and its window.</summary>
+    public DesignedCode Design { get; }
+
+    /// <summary>The threshold of its chain and window on the erasure channel.</summary>
+    public double Threshold { get; internal init; }
+
+    /// <summary>
+    /// The channel on which it loses one frame in a hundred. If some of its bits lie in only two trellises, frames that
+    /// merely touch the floor are not counted. It comes from a scaling law that is fitted to the simulated frames.
+    /// </summary>
+    public double Waterfall { get; internal init; }
+
+    /// <summary>The standard error of <see cref="Waterfall"/>.</summary>
+    public double WaterfallError { get; internal init; }
+
+    /// <summary>The blocks that were simulated for the waterfall; 0 if the time ran out before.</summary>
+    public long SimulatedBlocks { get; internal init; }
+
+    /// <summary>The predicted bit error rate of its floor at the waterfall; NaN if the time ran out before.</summary>
+    public double Floor { get; internal init; }
+
+    /// <summary>
+    /// The <see cref="NormalApproximation"/> for a block code of its latency and true rate, at a frame error rate of
+    /// 0.01/L: that with which one of its own blocks is lost at the waterfall.
+    /// </summary>
+    public double Bound { get; internal init; }
+}

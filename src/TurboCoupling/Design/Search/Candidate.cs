@@ -1,0 +1,32 @@
+namespace TurboCoupling;
+
+/// <summary>An ensemble with sizes that keep to the rate and the latency. No code is drawn yet.</summary>
+/// <param name="Ensemble">The ensemble.</param>
+/// <param name="BlockLength">K.</param>
+/// <param name="Window">W; null when uncoupled.</param>
+internal sealed record Candidate(Ensemble Ensemble, int BlockLength, int? Window)
+{
+    /// <summary>The true rate, to within a bit or two in a block.</summary>
+    public double Rate { get; init; }
+
+    /// <summary>The erasure threshold at which the window leaves next to nothing behind.</summary>
+    public double Threshold { get; init; }
+
+    /// <summary>The part of the threshold that is not expected to carry over to the channel asked for.</summary>
+    public double Discount { get; init; }
+
+    /// <summary>The share of the information that lies in only two trellises, where light words are common.</summary>
+    public double Unshared => Ensemble is { Scheme: Scheme.Pic } or { Repetition: > 1 }
+        ? Math.Max(0, 1 - (Ensemble.Lambda / Ensemble.InformationShare))
+        : 1;
+
+    /// <summary>Whether so many frames touch the floor that a simulation must not count them.</summary>
+    public bool HasHighFloor => Unshared > 0.02;
+
+    /// <summary>What candidates of one kind have in common.</summary>
+    public (Scheme Scheme, int Memory, int Repetition) Family =>
+        (Ensemble.Scheme, Ensemble.Memory, Ensemble.Repetition);
+
+    /// <summary>The code bits of a block for each step of a trellis, without tails.</summary>
+    public static double BitsPerStep(Ensemble ensemble) => ensemble.InformationShare + (2 * ensemble.Rho);
+}

@@ -1,0 +1,126 @@
+namespace TurboCoupling;
+
+/// <summary>Makes ensembles meet the rate that is asked for, and their blocks fill the latency. Immutable.</summary>
+internal sealed class Sizer(DesignRequest request)
+{
+    private const double Rounding = 1e-9;
+
+    // Without light words to avoid, longer S-random interleavers do not repay the seconds that they take.
+    private const int LongestSpread = 1 << 16;
+
+    private readonly double _leastRate = DesignRequest.LeastShareOfRate * request.Rate;
+
+    public int ChainLength => request.ChainLengthOrDefault;
+
+    public int BlockCount(Ensemble ensemble) => ChainLength + ensemble.ClosingBlocks;
+
+    /// <summary>Sizes a candidate; null if it cannot keep to the rate or the latency.</summary>
+    /// <param name="template">Unshortened. It gives λ, unless a mask does.</param>
+    /// <param name="mask">Null to puncture at random.</param>
+    /// <param name="window">W; null when uncoupled.</param>
+    public Candidate? Fit(Ensemble template, PuncturingMask? mask, int? window)
+    {
+        static double Odds(double rate) => rate / (1 - rate);
+        double odds = Odds(request.Rate);
+        for (int attempt = 0; attempt < 20; attempt++)
+        {
+            if (WithRate(template, mask, odds) is not { } ensemble || Size(ensemble, window) is not { } candidate)
+            {
+                return null;
+            }
+
+            if (candidate.Rate >= _leastRate)
+            {
+                return candidate;
+            }
+
+            odds *= 1.00001 * Odds(_leastRate) / Odds(candidate.Rate);
+        }
+
+        return null;
+    }
+
+    /// <summary>Lowers K until the whole bits of a real code keep both promises; null if none does.</summary>
+    public Candidate? Settle(Candidate candidate)
+    {
+        int length = candidate.BlockLength;
+        int attempts = request.BlockLength is null ? PuncturingMask.MaxPeriod : 1;
+        for (; attempts > 0 && Holds(candidate.Ensemble, length); attempts--)
+        {
+            var code = new CoupledCode(candidate.Ensemble, length, ChainLength, tails: request.HasTails);
+            long excess = code.Latency(candidate.Window) - request.Latency;
+            if (excess <= 0 && code.Rate >= _leastRate)
+            {
+                return candidate with { BlockLength = length, Rate = code.Rate };
+            }
+
+            length -= (int)Math.Max(1, excess * length / request.Latency);
+        }
+
+        return null;
+    }
+
+    /// <summary>Draws a candidate's code, or one like it with shorter blocks.</summary>
+    public CoupledCode Draw(Candidate candidate, int blockLength)
+    {
+        bool spreads = candidate.HasHighFloor || blockLength <= LongestSpread;
+        Interleaver interleaver = spreads ? Interleaver.SRandom : Interleaver.Random;
+        return new(candidate.Ensemble, blockLength, ChainLength, interleaver, request.Seed, request.HasTails);
+    }
+
+    /// <summary>Whether blocks of this length have room for information, and for a bit for each neighbour.</summary>
+    public static bool Holds(Ensemble ensemble, int blockLength) =>
+        blockLength * ensemble.InformationShare >= 4 * (ensemble.Memory + 1)
+        && (ensemble.Lambda == 0 || blockLength * ensemble.Lambda >= ensemble.Memory);
+
+    /// <summary>
+    /// The ensemble with so much information for each parity bit. A mask that sends little parity is met by sharing
+    /// every bit and shortening the rest, which keeps the floor low.
+    /// </summary>
+    private Ensemble? WithRate(Ensemble template, PuncturingMask? mask, double odds)
+    {
+        if (mask is null && template.InformationShare / (2 * odds) is <= 1 and double rho)
+        {
+            return template.WithRho(rho);
+        }
+
+        template = mask is null ? template.WithRho(1) : template.WithPuncturing(mask);
+        double information = 2 * template.Rho * odds, most = LambdaGrid.MostLambda(template);
+        if (request.Lambda is not null || most == 0)
+        {
+            double room = 1 - (template.Construction.InputsPerCoupledBit(template) * template.Lambda);
+            double shortening = Math.Min(template.InformationShare - information, room);
+            return template.WithShortening(shortening > Rounding ? shortening : 0);
+        }
+
+        int repeats = template.Construction.RepeatsPerCoupledBit(template);
+        double lambda = (1 - information) / repeats;
+        if (lambda <= most + Rounding)
+        {
+            return lambda < 0 ? null : template.WithLambda(lambda > most - Rounding ? most : lambda);
+        }
+
+        double free = information / (1 - (repeats * most));
+        return template.WithLambda(most * free).WithShortening(1 - free);
+    }
+
+    private Candidate? Size(Ensemble ensemble, int? window)
+    {
+        int blocks = BlockCount(ensemble), held = Math.Min(window ?? 1, blocks);
+        int tails = request.HasTails ? 2 * (ensemble.UpperCode.Memory + ensemble.LowerCode.Memory) : 0;
+        double perStep = Candidate.BitsPerStep(ensemble), room = ((double)request.Latency / held) - tails;
+        int length = request.BlockLength ?? (int)Math.Min(room / perStep, CoupledCode.MaxBlockLength);
+        if (!Holds(ensemble, length) || length * perStep > room + 1)
+        {
+            return null;
+        }
+
+        // Rounding to whole bits may add some parity. Settle can dodge the worst of that where it may change K.
+        double worst = 2 + (ensemble.Memory * ensemble.Repetition)
+            + (ensemble.Puncturing is { } mask ? MaskShapes.Rarer(mask.Upper) + MaskShapes.Rarer(mask.Lower) : 0);
+        double added = request.BlockLength is null ? Math.Min(worst, 1 + (room * 1e-4)) : worst;
+        double information = length * EndPadding.ChainInformation(ensemble, ChainLength);
+        double checks = blocks * ((2 * ensemble.Rho * length) + tails + added);
+        return new Candidate(ensemble, length, window) { Rate = information / (information + checks) };
+    }
+}
