@@ -14,7 +14,7 @@ internal sealed class Tournament(
 
     // In multiples of the public search for light words, which takes about so long. Where every bit is shared, a
     // quick search tells that the floor is low; a floor that is not takes longer to find.
-    private const double QuickSearch = 0.15, CarefulSearch = 0.5, Mending = 3, WorkPerSearch = 4;
+    private const double QuickSearch = 0.15, FullSearch = 1, Mending = 3, WorkPerSearch = 4;
 
     // Mending a floor below this would take seconds and change nothing that anyone could see.
     private const double NegligibleFloor = 1e-16;
@@ -92,7 +92,7 @@ internal sealed class Tournament(
         AllCores.Map(contenders, contender => contender.Code, null, limit);
         foreach (Contender contender in contenders)
         {
-            double effort = Affordable(contender.Candidate.HasHighFloor ? CarefulSearch : QuickSearch);
+            double effort = Affordable(contender.Candidate.HasHighFloor ? FullSearch : QuickSearch);
             contender.Floor = ErrorFloor.Search(contender.Code, effort, null, limit);
         }
     }
@@ -101,6 +101,7 @@ internal sealed class Tournament(
     private ErrorFloor Mend(Contender winner)
     {
         Action<double> report = Step("searching for light words, and mending", 0.6, 0.75);
+        Action<double> Part(double from, double to) => share => report(double.Lerp(from, to, share));
         if (winner.Floor is null)
         {
             SearchFloors([winner], clock.Cancellation);
@@ -110,18 +111,13 @@ internal sealed class Tournament(
         {
             if (winner.FloorBer <= NegligibleFloor)
             {
-                winner.Floor = ErrorFloor.Search(winner.Code, Affordable(1), share => report(share / 4), limit);
+                winner.Floor = ErrorFloor.Search(winner.Code, Affordable(FullSearch), Part(0, 0.25), limit);
             }
 
             if (winner.FloorBer > NegligibleFloor)
             {
                 winner.Floor = Mender.Mend(
-                    winner.Code,
-                    request.Channel,
-                    winner.Waterfall,
-                    Affordable(Mending),
-                    share => report((1 + (3 * share)) / 4),
-                    limit);
+                    winner.Code, request.Channel, winner.Waterfall, Affordable(Mending), Part(0.25, 1), limit);
             }
         });
         return winner.Floor!;
