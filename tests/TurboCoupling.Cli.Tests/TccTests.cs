@@ -41,6 +41,7 @@ public class TccTests
     [InlineData("--help")]
     [InlineData("threshold --help")]
     [InlineData("optimize --help")]
+    [InlineData("design --help")]
     [InlineData("evolve --help")]
     [InlineData("simulate --help")]
     [InlineData("merge --help")]
