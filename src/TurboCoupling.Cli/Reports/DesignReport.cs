@@ -18,7 +18,8 @@ internal static class DesignReport
         string channel = Words.Of(request.Channel).ToUpperInvariant(), digits = isNoisy ? "F2" : "F4";
         var report = new Report<Row>(Settings(request, outcome), Columns(format, isNoisy, digits), rows)
         {
-            Title = $"Rate {request.Rate:G6}, latency at most {request.Latency}, L = {Code(rows[0]).ChainLength}, {channel}",
+            Title = $"{channel}, rate {request.Rate:G6}, latency up to {request.Latency}, "
+                + $"L = {Code(rows[0]).ChainLength}",
             Notes = Notes(outcome.Winner, isNoisy, digits),
         };
         report.Write(output, format);

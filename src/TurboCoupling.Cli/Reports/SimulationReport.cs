@@ -19,10 +19,10 @@ internal static class SimulationReport
         Table(result, [.. result.Counts.Where(point => point.Frames > 0).TakeLast(RowsShownLive)])
             .ToText(ReportFormat.Table);
 
-    public static ResultChart Chart(SimulationResult result, CancellationToken cancellationToken) =>
+    public static ResultChart Chart(SimulationResult result, ErrorRateCurve curve) =>
         ResultChart.OfErrorRates(
             IsModulated(result) ? $"{result}; {result.ChannelName}" : $"{result}",
-            [ErrorRateCurve.Of(result, cancellationToken) with { Label = "" }],
+            [curve with { Label = "" }],
             ChartMetric.Both);
 
     private static bool IsModulated(SimulationResult result) =>

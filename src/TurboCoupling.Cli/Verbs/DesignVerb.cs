@@ -62,9 +62,9 @@ internal sealed class DesignVerb : Verb
 
         if (!isPrinted)
         {
-            run.Terminal.Error.WriteLine(path is null
-                ? "The winner is not saved; -o FILE.json does that."
-                : $"Saved the winner. For its curve: tcc simulate --design {path} --channel {Words.Of(request.Channel)}");
+            string next = $"tcc simulate --design {path} --channel {Words.Of(request.Channel)}";
+            run.Terminal.Error.WriteLine(
+                path is null ? "The winner is not saved; -o FILE.json does that." : $"Saved. For its curve: {next}");
         }
 
         return ExitCode.Done;

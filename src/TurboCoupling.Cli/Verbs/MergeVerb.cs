@@ -45,7 +45,7 @@ internal sealed class MergeVerb : Verb
         SimulationReport.Write(sum, run.Terminal.Out, format);
         if (plot is not null)
         {
-            SvgChart.Save(SimulationReport.Chart(sum, run.CancellationToken), plot);
+            SvgChart.Save(SimulationReport.Chart(sum, ErrorRateCurve.Of(sum, run.CancellationToken)), plot);
         }
 
         return ExitCode.Done;

@@ -6,6 +6,7 @@ namespace TurboCoupling.Cli;
 internal sealed class PlotVerb : Verb
 {
     private readonly Argument<string[]> _files;
+    private readonly BoundOptions _bound;
     private readonly Option<string> _file, _metric, _title;
     private readonly Option<string[]> _labels =
         new("--label") { Description = "Name of a file in the legend; once for each", HelpName = "TEXT" };
@@ -23,6 +24,7 @@ internal sealed class PlotVerb : Verb
         _metric = Command.AddValue("--metric ber|fer|both", "Which error rates [default: both for one file, else ber]");
         _title = Command.AddValue("--title TEXT", "Title of the figure");
         Command.Options.Add(_labels);
+        _bound = new BoundOptions(Command);
     }
 
     public override int Run(Invocation run)
@@ -43,9 +45,11 @@ internal sealed class PlotVerb : Verb
                 overlay.Add(file, name == "-" ? "input" : name, labels.ElementAtOrDefault(i), run.CancellationToken));
         }
 
-        run.Refuse($"to {overlay.Kind}", overlay.ErrorRates.Count > 0 ? [] : [_metric]);
-        ChartMetric usual = paths.Length == 1 ? ChartMetric.Both : ChartMetric.Ber;
-        ResultChart chart = overlay.ToChart(run.Choice<ChartMetric>(_metric) ?? usual);
+        run.Refuse($"to {overlay.Kind}", overlay.ErrorRates.Count > 0 ? [] : [_metric, .. _bound.All]);
+        ChartMetric metric = run.Choice<ChartMetric>(_metric)
+            ?? (paths.Length == 1 ? ChartMetric.Both : _bound.IsAsked(run) ? ChartMetric.Fer : ChartMetric.Ber);
+        run.Refuse("to --metric ber, since it bounds frame errors", metric == ChartMetric.Ber ? _bound.All : []);
+        ResultChart chart = _bound.AddTo(run, overlay.ToChart(metric), overlay.ErrorRates);
         SvgChart.Save(chart with { Title = run.Text(_title) ?? chart.Title }, path);
         return ExitCode.Done;
     }

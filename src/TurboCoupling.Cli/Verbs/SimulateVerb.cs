@@ -12,6 +12,7 @@ internal sealed class SimulateVerb : Verb
     private readonly ChannelSweepOptions _channel;
     private readonly DecodingOptions _decoding;
     private readonly OutputOptions _output;
+    private readonly BoundOptions _bound;
     private readonly Option<string> _frameErrors, _frames, _time, _threads, _file, _shard;
     private readonly Option<bool> _fixedCode;
 
@@ -39,6 +40,7 @@ internal sealed class SimulateVerb : Verb
         _file = Command.AddValue(
             "-o, --output FILE.json", "Save as the run goes, and resume from there; {shard} stands for i");
         _output = new OutputOptions(Command);
+        _bound = new BoundOptions(Command);
     }
 
     public override int Run(Invocation run)
@@ -46,6 +48,9 @@ internal sealed class SimulateVerb : Verb
         string? plot = _output.ReadPlot(run);
         ReportFormat format = _output.ReadFormat(run, _file);
         var (channel, given) = _channel.Read(run);
+        bool hasBound = channel.Kind is ChannelKind.Bec or ChannelKind.Awgn && channel.Modulation == Modulation.Bpsk;
+        run.Refuse("without --plot", plot is null ? _bound.All : []);
+        run.Refuse("but on the BEC, or on AWGN with BPSK", _bound.IsAsked(run) && !hasBound ? _bound.All : []);
         FrameFormat frames = _format.Read(run, channel.Modulation);
         SimulationOptions options = ReadOptions(run, frames.Code, channel);
         string? path =
@@ -81,7 +86,8 @@ internal sealed class SimulateVerb : Verb
         SimulationReport.Write(simulation.Result, run.Terminal.Out, format);
         if (plot is not null)
         {
-            SvgChart.Save(SimulationReport.Chart(simulation.Result, run.CancellationToken), plot);
+            var curve = ErrorRateCurve.Of(simulation.Result, run.CancellationToken);
+            SvgChart.Save(_bound.AddTo(run, SimulationReport.Chart(simulation.Result, curve), [curve]), plot);
         }
 
         return ExitCode.Done;

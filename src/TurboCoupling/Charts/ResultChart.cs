@@ -37,6 +37,23 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
             : throw Require.Invalid(nameof(curves), $"A chart needs curves, all against one channel parameter.");
     }
 
+    /// <summary>
+    /// Adds the frame error rate of the best possible block code: the <see cref="NormalApproximation"/>.
+    /// </summary>
+    /// <param name="curves">Measured curves. Those on the BEC, or on AWGN with BPSK, get a bound at their rate.</param>
+    /// <param name="length">
+    /// The code bits of the best code; by default each <see cref="ErrorRateCurve.Latency"/>.
+    /// </param>
+    /// <returns>A copy with a further curve for each rate and length.</returns>
+    /// <exception cref="ArgumentException">No curve has such a channel, and a known rate and length.</exception>
+    public ResultChart WithBounds(IEnumerable<ErrorRateCurve> curves, long? length = null) =>
+        BoundCurves.Of([.. curves], length) is [_, ..] bounds
+            ? this with { Curves = [.. Curves, .. bounds] }
+            : throw new ArgumentException(
+                "A bound needs error rates on the BEC or on AWGN with BPSK, with their code's rate, and a length, "
+                    + "which only the JSON of a simulation states.",
+                nameof(curves));
+
     /// <summary>Thresholds beside the capacity, with a curve for each scheme.</summary>
     /// <param name="title">The title.</param>
     /// <param name="thresholds">One or more thresholds.</param>

@@ -26,6 +26,9 @@ public sealed record ErrorRateCurve(
     /// <summary>The code bits in a frame, if they are known.</summary>
     public long? CodewordLength { get; init; }
 
+    /// <summary>The code bits that the decoder holds at once, if they are known.</summary>
+    public long? Latency { get; init; }
+
     /// <summary>The threshold of the code's chain on the erasure channel.</summary>
     public double ErasureThreshold { get; init; } = double.NaN;
 
@@ -69,6 +72,7 @@ public sealed record ErrorRateCurve(
             Modulation = result.Modulation,
             Coherence = result.Coherence,
             CodewordLength = result.Settings.CodewordLength,
+            Latency = result.Settings.Latency,
             ErasureThreshold = result.Settings.RateMatching is not null ? double.NaN : DensityEvolution.Threshold(
                 result.Ensemble, chain with { Tolerance = DrawingTolerance }, cancellationToken: cancellationToken),
         };

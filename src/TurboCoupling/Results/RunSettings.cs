@@ -63,6 +63,24 @@ internal sealed class RunSettings
 
     public bool CountsOnlyStalls { get; }
 
+    /// <summary>The code bits in the window, in a lone block, or else in a frame.</summary>
+    public long? Latency
+    {
+        get
+        {
+            double blocks = (double)ChainLength + Ensemble.ClosingBlocks;
+            double held = Ensemble.Memory == 0 ? 1 : Window ?? blocks;
+            if (CodewordLength is not long frame || RateMatching is not null || held >= blocks)
+            {
+                return CodewordLength;
+            }
+
+            double information = BlockLength - CodeDraw.Round(Ensemble.Shortening * BlockLength)
+                - (Ensemble.Construction.RepeatsPerCoupledBit(Ensemble) * Lambda * BlockLength);
+            return (long)Math.Round(held * (information + (frame * (1 - Rate) / blocks)));
+        }
+    }
+
     public static RunSettings Of(FrameFormat format, SimulationOptions options, string? interleaverFile = null)
     {
         JsonObject json = Identify(format, options).Append(new JsonObject

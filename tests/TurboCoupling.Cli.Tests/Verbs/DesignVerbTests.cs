@@ -23,7 +23,7 @@ public sealed class DesignVerbTests : IDisposable
         JsonObject winner = run.Results[0].AsObject();
         DesignedCode design = DesignedCode.Load(_folder["code.json"]);
         string.Join(' ', winner.Select(field => field.Key)).Should().StartWith(
-            "ensemble code memory lambda puncture blockLength chainLength window latency rate threshold waterfall floor");
+            "ensemble code memory lambda puncture blockLength chainLength window latency rate threshold waterfall");
         ((long)winner["latency"]).Should().Be(design.Latency).And.BeLessThanOrEqualTo(4000);
         ((double)winner["rate"]).Should().Be(design.Code.Rate).And.BeGreaterThanOrEqualTo(0.495);
         ((string)run.Results[^1]["role"]).Should().Be("paper");
@@ -72,6 +72,21 @@ public sealed class DesignVerbTests : IDisposable
 
         ((long)designed.Results[0]["bitErrors"]).Should().BePositive().And.Be((long)drawn.Results[0]["bitErrors"]);
         ((int)TccRun.Of("evolve -i 1 --format json --design", Saved).Settings["window"]).Should().Be(3);
+    }
+
+    [Fact]
+    public void A_figure_shows_the_best_code_of_the_same_latency()
+    {
+        string run = _folder["run.json"], label = $"best code, n = {DesignedCode.Load(Saved).Latency}";
+
+        TccRun.Of("simulate --epsilon 0.44,0.46 -n 9 --bound --design", Saved, "-o", run, "--plot", _folder["a.svg"]);
+        TccRun.Of("plot --bound-length 1234", run, "-o", _folder["b.svg"]);
+
+        File.ReadAllText(_folder["a.svg"]).Should().Contain(label);
+        File.ReadAllText(_folder["b.svg"]).Should().Contain("n = 1234");
+        TccRun.Of("plot --bound --metric ber", run, "-o", _folder["c.svg"]).ShouldBeRefused("--bound");
+        TccRun.Of("simulate --bound").ShouldBeRefused("--plot");
+        TccRun.Of("simulate --bound --channel bsc --plot", _folder["c.svg"]).ShouldBeRefused("--bound", "BEC");
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class DesignFileTests
     public void A_file_of_version_1_keeps_its_code(string name, int? window, string codewordHash, string graphHash)
     {
         DesignedCode design = DesignedCode.Load(Fixture(name));
-        byte[] message = [.. Enumerable.Range(0, (int)design.Code.InformationLength).Select(i => (byte)(i * i / 7 % 2))];
+        int length = (int)design.Code.InformationLength;
+        byte[] message = [.. Enumerable.Range(0, length).Select(i => (byte)(i * i / 7 % 2))];
 
         design.Window.Should().Be(window);
         Convert.ToHexStringLower(SHA256.HashData(design.Code.Encode(message))).Should().StartWith(codewordHash);
@@ -36,6 +37,10 @@ public class DesignFileTests
         read.Code.Encode(message).Should().Equal(code.Encode(message));
         read.WithSeed(5).Code.Redraw(6).Encode(message).Should().Equal(code.Encode(message));
         read.Latency.Should().Be(Enumerable.Range(0, window ?? 1).Sum(code.BlockCodewordLength));
+        if (window is null || window + code.Ensemble.Memory <= code.BlockCount)
+        {
+            new SimulationResult(code, new() { Decoder = read.Decoder }, []).Settings.Latency.Should().Be(read.Latency);
+        }
     });
 
     [Fact]
@@ -102,7 +107,7 @@ public class DesignFileTests
     [InlineData("blockLength", "1000000000", "*blockLength*")]
     [InlineData("blockInformation", "91", "*blockInformation*")]
     [InlineData("bytesPerNumber", "0", "*bytesPerNumber*")]
-    [InlineData("memory", "3", "*distances*")]
+    [InlineData("memory", "1", "*distances*")]
     [InlineData("chainLength", "1", "*chain length*")]
     [InlineData("window", "1", "*window*")]
     [InlineData("padding", "[0, 0]", "*padding*")]

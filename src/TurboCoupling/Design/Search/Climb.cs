@@ -108,7 +108,8 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     }
 
     private IEnumerable<PuncturingMask> Seeds(int? window) =>
-        Best is not null && request.Puncturing is null && sizer.Fit(Template, null, window) is { Ensemble.Rho: < 1 } plain
+        Best is not null && request.Puncturing is null
+            && sizer.Fit(Template, null, window) is { Ensemble.Rho: < 1 } plain
             ? MaskSeeds.Near(plain.Ensemble.Rho)
             : [];
 

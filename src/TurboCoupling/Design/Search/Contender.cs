@@ -42,7 +42,8 @@ internal sealed class Contender
                 Channel = appraiser.Channel,
                 Decoder = new() { Window = candidate.Window },
             };
-            return (sample, Simulator.CreateEngine(sample, options), new StallModel(sample, options));
+            var frames = new FrameFormat(sample);
+            return (sample, frames.CreateEngine(options), new StallModel(frames, options));
         });
     }
 

@@ -31,6 +31,8 @@ internal sealed class SearchClock : IDisposable
     /// <summary>Whether the time has ended any step.</summary>
     public bool HasCut { get; private set; }
 
+    private double SecondsLeft => (_time - Stopwatch.GetElapsedTime(_start)).TotalSeconds;
+
     /// <summary>Runs a step of choosing the winner, as far as the time allows.</summary>
     public void Choose(Action<CancellationToken> step) => Attempt(step, _choosing.Token);
 
@@ -38,9 +40,8 @@ internal sealed class SearchClock : IDisposable
     public void Finish(Action<CancellationToken> step) => Attempt(step, _finishing.Token);
 
     /// <summary>The core-seconds to spend: those wanted, but once a step was cut, at most half of those left.</summary>
-    public double Afford(double wanted) => HasCut
-        ? Math.Clamp((_time - Stopwatch.GetElapsedTime(_start)).TotalSeconds * Environment.ProcessorCount / 2, 0, wanted)
-        : wanted;
+    public double Afford(double wanted) =>
+        HasCut ? Math.Clamp(SecondsLeft * Environment.ProcessorCount / 2, 0, wanted) : wanted;
 
     public void Dispose()
     {

@@ -54,7 +54,9 @@ internal sealed class WaterfallFit
         for (int i = 0; i < _laws.Length; i++)
         {
             double weight = Math.Exp(_logWeights[i] - most), capacity = _laws[i].Needs(deviations, blockDeviation);
-            (total, sum, squares) = (total + weight, sum + (weight * capacity), squares + (weight * capacity * capacity));
+            total += weight;
+            sum += weight * capacity;
+            squares += weight * capacity * capacity;
         }
 
         double mean = sum / total;
