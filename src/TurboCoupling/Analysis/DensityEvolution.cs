@@ -1,8 +1,8 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// How ensembles decode on the binary erasure channel as the block length grows without bound. Thread-safe; the same
-/// arguments give the same result on every platform.
+/// How ensembles decode as the block length grows without bound: on the binary erasure channel, except for
+/// <see cref="AwgnThreshold"/>. Thread-safe; the same arguments give the same result on every platform.
 /// </summary>
 /// <example><code>DensityEvolution.Threshold(Ensemble.Pic(lambda: 0.125, memory: 15))</code></example>
 public static class DensityEvolution
@@ -54,6 +54,29 @@ public static class DensityEvolution
         Parallel.For(0, fronts.Length, new ParallelOptions { CancellationToken = cancellationToken }, i =>
             thresholds[i] = new FrontTrial(fronts[i], ensemble.Rate, settings).Threshold(i == 0 ? progress : null));
         return thresholds.Max();
+    }
+
+    /// <summary>
+    /// Finds the least Eb/N0 at which iterative decoding recovers all information from BPSK on AWGN, by following
+    /// samples of the LLRs. That takes seconds, and up to minutes for a large memory.
+    /// </summary>
+    /// <param name="ensemble">The ensemble.</param>
+    /// <param name="options">The tolerance, chain length, seed and threads; by default an endless chain.</param>
+    /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The threshold; null if errors stay on any channel, as under a blind mask.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">See <see cref="AwgnThresholdOptions.Validate"/>.</exception>
+    public static AwgnThreshold? AwgnThreshold(
+        Ensemble ensemble,
+        AwgnThresholdOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        options ??= new AwgnThresholdOptions();
+        options.Validate(ensemble);
+        AwgnThreshold? threshold = new SampledThreshold(ensemble, options, progress, cancellationToken).Find();
+        progress?.Report(1);
+        return threshold;
     }
 
     /// <summary>Finds the threshold of an uncoupled turbo code under MAP decoding, by the area theorem.</summary>

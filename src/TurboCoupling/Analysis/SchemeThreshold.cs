@@ -43,9 +43,13 @@ public sealed record SchemeThreshold
 
     /// <summary>
     /// An estimate of the threshold on AWGN, in dB: the Eb/N0 at which that channel has the capacity of the erasure
-    /// channel at the threshold, as in the paper's (32). Null if none is finite, as for a threshold of 0.
+    /// channel at the threshold, as in the paper's (32). Null if none is finite, as for a threshold of 0. It can be off
+    /// by several tenths of a dB; <see cref="DensityEvolution.AwgnThreshold"/> finds the true one.
     /// </summary>
     public double? AwgnEbN0Db => EbN0Db(1 - Threshold);
+
+    /// <summary>The threshold on AWGN of the same chain, if one was sought and found.</summary>
+    public AwgnThreshold? Awgn { get; init; }
 
     /// <summary>The least Eb/N0, in dB, at which BPSK can carry the rate; null if none is finite.</summary>
     public double? AwgnLimitEbN0Db => EbN0Db(Rate);
