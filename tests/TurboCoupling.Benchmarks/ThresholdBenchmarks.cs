@@ -20,6 +20,12 @@ public class ThresholdBenchmarks
     public double MaskedPpc() => DensityEvolution.Threshold(_masked);
 
     [Benchmark]
+    public AwgnThreshold? TurboOnAwgn() => DensityEvolution.AwgnThreshold(Ensemble.Turbo());
+
+    [Benchmark]
+    public AwgnThreshold? PicOnAwgn() => DensityEvolution.AwgnThreshold(Ensemble.Pic(0.39).WithRate(1.0 / 3));
+
+    [Benchmark]
     public Design SearchMasksMemory1() => DesignSearch.OptimizeMasks(_shortMemory, rate: 0.5);
 
     [Benchmark]

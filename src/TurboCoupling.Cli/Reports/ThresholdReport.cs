@@ -6,19 +6,25 @@ namespace TurboCoupling.Cli;
 /// <summary>The settings and columns that <c>threshold</c> and <c>threshold-search</c> share.</summary>
 internal static class ThresholdReport
 {
+    private const string EstimateNote =
+        "Eb/N0 (dB) is only an estimate for AWGN, from the BEC threshold at equal capacity; 'tcc threshold --channel "
+        + "awgn' computes it. limit is that of BPSK.";
+
     private const string AwgnNote =
-        "Eb/N0 (dB) is an estimate for AWGN from the BEC threshold, at equal capacity; limit is that of BPSK.";
+        "Eb/N0 (dB) is the threshold with BPSK, by density evolution on sampled LLRs. The estimate follows from the "
+        + "threshold on the BEC at equal capacity; limit is that of BPSK.";
 
     /// <summary>The report of <c>threshold</c>.</summary>
     public static Report<SchemeThreshold> OfThresholds(
-        JsonObject settings, IReadOnlyList<SchemeThreshold> results, bool terminated)
+        JsonObject settings, IReadOnlyList<SchemeThreshold> results, bool terminated, bool onAwgn)
     {
         Column<SchemeThreshold>[] rateLoss =
         [
             new("designRate", result => result.DesignRate),
             new("rateLoss", result => 1 - (result.Rate / result.DesignRate), "loss", "0.00%"),
         ];
-        return Of(settings, results, search: false, terminated ? rateLoss : []);
+        Report<SchemeThreshold> report = Of(settings, results, search: false, terminated ? rateLoss : []);
+        return onAwgn ? WithAwgn(report) : report;
     }
 
     /// <summary>The report of <c>threshold-search</c>.</summary>
@@ -68,6 +74,37 @@ internal static class ThresholdReport
 
     private static string? Mask(SchemeThreshold result) => result.Ensemble?.Puncturing?.ToString();
 
+    private static Report<SchemeThreshold> WithAwgn(Report<SchemeThreshold> report)
+    {
+        bool anyStability = report.Results.Any(result => result.Awgn?.IsStabilityLimit == true);
+        var ofErasures = report.Columns.Select(column => column with
+        {
+            Heading = column.Field switch
+            {
+                "threshold" => "BEC",
+                "awgnEbN0Db" => "estimate",
+                "capacity" or "gap" or "rateLoss" => null,
+                _ => column.Heading,
+            },
+        });
+        return report with
+        {
+            Columns =
+            [
+                .. ofErasures,
+                new("thresholdEbN0Db", result => result.Awgn?.EbN0Db, "Eb/N0", "F3"),
+                new("uncertaintyDb", result => result.Awgn?.UncertaintyDb, "±", "F3"),
+                new("setBy", SetBy, anyStability ? "set by" : null),
+            ],
+            Notes = report.Notes!.Replace(EstimateNote, AwgnNote, StringComparison.Ordinal)
+                + (anyStability ? "\nBelow a threshold set by the floor, errors remain however long the blocks." : "")
+                + (report.Results.Any(result => result.Awgn is null) ? "\n-: errors remain on any channel." : ""),
+        };
+    }
+
+    private static string? SetBy(SchemeThreshold result) =>
+        result.Awgn is null ? null : result.Awgn.IsStabilityLimit ? "floor" : "waterfall";
+
     // The table leaves out what the title or a note says, or what has no room in 80 columns.
     private static Report<SchemeThreshold> Of(
         JsonObject settings, IReadOnlyList<SchemeThreshold> results, bool search, Column<SchemeThreshold>[] own)
@@ -96,7 +133,7 @@ internal static class ThresholdReport
         ];
         return new(settings, columns, results)
         {
-            Notes = AwgnNote + (repetitions is [int q] ? $"\nGSC-PCC has q = {q}." : ""),
+            Notes = EstimateNote + (repetitions is [int q] ? $"\nGSC-PCC has q = {q}." : ""),
         };
     }
 }

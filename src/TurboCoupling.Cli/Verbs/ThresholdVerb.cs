@@ -11,6 +11,7 @@ internal sealed class ThresholdVerb : Verb
 
     private readonly EnsembleOptions _ensemble;
     private readonly OutputOptions _output;
+    private readonly SamplingOptions _sampling;
     private readonly Option<bool> _map;
     private readonly Option<string> _chainLength;
     private readonly Option<string> _window;
@@ -19,11 +20,12 @@ internal sealed class ThresholdVerb : Verb
     public ThresholdVerb()
         : base(
             "threshold",
-            "Erasure threshold by density evolution; -m, -l, -q, -r and --rho take sweeps",
+            "BEC or AWGN threshold by density evolution; -m, -l, -q, -r and --rho take sweeps",
             "tcc threshold --pic -m 15 -l 0.125",
             "tcc threshold --ppc -r 9/10 -L 100 --termination strong",
             "tcc threshold --pic -l 1/2 --puncture 11000000",
             "tcc threshold --gsc-pcc -q 2,4 -r 1/2",
+            "tcc threshold --pic -l 0.39 -r 1/3 --channel awgn",
             "tcc threshold --ppc -l 1/2 -m 1:1:15 --plot memory.svg")
     {
         _ensemble = new EnsembleOptions(Command, rivals: true);
@@ -31,7 +33,8 @@ internal sealed class ThresholdVerb : Verb
         _chainLength = Command.AddValue("-L, --chain-length L", "Blocks in a terminated chain [default: endless]");
         _window = Command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none]");
         _ensemble.Design.Replaces(_chainLength, _window);
-        _tolerance = Command.AddValue("--tolerance X", "Accuracy of the threshold, 1e-7 to 0.01 [default: 1e-5]");
+        _tolerance = Command.AddValue("--tolerance X", "Accuracy on the BEC, 1e-7 to 0.01 [default: 1e-5]");
+        _sampling = new SamplingOptions(Command);
         _output = new OutputOptions(Command);
     }
 
@@ -43,26 +46,68 @@ internal sealed class ThresholdVerb : Verb
             : new() { ChainLength = run.Integer(_chainLength), Window = run.Integer(_window) };
         options = options with { Tolerance = run.Number(_tolerance) ?? ThresholdOptions.DefaultTolerance };
         SchemeOption scheme = _ensemble.ReadScheme(run);
+        AwgnThresholdOptions? awgn = _sampling.Read(run, options.ChainLength);
+        if (awgn is not null)
+        {
+            RefuseOnAwgn(run, scheme);
+            if (options.Window is int window)
+            {
+                run.Warn($"on AWGN the threshold is that of the whole chain, without the design's window of {window}.");
+                options = options with { Window = null };
+            }
+        }
+
         var plot = ThresholdPlot.Read(run, _ensemble, _output);
 
         // A rival that has real codes too is analysed as they are once it needs more than a rival's options.
         Option[] beyondRivals =
             [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, _ensemble.Design, _chainLength, _window];
         bool isRival = scheme.Comparison is not null && (scheme.Scheme is null || !beyondRivals.Any(run.Has));
-        SchemeThreshold[] results = isRival
+        SchemeThreshold[] results = isRival && awgn is null
             ? Compare(run, scheme, options.Tolerance)
-            : Analyse(run, scheme, options);
-        JsonObject settings = format == ReportFormat.Json ? Settings(run, options, results) : [];
-        string title = Title(run, options, results[0]);
-        var report = ThresholdReport.OfThresholds(settings, results, terminated: options.ChainLength is not null);
+            : Analyse(run, scheme, options, awgn);
+        JsonObject settings = format == ReportFormat.Json ? Settings(run, options, awgn, results) : [];
+        string title = Title(run, options, results[0], onAwgn: awgn is not null);
+        var report = ThresholdReport.OfThresholds(
+            settings, results, terminated: options.ChainLength is not null, onAwgn: awgn is not null);
         (report with { Title = title }).Write(run.Terminal.Out, format);
-        plot?.Save(title, results);
+        if (awgn is null || results.Any(result => result.Awgn is not null))
+        {
+            plot?.Save(title, results);
+        }
+        else if (plot is not null)
+        {
+            run.Warn("no figure is drawn, since none of the ensembles has a threshold.");
+        }
+
         bool endless = options == new ThresholdOptions();
         WeakEnd.WarnIfSo(run, results.Select(result => (result.Ensemble, endless ? result.Threshold : (double?)null)));
         return ExitCode.Done;
     }
 
-    private SchemeThreshold[] Analyse(Invocation run, SchemeOption scheme, ThresholdOptions options)
+    // One after another, since each takes all the threads.
+    private static SchemeThreshold[] AddAwgn(Invocation run, SchemeThreshold[] results, AwgnThresholdOptions options) =>
+        LiveProgress.Show(run, $"{Activity} on AWGN", whole => results.Select((result, i) =>
+        {
+            var part = new CallbackProgress<double>(share => whole.Report((i + share) / results.Length));
+            return result with
+            {
+                Awgn = DensityEvolution.AwgnThreshold(result.Ensemble!, options, part, run.CancellationToken),
+            };
+        }).ToArray());
+
+    private void RefuseOnAwgn(Invocation run, SchemeOption scheme)
+    {
+        run.Refuse("to --channel awgn; MAP thresholds are for the BEC", _map);
+        run.Refuse("to --channel awgn, where a window leaves a floor too low to be sampled; simulate it", _window);
+        if (scheme.Scheme is null)
+        {
+            throw new UsageException($"--channel awgn does not apply to {scheme.Flag}, which is analysed on the BEC.");
+        }
+    }
+
+    private SchemeThreshold[] Analyse(
+        Invocation run, SchemeOption scheme, ThresholdOptions options, AwgnThresholdOptions? awgn)
     {
         run.Refuse(CoupledMap, scheme.IsCoupled ? [_map] : []);
         run.Refuse("to an uncoupled code", scheme.IsCoupled ? [] : [_chainLength, _window]);
@@ -70,11 +115,12 @@ internal sealed class ThresholdVerb : Verb
         foreach (EnsembleRequest request in requests)
         {
             options.Validate(request.Ensemble);
+            awgn?.Validate(request.Ensemble, request.OpenRate);
         }
 
         bool map = run.Has(_map);
         CancellationToken cancellation = run.CancellationToken;
-        return LiveProgress.ShowAll(run, Activity, requests, (request, progress) =>
+        SchemeThreshold[] results = LiveProgress.ShowAll(run, Activity, requests, (request, progress) =>
         {
             Ensemble ensemble = request.OpenRate is double rate
                 ? DesignSearch.Optimize(request.Ensemble, rate, progress, cancellation).Ensemble
@@ -85,6 +131,7 @@ internal sealed class ThresholdVerb : Verb
                 : DensityEvolution.Threshold(ensemble, options, searched ? null : progress, cancellation);
             return SchemeThreshold.Of(ensemble, threshold, options.ChainLength);
         });
+        return awgn is null ? results : AddAwgn(run, results, awgn);
     }
 
     private SchemeThreshold[] Compare(Invocation run, SchemeOption scheme, double tolerance)
@@ -98,21 +145,27 @@ internal sealed class ThresholdVerb : Verb
             SchemeThreshold.Of(each, DensityEvolution.Threshold(each, tolerance, progress, run.CancellationToken)));
     }
 
-    private JsonObject Settings(Invocation run, ThresholdOptions options, SchemeThreshold[] results)
+    private JsonObject Settings(
+        Invocation run, ThresholdOptions options, AwgnThresholdOptions? awgn, SchemeThreshold[] results)
     {
         JsonObject settings = ThresholdReport.Settings(run, _ensemble, results);
         settings["chainLength"] = options.ChainLength;
         settings["window"] = options.Window;
         settings["map"] = run.Has(_map);
         settings["tolerance"] = options.Tolerance;
+        if (awgn is not null)
+        {
+            (settings["channel"], settings["toleranceDb"], settings["seed"]) = ("awgn", awgn.ToleranceDb, awgn.Seed);
+        }
+
         return settings;
     }
 
-    private string Title(Invocation run, ThresholdOptions options, SchemeThreshold first)
+    private string Title(Invocation run, ThresholdOptions options, SchemeThreshold first, bool onAwgn)
     {
         string?[] parts =
         [
-            run.Has(_map) ? "MAP threshold on the BEC" : "Threshold on the BEC",
+            onAwgn ? "Threshold on AWGN" : run.Has(_map) ? "MAP threshold on the BEC" : "Threshold on the BEC",
             $"code {ThresholdReport.Code(first)}",
             first.Ensemble is { } both && both.LowerCode != both.UpperCode ? $"lower code {both.LowerCode}" : null,
             first.Ensemble?.Puncturing is { } mask ? $"mask {mask}" : null,

@@ -33,14 +33,13 @@ public sealed record AwgnThresholdOptions
     /// <summary>Another family of channels, whose thresholds are known.</summary>
     internal ISampledChannel? Channel { get; init; }
 
-    internal SimdWidth Width { get; init; }
-
     /// <summary>Checks an ensemble and the chain length, before any work is done.</summary>
     /// <param name="ensemble">The ensemble.</param>
+    /// <param name="rate">The design rate, if a search is yet to give it to the ensemble.</param>
     /// <exception cref="ArgumentOutOfRangeException">
     /// The chain is too short, the memory is above 20, or the design rate is not from 0.01 to 0.99.
     /// </exception>
-    public void Validate(Ensemble ensemble)
+    public void Validate(Ensemble ensemble, double? rate = null)
     {
         new ThresholdOptions { ChainLength = ChainLength }.Validate(ensemble);
         if (ensemble.Memory > MaxMemory)
@@ -49,6 +48,7 @@ public sealed record AwgnThresholdOptions
                 "memory", $"For a threshold on AWGN the memory must be at most {MaxMemory}, not {ensemble.Memory}.");
         }
 
-        Require.InRange(Math.Round(ensemble.Rate, 9), LeastRate, MostRate, "For a threshold on AWGN the rate", "rate");
+        rate = Math.Round(rate ?? ensemble.Rate, 9);
+        Require.InRange(rate.Value, LeastRate, MostRate, "For a threshold on AWGN the rate", nameof(rate));
     }
 }

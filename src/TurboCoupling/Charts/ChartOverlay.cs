@@ -51,7 +51,7 @@ public sealed class ChartOverlay(bool namesFiles = true, Action<string>? warn = 
     /// <exception cref="InvalidOperationException">Nothing was added.</exception>
     public ResultChart ToChart(ChartMetric metric = ChartMetric.Ber) =>
         _rates.Count > 0 ? ResultChart.OfErrorRates(RatesTitle(), ErrorRates, metric)
-        : _thresholds.Count > 0 ? ThresholdChart.Of("Thresholds on the BEC", _thresholds, SavedSweeps.Of(_thresholds))
+        : _thresholds.Count > 0 ? ThresholdChart.Of(ThresholdsTitle(), _thresholds, SavedSweeps.Of(_thresholds))
         : _waves.Count > 0 ? _waves[0] with { Curves = [.. _waves.SelectMany(wave => wave.Curves)] }
         : throw new InvalidOperationException("Add a file before making the chart.");
 
@@ -65,6 +65,8 @@ public sealed class ChartOverlay(bool namesFiles = true, Action<string>? warn = 
     };
 
     private string RatesTitle() => $"{string.Join(" and ", Channels)} error rates";
+
+    private string ThresholdsTitle() => $"Thresholds on {(_thresholds[0].Uncertainty is null ? "the BEC" : "AWGN")}";
 
     private void RequireSameKind(SavedResult saved, string path)
     {

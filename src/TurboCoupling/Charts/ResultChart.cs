@@ -56,7 +56,7 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
 
     /// <summary>Thresholds beside the capacity, with a curve for each scheme.</summary>
     /// <param name="title">The title.</param>
-    /// <param name="thresholds">One or more thresholds.</param>
+    /// <param name="thresholds">One or more thresholds. If any is on AWGN, only those are drawn.</param>
     /// <param name="swept">
     /// The parameters that were varied. The first is the horizontal axis, where ρ stands as the rate that it gives.
     /// The values of the others get a curve each.
@@ -67,7 +67,7 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
         string title, IEnumerable<SchemeThreshold> thresholds, params IReadOnlyList<ThresholdParameter> swept)
     {
         ArgumentNullException.ThrowIfNull(swept);
-        ThresholdPoint[] points = [.. thresholds.Select(ThresholdPoint.Of)];
+        ThresholdPoint[] points = ThresholdPoint.Of([.. thresholds]);
         return points.Length > 0 && swept.Count > 0
             ? ThresholdChart.Of(title, points, swept)
             : throw Require.Invalid(nameof(thresholds), $"A chart needs thresholds, and a parameter for its axis.");

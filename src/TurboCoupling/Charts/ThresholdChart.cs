@@ -15,11 +15,12 @@ internal static class ThresholdChart
         bool levelCapacity = Count(points, Capacity) == 1;
         ChartCurve[] lines =
         [
-            .. curves.Select(curve => Line(curve.Key, curve, x, point => point.Threshold)),
+            .. curves.Select(curve => new ChartCurve(curve.Key, [.. curve.Select(point => Threshold(point, x))])),
             .. levelCapacity ? [] : CapacityLines(points, curves, x),
         ];
         double least = points.Min(x.Value);
-        return new ResultChart(title, x.Name, "Threshold ε", lines)
+        string y = points[0].Uncertainty is null ? "Threshold ε" : "Threshold Eb/N0 (dB)";
+        return new ResultChart(title, x.Name, y, lines)
         {
             LogX = swept[0] == ThresholdParameter.Memory && least > 0 && points.Max(x.Value) >= WideRange * least,
             Limits = levelCapacity ? [new ChartLimit("capacity", points[0].Capacity) { IsHorizontal = true }] : [],
@@ -35,6 +36,9 @@ internal static class ThresholdChart
         ThresholdParameter.Repetition => new("Repetition factor q", "q =", point => point.Repetition),
         _ => throw Require.OutOfRange("swept", $"There is no parameter {parameter}."),
     };
+
+    private static ChartPoint Threshold(ThresholdPoint point, Axis x) =>
+        new(x.Value(point), point.Threshold, point.Threshold - point.Uncertainty, point.Threshold + point.Uncertainty);
 
     private static double Capacity(ThresholdPoint point) => Math.Round(point.Capacity, 9);
 
@@ -55,14 +59,13 @@ internal static class ThresholdChart
         IReadOnlyList<ThresholdPoint> points, IGrouping<string, ThresholdPoint>[] curves, Axis x)
     {
         IEnumerable<ChartCurve> lines = points.GroupBy(x.Value).All(same => Count(same, Capacity) == 1)
-            ? [Line("capacity", points.DistinctBy(x.Value), x, Capacity)]
-            : curves.DistinctBy(curve => curve.Sum(Capacity)).Select(c => Line($"capacity of {c.Key}", c, x, Capacity));
+            ? [Line("capacity", points.DistinctBy(x.Value), x)]
+            : curves.DistinctBy(curve => curve.Sum(Capacity)).Select(c => Line($"capacity of {c.Key}", c, x));
         return lines.Select(line => line with { Markers = false });
     }
 
-    private static ChartCurve Line(
-        string label, IEnumerable<ThresholdPoint> points, Axis x, Func<ThresholdPoint, double> y) =>
-        new(label, [.. points.Select(point => new ChartPoint(x.Value(point), y(point)))]);
+    private static ChartCurve Line(string label, IEnumerable<ThresholdPoint> points, Axis x) =>
+        new(label, [.. points.Select(point => new ChartPoint(x.Value(point), Capacity(point)))]);
 
     private sealed record Axis(string Name, string Prefix, Func<ThresholdPoint, double> Value);
 }

@@ -26,8 +26,8 @@ internal sealed class SearchPlan(double tolerance, int memory, StagedProgress pr
 
     private readonly double _step = FineStep * tolerance;
 
-    // Enough for a well-behaved ensemble to tell two fine steps apart.
-    private int RoughSize => Size(50 / Math.Pow(tolerance, 1.5));
+    // Enough for a well-behaved ensemble to tell runs apart that are two fine steps away from each other.
+    private readonly double _roughSamples = 50 / Math.Pow(tolerance, 1.5);
 
     /// <summary>Brackets the threshold roughly, from a guess that may be far off.</summary>
     public Bracket Locate(SampledSearch search, double guess)
@@ -36,7 +36,7 @@ internal sealed class SearchPlan(double tolerance, int memory, StagedProgress pr
         var bracket = new Bracket(guess, guess, Iterations: 20);
         for (int doublings = Math.Max(1, (int)Math.Log2(FirstStep / _step)); doublings > 0; doublings--)
         {
-            bracket = search.Narrow(bracket, _step * (1 << doublings), Size(2 * RoughSize >> doublings));
+            bracket = search.Narrow(bracket, _step * (1 << doublings), Size(2 * _roughSamples / (1 << doublings)));
         }
 
         return bracket;
@@ -51,7 +51,7 @@ internal sealed class SearchPlan(double tolerance, int memory, StagedProgress pr
     {
         progress.BeginStage(end, share: 0.25);
         Jitter jitter;
-        for (int rough = RoughSize; ; rough = Size(4.0 * rough), bracket = search.Narrow(bracket, 2 * _step, rough))
+        for (int rough = Size(_roughSamples); ;)
         {
             if (search.ClearsLimit(bracket, 2 * _step, rough))
             {
@@ -64,12 +64,15 @@ internal sealed class SearchPlan(double tolerance, int memory, StagedProgress pr
             {
                 break;
             }
+
+            rough = Size(4.0 * rough);
+            bracket = search.Narrow(bracket, 2 * _step, rough);
         }
 
         double excess = jitter.Of(jitter.Size, FineSlowdown * jitter.Iterations) / (AimedJitter * tolerance);
 
         // One block alone is so cheap that it may as well beat the tolerance.
-        int least = RoughSize * (memory == 0 ? 16 : 2);
+        double least = _roughSamples * (memory == 0 ? 16 : 2);
         for (int size = Size(Math.Max(least, jitter.Size * excess * excess)); ; size *= 2)
         {
             progress.BeginStage(end);

@@ -8,6 +8,8 @@ namespace TurboCoupling;
 /// <param name="Simulation">The whole run, if it is the JSON of one.</param>
 internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? Simulation = null)
 {
+    private const string AwgnThreshold = "thresholdEbN0Db";
+
     public static SavedResult Read(Stream stream, string path)
     {
         string text = ResultJson.ReadText(stream), name = Path.GetFileNameWithoutExtension(path);
@@ -19,7 +21,7 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
 
     /// <summary>What the rows are, in words.</summary>
     public string Kind => Axis is { } axis ? $"{EnumName.InCapitals(axis.Kind)} error rates"
-        : HasThresholds ? "thresholds"
+        : HasThresholds ? Sheet.Has(AwgnThreshold) ? "thresholds on AWGN" : "thresholds"
         : Sheet.Has("erasure") ? "a decoding wave"
         : throw new InvalidDataException(
             "There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure.");
@@ -55,18 +57,21 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
         bool codesDiffer = Sheet.Rows
             .GroupBy(row => row.Text("ensemble"))
             .Any(same => same.DistinctBy(row => row.Text("code")).Count() > 1);
-        return
-        [
-            .. Sheet.Rows.Select(row => new ThresholdPoint(
-                $"{label} {row.Text("ensemble").ToUpperInvariant()} {(codesDiffer ? row.Text("code") : "")}".Trim(),
-                row.Number("memory"),
-                row.Text("repeat").Length == 0 ? 1 : row.Number("repeat"),
-                row.Text("lambda").Length == 0 ? 0 : row.Number("lambda"),
-                row.Number("rho"),
-                row.Number(row.Has("designRate") ? "designRate" : "rate"),
-                row.Number("threshold"),
-                row.Number("capacity"))),
-        ];
+        ThresholdPoint Point(Sheet.Row row) => new(
+            $"{label} {row.Text("ensemble").ToUpperInvariant()} {(codesDiffer ? row.Text("code") : "")}".Trim(),
+            row.Number("memory"),
+            row.Text("repeat").Length == 0 ? 1 : row.Number("repeat"),
+            row.Text("lambda").Length == 0 ? 0 : row.Number("lambda"),
+            row.Number("rho"),
+            row.Number(row.Has("designRate") ? "designRate" : "rate"),
+            row.Number("threshold"),
+            row.Number("capacity"));
+        ThresholdPoint OnAwgn(Sheet.Row row) =>
+            Point(row).OnAwgn(row.Number(AwgnThreshold), row.Number("uncertaintyDb"), row.Number("awgnLimitEbN0Db"));
+        ThresholdPoint[] points = Sheet.Has(AwgnThreshold)
+            ? [.. Sheet.Rows.Where(row => row.Text(AwgnThreshold).Length > 0).Select(OnAwgn)]
+            : [.. Sheet.Rows.Select(Point)];
+        return points.Length > 0 ? points : throw new InvalidDataException("No ensemble in it has a threshold.");
     }
 
     public WaveSnapshot[] ToWave() =>
