@@ -36,7 +36,9 @@ internal abstract class SampledRecursion(Ensemble ensemble, Beliefs<float> belie
     /// <summary>Joins what the upper and the lower decoder say of an input, and notes the doubt that is left.</summary>
     protected static void Conclude(SampledBlock block, Sampler sampler, int upper, int lower, Span<float> both)
     {
-        sampler.Beliefs.Join(sampler.Part(block.Messages[upper]), sampler.Part(block.Messages[lower]), both);
+        // A trellis errs in bursts. Unshuffled, two of them would seldom meet, and so seem to leave no doubt.
+        sampler.Shuffle(sampler.Part(block.Messages[lower]), both);
+        sampler.Beliefs.Join(sampler.Part(block.Messages[upper]), both, both);
         block.Doubts[sampler.Batch] = Sampler.Doubt(both);
     }
 

@@ -67,10 +67,10 @@ internal sealed class SampledSearch(Passage passage, double limit, long seed, St
         double[] quick = Speeds(lower + span, step, size, patience, Repeats / 2);
         double speed = Math.Max(slow.Mean(), 1.0 / patience);
 
-        // Whole iterations hide a small scatter, and a large one may hide the slope.
-        double variance = Math.Max(slow.Variance(), Math.Pow(speed, 4) / 12);
-        double slope = Math.Max((quick.Mean() - speed) / span, speed / (8 * step));
-        return new(Math.Sqrt(variance) / slope, size, 1 / speed);
+        // Whole iterations hide a small scatter. A large one hides the slope, which this close has known bounds.
+        double deviation = Math.Max(slow.StandardDeviation(), speed * speed / Math.Sqrt(12));
+        double slope = Math.Clamp((quick.Mean() - speed) / span, speed / (8 * step), speed / (2 * step));
+        return new(deviation / slope, size, 1 / speed, IsSound: deviation < speed / 4 && deviation / slope < step);
     }
 
     private double[] Speeds(double esN0Db, double step, int size, int patience, int count) =>
@@ -91,7 +91,8 @@ internal sealed class SampledSearch(Passage passage, double limit, long seed, St
     }
 
     /// <summary>The standard deviation, in dB, of the Es/N0 that a run of some size and length acts as if at.</summary>
-    internal readonly record struct Jitter(double Db, int Size, double Iterations)
+    /// <remarks>It is not sound if noise drives the runs more than the channel does, and may then be too low.</remarks>
+    internal readonly record struct Jitter(double Db, int Size, double Iterations, bool IsSound)
     {
         /// <summary>The same for another run. It falls with the root of all the samples that the run draws.</summary>
         public double Of(int size, double iterations) => Db * Math.Sqrt(Size * Iterations / (size * iterations));

@@ -58,9 +58,8 @@ internal sealed class SearchPlan(double tolerance, int memory, StagedProgress pr
                 return (bracket.High, 0);
             }
 
-            // Runs that scatter farther than they lie apart tell little of either.
             jitter = search.MeasureJitter(bracket, 2 * _step, rough);
-            if (jitter.Db <= 2 * _step || IsLargest(rough))
+            if (jitter.IsSound || IsLargest(rough))
             {
                 break;
             }
