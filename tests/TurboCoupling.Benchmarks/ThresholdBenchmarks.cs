@@ -11,6 +11,8 @@ public class ThresholdBenchmarks
     private readonly Ensemble _shortMemory = Ensemble.Ppc(0, memory: 1);
     private readonly Ensemble _longMemory = Ensemble.Ppc(0, memory: 15);
     private readonly Ensemble _repeated = Ensemble.GscPcc(0.1875, repetition: 4).WithRate(0.5);
+    private readonly Ensemble _turbo = Ensemble.Turbo();
+    private readonly Ensemble _punctured = Ensemble.Pic(0.39).WithRate(1.0 / 3);
     private readonly Ensemble _masked = Ensemble.Ppc(0.3).WithPuncturing(new("11000000"));
 
     [Benchmark]
@@ -20,10 +22,10 @@ public class ThresholdBenchmarks
     public double MaskedPpc() => DensityEvolution.Threshold(_masked);
 
     [Benchmark]
-    public AwgnThreshold? TurboOnAwgn() => DensityEvolution.AwgnThreshold(Ensemble.Turbo());
+    public AwgnThreshold? TurboOnAwgn() => DensityEvolution.AwgnThreshold(_turbo);
 
     [Benchmark]
-    public AwgnThreshold? PicOnAwgn() => DensityEvolution.AwgnThreshold(Ensemble.Pic(0.39).WithRate(1.0 / 3));
+    public AwgnThreshold? PicOnAwgn() => DensityEvolution.AwgnThreshold(_punctured);
 
     [Benchmark]
     public Design SearchMasksMemory1() => DesignSearch.OptimizeMasks(_shortMemory, rate: 0.5);

@@ -65,13 +65,13 @@ public class AwgnThresholdTests
     // From an independent, rough density evolution, good to 0.05 dB.
     [Theory]
     [InlineData("5/7", "1", 0.01)]
-    [InlineData("5/7", null, 0.97)]
+    [InlineData("5/7", "random", 0.97)]
     [InlineData("5/7", "10,01", 0.71)]
     [InlineData("15/13", "1", -0.07)]
     public void Turbo_codes_have_the_reference_thresholds(string code, string mask, double expected)
     {
         Ensemble turbo = Ensemble.Turbo().WithCode(RscCode.Parse(code));
-        turbo = mask is null ? turbo.WithRho(0.5) : Masked(turbo, mask);
+        turbo = mask == "random" ? turbo.WithRho(0.5) : Masked(turbo, mask);
         DensityEvolution.AwgnThreshold(turbo, new() { ToleranceDb = 0.06 }).EbN0Db
             .Should().BeApproximately(expected, 0.05);
     }
