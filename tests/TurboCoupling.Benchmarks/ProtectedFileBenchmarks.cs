@@ -8,17 +8,19 @@ public class ProtectedFileBenchmarks
     private const int Megabytes = 24;
 
     private readonly byte[] _content = new byte[Megabytes * 1_000_000];
-    private byte[] _whole = [], _damaged = [];
+    private byte[] _whole = [], _damaged = [], _noisy = [];
 
     [GlobalSetup]
     public void Setup()
     {
         new Random(1).NextBytes(_content);
-        using MemoryStream whole = new(), damaged = new();
+        using MemoryStream whole = new(), damaged = new(), noisy = new();
         ProtectedFile.Encode(new MemoryStream(_content), whole);
         _whole = whole.ToArray();
         PacketChannel.Transmit(new MemoryStream(_whole), damaged, new ErasureChannel(0.3));
         _damaged = damaged.ToArray();
+        PacketChannel.Transmit(new MemoryStream(_whole), noisy, new SymmetricChannel(0.01));
+        _noisy = noisy.ToArray();
     }
 
     [Benchmark(OperationsPerInvoke = Megabytes)]
@@ -29,4 +31,7 @@ public class ProtectedFileBenchmarks
 
     [Benchmark(OperationsPerInvoke = Megabytes)]
     public RecoveryReport DecodeAtThirtyPercentLoss() => ProtectedFile.Decode(new MemoryStream(_damaged), Stream.Null);
+
+    [Benchmark(OperationsPerInvoke = Megabytes)]
+    public RecoveryReport DecodeAtOnePercentFlipped() => ProtectedFile.Decode(new MemoryStream(_noisy), Stream.Null);
 }

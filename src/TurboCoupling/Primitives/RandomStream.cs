@@ -13,6 +13,6 @@ internal static class RandomStream
     public const int Information = 4;
     public const int Channel = 5;
     public const int Redraw = 6;
-    public const int Scatter = 7;
+    public const int Dealing = 7;
     public const int Delays = 8;
 }

@@ -23,11 +23,17 @@ public sealed record ProtectionOptions
     public Interleaver Interleaver { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } =
         Interleaver.SRandom;
 
-    /// <summary>Picks the code and the scattering of its symbols over the packets. 0 by default.</summary>
+    /// <summary>Picks the code and how its symbols are dealt to the packets. 0 by default.</summary>
     public long Seed { get; init; }
 
     /// <summary>Whether the trellises are terminated, as they are by default.</summary>
     public bool HasTails { get; init; } = true;
+
+    /// <summary>
+    /// Whether stripe follows stripe even in an output that can seek. Such a file has format version 1 and needs no
+    /// temporary file at either end, but a hole must be short beside one stripe. False by default.
+    /// </summary>
+    public bool IsSequential { get; init; }
 
     /// <summary>
     /// The ensemble measured to suit files: PPC with m = 1 and λ = 1/3, or below rate 1/4 the least λ that reaches it.

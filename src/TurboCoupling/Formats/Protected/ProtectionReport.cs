@@ -15,6 +15,12 @@ public sealed record ProtectionReport
     /// <summary>The number of packets.</summary>
     public long Packets { get; }
 
-    /// <summary>The code of the last span, with K and L fitted to its length.</summary>
+    /// <summary>The code of the last stripe, with K and L fitted to its length.</summary>
     public CoupledCode Code { get; }
+
+    /// <summary>The number of stripes: the stretches of content that were each coded on their own.</summary>
+    public long Stripes { get; internal init; }
+
+    /// <summary>2 if the packets of several stripes were interleaved; 1 if stripe follows stripe.</summary>
+    public int FormatVersion { get; internal init; }
 }

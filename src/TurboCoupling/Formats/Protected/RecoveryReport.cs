@@ -25,7 +25,7 @@ public sealed record RecoveryReport
     /// <summary>The intact packets, without duplicates.</summary>
     public long ReceivedPackets { get; internal init; }
 
-    /// <summary>The missing and damaged packets of the spans of which any packet arrived.</summary>
+    /// <summary>The missing and damaged packets of the stripes of which any packet arrived.</summary>
     public long LostPackets { get; internal init; }
 
     /// <summary>The bytes of the input that belong to no intact packet.</summary>
@@ -37,6 +37,26 @@ public sealed record RecoveryReport
     /// <summary>Where in the input the first foreign packet starts; null if there is none.</summary>
     public long? ForeignPosition { get; internal init; }
 
+    /// <summary>Those of the <see cref="LostPackets"/> that were found with flipped bits.</summary>
+    public long DamagedPackets { get; internal init; }
+
+    /// <summary>
+    /// The wrong bits in the symbols of those packets. Decoding counts them only in stripes that needed them.
+    /// </summary>
+    public long FlippedBits { get; internal init; }
+
+    /// <summary>Whether the file is whole, repairable or lost.</summary>
+    public FileCondition Condition =>
+        !IsComplete ? FileCondition.Lost
+        : LostPackets + SkippedBytes > 0 ? FileCondition.Repairable
+        : FileCondition.Whole;
+
+    /// <summary>
+    /// An estimate of the share of the remaining packets that the weakest stripe could still lose at random; 0 for a
+    /// lost file. Null unless the report comes from <see cref="ProtectedFile.Verify"/>.
+    /// </summary>
+    public double? Margin { get; internal init; }
+
     /// <summary>Says in a sentence what was restored or what is missing; the wording may change.</summary>
     /// <returns>The sentence.</returns>
     public override string ToString()
@@ -45,8 +65,11 @@ public sealed record RecoveryReport
         double share = 100.0 * MissingBytes / Length;
         return this switch
         {
+            { IsComplete: true, FlippedBits: > 0 } => Invariant(
+                $"Restored {Length} bytes, with {packets} and {FlippedBits} flipped bits corrected."),
             { IsComplete: true } => Invariant($"Restored {Length} bytes, with {packets}."),
-            { ReceivedPackets: 0 } => "Beyond repair: no intact packet is left, so all of the content is missing.",
+            { ReceivedPackets: 0, DamagedPackets: 0 } =>
+                "Beyond repair: no intact packet is left, so all of the content is missing.",
             { IsLengthKnown: false } => Invariant(
                 $"Beyond repair: all from byte {Length} on is missing, and so are {MissingBytes} bytes before it."),
             { MissingBytes: 0 } => $"Beyond repair: the hash that checks the content is missing, with {packets}.",

@@ -1,6 +1,6 @@
 namespace TurboCoupling.Tests;
 
-/// <summary>Measures the table in docs/formats.md. It takes minutes, so it runs only when asked for.</summary>
+/// <summary>Measures the table in docs/protected-files.md. It takes minutes, so it runs only when asked for.</summary>
 [Trait("Category", "Survey")]
 public sealed class DefaultCodeSurvey(ITestOutputHelper output)
 {
@@ -32,22 +32,14 @@ public sealed class DefaultCodeSurvey(ITestOutputHelper output)
 
     private static (int TurboCode, int Files) CountFailures(byte[] file, double epsilon)
     {
-        SpanHeader header = Sample.HeaderOf(Sample.Packets(file)[0]);
-        CoupledCode code = header.Code.Draw();
-        int frames = header.Message.Frames(code), k = (int)code.InformationLength, n = (int)code.CodewordLength;
+        StripeHeader header = Sample.HeaderOf(Sample.Packets(file)[0]);
+        StripeCode code = StripeCode.TryDraw(header, null);
         int turboFailures = 0, filesLost = 0;
-        var decoder = new SymbolDecoder(code.Layout);
-        Symbols codeword = new(new uint[frames * n], new bool[frames * n]);
-        Symbols message = new(new uint[frames * k], new bool[frames * k]);
+        var repair = new ErasureRepair(default);
         for (int seed = 0; seed < Seeds; seed++)
         {
-            var scanner = new PacketScanner(new MemoryStream(Sample.Lose(file, epsilon, seed)), null, default);
-            new SpanCollector(scanner).Next().Gather(codeword.Values.Span, codeword.Erased.Span);
-            for (int first = 0; first < frames; first++)
-            {
-                decoder.TryDecode(codeword.Slice(first * n, n), message.Slice(first * k, k), default);
-            }
-
+            uint[][] packets = Sample.FirstStripe(Sample.Lose(file, epsilon, seed)).IntactSymbols();
+            Symbols message = repair.DecodeFrames(code, packets, code.Frames).Value;
             Span<bool> data = message.Erased.Span[..header.Message.DataSymbols];
             turboFailures += data.Contains(true) ? 1 : 0;
             header.Message.Parity.Repair(message.Values.Span, message.Erased.Span);

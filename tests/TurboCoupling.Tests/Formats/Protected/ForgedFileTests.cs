@@ -55,15 +55,18 @@ public sealed class ForgedFileTests
         (report.IsComplete, report.MissingBytes).Should().Be((false, Content.Length));
     }
 
-    [Fact]
-    public void Packets_that_each_claim_a_huge_span_cost_nothing_and_cannot_fill_the_disk()
+    [Theory]
+    [InlineData(Packet.SequentialVersion)]
+    [InlineData(Packet.InterleavedVersion)]
+    public void Packets_that_each_claim_a_huge_stripe_cost_nothing_and_cannot_fill_the_disk(byte version)
     {
-        SpanHeader huge = Sample.HeaderOf(Sample.Packets(File)[0]) with
+        StripeHeader huge = Sample.HeaderOf(Sample.Packets(File)[0]) with
         {
-            Length = SpanHeader.MaxLength,
+            Length = StripeHeader.MaxLength,
             PacketCount = 50_000,
-            PacketSymbols = SpanHeader.MaxPacketSymbols,
+            PacketSymbols = StripeHeader.MaxPacketSymbols,
             IsLast = false,
+            Version = version,
         };
         byte[] forged = Sample.Join(Enumerable.Range(1, 1000).Select(i => Forge(huge with { Offset = (long)i << 40 })));
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -76,13 +79,66 @@ public sealed class ForgedFileTests
     }
 
     [Fact]
+    public void Mutated_headers_under_noise_give_the_content_or_a_failure()
+    {
+        int headerLength = Sample.HeaderOf(Sample.Packets(File)[0]).ToBytes().Length, failures = 0;
+        var rng = new Rng(2);
+        for (int trial = 0; trial < 80; trial++)
+        {
+            List<byte[]> packets = Sample.Packets(File);
+            int position = Packet.HeadLength + rng.NextBelow(headerLength), bit = 1 << rng.NextBelow(8);
+            packets.ForEach(packet => packet[position] ^= (byte)bit);
+            var output = new MemoryStream();
+            try
+            {
+                ProtectedFile.Decode(new MemoryStream(Sample.Flip(Sample.Join(packets), 0.02, trial)), output);
+                output.ToArray().Should().Equal(Content);
+            }
+            catch (Exception error) when (error is DataLossException or InvalidDataException)
+            {
+                output.Length.Should().BeOneOf(0, Content.Length);
+                failures++;
+            }
+        }
+
+        failures.Should().BeInRange(40, 79);
+    }
+
+    [Fact]
+    public void Another_content_under_the_same_headers_is_not_taken_for_this_one()
+    {
+        // The packets of another message form a perfect codeword, which only the digest can refuse.
+        StripeHeader header = Sample.HeaderOf(Sample.Packets(File)[0]);
+        StripeCode code = StripeCode.TryDraw(header, null);
+        uint[] message = new uint[code.PaddedSymbols];
+        byte[] digest = StripeDigest.Compute(StripeDigest.Start, Content, isLast: true);
+        header.Message.Compose(Sample.Content(2000, seed: 1), digest, message);
+        byte[] forged = new StripeEncoder().Encode(header, code, message).ToArray();
+
+        var (content, report) = Sample.Salvage(Sample.Flip(forged, 0.02));
+
+        (report.Condition, report.MissingBytes).Should().Be((FileCondition.Lost, 2000));
+        content.Should().OnlyContain(value => value == 0);
+    }
+
+    [Fact]
+    public void Preambles_that_overlap_are_not_taken_for_whole_packets()
+    {
+        byte[] packet = Sample.Packets(Sample.Protect(Sample.Content(100_000)))[0];
+
+        RecoveryReport report = Sample.Salvage(Sample.Join(Enumerable.Repeat(packet[..48], 3000))).Report;
+
+        (report.Condition, report.DamagedPackets).Should().Be((FileCondition.Lost, 0));
+    }
+
+    [Fact]
     public void A_later_version_is_named()
     {
         List<byte[]> packets = Sample.Packets(File);
-        packets.ForEach(packet => packet[4] = 2);
+        packets.ForEach(packet => packet[4] = 3);
 
         FluentActions.Invoking(() => Sample.Salvage(Sample.Join(packets.Select(Reseal))))
-            .Should().Throw<InvalidDataException>().WithMessage("*version 2*later release*");
+            .Should().Throw<InvalidDataException>().WithMessage("*version 3*later release*");
     }
 
     [Fact]
@@ -102,11 +158,11 @@ public sealed class ForgedFileTests
         return packet;
     }
 
-    private static byte[] Forge(SpanHeader header)
+    private static byte[] Forge(StripeHeader header)
     {
         byte[] symbolsAndChecksum = new byte[(header.PacketSymbols * sizeof(uint)) + Packet.ChecksumLength];
         byte[] packet = [.. new byte[Packet.HeadLength], .. header.ToBytes(), .. symbolsAndChecksum];
-        Packet.Seal(packet, index: 0);
+        Packet.Seal(packet, header.Version, index: 0);
         return packet;
     }
 }

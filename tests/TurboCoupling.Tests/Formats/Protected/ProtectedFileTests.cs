@@ -42,10 +42,10 @@ public sealed class ProtectedFileTests
     [Fact]
     public void Lengths_that_just_fill_a_frame_cost_no_extra_frame()
     {
-        var planner = new SpanPlanner(new ProtectionOptions());
+        var planner = new StripePlanner(new ProtectionOptions());
         for (int length = 1_624_800; length < 1_625_200; length += 16)
         {
-            SpanPlan plan = planner.Plan(length);
+            StripePlan plan = planner.Plan(length);
 
             (plan.PacketCount * plan.PacketSymbols * 4.0 / length).Should().BeLessThan(2.05, $"length {length}");
         }
@@ -127,9 +127,9 @@ public sealed class ProtectedFileTests
     }
 
     [Fact]
-    public void Packets_may_be_repeated_and_shuffled_across_spans()
+    public void Packets_may_be_repeated_and_shuffled_across_stripes()
     {
-        byte[] content = Sample.Content(20_000), file = Sample.Lose(Sample.Protect(content, spanLength: 3000), 0.3);
+        byte[] content = Sample.Content(20_000), file = Sample.Lose(Sample.Protect(content, stripeLength: 3000), 0.3);
         byte[][] packets = [.. Sample.Packets(file), .. Sample.Packets(file)];
         new Rng(1).Shuffle<byte[]>(packets);
 
@@ -143,11 +143,11 @@ public sealed class ProtectedFileTests
     [InlineData(1999, new[] { 1999 })]
     [InlineData(2000, new[] { 1000, 1000 })]
     [InlineData(3001, new[] { 1000, 1000, 1001 })]
-    public void The_last_span_is_never_short(int length, int[] spans)
+    public void The_last_stripe_is_never_short(int length, int[] stripes)
     {
-        byte[] content = Sample.Content(length), file = Sample.Protect(content, spanLength: 1000);
+        byte[] content = Sample.Content(length), file = Sample.Protect(content, stripeLength: 1000);
 
-        Sample.Packets(file).Select(Sample.HeaderOf).Distinct().Select(header => header.Length).Should().Equal(spans);
+        Sample.Packets(file).Select(Sample.HeaderOf).Distinct().Select(header => header.Length).Should().Equal(stripes);
         file.ShouldRestore(content);
     }
 
@@ -157,8 +157,8 @@ public sealed class ProtectedFileTests
         byte[] content = Sample.Content(30_000);
         MemoryStream file = new(), restored = new();
 
-        ProtectedFile.Encode(new Trickle(content), file);
-        ProtectedFile.Decode(new Trickle(file.ToArray()), restored);
+        ProtectedFile.Encode(new Pipe(content), file);
+        ProtectedFile.Decode(new Pipe(file.ToArray()), restored);
 
         file.ToArray().Should().Equal(Sample.Protect(content));
         restored.ToArray().Should().Equal(content);
@@ -179,11 +179,11 @@ public sealed class ProtectedFileTests
     [InlineData(0.3)]
     public void Of_two_joined_files_the_first_is_restored_and_the_second_reported(double loss)
     {
-        // They share their first spans, so only the later ones tell them apart.
+        // They share their first stripes, so only the later ones tell them apart.
         byte[] content = Sample.Content(9000), other = [.. content[..5000], .. Sample.Content(4000, seed: 1)];
-        byte[] first = Sample.Lose(Sample.Protect(content, spanLength: 2000), loss);
+        byte[] first = Sample.Lose(Sample.Protect(content, stripeLength: 2000), loss);
 
-        Sample.Join([first, Sample.Protect(other, spanLength: 2000)])
+        Sample.Join([first, Sample.Protect(other, stripeLength: 2000)])
             .ShouldRestore(content).ForeignPackets.Should().BePositive();
         Sample.Join([first, Sample.Protect([1])]).ShouldRestore(content).ForeignPosition.Should().Be(first.Length);
     }
@@ -218,11 +218,11 @@ public sealed class ProtectedFileTests
     [Theory]
     [InlineData(0)]
     [InlineData(1000)]
-    public void A_lost_span_becomes_zeros_and_stops_plain_decoding(int offset)
+    public void A_lost_stripe_becomes_zeros_and_stops_plain_decoding(int offset)
     {
         byte[] content = Sample.Content(3500);
         byte[] damaged = Sample.Join(
-            Sample.Packets(Sample.Protect(content, spanLength: 1000))
+            Sample.Packets(Sample.Protect(content, stripeLength: 1000))
                 .Where(packet => Sample.HeaderOf(packet).Offset != offset));
         var output = new MemoryStream();
 
@@ -235,9 +235,9 @@ public sealed class ProtectedFileTests
     }
 
     [Fact]
-    public void A_file_cut_off_between_spans_is_not_taken_for_whole()
+    public void A_file_cut_off_between_stripes_is_not_taken_for_whole()
     {
-        byte[] file = Sample.Protect(Sample.Content(3500), spanLength: 1000);
+        byte[] file = Sample.Protect(Sample.Content(3500), stripeLength: 1000);
 
         byte[] cut = Sample.Join(Sample.Packets(file).Where(packet => !Sample.HeaderOf(packet).IsLast));
         RecoveryReport report = Sample.Salvage(cut).Report;
@@ -247,7 +247,7 @@ public sealed class ProtectedFileTests
     }
 
     [Fact]
-    public void Flipped_bits_cost_their_packets()
+    public void The_channel_flips_as_many_bits_as_it_should()
     {
         byte[] content = Sample.Content(100_000), file = Sample.Protect(content);
         var output = new MemoryStream();
@@ -298,7 +298,7 @@ public sealed class ProtectedFileTests
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void A_large_file_survives_a_burst_in_its_tail_and_one_across_spans()
+    public void A_large_file_survives_a_burst_in_its_tail_and_one_across_stripes()
     {
         const int Burst = 4 << 20;
         byte[] content = Sample.Content((16 << 20) + 5), file = Sample.Protect(content);
@@ -306,15 +306,5 @@ public sealed class ProtectedFileTests
 
         file[..^Burst].ShouldRestore(content);
         ((byte[])[.. file[..(middle - 1000)], .. file[(middle - 1000 + Burst)..]]).ShouldRestore(content);
-    }
-
-    private sealed class Trickle(byte[] bytes) : MemoryStream(bytes)
-    {
-        public override bool CanSeek => false;
-
-        public override long Length => throw new NotSupportedException();
-
-        public override int Read(byte[] buffer, int offset, int count) =>
-            base.Read(buffer, offset, Math.Min(count, 777));
     }
 }

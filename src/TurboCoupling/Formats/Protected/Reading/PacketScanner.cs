@@ -1,0 +1,123 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// Finds the packets in a stream, intact or with flipped bits, wherever they start and whatever lies between them.
+/// </summary>
+internal sealed class PacketScanner(InputWindow input)
+{
+    private readonly KnownPreambles _preambles = new();
+    private bool _sawPacket, _sawKnownVersion;
+    private int _otherVersion = -1;
+    private long _expectedAt;
+
+    /// <summary>The bytes passed over so far that belong to no intact packet.</summary>
+    public long SkippedBytes { get; private set; }
+
+    /// <summary>Finds the next packet of a known version. It is valid until the input is filled.</summary>
+    /// <returns>False if the input must be filled first.</returns>
+    public bool TryNext(out FoundPacket found)
+    {
+        while (input.Has(Packet.MaxLength))
+        {
+            bool hasSignature = input.Pending.StartsWith(Packet.Signature);
+            _sawPacket |= hasSignature;
+            if (hasSignature && Packet.TryRead(input.Pending, out Packet packet))
+            {
+                if (TryTakeIntact(packet, out found))
+                {
+                    return true;
+                }
+            }
+            else if (!input.Has(InputWindow.MaxWanted))
+            {
+                break;
+            }
+            else if (TryTakeDamaged(out found))
+            {
+                return true;
+            }
+        }
+
+        found = default;
+        return false;
+    }
+
+    /// <summary>Judges a stream that has ended. An empty one is what is left when every packet is lost.</summary>
+    /// <exception cref="InvalidDataException">It was no protected file of a known version.</exception>
+    public void RequireKnownFormat()
+    {
+        if (!_sawKnownVersion && _otherVersion >= 0)
+        {
+            throw BadData.Because(
+                $"The file has format version {_otherVersion}; this release reads up to {Packet.InterleavedVersion}.",
+                "Use a later release.");
+        }
+
+        if (!_sawPacket && input.BytesRead > 0)
+        {
+            throw BadData.Because($"This is not a protected file: its {input.BytesRead} bytes hold no packet.");
+        }
+    }
+
+    // If another packet starts inside one, bytes were cut out of it, and nothing tells which.
+    private static bool IsCut(ReadOnlySpan<byte> bytes, Preamble preamble)
+    {
+        ReadOnlySpan<byte> inside = bytes[..Math.Min(bytes.Length, preamble.PacketLength + sizeof(ulong) - 1)];
+        for (int at = 0; (at = NoisySignature.Find(inside, at + 1, NoisySignature.Loose)) < preamble.PacketLength;)
+        {
+            if (preamble.Resembles(bytes[at..])
+                || (bytes[at..].StartsWith(Packet.Signature) && Packet.TryRead(bytes[at..], out _)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool TryTakeIntact(Packet packet, out FoundPacket found)
+    {
+        if (!packet.HasKnownVersion)
+        {
+            _otherVersion = packet.Version;
+            Skip(packet.Bytes.Length);
+            found = default;
+            return false;
+        }
+
+        _sawKnownVersion = true;
+        found = new FoundPacket(packet, _preambles.OfIntact(packet), input.Position) { IsIntact = true };
+        input.Advance(packet.Bytes.Length);
+        _expectedAt = input.Position;
+        return true;
+    }
+
+    private bool TryTakeDamaged(out FoundPacket found)
+    {
+        // Always as many, so that the outcome does not depend on how the stream delivers them.
+        ReadOnlySpan<byte> bytes = input.Pending[..Math.Min(input.Pending.Length, InputWindow.MaxWanted)];
+        bool isExpected = input.Position == _expectedAt;
+        if (_preambles.OfDamaged(bytes, input.Position, isExpected) is not { } preamble
+            || bytes.Length < preamble.PacketLength || IsCut(bytes, preamble))
+        {
+            Skip(NoisySignature.Find(bytes, 1, _preambles.IsEmpty ? NoisySignature.Strict : NoisySignature.Loose));
+            found = default;
+            return false;
+        }
+
+        ReadOnlySpan<byte> after = bytes[preamble.PacketLength..];
+        found = new FoundPacket(new Packet(bytes[..preamble.PacketLength]), preamble, input.Position)
+        {
+            IsAtHole = !after.IsEmpty && NoisySignature.Distance(after) > NoisySignature.Expected,
+        };
+        Skip(preamble.PacketLength);
+        (_sawPacket, _expectedAt) = (true, input.Position);
+        return true;
+    }
+
+    private void Skip(int count)
+    {
+        input.Advance(count);
+        SkippedBytes += count;
+    }
+}

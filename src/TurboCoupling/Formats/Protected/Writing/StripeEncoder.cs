@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace TurboCoupling;
+
+/// <summary>Turns the messages of stripes into their packets, keeping its buffer between them.</summary>
+internal sealed class StripeEncoder
+{
+    private byte[] _packets = [];
+
+    /// <summary>The packets in the order of their indices, valid until the next call.</summary>
+    public ReadOnlyMemory<byte> Encode(StripeHeader header, StripeCode code, ReadOnlyMemory<uint> message)
+    {
+        byte[] headerBytes = header.ToBytes();
+        int packetLength = header.PacketLength(), length = header.PacketCount * packetLength;
+        int symbolsAt = Packet.HeadLength + headerBytes.Length;
+
+        // Later stripes have slightly longer headers.
+        _packets = _packets.Length < length ? GC.AllocateUninitializedArray<byte>(length + (length / 128)) : _packets;
+        Parallel.For(
+            0,
+            code.Frames,
+            () => (Encoder: new ChainEncoder<uint>(code.Layout), Sent: new uint[code.Layout.SentLength(0)]),
+            (frame, _, own) =>
+            {
+                for (int block = 0; block < code.Layout.BlockCount; block++)
+                {
+                    int start = code.MessageStart(frame, block), count = code.Layout.InformationLength(block);
+                    Span<uint> sent = own.Sent.AsSpan(0, code.Layout.SentLength(block));
+                    own.Encoder.EncodeBlock(block, message.Span.Slice(start, count), sent);
+                    foreach (Dealing.Hand hand in code.Find(frame, block, sent.Length))
+                    {
+                        Span<byte> round = _packets.AsSpan(symbolsAt + (hand.Round * sizeof(uint)));
+                        Deal(sent[hand.Start..], hand.Packets.Span, round, packetLength);
+                    }
+                }
+
+                return own;
+            },
+            _ => { });
+
+        for (int index = 0; index < header.PacketCount; index++)
+        {
+            Span<byte> packet = _packets.AsSpan(index * packetLength, packetLength);
+            headerBytes.CopyTo(packet[Packet.HeadLength..]);
+            Packet.Seal(packet, header.Version, index);
+        }
+
+        return _packets.AsMemory(0, length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Deal(ReadOnlySpan<uint> symbols, ReadOnlySpan<ushort> packets, Span<byte> round, int stride)
+    {
+        for (int i = 0; i < packets.Length; i++)
+        {
+            MemoryMarshal.Write(round[(packets[i] * stride)..], in symbols[i]);
+        }
+    }
+}
