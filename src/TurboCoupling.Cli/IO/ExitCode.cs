@@ -9,6 +9,9 @@ internal static class ExitCode
 
     public const int BadInput = 2;
 
+    /// <summary>For <c>decode --verify --strict</c>: the file is damaged, but can be restored.</summary>
+    public const int Repairable = 3;
+
     /// <summary>The terminal was closed. This and the next are what shells show for SIGHUP and SIGINT.</summary>
     public const int HungUp = 129;
 

@@ -15,15 +15,18 @@ internal sealed class ConversionOptions(Command command, string input, string ra
 
     public Option<bool> Raw { get; } = command.AddFlag("--raw", $"{raw}. Endings pick the formats: {RawEndings.List}");
 
+    /// <summary>The options that say where the output goes.</summary>
+    public Option[] Output => [_output, _force];
+
     public string Input(Invocation run) => run.Get(_input)!;
 
-    private string Output(Invocation run) => run.Text(_output)
+    private string OutputPath(Invocation run) => run.Text(_output)
         ?? (Input(run) == "-" ? "-" : throw new UsageException("Name the output with -o FILE, or -o - for a pipe."));
 
     /// <summary>For output that is not text.</summary>
     public void RefuseTerminalOutput(Invocation run)
     {
-        if (Output(run) == "-" && run.Terminal.IsInteractive && !Console.IsOutputRedirected)
+        if (OutputPath(run) == "-" && run.Terminal.IsInteractive && !Console.IsOutputRedirected)
         {
             throw new UsageException("A protected file is binary; name it with -o FILE, or redirect the output.");
         }
@@ -31,13 +34,13 @@ internal sealed class ConversionOptions(Command command, string input, string ra
 
     /// <summary>The raw formats that the names of the input and the output stand for.</summary>
     public (RawFormat From, RawFormat To) RawFormats(Invocation run) =>
-        (RawEndings.FormatOf(Input(run)), RawEndings.FormatOf(Output(run)));
+        (RawEndings.FormatOf(Input(run)), RawEndings.FormatOf(OutputPath(run)));
 
     /// <summary>Begins the further output that an option names, if it is given.</summary>
     public OutputFile? CreateBeside(Invocation run, Option<string> option) => run.Text(option) switch
     {
         null => null,
-        [_, ..] path when Output(run) is [_, ..] main && Path.GetFullPath(path) == Path.GetFullPath(main) =>
+        [_, ..] path when OutputPath(run) is [_, ..] main && Path.GetFullPath(path) == Path.GetFullPath(main) =>
             throw new UsageException(option, $"'{path}' takes the bits already; name another file."),
         var path => FileArgument.Create(path, run.Has(_force)),
     };
@@ -46,22 +49,29 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     public T Convert<T>(
         Invocation run, string activity, Func<Stream, Stream, IProgress<long>, T> convert, Predicate<T>? keep = null)
     {
-        using OutputFile output = FileArgument.Create(Output(run), run.Has(_force));
-        T result = LiveProgress.Show(run, activity, progress => FileArgument.Read(Input(run), input =>
-        {
-            // A read from a silent pipe cannot be cancelled, so an interruption leaves it behind.
-            var bytes = new ByteProgress(progress, input.CanSeek ? input.Length : 0);
-            Task<T> work = Task.Run(() => convert(input, output.Stream, bytes));
-            return work.WaitAsync(run.CancellationToken).GetAwaiter().GetResult();
-        }));
-
-        // Ctrl-C also ends the writer of a pipe, which looks like the end of the input.
-        run.CancellationToken.ThrowIfCancellationRequested();
+        using OutputFile output = FileArgument.Create(OutputPath(run), run.Has(_force));
+        T result = Read(run, activity, (input, progress) => convert(input, output.Stream, progress));
         if (keep?.Invoke(result) ?? true)
         {
             output.Commit();
         }
 
+        return result;
+    }
+
+    /// <summary>Runs <paramref name="read"/> on the input, and shows its progress.</summary>
+    public T Read<T>(Invocation run, string activity, Func<Stream, IProgress<long>, T> read)
+    {
+        T result = LiveProgress.Show(run, activity, progress => FileArgument.Read(Input(run), input =>
+        {
+            // A read from a silent pipe cannot be cancelled, so an interruption leaves it behind.
+            var bytes = new ByteProgress(progress, input.CanSeek ? input.Length : 0);
+            Task<T> work = Task.Run(() => read(input, bytes));
+            return work.WaitAsync(run.CancellationToken).GetAwaiter().GetResult();
+        }));
+
+        // Ctrl-C also ends the writer of a pipe, which looks like the end of the input.
+        run.CancellationToken.ThrowIfCancellationRequested();
         return result;
     }
 

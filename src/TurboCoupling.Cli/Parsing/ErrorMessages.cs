@@ -11,6 +11,7 @@ internal static class ErrorMessages
     {
         ["shortening"] = "--shorten",
         ["repetition"] = "--repeat",
+        ["group"] = "--shuffle",
         ["ebN0Db"] = "--ebn0",
     };
 

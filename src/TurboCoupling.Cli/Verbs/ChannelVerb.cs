@@ -11,12 +11,14 @@ internal sealed class ChannelVerb : Verb
     private readonly ErasureMarkOption _nan;
     private readonly CodeOptions _code;
     private readonly RawCodeOptions _frames;
+    private readonly FileDamage _damage;
 
     public ChannelVerb()
         : base(
             "channel",
             "Damage a protected file, or add noise to a codeword",
             "tcc channel photo.tcc --channel bec --epsilon 0.4 -o damaged.tcc",
+            "tcc channel photo.tcc --crossover 0.02 -o - | tcc channel - --cut 0:5e5 -o damaged.tcc",
             "tcc channel codeword.npy --channel awgn --ebn0 2 -o llrs.npy --turbo --code lte -K 40",
             "tcc channel codeword.npy --channel rayleigh --modulation 16qam --ebn0 6 -o llrs.npy --pic -r 1/2")
     {
@@ -28,6 +30,7 @@ internal sealed class ChannelVerb : Verb
             epsilon: "The probability of losing a packet or a code bit",
             ebN0: "Eb/N0 in dB, at the true rate of the code below, or at --rate if that is given alone",
             crossover: "The probability of flipping a bit");
+        _damage = new FileDamage(Command, _files);
         _llrSign = Command.AddValue(
             "--llr-sign positive-is-zero|positive-is-one",
             "awgn, rayleigh: the sign of the LLRs written [default: positive-is-zero]");
@@ -41,6 +44,12 @@ internal sealed class ChannelVerb : Verb
 
     public override int Run(Invocation run)
     {
+        if (_damage.Rearrange(run, _code.Seed) is { } done)
+        {
+            run.Terminal.Error.WriteLine(done);
+            return ExitCode.Done;
+        }
+
         ChannelChoice channel = _channel.Read(run);
         double parameter = run.Number(channel.Parameter)
             ?? throw new UsageException($"The {Words.Of(channel.Kind)} channel needs {channel.Parameter.Name}.");
@@ -70,14 +79,7 @@ internal sealed class ChannelVerb : Verb
 
         run.Refuse(
             "to a protected file, which records its code; a codeword needs --raw", [.. CodeChoices, _nan.Option]);
-        _files.RefuseTerminalOutput(run);
-        CancellationToken stop = run.CancellationToken;
-        var (packets, lost) = _files.Convert(run, "Transmitting", (input, output, progress) => kind == ChannelKind.Bec
-            ? PacketChannel.Transmit(input, output, new ErasureChannel(parameter), seed, progress, stop)
-            : PacketChannel.Transmit(input, output, new SymmetricChannel(parameter), seed, progress, stop));
-        return kind == ChannelKind.Bec
-            ? $"Lost {lost} of {packets} packets."
-            : $"Flipped bits in {lost} of {packets} packets; a decoder takes each of these as lost.";
+        return _damage.Transmit(run, kind, parameter, seed);
     }
 
     private string AddNoise(Invocation run, ChannelChoice channel, double parameter, long seed)

@@ -6,7 +6,7 @@ namespace TurboCoupling.Cli;
 internal sealed class DecodeVerb : Verb
 {
     private readonly ConversionOptions _files;
-    private readonly Option<bool> _partial;
+    private readonly Option<bool> _partial, _verify, _strict;
     private readonly RawDecoding _raw;
 
     public DecodeVerb()
@@ -14,6 +14,7 @@ internal sealed class DecodeVerb : Verb
             "decode",
             "Restore a protected file, or decode received bits or LLRs",
             "tcc decode damaged.tcc -o photo.jpg",
+            "tcc decode --verify photo.tcc",
             "tcc decode --raw llrs.npy -o bits.txt --turbo --code lte --interleaver qpp -K 40",
             "tcc decode --raw first.i8 second.i8 -o bits.txt --transport-block 7992 --code-bits 14400 --rv 0,2")
     {
@@ -23,10 +24,13 @@ internal sealed class DecodeVerb : Verb
             "Decode whole frames of bits, erasures or LLRs, with the code given by the options below");
         _partial = Command.AddFlag(
             "--partial", "Beyond repair, write what was recovered, with zeros for the rest; still exits 1");
+        _verify = Command.AddFlag(
+            "--verify", "Write nothing; say whether IN is whole, repairable or lost (exit 1), and what margin is left");
+        _strict = Command.AddFlag("--strict", "--verify: exit 3 if IN is repairable, and 0 only if it is whole");
         _raw = new RawDecoding(Command, _files);
     }
 
-    public override int Run(Invocation run) => run.Has(_files.Raw) ? DecodeRaw(run) : Restore(run);
+    public override int Run(Invocation run) => run.Has(_files.Raw) ? DecodeRaw(run) : DecodeFile(run);
 
     private static int Fail(Invocation run, string what, string advice)
     {
@@ -42,7 +46,7 @@ internal sealed class DecodeVerb : Verb
         }
     }
 
-    private int Restore(Invocation run)
+    private int DecodeFile(Invocation run)
     {
         run.Refuse("to a protected file, which records its code; it needs --raw", _raw.All);
         if (_raw.MoreInputs(run) is [string second, ..])
@@ -50,6 +54,27 @@ internal sealed class DecodeVerb : Verb
             throw new UsageException($"'{second}' is a second input; only decode --raw combines several.");
         }
 
+        return run.Has(_verify) ? Verify(run) : Restore(run);
+    }
+
+    private int Verify(Invocation run)
+    {
+        run.Refuse("to --verify, which writes nothing", [.. _files.Output, _partial]);
+        RecoveryReport report = _files.Read(
+            run, "Verifying", (input, progress) => ProtectedFile.Verify(input, progress, run.CancellationToken));
+        WarnOfOtherFiles(run, report);
+        run.Terminal.Out.WriteLine(FileVerdict.Of(report));
+        return report.Condition switch
+        {
+            FileCondition.Lost => ExitCode.Failed,
+            FileCondition.Repairable when run.Has(_strict) => ExitCode.Repairable,
+            _ => ExitCode.Done,
+        };
+    }
+
+    private int Restore(Invocation run)
+    {
+        run.Refuse("without --verify", _strict);
         bool partial = run.Has(_partial);
         RecoveryReport report;
         try
@@ -82,6 +107,7 @@ internal sealed class DecodeVerb : Verb
     private int DecodeRaw(Invocation run)
     {
         run.Refuse("to --raw, which writes what it recovers", _partial);
+        run.Refuse("to --raw, whose files have no checksum", _verify, _strict);
         return _raw.Run(run) is var (what, advice) ? Fail(run, what, advice) : ExitCode.Done;
     }
 }
