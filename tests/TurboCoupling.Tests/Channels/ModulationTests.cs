@@ -29,11 +29,10 @@ public class ModulationTests
     [MemberData(nameof(PlainModem.Names), MemberType = typeof(PlainModem))]
     public void Llrs_are_exact_however_weak_or_strong_the_signal(string name)
     {
-        const int Symbols = 259;
         var (modulation, random) = (Modulation.Parse(name), new Random(1));
-        int size = modulation.BitsPerSymbol;
-        byte[] bits = Bit.Random(Symbols * size);
-        var symbols = new Complex[Symbols];
+        int size = modulation.BitsPerSymbol, count = modulation.SymbolsPerChunk + 3;
+        byte[] bits = Bit.Random(count * size);
+        var symbols = new Complex[count];
         float[] llrs = new float[bits.Length];
         Complex Draw() => Complex.FromPolarCoordinates(2 * random.NextDouble(), Math.Tau * random.NextDouble());
 

@@ -5,6 +5,13 @@ namespace TurboCoupling.Tests;
 /// <summary>3GPP TS 36.211, section 7.1, and the LLRs of whole symbols, as a textbook writes them.</summary>
 internal static class PlainModem
 {
+    // By their size; bit i of a symbol is bit i of its index.
+    private static readonly Dictionary<int, Complex[]> Points = new[] { 1, 2, 4, 6, 8 }.ToDictionary(
+        size => size,
+        size => Enumerable.Range(0, 1 << size)
+            .Select(label => Map([.. Enumerable.Range(0, size).Select(bit => (byte)((label >> bit) & 1))]))
+            .ToArray());
+
     public static TheoryData<string> Names => [.. Modulation.All.Select(modulation => modulation.Name)];
 
     public static Complex Map(byte[] bits)
@@ -22,17 +29,14 @@ internal static class PlainModem
         };
     }
 
-    public static IEnumerable<double> Demap(Complex received, Complex gain, double noiseDensity, int size)
+    public static IEnumerable<double> Demap(Complex received, Complex gain, double density, int size)
     {
-        var points = Enumerable.Range(0, 1 << size)
-            .Select(label => Enumerable.Range(0, size).Select(bit => (byte)((label >> bit) & 1)).ToArray())
-            .Select(bits => (bits, Log: -Math.Pow((received - (gain * Map(bits))).Magnitude, 2) / noiseDensity))
-            .ToArray();
+        double[] logs = Array.ConvertAll(Points[size], x => -Math.Pow((received - (gain * x)).Magnitude, 2) / density);
         double LogSum(int bit, int value)
         {
-            double[] logs = [.. points.Where(point => point.bits[bit] == value).Select(point => point.Log)];
-            double most = logs.Max();
-            return most + Math.Log(logs.Sum(log => Math.Exp(log - most)));
+            double[] own = [.. logs.Where((_, label) => ((label >> bit) & 1) == value)];
+            double most = own.Max();
+            return most + Math.Log(own.Sum(log => Math.Exp(log - most)));
         }
 
         return Enumerable.Range(0, size).Select(bit => LogSum(bit, 0) - LogSum(bit, 1));

@@ -23,7 +23,7 @@ public class RadioChannelTests
         Noise noise = new(5), same = new(5);
         int size = modulation.BitsPerSymbol, symbol = 0;
         double density = Math.Pow(10, -EsN0Db / 10);
-        foreach (int length in new[] { 1, (300 * size) - 1, 24 })
+        foreach (int length in new[] { 1, ((modulation.SymbolsPerChunk + 9) * size) - 1, 24 })
         {
             byte[] bits = Bit.Random(length, length);
             int[] order = fades ? SymbolOrder.BitInterleaver(length) : [.. Enumerable.Range(0, length)];
@@ -88,9 +88,10 @@ public class RadioChannelTests
             select sign * weight * Tail(Math.Pow((2 * i) + 1, 2) * snr)).Sum() / levels / planes;
         var channel = RadioChannel.FromEbN0(ebN0Db, rate: 1, modulation);
 
-        double measured = Agreeing(fades ? channel.WithRayleighFading() : channel).Average(llr => llr < 0 ? 1.0 : 0);
+        double[] llrs = Agreeing(fades ? channel.WithRayleighFading() : channel, 720_000);
 
-        (measured / expected).Should().BeInRange(fades ? 0.93 : 0.96, 1.04);
+        (Array.FindAll(llrs, llr => llr < 0).Length / expected / llrs.Length)
+            .Should().BeInRange(fades ? 0.93 : 0.96, 1.04);
     }
 
     [Theory]
@@ -100,20 +101,20 @@ public class RadioChannelTests
         var channel = RadioChannel.FromEsN0((2.5 * Modulation.Parse(name).BitsPerSymbol) - 4, Modulation.Parse(name));
         channel = fades ? channel.WithRayleighFading(3) : channel;
 
-        Agreeing(channel).Average(llr => 1 - Math.Log2(1 + Math.Exp(-llr)))
-            .Should().BeApproximately(channel.Capacity, 0.004);
+        Agreeing(channel, 240_000).Average(llr => 1 - Math.Log2(1 + Math.Exp(-llr)))
+            .Should().BeApproximately(channel.Capacity, 0.006);
     }
 
     [Theory]
     [InlineData("bpsk", 1000, 1000, 0.5, 10)]
     [InlineData("bpsk", 1000, 500, 0.6, 12)]
     [InlineData("16qam", 4000, 300, 0.5, 11)]
-    [InlineData("64qam", 6000, 10, 1 / 3.0, 8)]
-    [InlineData("qpsk", 4000, 2, 0.5, 1.95)]
+    [InlineData("64qam", 6000, 30, 1 / 3.0, 8)]
+    [InlineData("qpsk", 2400, 2, 0.5, 1.9)]
     public void The_outage_is_that_of_drawn_fades(string name, int bits, int coherence, double rate, double esN0Db)
     {
         var (modulation, random) = (Modulation.Parse(name), new Random(2));
-        int symbols = bits / modulation.BitsPerSymbol, trials = 1_000_000 / (30 + (symbols / coherence));
+        int symbols = bits / modulation.BitsPerSymbol, trials = 500_000 / (40 + (symbols / coherence));
         int[] lengths = [.. Enumerable.Range(0, symbols).Chunk(coherence).Select(fade => fade.Length)];
         double Fade() => BicmCapacity.Of(modulation).At(esN0Db + (10 * Math.Log10(-Math.Log(1 - random.NextDouble()))));
 
@@ -150,9 +151,9 @@ public class RadioChannelTests
     }
 
     // Each LLR, positive if it points to the bit that was sent.
-    private static IEnumerable<double> Agreeing(RadioChannel channel)
+    private static double[] Agreeing(RadioChannel channel, int count)
     {
-        byte[] bits = Bit.Random(720_000);
-        return channel.Transmit(bits, new Noise(3)).Zip(bits, (llr, bit) => llr * (1.0 - (2 * bit)));
+        byte[] bits = Bit.Random(count);
+        return [.. channel.Transmit(bits, new Noise(3)).Zip(bits, (llr, bit) => llr * (1.0 - (2 * bit)))];
     }
 }

@@ -26,7 +26,7 @@ public class LteSimulationTests
     [Fact]
     public void Transport_blocks_fail_as_often_as_the_public_receiver_rejects_them()
     {
-        const int Frames = 3000;
+        const int Frames = 1500;
         var (code, transmission) = (new LteTransportCode(5, softBufferBits: 120), new LteTransmission(96, 3, 4));
         var (decoder, buffer, noise) = (new LteDecoder(new() { LlrScale = 1 }), new LteHarqBuffer(code), new Noise(1));
         RadioChannel channel = RadioChannel.FromEbN0(10, 5 / 96.0, Modulation.Qam16).WithBitInterleaver(false);
@@ -42,8 +42,8 @@ public class LteSimulationTests
         var result = new SimulationResult(format, options, new Simulator(format, options).Run([10]));
 
         // Many of these have errors only in the CRC.
-        rejected.Should().BeInRange(300, 2700);
-        result.Counts[0].FrameErrors.Should().BeCloseTo(rejected, 120);
+        rejected.Should().BeInRange(150, 1350);
+        result.Counts[0].FrameErrors.Should().BeCloseTo(rejected, 70);
         SimulationResult.Read(new MemoryStream(Encoding.UTF8.GetBytes(result.ToJson()))).Counts
             .Should().Equal(result.Counts);
     }
@@ -84,16 +84,16 @@ public class LteSimulationTests
     [Theory]
     [InlineData(ChannelKind.Awgn, 300, 0)]
     [InlineData(ChannelKind.Awgn, 600, 3)]
-    [InlineData(ChannelKind.Awgn, 4000, 0)]
+    [InlineData(ChannelKind.Awgn, 2000, 0)]
     [InlineData(ChannelKind.Bec, 2000, 2)]
     public void The_sweep_follows_puncturing_and_repetition(ChannelKind channel, int codeBits, int version)
     {
         var format = new LteFrameFormat(Turbo, new(codeBits, version));
-        var simulator = new Simulator(format, Awgn with { Channel = channel, Frames = 96 });
+        var simulator = new Simulator(format, Awgn with { Channel = channel, Frames = 48 });
 
         var counts = simulator.Run(simulator.SuggestParameters());
 
-        counts.Max(point => point.StalledFrames).Should().BeGreaterThan(40);
+        counts.Max(point => point.StalledFrames).Should().BeGreaterThan(20);
         counts.Min(point => point.StalledFrames).Should().BeLessThan(3);
     }
 

@@ -50,7 +50,7 @@ public class RadioSimulationTests
     [InlineData("qpsk", 5000)]
     public void The_sweep_spans_the_stalls_and_their_forecast_errs_on_the_high_side(string name, int coherence)
     {
-        var simulator = new Simulator(new CoupledCode(Lte.WithRate(0.5), 512), Fading with
+        var simulator = new Simulator(new CoupledCode(Lte.WithRate(0.5), 256), Fading with
         {
             Channel = coherence == 0 ? ChannelKind.Awgn : ChannelKind.Rayleigh,
             Modulation = Modulation.Parse(name),
