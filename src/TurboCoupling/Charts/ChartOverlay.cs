@@ -129,7 +129,7 @@ public sealed class ChartOverlay(bool namesFiles = true, Action<string>? warn = 
     private ErrorRateCurve WithDistinctLabel(Measured rate)
     {
         string channel = Channels.Count() > 1 ? $", {rate.Channel}" : "";
-        string file = _rates.Count(other => other.Curve.Label == rate.Curve.Label) > 1
+        string file = _rates.Count(other => (other.Curve.Label, other.Channel) == (rate.Curve.Label, rate.Channel)) > 1
             ? $" ({Path.GetFileName(rate.Path)})"
             : "";
         return rate.Curve with { Label = rate.Curve.Label + channel + file };

@@ -43,6 +43,23 @@ public class RadioSimulationTests
         point.BlockErrors.Should().BeGreaterThan(3 * point.FrameErrors);
     }
 
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void Intervals_in_slow_fading_cover_the_long_run_value()
+    {
+        SimulationOptions options = Fading with { Modulation = Modulation.Qam16, Coherence = 50, Frames = 320 };
+
+        ErrorCounts[] runs =
+        [
+            .. from seed in Enumerable.Range(1, 200)
+               select new Simulator(new CoupledCode(Ensemble.Pic(0.25), 40, 3, seed: seed), options).Run([12])[0],
+        ];
+
+        ErrorCounts all = runs.Aggregate((a, b) => a.Add(b));
+        runs.Count(run => run.Ber.Low <= all.Ber.Value && all.Ber.Value <= run.Ber.High).Should().BeGreaterThan(182);
+        runs.Count(run => run.Fer.Low <= all.Fer.Value && all.Fer.Value <= run.Fer.High).Should().BeGreaterThan(182);
+    }
+
     [Theory]
     [InlineData("64qam", 0)]
     [InlineData("bpsk", 1)]
