@@ -55,11 +55,7 @@ internal sealed class DesignVerb : Verb
 
         bool isPrinted = path is not null && StandardOutput.IsNamedBy(path);
         DesignReport.Write(request, outcome, isPrinted ? run.Terminal.Error : run.Terminal.Out, format);
-        if (!outcome.IsComplete)
-        {
-            run.Warn("--time ended the search, so this is the best design so far, and a repeat may find another.");
-        }
-
+        Warn(run, outcome);
         if (!isPrinted)
         {
             string next = $"tcc simulate --design {path} --channel {Words.Of(request.Channel)}";
@@ -68,6 +64,20 @@ internal sealed class DesignVerb : Verb
         }
 
         return ExitCode.Done;
+    }
+
+    private static void Warn(Invocation run, DesignOutcome outcome)
+    {
+        if (!outcome.IsComplete)
+        {
+            run.Warn("--time ended the search, so this is the best design so far, and a repeat may find another.");
+        }
+
+        (CoupledCode code, int? window) = (outcome.Winner.Design.Code, outcome.Winner.Design.Window);
+        if (window == code.Ensemble.Memory + 1 && window < code.BlockCount)
+        {
+            run.Warn("a window of only m + 1 blocks adds a floor of its own to the predicted one; simulate it.");
+        }
     }
 
     // A log gets a line for each step, in place of the bar.

@@ -68,6 +68,7 @@ public class DesignFileTests
         DesignedCode.Read(new MemoryStream([.. encoding.Preamble, .. encoding.GetBytes(text)])).ToJson()
             .Should().Be(Text);
         Read(text.Replace("0.4444444444444444", "0.444444444444444")).Window.Should().Be(4);
+        Read(Text.Replace("\"window\": 4", "\"window\": 4.0")).ToJson().Should().Be(Text);
     }
 
     [Fact]

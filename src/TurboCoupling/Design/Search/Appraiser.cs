@@ -102,9 +102,14 @@ internal sealed class Appraiser
         Channel.ParameterAtCapacity(ScalingLaw.Inside(capacity), rate);
 
     // Light words are pairs of unshared bits that lie a few of the feedback's periods apart in both trellises.
-    private static double LikelyFloor(Candidate candidate) =>
-        0.5 * candidate.Unshared * candidate.Unshared / candidate.BlockLength
-            / (Period(candidate.Ensemble.UpperCode) * Period(candidate.Ensemble.LowerCode));
+    // Periods longer than those of the paper's code also make each such word heavier.
+    private static double LikelyFloor(Candidate candidate)
+    {
+        const double PapersPeriods = 3 * 3;
+        int periods = Period(candidate.Ensemble.UpperCode) * Period(candidate.Ensemble.LowerCode);
+        double heavier = candidate.HasHighFloor ? Math.Pow(Math.Max(1, periods / PapersPeriods), 2) : 1;
+        return 0.5 * candidate.Unshared * candidate.Unshared / candidate.BlockLength / periods / heavier;
+    }
 
     private static int Period(RscCode code)
     {

@@ -19,8 +19,9 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     // Random puncturing ranks families and codes otherwise than masks do, so even a first look takes a few masks.
     private const int FirstSeeds = 2;
 
-    // What better masks may yet gain, as a share of the channel's dispersion.
-    private const double Leeway = 0.004;
+    // What better masks may yet gain, as a share of the channel's dispersion; and where a high floor cannot be avoided,
+    // what a lower one may.
+    private const double Leeway = 0.004, FloorLeeway = 0.05;
 
     private readonly HashSet<Candidate> _tried = [];
     private double _lambda = template.Lambda, _ceiling = double.PositiveInfinity, _work;
@@ -61,9 +62,10 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     /// </summary>
     public Climb Vary(RscCode upper, RscCode lower, CancellationToken cancellation)
     {
+        bool floorDecides = Best is { HasHighFloor: true } && (request.Scheme is not null || template.Memory == 0);
         var rival = new Climb(Template.WithCode(upper, lower), request, sizer, appraiser)
         {
-            _ceiling = Cost + (Leeway * ScalingLaw.Variance(request.Rate)),
+            _ceiling = Cost + ((floorDecides ? FloorLeeway : Leeway) * ScalingLaw.Variance(request.Rate)),
         };
         if (Best is null)
         {

@@ -35,8 +35,7 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
                 .ThenBy(entry => appraiser.Cost(entry.Item))
                 .Select(entry => entry.Item),
         ];
-        Candidate[] listed =
-            [.. ranked.Select(sizer.Settle).OfType<Candidate>().Take(clock.HasCut ? 1 : count)];
+        Candidate[] listed = [.. ranked.Select(sizer.Settle).OfType<Candidate>().Take(count)];
         return listed.Length > 0 ? listed : throw Impossible();
     }
 

@@ -45,7 +45,7 @@ internal sealed class Tournament(
 
         winner.Floor = floor;
         Contender measured = clock.HasCut && winner.Blocks < ranked[0].Blocks ? ranked[0] : winner;
-        Contender[] others = [.. ranked.Skip(1).Take(RunnersUp).Where(other => other.Floor is not null)];
+        Contender[] others = [.. ranked.Skip(1).Take(RunnersUp)];
         RatedDesign[] rated = AllCores.Map(
             [winner, .. others, .. paper],
             (Contender each) => Rate(each, each == winner ? measured : each),
@@ -58,25 +58,22 @@ internal sealed class Tournament(
     /// <summary>The finalists, the best first. Whoever drops out of a round ranks below those who go on.</summary>
     private Contender[] Choose(Contender[] field)
     {
-        void Round(int count, double work, Action<double> report, CancellationToken limit)
+        void Round(int count, double work, double from, double to)
         {
-            Contender[] running = field[..Math.Min(count, field.Length)];
-            Race.Run(running, work * SimulationScale / running.Length, report, limit);
-            field = [.. running.OrderBy(contender => contender.Cost), .. field[running.Length..]];
+            if (field.Length > 1 && !clock.HasCut)
+            {
+                Contender[] running = field[..Math.Min(count, field.Length)];
+                Action<double> report = Step("simulating the best", from, to);
+                clock.Choose(limit => Race.Run(running, work * SimulationScale / running.Length, report, limit));
+                field = [.. running.OrderBy(contender => contender.Cost), .. field[running.Length..]];
+            }
         }
 
-        const string Simulating = "simulating the best";
-        clock.Choose(limit =>
-        {
-            if (field.Length > 1)
-            {
-                Round(Entrants, FirstRound, Step(Simulating, 0.1, 0.25), limit);
-                field = field[..Math.Min(Finalists, field.Length)];
-                SearchFloors(field, limit);
-                Round(Finalists, SecondRound, Step(Simulating, 0.3, 0.45), limit);
-                Round(2, LastRound, Step(Simulating, 0.45, 0.6), limit);
-            }
-        });
+        Round(Entrants, FirstRound, 0.1, 0.25);
+        field = field[..Math.Min(Finalists, field.Length)];
+        clock.Choose(limit => SearchFloors(field, limit));
+        Round(Finalists, SecondRound, 0.3, 0.45);
+        Round(2, LastRound, 0.45, 0.6);
         return field;
     }
 
