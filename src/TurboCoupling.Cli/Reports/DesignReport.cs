@@ -1,10 +1,11 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Row = (string Role, TurboCoupling.RatedDesign Rated);
 
 namespace TurboCoupling.Cli;
 
 /// <summary>Prints the winner of <c>tcc design</c> beside its rivals.</summary>
-internal static class DesignReport
+internal static partial class DesignReport
 {
     public static void Write(DesignRequest request, DesignOutcome outcome, TextWriter output, ReportFormat format)
     {
@@ -29,6 +30,12 @@ internal static class DesignReport
             output.Write(string.Concat(rows.Select(row => $"{row.Role}: {Details(row)}\n")));
         }
     }
+
+    // At high rates a mask in full would not fit a line.
+    private static string Abridged(PuncturingMask mask) => LongRun().Replace($"{mask}", run => $"0{{{run.Length}}}");
+
+    [GeneratedRegex("0{10,}")]
+    private static partial Regex LongRun();
 
     private static CoupledCode Code(Row row) => row.Rated.Design.Code;
 
@@ -79,7 +86,10 @@ internal static class DesignReport
             + $"{name} = {Show(winner.Bound)}{unit} (normal approximation).\n"
             + $"{name}: the waterfall, where 1% of frames are lost other than to the floor; {source}, "
             + $"±{Show(winner.WaterfallError)}{unit} for the winner. floor: the BER predicted there; only the winner "
-            + "is mended. threshold: on the BEC, in the window.";
+            + "is mended. threshold: on the BEC, in the window."
+            + (isNoisy && winner.Design.Window is not null
+                ? "\nThe soft decoder's early stop in a window can leave a higher floor than the code's; simulate it."
+                : "");
     }
 
     private static string Details(Row row)
@@ -90,7 +100,7 @@ internal static class DesignReport
             ensemble.Repetition > 1 ? $"q = {ensemble.Repetition}" : null,
             ensemble.Lambda > 0 ? $"λ = {ensemble.Lambda:G4}" : null,
             ensemble.Shortening > 0 ? $"shortened by {ensemble.Shortening:G3}" : null,
-            ensemble.Puncturing is { } mask ? $"mask {mask}"
+            ensemble.Puncturing is { } mask ? $"mask {Abridged(mask)}"
                 : ensemble.Rho < 1 ? $"random puncturing to ρ = {ensemble.Rho:G4}"
                 : "unpunctured",
             $"latency {row.Rated.Design.Latency}",
