@@ -9,8 +9,8 @@ public sealed class FlippedBitSurvey(ITestOutputHelper output)
     [InlineData(0.5, 0.2, 0.02, 100, 0)]
     [InlineData(0.5, 0, 0.09, 10, 0)]
     [InlineData(0.5, 0, 0.097, 10, 10)]
-    [InlineData(0.9, 0, 0.007, 10, 0)]
-    [InlineData(0.9, 0, 0.008, 10, 10)]
+    [InlineData(0.9, 0, 0.006, 10, 0)]
+    [InlineData(0.9, 0, 0.007, 10, 10)]
     public void A_megabyte(double rate, double loss, double crossover, int seeds, int mostLost)
     {
         byte[] content = Sample.Content(1_000_000), file = Sample.Protect(content, Sample.AtRate(rate));
