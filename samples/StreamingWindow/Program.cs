@@ -5,6 +5,7 @@ var code = new CoupledCode(Ensemble.Pic(lambda: 0.5).WithCode(RscCode.Lte), bloc
 var encoder = new StreamingEncoder(code);
 var decoder = new StreamingErasureDecoder(code, new DecoderOptions { Window = 4 });
 var channel = new ErasureChannel(epsilon: 0.75);
+var noise = new Noise(seed: 1);
 
 byte[] sent = new byte[code.BlockCodewordLength(0)], decoded = new byte[code.BlockLength];
 var inFlight = new Queue<byte[]>();
@@ -15,7 +16,7 @@ for (int block = 0; block < code.BlockCount; block++)
     byte[] message = Bit.Random(code.BlockInformationLength(block), seed: block);
     inFlight.Enqueue(message);
     int sentLength = encoder.Push(message, sent);
-    if (decoder.Push(channel.Transmit(sent.AsSpan(0, sentLength), seed: block), decoded, out length))
+    if (decoder.Push(channel.Transmit(sent.AsSpan(0, sentLength), noise), decoded, out length))
     {
         Check();
     }
