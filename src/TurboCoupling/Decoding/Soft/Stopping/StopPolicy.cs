@@ -39,16 +39,21 @@ internal sealed class StopPolicy(Layout layout, LaneShape shape, DecoderOptions 
     public bool NeedsVisit(int block) => Of(block).NeedsVisit;
 
     /// <summary>
-    /// Whether the block is settled, or rests on its floor before neighbours that have no more to say. Limited rounds
-    /// are all run, and erasures must end as in the erasure decoder.
+    /// Whether the block rests, and its later neighbours have had their say. Limited rounds are all run, and erasures
+    /// must end as in the erasure decoder.
     /// </summary>
+    /// <remarks>
+    /// Even a settled block may hold a light codeword of its own two trellises, so it waits for the next one to leave
+    /// its waterfall. Waiting for all m would take several times the iterations in a short window.
+    /// </remarks>
     public bool IsFinished(int block)
     {
-        bool finished = options.Rounds is null && !ErasuresOnly;
-        int last = Of(block).Stage == Stage.Settled ? block : Math.Min(_opened - 1, block + layout.Graph.Memory);
-        for (int other = block; finished && other <= last; other++)
+        bool settled = Of(block).Stage == Stage.Settled;
+        bool finished = options.Rounds is null && !ErasuresOnly && Of(block).IsAtRest;
+        int last = Math.Min(_opened - 1, block + Math.Min(layout.Graph.Memory, settled ? 1 : int.MaxValue));
+        for (int later = block + 1; finished && later <= last; later++)
         {
-            finished = Of(other) is { Stage: not Stage.Waterfall, NeedsVisit: false };
+            finished = settled ? Of(later).Stage != Stage.Waterfall : Of(later).IsAtRest;
         }
 
         return finished;
@@ -118,5 +123,7 @@ internal sealed class StopPolicy(Layout layout, LaneShape shape, DecoderOptions 
         public Stage Stage { get; set; }
 
         public bool NeedsVisit { get; set; }
+
+        public bool IsAtRest => Stage != Stage.Waterfall && !NeedsVisit;
     }
 }
