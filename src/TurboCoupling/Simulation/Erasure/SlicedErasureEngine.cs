@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
@@ -45,6 +44,7 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
 
         public CellMap Map => _map;
 
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run(
             long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {
@@ -56,7 +56,11 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
             for (int point = 0; point < points.Length; point++)
             {
                 Span<Row> block = Erasures(points[point], batch), known = _sample.Slice(0, _map.Shape.Rows);
-                TensorPrimitives.OnesComplement(BitRows.Words(block[..known.Length]), BitRows.Words(known));
+                for (int row = 0; row < known.Length; row++)
+                {
+                    known[row] = ~block[row];
+                }
+
                 int work = _turbo.AllWork;
                 _turbo.SpreadToTwins(block, known, 0);
                 _turbo.Iterate(block, ref work, _engine._maxIterations, cancellationToken);

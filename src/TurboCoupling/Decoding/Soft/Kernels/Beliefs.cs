@@ -140,6 +140,13 @@ internal sealed class Beliefs<T, TVector, TMetric> : Beliefs<T>
     private sealed class KernelFactory(int lanes) : ITrellisShapeUser<TrellisKernel<T>>
     {
         public TrellisKernel<T> Use<TShape>(ulong labels)
-            where TShape : struct, ITrellisShape => new TrellisKernel<T, TVector, TMetric, TShape>(labels, lanes);
+            where TShape : struct, ITrellisShape
+        {
+            // Floats are slow enough to wait on, and the weights of few states leave registers for a second column.
+            bool twoFit = TShape.States <= 4 && Unsafe.SizeOf<TVector>() < lanes * Unsafe.SizeOf<T>();
+            return typeof(T) == typeof(float) && twoFit
+                ? new TrellisKernel<T, TVector, TMetric, TShape, TwoColumns>(labels, lanes)
+                : new TrellisKernel<T, TVector, TMetric, TShape, OneColumn>(labels, lanes);
+        }
     }
 }

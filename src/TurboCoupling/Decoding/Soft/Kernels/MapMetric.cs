@@ -85,7 +85,7 @@ internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector Normalize(TVector weight, TVector normalizer) =>
-        TSimd.MaxBits(TSimd.SubtractBits(weight, normalizer), TSimd.Create(1 / MaxWeight));
+        TSimd.SubtractBits(weight, normalizer, least: 1 / MaxWeight);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TVector AddUncertainty(TVector sum, TVector belief)

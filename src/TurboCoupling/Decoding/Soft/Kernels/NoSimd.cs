@@ -37,9 +37,12 @@ internal readonly struct NoSimd<T> : ISimd<T, T>
 
     public static T SubtractBits(T left, T right) => Unsafe.BitCast<int, T>(Bits(left) - Bits(right));
 
-    // A difference that has gone below zero may be a NaN, so it must not meet a float instruction.
-    public static T MaxBits(T left, T right) =>
-        Unsafe.BitCast<int, T>(Bits(right) + (int)Positive((long)Bits(left) - Bits(right)));
+    // The difference may be the pattern of a NaN, so it must not meet a float instruction.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T SubtractBits(T left, T right, T least) =>
+        Unsafe.BitCast<int, T>(Bits(least) + (int)Positive((long)Bits(left) - Bits(right) - Bits(least)));
+
+    public static T MaxBits(T left, T right) => T.MaxNative(left, right);
 
     public static T MinBits(T left, T right) => T.MinNative(left, right);
 

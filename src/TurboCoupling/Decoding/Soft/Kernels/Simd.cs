@@ -33,6 +33,9 @@ internal interface ISimd<T, TVector>
     /// <summary>For floats: the difference of the bit patterns, as 32-bit integers.</summary>
     static abstract TVector SubtractBits(TVector left, TVector right);
 
+    /// <summary>That difference, but no less than a bound. It is one method to spare the JIT's locals.</summary>
+    static abstract TVector SubtractBits(TVector left, TVector right, T least);
+
     /// <summary>For floats: the larger bit pattern. Of positive floats that is the larger, found sooner.</summary>
     static abstract TVector MaxBits(TVector left, TVector right);
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
@@ -33,6 +34,10 @@ internal readonly struct Simd128<T> : ISimd<T, Vector128<T>>
 
     public static Vector128<T> SubtractBits(Vector128<T> left, Vector128<T> right) =>
         (left.AsInt32() - right.AsInt32()).As<int, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<T> SubtractBits(Vector128<T> left, Vector128<T> right, T least) =>
+        Vector128.Max(left.AsInt32() - right.AsInt32(), Vector128.Create(least).AsInt32()).As<int, T>();
 
     public static Vector128<T> MaxBits(Vector128<T> left, Vector128<T> right) =>
         Vector128.Max(left.AsInt32(), right.AsInt32()).As<int, T>();

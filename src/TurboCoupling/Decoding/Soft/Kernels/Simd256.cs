@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
@@ -33,6 +34,10 @@ internal readonly struct Simd256<T> : ISimd<T, Vector256<T>>
 
     public static Vector256<T> SubtractBits(Vector256<T> left, Vector256<T> right) =>
         (left.AsInt32() - right.AsInt32()).As<int, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<T> SubtractBits(Vector256<T> left, Vector256<T> right, T least) =>
+        Vector256.Max(left.AsInt32() - right.AsInt32(), Vector256.Create(least).AsInt32()).As<int, T>();
 
     public static Vector256<T> MaxBits(Vector256<T> left, Vector256<T> right) =>
         Vector256.Max(left.AsInt32(), right.AsInt32()).As<int, T>();

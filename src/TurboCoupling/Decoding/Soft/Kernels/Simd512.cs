@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
@@ -33,6 +34,10 @@ internal readonly struct Simd512<T> : ISimd<T, Vector512<T>>
 
     public static Vector512<T> SubtractBits(Vector512<T> left, Vector512<T> right) =>
         (left.AsInt32() - right.AsInt32()).As<int, T>();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> SubtractBits(Vector512<T> left, Vector512<T> right, T least) =>
+        Vector512.Max(left.AsInt32() - right.AsInt32(), Vector512.Create(least).AsInt32()).As<int, T>();
 
     public static Vector512<T> MaxBits(Vector512<T> left, Vector512<T> right) =>
         Vector512.Max(left.AsInt32(), right.AsInt32()).As<int, T>();

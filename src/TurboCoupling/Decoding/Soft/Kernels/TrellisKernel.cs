@@ -44,25 +44,34 @@ internal readonly ref struct TrellisRun<T>
     public required Span<T> History { get; init; }
 }
 
+/// <summary>Makes a kernel sweep its columns one by one.</summary>
+internal readonly struct OneColumn;
+
+/// <summary>Makes two columns take turns, so that one works while the other waits on its step before.</summary>
+internal readonly struct TwoColumns;
+
 /// <summary>The one kernel, which the JIT specialises for each number system, vector width and trellis shape.</summary>
 /// <remarks>
 /// A row wider than a vector is swept as several columns. Each is decoded to its end before the next begins, so only
 /// its own history must fit the cache.
 /// </remarks>
 [SkipLocalsInit]
-internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong labels, int lanes) : TrellisKernel<T>
+internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape, TAbreast>(ulong labels, int lanes)
+    : TrellisKernel<T>
     where T : unmanaged
     where TVector : unmanaged
     where TMetric : struct, IMetric<T, TVector>
     where TShape : struct, ITrellisShape
+    where TAbreast : struct
 {
     private readonly int _columns = lanes * sizeof(T) / sizeof(TVector);
 
-    // A step of few states in floats waits on the step before, so two columns take turns to fill the time.
+    // The sweeps test the type itself. Only that is known before the JIT inlines, and it would run out of locals on
+    // the code of a second column that is not there.
     private static int Abreast
     {
         [MethodImpl(AggressiveInlining)]
-        get => typeof(T) == typeof(float) && TShape.States <= 4 && sizeof(TVector) < SoftRows.Lanes * sizeof(T) ? 2 : 1;
+        get => typeof(TAbreast) == typeof(TwoColumns) ? 2 : 1;
     }
 
     public override void Forward(ReadOnlySpan<T> input, ReadOnlySpan<T> parity, Span<T> point) =>
@@ -135,7 +144,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         Unsafe.SkipInit(out TrellisRegisters<T, TVector, TMetric, TShape> left);
         Unsafe.SkipInit(out TrellisRegisters<T, TVector, TMetric, TShape> right);
         left.Load(point, columns, labels);
-        if (Abreast == 2)
+        if (typeof(TAbreast) == typeof(TwoColumns))
         {
             right.Load(point + 1, columns, labels);
         }
@@ -147,7 +156,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
             if (history != null)
             {
                 left.Store(history, 1);
-                if (Abreast == 2)
+                if (typeof(TAbreast) == typeof(TwoColumns))
                 {
                     right.Store(history + TShape.States, 1);
                 }
@@ -156,14 +165,14 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
             }
 
             left.StepForward(input[at], parity[at]);
-            if (Abreast == 2)
+            if (typeof(TAbreast) == typeof(TwoColumns))
             {
                 right.StepForward(input[at + 1], parity[at + 1]);
             }
         }
 
         left.Store(point, columns);
-        if (Abreast == 2)
+        if (typeof(TAbreast) == typeof(TwoColumns))
         {
             right.Store(point + 1, columns);
         }
@@ -176,7 +185,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
         Unsafe.SkipInit(out TrellisRegisters<T, TVector, TMetric, TShape> left);
         Unsafe.SkipInit(out TrellisRegisters<T, TVector, TMetric, TShape> right);
         left.Load(point, columns, labels);
-        if (Abreast == 2)
+        if (typeof(TAbreast) == typeof(TwoColumns))
         {
             right.Load(point + 1, columns, labels);
         }
@@ -188,7 +197,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
             if ((at -= columns) < stop)
             {
                 left.Store(point, columns);
-                if (Abreast == 2)
+                if (typeof(TAbreast) == typeof(TwoColumns))
                 {
                     right.Store(point + 1, columns);
                 }
@@ -198,7 +207,7 @@ internal sealed unsafe class TrellisKernel<T, TVector, TMetric, TShape>(ulong la
 
             history -= Abreast * TShape.States;
             left.StepBackward(input, parity, at, history, ofInput, ofParity);
-            if (Abreast == 2)
+            if (typeof(TAbreast) == typeof(TwoColumns))
             {
                 right.StepBackward(input, parity, at + 1, history + TShape.States, ofInput, ofParity);
             }

@@ -6,7 +6,10 @@ namespace TurboCoupling;
 /// <summary>
 /// The weights of one column of a recursion, and its steps. All is inlined, so they stay in registers.
 /// </summary>
-/// <remarks>Branches are numbered as in <see cref="RscCode.Label"/>.</remarks>
+/// <remarks>
+/// Branches are numbered as in <see cref="RscCode.Label"/>. With 16 states the JIT is close to the most locals that it
+/// inlines, so after a change look for calls in the sweeps (<c>DOTNET_JitDisasm</c>).
+/// </remarks>
 [SkipLocalsInit]
 internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
     where TVector : unmanaged
@@ -24,18 +27,12 @@ internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
     private nint _stride;
     private ulong _labels;
 
-    private readonly ulong Labels
-    {
-        [MethodImpl(AggressiveInlining)]
-        get => TShape.FixedLabels == 0 ? _labels : TShape.FixedLabels;
-    }
-
     [MethodImpl(AggressiveInlining)]
     public void Load(TVector* point, nint stride, ulong labels)
     {
         _memory = point;
         _stride = stride;
-        _labels = labels;
+        _labels = TShape.FixedLabels == 0 ? labels : TShape.FixedLabels;
         Each<LoadWeight>();
     }
 
@@ -93,9 +90,8 @@ internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly TVector Extend(int state, int label) => label == 0
-        ? _now.Get(state)
-        : TMetric.Times(_now.Get(state), label == 1 ? _of01 : label == 2 ? _of10 : _of11);
+    private readonly TVector Extend(TVector weight, int label) =>
+        label == 0 ? weight : TMetric.Times(weight, label == 1 ? _of01 : label == 2 ? _of10 : _of11);
 
     [MethodImpl(AggressiveInlining)]
     private void Collect(int state, TVector first, TVector second)
@@ -154,8 +150,8 @@ internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state) => r.Collect(
             state,
-            r.Extend(state >> 1, TrellisShape.Label(r.Labels, state)),
-            r.Extend((state + TShape.States) >> 1, TrellisShape.Label(r.Labels, state + TShape.States)));
+            r.Extend(r._now.Get(state >> 1), TrellisShape.Label(r._labels, state)),
+            r.Extend(r._now.Get((state + TShape.States) >> 1), TrellisShape.Label(r._labels, state + TShape.States)));
     }
 
     private readonly struct CollectBackward : IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
@@ -163,11 +159,10 @@ internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state)
         {
-            int label = TrellisShape.Label(r.Labels, 2 * state);
-            r.Collect(
-                state,
-                r.Extend((2 * state) & (TShape.States - 1), label),
-                r.Extend(((2 * state) + 1) & (TShape.States - 1), label ^ 3));
+            int label = TrellisShape.Label(r._labels, 2 * state);
+            TVector even = r._now.Get((2 * state) & (TShape.States - 1));
+            TVector odd = r._now.Get(((2 * state) + 1) & (TShape.States - 1));
+            r.Collect(state, r.Extend(even, label), r.Extend(odd, label ^ 3));
         }
     }
 
@@ -186,7 +181,7 @@ internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
             TVector alpha = r._memory[state];
             TVector even = TMetric.Times(alpha, r._now.Get((2 * state) & (TShape.States - 1)));
             TVector odd = TMetric.Times(alpha, r._now.Get(((2 * state) + 1) & (TShape.States - 1)));
-            r.AddPaths(state, TrellisShape.Label(r.Labels, 2 * state), even, odd);
+            r.AddPaths(state, TrellisShape.Label(r._labels, 2 * state), even, odd);
         }
     }
 }
