@@ -52,6 +52,7 @@ echo "-- from a clone"
     head -c 300000 /dev/urandom >photo.jpg
     sh_block 'tcc threshold' | bash -ex
     cmp photo.jpg back.jpg
+    sh_block 'tcc design' | bash -ex
     use_library
     readme_block csharp 'using TurboCoupling' "$repo/README.md" | run_program
 

@@ -88,7 +88,7 @@ internal static partial class DesignReport
             + $"±{Show(winner.WaterfallError)}{unit} for the winner. floor: the BER predicted there; only the winner "
             + "is mended. threshold: on the BEC, in the window."
             + (isNoisy && winner.Design.Window is not null
-                ? "\nThe soft decoder's early stop in a window can leave a higher floor than the code's; simulate it."
+                ? "\nSoft decoding in a short window can leave a higher floor than the code's; simulate it."
                 : "");
     }
 
