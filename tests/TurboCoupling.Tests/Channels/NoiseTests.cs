@@ -22,8 +22,9 @@ public class NoiseTests
 
             long before = GC.GetAllocatedBytesForCurrentThread();
             channel.Transmit(Bits, second, noise);
+            long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
-            GC.GetAllocatedBytesForCurrentThread().Should().Be(before);
+            allocated.Should().Be(0, channel.GetType().Name);
             second.Should().NotEqual(first);
             channel.Transmit(Bits, new Noise(seed: 1)).Should().Equal(first);
         }

@@ -14,22 +14,27 @@ internal static class SymbolOrder
 {
     private const int MostTables = 64, MostPositions = 1 << 25;
 
-    private static readonly ConcurrentDictionary<(int, int, bool), int[]> Tables = new();
+    private static readonly ConcurrentDictionary<(int, int, bool), Table> Tables = new();
+
+    // Spares most look-ups, which allocate until the JIT has optimised the dictionary.
+    private static volatile Table? _latest;
 
     public static int[] For(int length, Modulation modulation, bool interleaved)
     {
         (int, int, bool) key = (length, modulation.BitsPerSymbol, interleaved);
-        if (!Tables.TryGetValue(key, out int[]? order))
+        Table? table = _latest;
+        if (table?.Key != key && !Tables.TryGetValue(key, out table))
         {
-            if (Tables.Count >= MostTables || Tables.Values.Sum(table => (long)table.Length) > MostPositions)
+            if (Tables.Count >= MostTables || Tables.Values.Sum(one => (long)one.Order.Length) > MostPositions)
             {
                 Tables.Clear();
             }
 
-            Tables[key] = order = Arrange(length, modulation, interleaved ? BitInterleaver(length) : null);
+            int[] order = Arrange(length, modulation, interleaved ? BitInterleaver(length) : null);
+            Tables[key] = table = new Table(key, order);
         }
 
-        return order;
+        return (_latest = table!).Order;
     }
 
     /// <summary>
@@ -56,4 +61,6 @@ internal static class SymbolOrder
 
         return order;
     }
+
+    private sealed record Table((int, int, bool) Key, int[] Order);
 }
