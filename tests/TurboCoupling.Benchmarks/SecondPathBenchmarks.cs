@@ -23,20 +23,11 @@ public class SecondPathBenchmarks
     private readonly byte[] _decoded = new byte[Chain.InformationLength];
     private readonly IFrameWorker _folded;
     private readonly float[] _llrs;
-    private readonly SoftTurboDecoder<float> _paired, _general;
-    private readonly SoftBlock<float> _pairedBlock, _generalBlock;
 
     public SecondPathBenchmarks()
     {
         _folded = _foldedEngine.CreateWorker();
         _llrs = Array.ConvertAll(_received, bit => bit == Bit.Erased ? 0 : float.PositiveInfinity);
-        Beliefs<float> beliefs = Arithmetic.Map(SimdWidth.Best);
-        var map = new CellMap(Turbo.Layout, SoftLanes.Shape(Turbo.Graph, frames: 1, SoftAlgorithm.Map));
-        _paired = new PairedTurboDecoder<float>(beliefs, map);
-        _general = new GeneralTurboDecoder<float>(beliefs, map);
-        (_pairedBlock, _generalBlock) = (_paired.CreateBlock(), _general.CreateBlock());
-        _pairedBlock.Reset(beliefs.Unknown);
-        _generalBlock.Reset(beliefs.Unknown);
     }
 
     [Benchmark(Baseline = true), BenchmarkCategory("Erasure patterns")]
@@ -56,14 +47,4 @@ public class SecondPathBenchmarks
 
     [Benchmark, BenchmarkCategory("Exchange")]
     public SoftDecodingResult ErasuresAsLlrs() => _softDecoder.Decode(_llrs, _decoded);
-
-    [Benchmark(Baseline = true), BenchmarkCategory("Soft iteration")]
-    public void PairedTwins()
-    {
-        _paired.Iterate(_pairedBlock, isLast: false);
-        _paired.Conclude(_pairedBlock);
-    }
-
-    [Benchmark, BenchmarkCategory("Soft iteration")]
-    public bool AnyTwins() => _general.Iterate(_generalBlock, isLast: false);
 }

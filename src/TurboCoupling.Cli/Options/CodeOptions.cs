@@ -8,6 +8,7 @@ internal sealed record CodeOptions
     private static readonly Interleaver[] Named = [Interleaver.Random, Interleaver.SRandom, Interleaver.Qpp];
 
     private readonly Option<string> _interleaver;
+    private readonly Option<bool> _lifted;
     private CodeDefaults _defaults;
 
     public CodeOptions(Command command, CodeDefaults? defaults = null)
@@ -21,9 +22,11 @@ internal sealed record CodeOptions
         _interleaver = command.AddValue(
             "--interleaver KIND",
             $"random, s-random, qpp (LTE) or a file of indices [default: {defaults.Interleaver}]");
+        _lifted = command.AddFlag(
+            "--lifted", "Draw all positions by rows of 16, for faster soft decoding; K must be a multiple of 16");
         NoTail = command.AddFlag("--no-tail", "Leave the trellises open");
         Seed = command.AddValue("--seed N", "Seed of all randomness [default: 0]");
-        Ensemble.Design.Replaces(BlockLength, ChainLength, _interleaver, NoTail);
+        Ensemble.Design.Replaces(BlockLength, ChainLength, _interleaver, _lifted, NoTail);
     }
 
     public EnsembleOptions Ensemble { get; private init; }
@@ -36,7 +39,8 @@ internal sealed record CodeOptions
 
     public Option<string> Seed { get; }
 
-    public IEnumerable<Option> All => [.. Ensemble.All, BlockLength, ChainLength, _interleaver, NoTail, Seed];
+    public IEnumerable<Option> All =>
+        [.. Ensemble.All, BlockLength, ChainLength, _interleaver, _lifted, NoTail, Seed];
 
     /// <summary>The same options, read with other defaults.</summary>
     public CodeOptions With(CodeDefaults defaults) =>
@@ -68,7 +72,9 @@ internal sealed record CodeOptions
     public string? InterleaverPath(Invocation run, CoupledCode code) =>
         code.Interleaver.Length is null ? null : run.Text(_interleaver);
 
-    public Interleaver ReadInterleaver(Invocation run)
+    public Interleaver ReadInterleaver(Invocation run) => run.Has(_lifted) ? ReadKind(run).Lifted() : ReadKind(run);
+
+    private Interleaver ReadKind(Invocation run)
     {
         if (run.Text(_interleaver) is not { } text)
         {

@@ -1,8 +1,7 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
-using static TurboCoupling.VectorMath;
 
 namespace TurboCoupling;
 
@@ -17,47 +16,64 @@ internal static class GaussianNoise
     // standard deviations.
     private const int LentBits = 10;
 
-    [MethodImpl(AggressiveOptimization | NoInlining)]
     public static void Fill(Span<float> values, float deviation, ref Rng rng)
     {
-        Span<float> pairs = stackalloc float[2 * Pairs];
-        Span<Vector<float>> words = MemoryMarshal.Cast<float, Vector<float>>(pairs);
-        for (; !values.IsEmpty; values = values[Math.Min(values.Length, pairs.Length)..])
+        switch (SimdWidth.Best.Resolve())
         {
-            rng.Fill(MemoryMarshal.Cast<float, ulong>(pairs));
-            FindRadii(words[..(words.Length / 2)], words[(words.Length / 2)..], deviation);
-            Rotate(words[..(words.Length / 2)], words[(words.Length / 2)..]);
-            pairs[..Math.Min(values.Length, pairs.Length)].CopyTo(values);
+            case SimdWidth.Bits512: Fill<Vector512<int>, Simd512<int>>(values, deviation, ref rng); break;
+            case SimdWidth.Bits256: Fill<Vector256<int>, Simd256<int>>(values, deviation, ref rng); break;
+            case SimdWidth.Bits128: Fill<Vector128<int>, Simd128<int>>(values, deviation, ref rng); break;
+            default: Fill<int, NoSimd<int>>(values, deviation, ref rng); break;
         }
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void FindRadii(Span<Vector<float>> radii, ReadOnlySpan<Vector<float>> angles, float deviation)
+    private static void Fill<TVector, TSimd>(Span<float> values, float deviation, ref Rng rng)
+        where TVector : unmanaged
+        where TSimd : ISimd<int, TVector>
+    {
+        Span<float> last = stackalloc float[2 * Pairs];
+        for (; !values.IsEmpty; values = values[Math.Min(values.Length, last.Length)..])
+        {
+            Span<float> pairs = values.Length < last.Length ? last : values[..last.Length];
+            Span<TVector> words = MemoryMarshal.Cast<float, TVector>(pairs);
+            rng.Fill(MemoryMarshal.Cast<float, ulong>(pairs));
+            FindRadii<TVector, TSimd>(words[..(words.Length / 2)], words[(words.Length / 2)..], deviation);
+            Rotate<TVector, TSimd>(words[..(words.Length / 2)], words[(words.Length / 2)..]);
+            if (values.Length < last.Length)
+            {
+                last[..values.Length].CopyTo(values);
+            }
+        }
+    }
+
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    private static void FindRadii<TVector, TSimd>(Span<TVector> radii, ReadOnlySpan<TVector> angles, float deviation)
+        where TSimd : ISimd<int, TVector>
     {
         for (int i = 0; i < radii.Length; i++)
         {
-            Vector<int> lent = Vector.AsVectorInt32(angles[i]) & new Vector<int>((1 << LentBits) - 1);
-            Vector<float> whole = Vector.ConvertToSingle(Vector.AsVectorInt32(radii[i]) >>> 1);
-            Vector<float> fraction = Vector.ConvertToSingle(lent + Vector<int>.One) * (1f / (1 << LentBits));
-            radii[i] = Vector.SquareRoot(Log((whole + fraction) * (1f / (1L << 31))) * -2) * deviation;
+            TVector lent = TSimd.And(angles[i], TSimd.Create((1 << LentBits) - 1));
+            var whole = Singles<TVector, TSimd>.Of(TSimd.And(TSimd.ShiftRight(radii[i], 1), TSimd.Create(int.MaxValue)));
+            var fraction = Singles<TVector, TSimd>.Of(TSimd.Add(lent, TSimd.Create(1))) * (1f / (1 << LentBits));
+            radii[i] = ((((whole + fraction) * (1f / (1L << 31))).Log() * -2).SquareRoot() * deviation).Bits;
         }
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Rotate(Span<Vector<float>> radii, Span<Vector<float>> angles)
+    private static void Rotate<TVector, TSimd>(Span<TVector> radii, Span<TVector> angles)
+        where TSimd : ISimd<int, TVector>
     {
         for (int i = 0; i < radii.Length; i++)
         {
             // The series converges fast for a quarter of the angle, within ±π/4, which is then doubled twice.
-            Vector<float> x = Vector.ConvertToSingle(Vector.AsVectorInt32(angles[i]) >> LentBits);
+            var x = Singles<TVector, TSimd>.Of(TSimd.ShiftRight(angles[i], LentBits));
             x *= MathF.Tau / 4 / (1 << (32 - LentBits));
-            Vector<float> sin = x * Cubic(x * x, 1, -1 / 6f, 1 / 120f, -1 / 5040f);
-            (sin, Vector<float> cos) = Double(Double((sin, Vector.SquareRoot(Vector<float>.One - (sin * sin)))));
-            (radii[i], angles[i]) = (radii[i] * sin, radii[i] * cos);
+            Singles<TVector, TSimd> sin = x * (x * x).Cubic(1, -1 / 6f, 1 / 120f, -1 / 5040f);
+            Singles<TVector, TSimd> cos = (1 - (sin * sin)).SquareRoot(), radius = new(radii[i]);
+            (sin, cos) = (2 * sin * cos, (cos - sin) * (cos + sin));
+            (sin, cos) = (2 * sin * cos, (cos - sin) * (cos + sin));
+            (radii[i], angles[i]) = ((radius * sin).Bits, (radius * cos).Bits);
         }
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static (Vector<float> Sin, Vector<float> Cos) Double((Vector<float> Sin, Vector<float> Cos) angle) =>
-        (2 * angle.Sin * angle.Cos, (angle.Cos - angle.Sin) * (angle.Cos + angle.Sin));
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
@@ -14,16 +15,14 @@ internal static class VectorMath
 
     private const int MantissaBits = 23;
 
-    /// <summary>With x = 2^e · m and m between √½ and √2, ln x = e · ln 2 + 2 · artanh((m − 1)/(m + 1)).</summary>
+    /// <inheritdoc cref="Singles{TVector, TSimd}.Log"/>
     [MethodImpl(AggressiveInlining)]
-    public static Vector<float> Log(Vector<float> x)
+    public static Vector<float> Log(Vector<float> x) => Vector<float>.Count switch
     {
-        Vector<int> bits = Vector.AsVectorInt32(x), rootOfHalf = Vector.AsVectorInt32(new Vector<float>(0.70710678f));
-        Vector<int> e = (bits - rootOfHalf) >> MantissaBits;
-        Vector<float> m = Vector.AsVectorSingle(bits - (e << MantissaBits));
-        Vector<float> z = (m - Vector<float>.One) / (m + Vector<float>.One);
-        return (Vector.ConvertToSingle(e) * Ln2) + (z * Cubic(z * z, 2, 2 / 3f, 2 / 5f, 2 / 7f));
-    }
+        16 => Log<Vector512<int>, Simd512<int>>(x),
+        8 => Log<Vector256<int>, Simd256<int>>(x),
+        _ => Log<Vector128<int>, Simd128<int>>(x),
+    };
 
     /// <summary>ln(a/b) for a ratio from ½ to 2, with one division.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -50,4 +49,9 @@ internal static class VectorMath
     [MethodImpl(AggressiveInlining)]
     public static Vector<float> Cubic(Vector<float> x, float c0, float c1, float c2, float c3) =>
         new Vector<float>(c0) + (x * (new Vector<float>(c1) + (x * (new Vector<float>(c2) + (x * c3)))));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector<float> Log<TVector, TSimd>(Vector<float> x)
+        where TSimd : ISimd<int, TVector> => Unsafe.BitCast<TVector, Vector<float>>(
+            new Singles<TVector, TSimd>(Unsafe.BitCast<Vector<float>, TVector>(x)).Log().Bits);
 }

@@ -17,6 +17,15 @@ public sealed record RscCode
         FeedForwardTaps = feedForwardTaps;
         FeedbackTaps = feedbackTaps;
         Memory = BitOperations.Log2((uint)(feedForwardTaps | feedbackTaps));
+
+        // Where the feedback is shorter than the register, the cycle begins only once the register has filled.
+        int Next(int state) => Branch(state, input: 0) % StateCount;
+        int start = Enumerable.Range(0, Memory).Aggregate(1 % StateCount, (state, _) => Next(state));
+        FeedbackPeriod = 1;
+        for (int state = Next(start); state != start; state = Next(state))
+        {
+            FeedbackPeriod++;
+        }
     }
 
     /// <summary>The 4-state code (1,5/7) of Qiu, Wu, Graell i Amat and Yuan; the default everywhere.</summary>
@@ -34,6 +43,9 @@ public sealed record RscCode
     internal int FeedForwardTaps { get; }
 
     internal int FeedbackTaps { get; }
+
+    /// <summary>Two ones make an error event if their distance is a multiple of this.</summary>
+    internal int FeedbackPeriod { get; }
 
     /// <summary>Reads a code written as <c>5/7</c>, <c>(1,5/7)</c> or <c>lte</c>.</summary>
     /// <param name="code">The feed-forward and the feedback polynomial in octal, with a slash between.</param>

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
@@ -15,6 +16,9 @@ internal sealed class RscEncoder
     private readonly Response[] _toInput = new Response[256];
     private readonly Response[] _toState = new Response[256];
 
+    // The states of those responses, four bits each. The next step waits less for a shift than for a table.
+    private readonly ulong _freeStates;
+
     private RscEncoder(RscCode code)
     {
         _code = code;
@@ -22,6 +26,7 @@ internal sealed class RscEncoder
         {
             _toInput[value] = EightSteps(0, value);
             _toState[value] = EightSteps(value % code.StateCount, 0);
+            _freeStates |= (ulong)_toState[value].State << (4 * (value % code.StateCount));
         }
     }
 
@@ -44,16 +49,18 @@ internal sealed class RscEncoder
         Shift(state, input[done..], parity[done..], tail);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int EncodeByEights(ReadOnlySpan<ulong> input, Span<ulong> parity)
     {
         const ulong GatherLowBits = 0x0102040810204080;
         ReadOnlySpan<Response> toInput = _toInput.AsSpan(0, 256), toState = _toState.AsSpan(0, 256);
+        ulong freeStates = _freeStates;
         byte state = 0;
         for (int i = 0; i < input.Length; i++)
         {
-            Response forced = toInput[(byte)((input[i] * GatherLowBits) >> 56)], free = toState[state];
-            parity[i] = forced.Parity ^ free.Parity;
-            state = (byte)(forced.State ^ free.State);
+            ref readonly Response forced = ref toInput[(byte)((input[i] * GatherLowBits) >> 56)];
+            parity[i] = forced.Parity ^ toState[state].Parity;
+            state = (byte)(forced.State ^ ((int)(freeStates >> (4 * state)) & 15));
         }
 
         return state;

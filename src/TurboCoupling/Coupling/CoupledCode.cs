@@ -52,8 +52,17 @@ public sealed class CoupledCode
         Ensemble = ensemble;
         Interleaver = interleaver ?? Interleaver.Random;
         Seed = seed;
-        _permutation = Interleaver.Draw(blockLength, seed);
-        CodeGraph graph = ensemble.Construction.Draw(new CodeDraw(ensemble, _permutation, tails, seed));
+        CodeGraph graph;
+        if (Interleaver.IsLifted)
+        {
+            (graph, _permutation) = Lifting.Draw(ensemble, blockLength, Interleaver, tails, seed);
+        }
+        else
+        {
+            _permutation = Interleaver.Draw(blockLength, seed);
+            graph = ensemble.Construction.Draw(new CodeDraw(ensemble, _permutation, tails, seed));
+        }
+
         Layout = ensemble.Construction.Chain(ensemble, graph, blocks);
     }
 
@@ -109,7 +118,7 @@ public sealed class CoupledCode
 
     /// <summary>The true λ, after it is rounded to whole bits.</summary>
     public double Lambda =>
-        (double)(BlockLength - CodeDraw.Round(Ensemble.Shortening * BlockLength) - Graph.Shape.Information)
+        (double)(BlockLength - Graph.Inputs(0).Count(Graph.Shape.Zero) - Graph.Shape.Information)
             / Math.Max(1, Ensemble.Construction.RepeatsPerCoupledBit(Ensemble)) / BlockLength;
 
     /// <summary>The information bits in a frame.</summary>
@@ -129,7 +138,7 @@ public sealed class CoupledCode
     internal bool IsGiven { get; }
 
     /// <summary>Whether another seed would draw another code.</summary>
-    internal bool IsRandom => !IsGiven && (Interleaver.IsDrawn
+    internal bool IsRandom => !IsGiven && (Interleaver.IsDrawn || Interleaver.IsLifted
         || Ensemble is not { Lambda: 0, Shortening: 0, ClosingBlocks: 0 } or { Rho: < 1, Puncturing: null });
 
     /// <summary>

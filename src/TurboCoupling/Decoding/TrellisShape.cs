@@ -3,15 +3,17 @@ using System.Runtime.CompilerServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// What the JIT knows of a trellis. The wiring of a shift register depends on its length alone, so every kernel is
-/// unrolled for the number of states; for the two common codes the branch labels are constants too.
+/// What the compiler knows of a trellis. The wiring of a shift register depends on its length alone, so every kernel is
+/// unrolled for the number of states. Where it can be, it is also compiled for the labels of the branches.
 /// </summary>
 internal interface ITrellisShape
 {
     static abstract int States { get; }
 
-    /// <summary>The <see cref="TrellisShape.Labels"/> of a code known at compile time; otherwise 0.</summary>
-    static virtual ulong FixedLabels => 0;
+    static virtual bool HasLabels => false;
+
+    /// <summary>The code's <see cref="TrellisShape.Labels"/>: a constant if the shape has them, else those given.</summary>
+    static virtual ulong Labels(ulong given) => given;
 }
 
 /// <summary>Builds something for the shape that <see cref="TrellisShape.Dispatch"/> picks.</summary>
@@ -23,6 +25,14 @@ internal interface ITrellisShapeUser<out TResult>
 
 internal static class TrellisShape
 {
+    private const int TapBits = RscCode.MaxMemory + 1;
+
+    /// <summary>A number that is spelt as a type, so that the JIT compiles a kernel of its own for it.</summary>
+    private interface IDigits
+    {
+        static abstract int Value { get; }
+    }
+
     /// <summary>Every <see cref="RscCode.Label"/> of a code, two bits to a branch.</summary>
     public static ulong Labels(RscCode code)
     {
@@ -38,48 +48,100 @@ internal static class TrellisShape
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Label(ulong labels, int branch) => (int)(labels >> (2 * branch)) & 3;
 
-    public static TResult Dispatch<TResult>(RscCode code, ITrellisShapeUser<TResult> user)
+    /// <param name="code">The code.</param>
+    /// <param name="user">Gets its shape.</param>
+    /// <param name="compilesLabels">
+    /// Whether any code may get a kernel of its own, which is two or three times as fast. Without a JIT only the two
+    /// common codes do, and the others look their labels up. The results are the same.
+    /// </param>
+    public static TResult Dispatch<TResult>(RscCode code, ITrellisShapeUser<TResult> user, bool compilesLabels = true)
     {
         ulong labels = Labels(code);
-        return code.StateCount switch
-        {
-            2 => user.Use<TwoStates>(labels),
-            4 => labels == Paper.FixedLabels ? user.Use<Paper>(labels) : user.Use<FourStates>(labels),
-            8 => labels == Lte.FixedLabels ? user.Use<Lte>(labels) : user.Use<EightStates>(labels),
-            _ => user.Use<SixteenStates>(labels),
-        };
+        return code == RscCode.Paper ? user.Use<Paper>(labels)
+            : code == RscCode.Lte ? user.Use<Lte>(labels)
+            : RuntimeFeature.IsDynamicCodeSupported && compilesLabels
+                ? Spell<NoDigits, TResult>((code.FeedbackTaps << TapBits) | code.FeedForwardTaps, 2 * TapBits, user)
+            : code.StateCount switch
+            {
+                2 => user.Use<TwoStates>(labels),
+                4 => user.Use<FourStates>(labels),
+                8 => user.Use<EightStates>(labels),
+                _ => user.Use<SixteenStates>(labels),
+            };
     }
 
-    internal readonly struct Paper : ITrellisShape
+    // Reading the labels here initialises them, which the JIT needs in order to take them for constants.
+    private static TResult Spell<TDigits, TResult>(int taps, int digits, ITrellisShapeUser<TResult> user)
+        where TDigits : struct, IDigits =>
+        digits == 0 ? user.Use<Spelt<TDigits>>(Spelt<TDigits>.Labels(0))
+        : ((taps >> (digits - 1)) & 1) == 0 ? Spell<Zero<TDigits>, TResult>(taps, digits - 1, user)
+        : Spell<One<TDigits>, TResult>(taps, digits - 1, user);
+
+    private readonly struct NoDigits : IDigits
+    {
+        public static int Value => 0;
+    }
+
+    private readonly struct Zero<TBefore> : IDigits
+        where TBefore : struct, IDigits
+    {
+        public static int Value => 2 * TBefore.Value;
+    }
+
+    private readonly struct One<TBefore> : IDigits
+        where TBefore : struct, IDigits
+    {
+        public static int Value => (2 * TBefore.Value) + 1;
+    }
+
+    private readonly struct Spelt<TTaps> : ITrellisShape
+        where TTaps : struct, IDigits
+    {
+        private static readonly RscCode Code = new(TTaps.Value % (1 << TapBits), TTaps.Value >> TapBits);
+        private static readonly ulong AllLabels = TrellisShape.Labels(Code);
+        private static readonly int StateCount = Code.StateCount;
+
+        public static int States => StateCount;
+
+        public static bool HasLabels => true;
+
+        public static ulong Labels(ulong given) => AllLabels;
+    }
+
+    private readonly struct Paper : ITrellisShape
     {
         public static int States => 4;
 
-        public static ulong FixedLabels => 0x936C;
+        public static bool HasLabels => true;
+
+        public static ulong Labels(ulong given) => 0x936C;
     }
 
-    internal readonly struct Lte : ITrellisShape
+    private readonly struct Lte : ITrellisShape
     {
         public static int States => 8;
 
-        public static ulong FixedLabels => 0xC963369C;
+        public static bool HasLabels => true;
+
+        public static ulong Labels(ulong given) => 0xC963369C;
     }
 
-    internal readonly struct TwoStates : ITrellisShape
+    private readonly struct TwoStates : ITrellisShape
     {
         public static int States => 2;
     }
 
-    internal readonly struct FourStates : ITrellisShape
+    private readonly struct FourStates : ITrellisShape
     {
         public static int States => 4;
     }
 
-    internal readonly struct EightStates : ITrellisShape
+    private readonly struct EightStates : ITrellisShape
     {
         public static int States => 8;
     }
 
-    internal readonly struct SixteenStates : ITrellisShape
+    private readonly struct SixteenStates : ITrellisShape
     {
         public static int States => 16;
     }

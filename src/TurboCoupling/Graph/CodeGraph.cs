@@ -11,6 +11,12 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class CodeGraph
 {
+    /// <summary>
+    /// A bit that only two trellises read is in far more light codewords than one that is shared with another block.
+    /// With more than this share of such information, a code has a high error floor.
+    /// </summary>
+    public const double NegligiblyUnshared = 0.02;
+
     private readonly int[][] _inputs, _inherited;
     private readonly int[] _sentChecks, _inheritedStart;
 
@@ -65,6 +71,27 @@ internal sealed class CodeGraph
 
     /// <summary>The inherited bits that would come from before the chain's start, and are zero.</summary>
     public Range BeforeStart(int block) => _inheritedStart[Math.Min(block, Memory)]..BitCount;
+
+    /// <summary>For each number, the own bit or the zero that it stands for, and how many blocks earlier that is.</summary>
+    public (int Bit, int Delay)[] Origins()
+    {
+        var origins = new (int Bit, int Delay)[BitCount];
+        int number = 0;
+        for (; number < Shape.FirstInherited; number++)
+        {
+            origins[number] = (number, 0);
+        }
+
+        for (int delay = 1; delay <= Memory; delay++)
+        {
+            foreach (int source in Sources(delay))
+            {
+                origins[number++] = (source, delay);
+            }
+        }
+
+        return origins;
+    }
 
     /// <summary>The same graph with other inputs.</summary>
     public CodeGraph WithInputs(int[][] inputs) => new(Shape, inputs, _inherited, _sentChecks);

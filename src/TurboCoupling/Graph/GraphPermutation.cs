@@ -13,15 +13,7 @@ internal static class GraphPermutation
     {
         // A key holds the bit's number in its own block, how far back that block is, and the step.
         const int StepBits = 22, DistanceBits = 10;
-        long[] keys = [.. Enumerable.Range(0, graph.BitCount).Select(bit => (long)bit << DistanceBits)];
-        for (int distance = 1; distance <= graph.Memory; distance++)
-        {
-            Span<long> inherited = keys.AsSpan(graph.Inherited(distance));
-            for (int i = 0; i < inherited.Length; i++)
-            {
-                inherited[i] = ((long)graph.Sources(distance)[i] << DistanceBits) + distance;
-            }
-        }
+        long[] keys = Array.ConvertAll(graph.Origins(), origin => ((long)origin.Bit << DistanceBits) + origin.Delay);
 
         int[] StepsByBit(int trellis, int length)
         {

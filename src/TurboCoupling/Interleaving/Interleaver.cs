@@ -7,11 +7,8 @@ public sealed class Interleaver : IEquatable<Interleaver>
 {
     private readonly int[]? _indices;
 
-    private Interleaver(string name, int[]? indices = null)
-    {
-        Name = name;
-        _indices = indices;
-    }
+    private Interleaver(string name, int[]? indices = null, bool isLifted = false) =>
+        (Name, _indices, IsLifted) = (name, indices, isLifted);
 
     /// <summary>A uniformly random permutation, drawn from the code's seed.</summary>
     public static Interleaver Random { get; } = new("random");
@@ -31,7 +28,14 @@ public sealed class Interleaver : IEquatable<Interleaver>
     /// <summary>The K of a given permutation; null for the kinds that are made to fit a code.</summary>
     public int? Length => _indices?.Length;
 
-    internal bool IsDrawn => this == Random || this == SRandom;
+    /// <summary>Whether it has come from <see cref="Lifted"/>.</summary>
+    public bool IsLifted { get; }
+
+    internal bool IsDrawn => Name == Random.Name || IsSpread;
+
+    internal bool IsSpread => Name == SRandom.Name;
+
+    internal bool IsQpp => Name == Qpp.Name;
 
     /// <summary>Wraps a permutation of your own.</summary>
     /// <param name="indices">π(0), π(1), …: each number from 0 to K − 1 once. They are copied.</param>
@@ -56,18 +60,27 @@ public sealed class Interleaver : IEquatable<Interleaver>
         return new Interleaver("given", indices.ToArray());
     }
 
+    /// <summary>
+    /// The same kind, drawn by rows of 16 bits, together with the code's coupled, shortened and punctured positions.
+    /// Soft decoders move such rows whole, which makes them about twice as fast. K must be a multiple of 16, and a
+    /// puncturing mask then counts rows.
+    /// </summary>
+    /// <returns>The interleaver. A given one must already move rows whole, as QPP does.</returns>
+    public Interleaver Lifted() => new(Name, _indices, isLifted: true);
+
     /// <inheritdoc/>
-    public bool Equals(Interleaver? other) => Name == other?.Name && _indices.AsSpan().SequenceEqual(other._indices);
+    public bool Equals(Interleaver? other) =>
+        Name == other?.Name && IsLifted == other.IsLifted && _indices.AsSpan().SequenceEqual(other._indices);
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => Equals(obj as Interleaver);
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Name, _indices?.Length);
+    public override int GetHashCode() => HashCode.Combine(Name, IsLifted, _indices?.Length);
 
-    /// <summary>The <see cref="Name"/>.</summary>
-    /// <returns>The name.</returns>
-    public override string ToString() => Name;
+    /// <summary>The <see cref="Name"/>, and whether it is lifted.</summary>
+    /// <returns>Such as <c>random</c> or <c>lifted random</c>.</returns>
+    public override string ToString() => IsLifted ? $"lifted {Name}" : Name;
 
     internal int[] Draw(int blockLength, long seed)
     {
@@ -80,8 +93,8 @@ public sealed class Interleaver : IEquatable<Interleaver>
         }
 
         var rng = new Rng(Rng.Derive(seed, RandomStream.Interleaver));
-        return this == Qpp ? LteQpp.Permutation(blockLength)
-            : this == SRandom ? SpreadPermutation.Draw(blockLength, ref rng)
+        return IsQpp ? LteQpp.Permutation(blockLength)
+            : IsSpread ? SpreadPermutation.Draw(blockLength, ref rng)
             : rng.Permutation(blockLength);
     }
 }

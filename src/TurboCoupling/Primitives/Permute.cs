@@ -1,9 +1,12 @@
+using System.Runtime.CompilerServices;
+
 namespace TurboCoupling;
 
 /// <summary>Moves values along a list of positions.</summary>
 internal static class Permute
 {
     /// <summary>target[i] = source[positions[i]].</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Gather<T>(ReadOnlySpan<T> source, ReadOnlySpan<int> positions, Span<T> target)
     {
         target = target[..positions.Length];

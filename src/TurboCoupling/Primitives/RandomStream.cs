@@ -15,4 +15,5 @@ internal static class RandomStream
     public const int Redraw = 6;
     public const int Dealing = 7;
     public const int Delays = 8;
+    public const int Rotations = 9;
 }

@@ -71,6 +71,7 @@ public static class ResultJson
             ["tails"] = code.HasTails,
             ["seed"] = code.Seed,
             ["graphSha256"] = code.IsGiven ? GraphDigest.Of(code.Graph) : null,
+            ["lifted"] = code.Interleaver.IsLifted ? true : null,
         });
     }
 

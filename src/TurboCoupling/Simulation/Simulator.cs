@@ -50,7 +50,7 @@ public sealed class Simulator
     /// The revision of the soft decoder. It rises when a release changes the counts on any channel but the erasure
     /// channel, whose counts never change. A <see cref="SimulationResult"/> records it.
     /// </summary>
-    public static int SoftDecoderRevision => 2;
+    public static int SoftDecoderRevision => 3;
 
     /// <summary>
     /// Places a sweep over the code's waterfall, from its erasure threshold or, on other channels, from the point of

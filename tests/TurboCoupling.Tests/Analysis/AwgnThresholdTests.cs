@@ -25,11 +25,11 @@ public class AwgnThresholdTests
         const int Iterations = 20;
         (Ensemble ensemble, int length) = (Cases[name].Ensemble, Cases[name].Length ?? 3);
         double epsilon = DensityEvolution.Threshold(ensemble, new() { ChainLength = length }) + 0.02;
-        var settings = new SamplingSettings(new SampledErasures(), 0, Arithmetic.Map(SimdWidth.Best), new());
-        var recursion = SampledRecursion.Of(ensemble, length, settings.Beliefs);
+        var settings = new SamplingSettings(new SampledErasures(), 0, new());
+        var recursion = SampledRecursion.Of(ensemble, length);
         var chain = new SampledChain(recursion, length + ensemble.ClosingBlocks, 1 << 15, seed: 1, settings);
         float[] channel = SampledErasures.At(epsilon);
-        settings.Beliefs.FromLlrs(channel, 1, channel);
+        Ratios.FromLlrs(channel);
 
         // A repeated bit stays erased only if all its copies do.
         double repeated = ensemble.Repetition > 1 ? ensemble.Lambda / ensemble.InformationShare : 0;
@@ -112,24 +112,24 @@ public class AwgnThresholdTests
     }
 
     [Fact]
-    public void The_samples_depend_on_the_seed_alone_at_any_SIMD_width_and_on_any_threads()
+    public void The_samples_depend_on_the_seed_alone_on_any_threads()
     {
-        static double[] Doubts(SimdWidth width, int threads, long seed)
+        static double[] Doubts(int threads, long seed)
         {
             ParallelOptions parallel = new() { MaxDegreeOfParallelism = threads };
-            var settings = new SamplingSettings(new SampledAwgn(), 0, Arithmetic.Map(width), parallel);
-            var recursion = SampledRecursion.Of(Masked(Ensemble.Ppc(0.3), "110,1"), null, settings.Beliefs);
+            var settings = new SamplingSettings(new SampledAwgn(), 0, parallel);
+            var recursion = SampledRecursion.Of(Masked(Ensemble.Ppc(0.3), "110,1"), null);
             var chain = new SampledChain(recursion, null, 1 << 16, seed, settings);
             float[] channel = settings.Channel.Llrs(-5);
-            settings.Beliefs.FromLlrs(channel, 1, channel);
+            Ratios.FromLlrs(channel);
             recursion.Iterate(chain, channel);
             recursion.Iterate(chain, channel);
             return [.. chain.Blocks.SelectMany(block => block.Doubts)];
         }
 
-        double[] expected = Doubts(SimdWidth.Scalar, threads: 1, seed: 5);
-        Enum.GetValues<SimdWidth>().Should().AllSatisfy(width => Doubts(width, 3, seed: 5).Should().Equal(expected));
-        Doubts(SimdWidth.Best, 1, seed: 6).Should().NotEqual(expected);
+        double[] expected = Doubts(threads: 1, seed: 5);
+        Doubts(threads: 3, seed: 5).Should().Equal(expected);
+        Doubts(threads: 1, seed: 6).Should().NotEqual(expected);
     }
 
     [Fact]

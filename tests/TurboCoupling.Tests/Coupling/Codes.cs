@@ -23,7 +23,9 @@ internal static class Codes
         from upper in Component
         from lower in Component
         from strong in Gen.Bool
-        from blockLength in Gen.Int[24, maxBlockLength]
+        from isLifted in Gen.OneOf(false, false, maxBlockLength >= 32 * Lifting.Lanes)
+        let step = isLifted ? Lifting.Lanes : 1
+        from blockLength in Gen.Int[24, maxBlockLength / step].Select(rows => rows * step)
         from extraBlocks in Gen.Int[0, 3]
         from tails in Gen.Bool
         from seed in Gen.Long
@@ -42,14 +44,16 @@ internal static class Codes
             mask is null ? ensemble : ensemble.WithPuncturing(PuncturingMask.Parse(mask)),
             blockLength,
             Math.Max(1, 2 * (ensemble.Memory - ensemble.ClosingBlocks)) + extraBlocks,
-            seed: seed,
-            tails: tails);
+            isLifted ? Interleaver.Random.Lifted() : Interleaver.Random,
+            seed,
+            tails);
 
     /// <summary>
     /// Two or three trellises of unequal length, which read bits at random, shared parities among them.
     /// </summary>
     public static Gen<CoupledCode> OfNoScheme(int maxBlockLength) =>
         from encoders in Gen.Select(Component, Gen.Int[20, maxBlockLength]).Array[2, 3]
+        where encoders.Max(encoder => encoder.Item2) <= 4 * encoders.Min(encoder => encoder.Item2)
         from memory in Gen.Int[1, 3]
         from tails in Gen.Bool
         from seed in Gen.Long

@@ -12,19 +12,21 @@ public class PinnedSoftCountTests
         ["LTE"] = (new(Ensemble.Turbo().WithCode(RscCode.Lte), 1024, 1, Interleaver.Qpp), null, 0.1, 8),
         ["short"] = (new(Ensemble.Turbo().WithRate(0.5), 64, 1), null, 1, 32),
         ["PIC"] = (new(Ensemble.Pic(0.39).WithRate(1 / 3.0), 640, 6), 3, 0.3, 2),
+        ["lifted"] = (new(Ensemble.Pic(0.5).WithRate(0.5), 640, 6, Interleaver.SRandom.Lifted()), 4, 1, 2),
         ["PPC"] = (new(Ensemble.Ppc(0.3).WithRate(0.5), 640, 4), null, 0.3, 2),
         ["GSC-PCC"] = (new(Ensemble.GscPcc(0.25).WithRate(0.5), 640, 4), 4, 0.7, 2),
     };
 
     [Theory]
-    [InlineData("LTE", SoftAlgorithm.Map, 131, 76)]
-    [InlineData("LTE", SoftAlgorithm.MaxLog, 184, 131)]
-    [InlineData("short", SoftAlgorithm.Map, 76, 477)]
-    [InlineData("short", SoftAlgorithm.MaxLog, 90, 1164)]
-    [InlineData("PIC", SoftAlgorithm.Map, 11, 357)]
-    [InlineData("PIC", SoftAlgorithm.MaxLog, 12, 420)]
-    [InlineData("PPC", SoftAlgorithm.Map, 278, 214)]
-    [InlineData("GSC-PCC", SoftAlgorithm.Map, 117, 511)]
+    [InlineData("LTE", SoftAlgorithm.Map, 130, 75)]
+    [InlineData("LTE", SoftAlgorithm.MaxLog, 0, 133)]
+    [InlineData("short", SoftAlgorithm.Map, 79, 421)]
+    [InlineData("short", SoftAlgorithm.MaxLog, 97, 974)]
+    [InlineData("PIC", SoftAlgorithm.Map, 6, 258)]
+    [InlineData("PIC", SoftAlgorithm.MaxLog, 6, 321)]
+    [InlineData("lifted", SoftAlgorithm.Map, 27, 316)]
+    [InlineData("PPC", SoftAlgorithm.Map, 136, 289)]
+    [InlineData("GSC-PCC", SoftAlgorithm.Map, 136, 496)]
     public void Counts_are_those_of_this_revision(string run, SoftAlgorithm algorithm, long bitErrors, long iterations)
     {
         (CoupledCode code, int? window, double ebN0Db, int frames) = Runs[run];
@@ -39,6 +41,6 @@ public class PinnedSoftCountTests
 
         ErrorCounts counts = new Simulator(code, options).Run([ebN0Db])[0];
 
-        (Simulator.SoftDecoderRevision, counts.BitErrors, counts.Iterations).Should().Be((2, bitErrors, iterations));
+        (Simulator.SoftDecoderRevision, counts.BitErrors, counts.Iterations).Should().Be((3, bitErrors, iterations));
     }
 }

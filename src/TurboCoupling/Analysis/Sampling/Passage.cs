@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>Runs density evolution on samples at one Es/N0, from the start until a goal is reached.</summary>
 /// <param name="ensemble">The ensemble.</param>
 /// <param name="chainLength">L; null for an endless chain.</param>
-/// <param name="settings">The channel, the arithmetic and the threads.</param>
+/// <param name="settings">The channel and the threads.</param>
 /// <param name="goal">Is told which of the blocks that are followed are decoded.</param>
 internal sealed class Passage(Ensemble ensemble, int? chainLength, SamplingSettings settings, Func<bool[], bool> goal)
 {
@@ -36,8 +36,8 @@ internal sealed class Passage(Ensemble ensemble, int? chainLength, SamplingSetti
     public int? Run(Terms terms, Action<int> onIteration)
     {
         float[] channel = settings.Channel.Llrs(terms.EsN0Db);
-        settings.Beliefs.FromLlrs(channel, gain: 1, channel);
-        var recursion = SampledRecursion.Of(ensemble, chainLength, settings.Beliefs);
+        Ratios.FromLlrs(channel);
+        var recursion = SampledRecursion.Of(ensemble, chainLength);
         var chain = new SampledChain(recursion, chainLength + ensemble.ClosingBlocks, terms.Size, terms.Seed, settings);
         double dip = 0;
         for (int iteration = 1; iteration <= terms.Patience; iteration++)

@@ -25,7 +25,7 @@ internal sealed class SampledChain
     /// <param name="blocks">The blocks of a whole chain; null for an endless one.</param>
     /// <param name="size">The samples in a population: a power of two.</param>
     /// <param name="seed">Picks the samples.</param>
-    /// <param name="settings">The arithmetic and the threads.</param>
+    /// <param name="settings">The threads.</param>
     public SampledChain(SampledRecursion recursion, int? blocks, int size, long seed, SamplingSettings settings)
     {
         (_size, _seed, _settings) = (size, seed, settings);
@@ -44,7 +44,7 @@ internal sealed class SampledChain
         SampledBlock Unknown(int position, int length)
         {
             float[] population = new float[length];
-            Array.Fill(population, settings.Beliefs.Unknown);
+            Array.Fill(population, Ratios.Unknown);
             return Block(position, Enumerable.Repeat(population, recursion.Messages), length);
         }
     }
@@ -74,7 +74,7 @@ internal sealed class SampledChain
         Parallel.For(0, followed + (Plateau?.Batches ?? 0), _settings.Parallel, i =>
         {
             (SampledBlock block, int batch) = i < followed ? (_blocks[i / each], i % each) : (Plateau!, i - followed);
-            Sampler sampler = _samplers.TryPop(out Sampler? idle) ? idle : new(_settings.Beliefs, _order);
+            Sampler sampler = _samplers.TryPop(out Sampler? idle) ? idle : new(_order);
             sampler.Begin(Rng.Derive(seed, block.Position), batch);
             draw(block, sampler);
             _samplers.Push(sampler);

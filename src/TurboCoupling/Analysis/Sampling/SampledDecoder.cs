@@ -11,27 +11,26 @@ internal sealed class SampledDecoder
 {
     private const int Lanes = SoftRows.Lanes, PieceRows = 128;
 
-    private readonly TrellisKernel<float> _kernel;
+    private readonly SoftBcjr _bcjr;
     private readonly int _states;
     private readonly string _mask;
     private readonly double _rho;
 
-    private SampledDecoder(Beliefs<float> beliefs, RscCode code, string? mask, double rho)
+    private SampledDecoder(RscCode code, string? mask, double rho)
     {
-        (_kernel, _states) = (beliefs.CreateKernel(code, Lanes), code.StateCount);
+        (_bcjr, _states) = (SoftBcjr.For(code), code.StateCount);
         (_mask, _rho) = mask is null ? ("1", rho) : (mask, 1);
     }
 
     /// <summary>The upper and the lower decoder.</summary>
-    public static SampledDecoder[] Of(Ensemble ensemble, Beliefs<float> beliefs) =>
+    public static SampledDecoder[] Of(Ensemble ensemble) =>
     [
-        new(beliefs, ensemble.UpperCode, ensemble.Puncturing?.Upper, ensemble.Rho),
-        new(beliefs, ensemble.LowerCode, ensemble.Puncturing?.Lower, ensemble.Rho),
+        new(ensemble.UpperCode, ensemble.Puncturing?.Upper, ensemble.Rho),
+        new(ensemble.LowerCode, ensemble.Puncturing?.Lower, ensemble.Rho),
     ];
 
     /// <summary>The weights at both ends of a trellis of which nothing is known.</summary>
-    public float[] CreateEnds(Beliefs<float> beliefs) =>
-        [.. Enumerable.Repeat(beliefs.StateWeights.Known, 2 * _states * Lanes)];
+    public float[] CreateEnds() => [.. Enumerable.Repeat(SoftBcjr.KnownState, 2 * _states * Lanes)];
 
     /// <summary>Draws a batch of what the decoder says of its bits.</summary>
     /// <param name="sampler">Draws the batch.</param>
@@ -43,23 +42,22 @@ internal sealed class SampledDecoder
     {
         // Whole periods, with room for the batch to start at any step of one.
         int period = _mask.Length * Lanes, length = (sampler.Size + (2 * (period - Lanes))) / period * period;
-        Beliefs<float> beliefs = sampler.Beliefs;
         Span<float> input = sampler.Scratch(0, length), received = sampler.Scratch(1, length), parity = received;
-        sampler.Mix(priors.Input, beliefs.CertainZero, input);
-        sampler.Mix([new(_rho, [priors.Channel])], beliefs.Unknown, received);
-        Puncture(received, beliefs.Unknown);
+        sampler.Mix(priors.Input, Ratios.CertainZero, input);
+        sampler.Mix([new(_rho, [priors.Channel])], Ratios.Unknown, received);
+        Puncture(received, Ratios.Unknown);
         if (priors.Parity is not null)
         {
             parity = sampler.Scratch(2, length);
-            sampler.Mix(priors.Parity, beliefs.Unknown, parity);
-            beliefs.Join(parity, received, parity);
+            sampler.Mix(priors.Parity, Ratios.Unknown, parity);
+            Ratios.Join(parity, received, parity);
         }
 
         bool isPeriodic = _mask.Length > 1;
         Span<float> inputs = isPeriodic ? sampler.Scratch(3, length) : ofInput;
         Span<float> parities = isPeriodic && !ofParity.IsEmpty ? sampler.Scratch(4, length) : ofParity;
         Decode(sampler, input, parity, ends, inputs, parities);
-        beliefs.Join(parities, received, parities);
+        Ratios.Join(parities, received, parities);
         if (isPeriodic)
         {
             // Left in order, the steps of two periods would meet in fixed pairs.
@@ -90,28 +88,19 @@ internal sealed class SampledDecoder
         Span<float> ofParity)
     {
         int piece = Math.Max(1, PieceRows / _mask.Length) * _mask.Length * Lanes, point = _states * Lanes;
-        Span<float> room = sampler.Scratch(5, (piece * _states) + ends.Length), edges = room[..ends.Length];
+        Span<float> history = sampler.Scratch(5, SoftBcjr.HistoryLength(piece, _states));
         for (int start = 0; start < input.Length; start += piece)
         {
             Range steps = start..Math.Min(input.Length, start + piece);
-            _kernel.Decode(new TrellisRun<float>
-            {
-                Input = input[steps],
-                Parity = parity[steps],
-                InputExtrinsic = ofInput[steps],
-                ParityExtrinsic = ofParity.IsEmpty ? default : ofParity[steps],
-                Ends = ends,
-                Edges = edges,
-                Overlap = 0,
-                History = room[ends.Length..],
-            });
+            _bcjr.Run(
+                input[steps], parity[steps], ends, ofInput[steps], ofParity.IsEmpty ? default : ofParity[steps], history);
 
-            // The backward weights move on by a lane, so that a piece's two ends come from different steps.
-            edges[..point].CopyTo(ends);
+            // The backward metrics move on by a lane, so that a piece's two ends come from different steps.
             for (int row = point; row < ends.Length; row += Lanes)
             {
-                edges.Slice(row + 1, Lanes - 1).CopyTo(ends[row..]);
-                ends[row + Lanes - 1] = edges[row];
+                float first = ends[row];
+                ends.Slice(row + 1, Lanes - 1).CopyTo(ends[row..]);
+                ends[row + Lanes - 1] = first;
             }
         }
     }

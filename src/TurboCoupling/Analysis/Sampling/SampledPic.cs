@@ -1,7 +1,7 @@
 namespace TurboCoupling;
 
 /// <summary><see cref="PicRecursion"/> on samples. What a block would share beyond the chain is known.</summary>
-internal sealed class SampledPic(Ensemble ensemble, Beliefs<float> beliefs) : SampledRecursion(ensemble, beliefs)
+internal sealed class SampledPic(Ensemble ensemble) : SampledRecursion(ensemble)
 {
     private const int Both = 2;
 

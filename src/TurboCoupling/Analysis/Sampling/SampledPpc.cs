@@ -1,8 +1,7 @@
 namespace TurboCoupling;
 
 /// <summary><see cref="PpcRecursion"/> on samples.</summary>
-internal sealed class SampledPpc(Ensemble ensemble, int? chainLength, Beliefs<float> beliefs)
-    : SampledRecursion(ensemble, beliefs)
+internal sealed class SampledPpc(Ensemble ensemble, int? chainLength) : SampledRecursion(ensemble)
 {
     // What the channel and a decoder say of its parity, for the upper and the lower one, and of the parity passed on.
     private const int Both = 2, Parity = 3, CoupledParity = 5;
@@ -27,7 +26,7 @@ internal sealed class SampledPpc(Ensemble ensemble, int? chainLength, Beliefs<fl
         {
             Conclude(block, sampler, Upper, Lower, sampler.Part(block.Messages[Both]));
             var passed = shares.Select((share, decoder) => new Term(share, [block.Messages[Parity + decoder]]));
-            sampler.Mix(passed, sampler.Beliefs.Unknown, sampler.Part(block.Messages[CoupledParity]));
+            sampler.Mix(passed, Ratios.Unknown, sampler.Part(block.Messages[CoupledParity]));
         });
     }
 

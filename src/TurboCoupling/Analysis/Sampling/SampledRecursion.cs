@@ -1,17 +1,16 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// A <see cref="Recursion"/> on samples. Where that multiplies erasure probabilities, this joins beliefs; where that
+/// A <see cref="Recursion"/> on samples. Where that multiplies erasure probabilities, this joins ratios; where that
 /// averages them, this mixes populations. Immutable.
 /// </summary>
 /// <param name="ensemble">The ensemble.</param>
-/// <param name="beliefs">The arithmetic.</param>
-internal abstract class SampledRecursion(Ensemble ensemble, Beliefs<float> beliefs)
+internal abstract class SampledRecursion(Ensemble ensemble)
 {
-    /// <summary>The decoders. Their extrinsic beliefs in the inputs are the first two messages.</summary>
+    /// <summary>The decoders. Their extrinsics of the inputs are the first two messages.</summary>
     protected const int Upper = 0, Lower = 1;
 
-    private readonly SampledDecoder[] _decoders = SampledDecoder.Of(ensemble, beliefs);
+    private readonly SampledDecoder[] _decoders = SampledDecoder.Of(ensemble);
 
     /// <summary>The populations that a block keeps.</summary>
     public abstract int Messages { get; }
@@ -21,12 +20,12 @@ internal abstract class SampledRecursion(Ensemble ensemble, Beliefs<float> belie
     protected Ensemble Ensemble => ensemble;
 
     /// <summary>The equations of an ensemble's scheme, for a chain of L blocks or an endless one.</summary>
-    public static SampledRecursion Of(Ensemble ensemble, int? chainLength, Beliefs<float> beliefs) =>
+    public static SampledRecursion Of(Ensemble ensemble, int? chainLength) =>
         ensemble.Scheme switch
         {
-            Scheme.Turbo or Scheme.Pic => new SampledPic(ensemble, beliefs),
-            Scheme.Ppc => new SampledPpc(ensemble, chainLength, beliefs),
-            Scheme.ScPcc or Scheme.GscPcc => new SampledSpatial(ensemble, chainLength, beliefs),
+            Scheme.Turbo or Scheme.Pic => new SampledPic(ensemble),
+            Scheme.Ppc => new SampledPpc(ensemble, chainLength),
+            Scheme.ScPcc or Scheme.GscPcc => new SampledSpatial(ensemble, chainLength),
             _ => throw new NotSupportedException($"The scheme {ensemble.Scheme} has no density evolution."),
         };
 
@@ -38,7 +37,7 @@ internal abstract class SampledRecursion(Ensemble ensemble, Beliefs<float> belie
     {
         // A trellis errs in bursts. Unshuffled, two of them would seldom meet, and so seem to leave no doubt.
         sampler.Shuffle(sampler.Part(block.Messages[lower]), both);
-        sampler.Beliefs.Join(sampler.Part(block.Messages[upper]), both, both);
+        Ratios.Join(sampler.Part(block.Messages[upper]), both, both);
         block.Doubts[sampler.Batch] = Sampler.Doubt(both);
     }
 
@@ -50,7 +49,7 @@ internal abstract class SampledRecursion(Ensemble ensemble, Beliefs<float> belie
     protected void Decode(
         SampledBlock block, Sampler sampler, int decoder, SampledDecoder.Priors priors, Span<float> ofParity = default)
     {
-        float[] ends = block.Ends[sampler.Batch, decoder] ??= _decoders[decoder].CreateEnds(beliefs);
+        float[] ends = block.Ends[sampler.Batch, decoder] ??= _decoders[decoder].CreateEnds();
         _decoders[decoder].Run(sampler, priors, ends, sampler.Part(block.Messages[decoder]), ofParity);
     }
 }

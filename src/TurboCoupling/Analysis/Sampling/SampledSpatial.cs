@@ -1,8 +1,7 @@
 namespace TurboCoupling;
 
 /// <summary><see cref="SpatialRecursion"/> on samples.</summary>
-internal sealed class SampledSpatial(Ensemble ensemble, int? chainLength, Beliefs<float> beliefs)
-    : SampledRecursion(ensemble, beliefs)
+internal sealed class SampledSpatial(Ensemble ensemble, int? chainLength) : SampledRecursion(ensemble)
 {
     // a and a′: what the upper and the lower trellises of m + 1 blocks say of a block's information.
     private const int Gathered = 2;
@@ -19,7 +18,7 @@ internal sealed class SampledSpatial(Ensemble ensemble, int? chainLength, Belief
             {
                 IEnumerable<Term> parts = Near(chain, block, 0, Memory)
                     .Select(later => new Term(1.0 / (Memory + 1), [later.Messages[decoder]]));
-                sampler.Mix(parts, sampler.Beliefs.CertainZero, sampler.Part(block.Messages[Gathered + decoder]));
+                sampler.Mix(parts, Ratios.CertainZero, sampler.Part(block.Messages[Gathered + decoder]));
                 if (decoder == Lower)
                 {
                     Conclude(block, sampler, Gathered + Upper, Gathered + Lower, sampler.Scratch(0, sampler.Size));

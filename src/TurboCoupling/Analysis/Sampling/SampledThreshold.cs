@@ -22,7 +22,6 @@ internal sealed class SampledThreshold
         _settings = new(
             options.Channel ?? new SampledAwgn(),
             Floor: Math.Min(1e-4, options.ToleranceDb / 200),
-            Arithmetic.Map(SimdWidth.Best),
             new() { CancellationToken = cancellation, MaxDegreeOfParallelism = threads });
         _plan = new SearchPlan(options.ToleranceDb, ensemble.Memory, _progress);
         var recursion = Recursion.Of(ensemble);

@@ -12,9 +12,8 @@ namespace TurboCoupling;
 /// Picking each sample by lot would cost more than the trellis. So the kinds of bit are laid side by side in their
 /// exact shares, joined from whole slices of the populations, and shuffled once.
 /// </remarks>
-/// <param name="beliefs">The arithmetic.</param>
 /// <param name="order">A random permutation, as long as a batch.</param>
-internal sealed class Sampler(Beliefs<float> beliefs, int[] order)
+internal sealed class Sampler(int[] order)
 {
     /// <summary>The most batches of a block's population, and the stripes in which a batch reads one.</summary>
     public const int MostBatches = 16;
@@ -26,8 +25,6 @@ internal sealed class Sampler(Beliefs<float> beliefs, int[] order)
 
     // The batches of a population share the first, so that they read slices that follow one another.
     private Rng _slices, _own;
-
-    public Beliefs<float> Beliefs => beliefs;
 
     /// <summary>The samples in a batch.</summary>
     public int Size => order.Length;
@@ -132,7 +129,7 @@ internal sealed class Sampler(Beliefs<float> beliefs, int[] order)
                 }
                 else
                 {
-                    beliefs.JoinExtrinsic(part, slice, part);
+                    Ratios.JoinExtrinsic(part, slice, part);
                 }
 
                 done += part.Length;

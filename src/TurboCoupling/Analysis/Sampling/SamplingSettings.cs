@@ -3,7 +3,5 @@ namespace TurboCoupling;
 /// <summary>What all runs of density evolution on samples share within one threshold.</summary>
 /// <param name="Channel">The family of channels.</param>
 /// <param name="Floor">The <see cref="Sampler.Doubt"/> below which a block counts as decoded.</param>
-/// <param name="Beliefs">The arithmetic.</param>
 /// <param name="Parallel">The threads, and what may stop the work.</param>
-internal sealed record SamplingSettings(
-    ISampledChannel Channel, double Floor, Beliefs<float> Beliefs, ParallelOptions Parallel);
+internal sealed record SamplingSettings(ISampledChannel Channel, double Floor, ParallelOptions Parallel);

@@ -9,6 +9,9 @@ internal sealed record CodeDraw(Ensemble Ensemble, int[] Permutation, bool HasTa
 {
     public int BlockLength => Permutation.Length;
 
+    /// <summary>The steps of the real code that each step stands for: more than one for a <see cref="Lifting"/>.</summary>
+    public int StepsPerRow { get; init; } = 1;
+
     /// <summary>The inputs of an encoder that shortening leaves.</summary>
     public int FreeInputs => BlockLength - Round(Ensemble.Shortening * BlockLength);
 
@@ -36,6 +39,9 @@ internal sealed record CodeDraw(Ensemble Ensemble, int[] Permutation, bool HasTa
     public CodeGraph Finish(BlockShape shape, int[][] inputs, int[][] inherited) =>
         new(shape, inputs, inherited, Puncturer.SentChecks(shape, Ensemble, Random(RandomStream.Puncturing)));
 
-    public ArgumentOutOfRangeException TooShort(string need) =>
-        Require.OutOfRange("blockLength", $"K = {BlockLength} is too short: a block of {Ensemble} needs {need}.");
+    public ArgumentOutOfRangeException TooShort(string need) => Require.OutOfRange(
+        "blockLength",
+        $"K = {StepsPerRow * BlockLength} is too short: a block of {Ensemble} needs {need}{InRows}.");
+
+    private string InRows => StepsPerRow == 1 ? "" : Invariant($", and lifted it counts in rows of {StepsPerRow} bits");
 }

@@ -182,7 +182,7 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
 
         [MethodImpl(AggressiveInlining)]
         public readonly int Label(int branch) =>
-            TrellisShape.Label(TShape.FixedLabels == 0 ? Labels : TShape.FixedLabels, branch);
+            TrellisShape.Label(TShape.Labels(Labels), branch);
 
         [MethodImpl(AggressiveInlining)]
         public readonly T Metric(int state) => state < FirstTracked ? TLogic.All : Now.Get(state);
@@ -208,7 +208,7 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
 
         [MethodImpl(AggressiveInlining)]
         public readonly T Get(int label) =>
-            TShape.FixedLabels == 0 ? Table[label] : label == 0 ? _00 : label == 1 ? _01 : label == 2 ? _10 : _11;
+            !TShape.HasLabels ? Table[label] : label == 0 ? _00 : label == 1 ? _01 : label == 2 ? _10 : _11;
 
         [MethodImpl(AggressiveInlining)]
         public readonly T Either(int label, int other) => TLogic.Or(Get(label), Get(other));
@@ -216,7 +216,7 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
         [MethodImpl(AggressiveInlining)]
         public void Set(int label, T value)
         {
-            switch (TShape.FixedLabels == 0 ? -1 : label)
+            switch (!TShape.HasLabels ? -1 : label)
             {
                 case 0: _00 = value; break;
                 case 1: _01 = value; break;

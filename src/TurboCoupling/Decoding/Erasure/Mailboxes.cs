@@ -12,8 +12,8 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// Mailboxes reach m blocks past both ends of the window, so a bit can be posted without asking whether its reader has
-/// arrived or left. A bit is posted once, where <see cref="LinkExchange{T}"/> moves every belief at every visit. That
-/// is why there are two: in <c>SecondPathBenchmarks</c> erasures decode over five times as fast this way.
+/// arrived or left. A bit is posted once, where a <see cref="SoftChain"/> updates every total in every pass. That is
+/// why there are two: in <c>SecondPathBenchmarks</c> erasures decode several times as fast this way.
 /// </remarks>
 internal sealed class Mailboxes
 {

@@ -33,10 +33,8 @@ internal sealed class BoundedSoftDecoder : IChain, IFrameBlocks
         (_layout, _frames) = (code.Layout, frames);
         DecoderOptions options = OptionsFor(code);
         int window = options.WindowFor(code);
-        var map = new CellMap(_layout, SoftLanes.Shape(code.Graph, frames, options.Algorithm));
-        bool corrected = Arithmetic.IsCorrected(code.Graph, options);
-        Beliefs<short> beliefs = Arithmetic.MaxLog(SimdWidth.Best, map.Shape.Lanes, corrected);
-        _chain = new SoftChain<short>(beliefs, map, options, window) { Accepts = _ => --_iterationsLeft <= 0 };
+        _chain = SoftChain.Create(code, options, options.ArithmeticFor(code.Graph), frames);
+        _chain.Accepts = _ => --_iterationsLeft <= 0;
         _schedule = new Schedule(this, _layout, window, StopLimits.Rounds(_layout, options));
         _llrs = new float[frames * _layout.SentLength(0)];
     }

@@ -28,15 +28,9 @@ internal sealed class SoftReceiver : IReceivingChain<float>
 
     public SoftReceiver(CoupledCode code, DecoderOptions options, int frames, SimdWidth width = SimdWidth.Best)
     {
-        RequireAffordable(code, options, frames);
-        int window = options.WindowFor(code);
         _code = code;
-        var map = new CellMap(code.Layout, SoftLanes.Shape(code.Graph, frames, options.Algorithm));
-        bool corrected = Arithmetic.IsCorrected(code.Graph, options);
-        _chain = options.Algorithm == SoftAlgorithm.Map
-            ? new SoftChain<float>(Arithmetic.Map(width), map, options, window)
-            : new SoftChain<short>(Arithmetic.MaxLog(width, map.Shape.Lanes, corrected), map, options, window);
-        _schedule = new Schedule(_chain, code.Layout, window, StopLimits.Rounds(code.Layout, options));
+        _chain = SoftChain.Create(code, options, options.ArithmeticFor(code.Graph), frames, width);
+        _schedule = new Schedule(_chain, code.Layout, options.WindowFor(code), StopLimits.Rounds(code.Layout, options));
         _scales = [.. Enumerable.Range(0, frames).Select(_ => new InputScale(code, options))];
         _results = new SoftDecodingResult[frames];
         _posterior = new float[code.BlockInformationLength(0)];
@@ -58,26 +52,8 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     }
 
     /// <summary>Roughly the bytes that a receiver allocates, if that is not absurd.</summary>
-    public static long RequireAffordable(CoupledCode code, DecoderOptions options, int frames)
-    {
-        if (!Enum.IsDefined(options.Algorithm))
-        {
-            throw Require.OutOfRange("algorithm", $"The algorithm must be Map or MaxLog, not {options.Algorithm}.");
-        }
-
-        // A trellis has a prior for inputs and parities, and at most a posterior, extrinsics and half a loose plane.
-        const long BytesPerBlockObject = 400, PlanesPerTrellis = 5, ScratchPlanes = 12, TableBytesPerStep = 64;
-        BlockShape block = code.Graph.Shape;
-        long plane = SoftLanes.Shape(code.Graph, frames, options.Algorithm).Values;
-        long states = block.Trellises.Length * block.MaxStates;
-        int size = options.Algorithm == SoftAlgorithm.Map ? sizeof(float) : sizeof(short);
-        int window = options.WindowFor(code);
-        long linksPerBit = Math.Min(code.Graph.Memory, code.Ensemble.Repetition);
-        long links = 4L * code.Graph.InheritedCount * linksPerBit * frames;
-        long values = (block.Trellises.Length * PlanesPerTrellis * plane) + links + (2 * states * SoftRows.Lanes);
-        long scratch = plane * (((states + ScratchPlanes) * size) + TableBytesPerStep);
-        return DecoderMemory.Check((window * ((values * size) + BytesPerBlockObject)) + scratch, window);
-    }
+    public static long RequireAffordable(CoupledCode code, DecoderOptions options, int frames) =>
+        SoftChain.RequireAffordable(code, options, options.ArithmeticFor(code.Graph), frames);
 
     /// <summary>Takes another draw of the same code.</summary>
     public void Adopt(Layout layout) => _chain.Adopt(layout);

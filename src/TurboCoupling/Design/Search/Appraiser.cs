@@ -106,20 +106,8 @@ internal sealed class Appraiser
     private static double LikelyFloor(Candidate candidate)
     {
         const double PapersPeriods = 3 * 3;
-        int periods = Period(candidate.Ensemble.UpperCode) * Period(candidate.Ensemble.LowerCode);
+        int periods = candidate.Ensemble.UpperCode.FeedbackPeriod * candidate.Ensemble.LowerCode.FeedbackPeriod;
         double heavier = candidate.HasHighFloor ? Math.Pow(Math.Max(1, periods / PapersPeriods), 2) : 1;
         return 0.5 * candidate.Unshared * candidate.Unshared / candidate.BlockLength / periods / heavier;
-    }
-
-    private static int Period(RscCode code)
-    {
-        int Next(int state) => code.Branch(state, input: 0) % code.StateCount;
-        int start = Enumerable.Range(0, code.Memory).Aggregate(1, (state, _) => Next(state)), period = 1;
-        for (int state = Next(start); state != start; state = Next(state))
-        {
-            period++;
-        }
-
-        return period;
     }
 }

@@ -21,7 +21,7 @@ internal sealed record Candidate(Ensemble Ensemble, int BlockLength, int? Window
         : 1;
 
     /// <summary>Whether so many frames touch the floor that a simulation must not count them.</summary>
-    public bool HasHighFloor => Unshared > 0.02;
+    public bool HasHighFloor => Unshared > CodeGraph.NegligiblyUnshared;
 
     /// <summary>What candidates of one kind have in common.</summary>
     public (Scheme Scheme, int Memory, int Repetition) Family =>

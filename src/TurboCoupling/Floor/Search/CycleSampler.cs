@@ -63,7 +63,7 @@ internal sealed class CycleSampler(Wiring wiring)
         positions.Sort((a, b) => (a.Block, a.Trellis, a.Step).CompareTo((b.Block, b.Trellis, b.Step)));
         return positions.Count == 2 * word.InformationWeight && positions.Chunk(2).All(pair =>
             pair[0].SharesTrellis(pair[1])
-            && (pair[1].Step - pair[0].Step) % wiring.Trellises[pair[0].Trellis].Period == 0);
+            && (pair[1].Step - pair[0].Step) % wiring.Trellises[pair[0].Trellis].Code.FeedbackPeriod == 0);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -36,13 +36,13 @@ internal static class PairSearch
         }
 
         TrellisWiring trellis = wiring.Trellises[0];
-        long reach = work / PairWork / trellis.Length * trellis.Period;
+        long reach = work / PairWork / trellis.Length * trellis.Code.FeedbackPeriod;
         for (int step = 0; step < trellis.Length; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             long first = wiring.InputAt(new Position(wiring.Memory, 0, step, false));
             int last = first < 0 ? step : (int)Math.Min(trellis.Length - 1, step + reach);
-            for (int other = step + trellis.Period; other <= last; other += trellis.Period)
+            for (int other = step + trellis.Code.FeedbackPeriod; other <= last; other += trellis.Code.FeedbackPeriod)
             {
                 long second = wiring.InputAt(new Position(wiring.Memory, 0, other, false));
                 long shift = ChainBit.Of(start - ChainBit.Block(Math.Min(first, second)), 0);
@@ -88,7 +88,7 @@ internal static class PairSearch
             foreach (Position other in wiring.Positions(ChainBit.Number(partner)))
             {
                 if (position.SharesTrellis(other.Later(blocksApart)) && other.Step != position.Step
-                    && (other.Step - position.Step) % trellis.Period == 0)
+                    && (other.Step - position.Step) % trellis.Code.FeedbackPeriod == 0)
                 {
                     span = Math.Min(span, Math.Abs(trellis.SentBefore[other.Step] - before));
                 }

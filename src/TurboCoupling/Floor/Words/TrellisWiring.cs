@@ -20,12 +20,6 @@ internal sealed class TrellisWiring
         int Free(int state) => Code.Branch(state, 0) % states;
         int Settled(int state) => Enumerable.Range(0, states).Aggregate(state, (reached, _) => Free(reached));
         HashSet<int> recurrent = [.. Enumerable.Range(0, states).Select(Settled)];
-        Period = 1;
-        for (int state = Free(Settled(1)); state != Settled(1); state = Free(state))
-        {
-            Period++;
-        }
-
         IEnumerable<int> branches = Enumerable.Range(0, 2 * states);
         _leaving =
         [
@@ -51,9 +45,6 @@ internal sealed class TrellisWiring
 
     /// <summary>For each step and the end, the parities and tail bits that earlier steps send.</summary>
     public int[] SentBefore { get; }
-
-    /// <summary>Two ones make an error event if their distance is a multiple of this.</summary>
-    public int Period { get; }
 
     /// <summary>
     /// The two branches that leave or enter state s, at 2s and 2s + 1. Zero inputs can follow the first for ever.

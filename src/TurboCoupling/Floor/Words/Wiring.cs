@@ -37,12 +37,8 @@ internal sealed class Wiring
             _lastBlock[number] = block;
         }
 
-        (int Number, int Delay)[] sources =
-        [
-            .. Enumerable.Range(0, OwnBits).Select(number => (number, 0)),
-            (TrellisWiring.None, 0),
-            .. Enumerable.Range(1, Memory).SelectMany(delay => graph.Sources(delay).ToArray().Select(n => (n, delay))),
-        ];
+        (int Number, int Delay)[] sources = graph.Origins();
+        sources[shape.Zero] = (TrellisWiring.None, 0);
         bool[] isShared = new bool[OwnBits];
         foreach ((int number, _) in sources.AsSpan(shape.FirstInherited))
         {

@@ -6,15 +6,14 @@ internal sealed class PlainSoftDecoder
     private readonly PlainGraph _graph;
     private readonly bool _isCoupled;
 
-    // By variable: the channel's LLR plus all extrinsics, and that sum as its own block last saw it.
-    private readonly double[] _total, _posterior;
+    // By variable: the channel's LLR plus all extrinsics.
+    private readonly double[] _total;
     private readonly Dictionary<int[], double[]> _extrinsics = [];
-    private readonly Dictionary<PlainGraph.Steps, double[]> _seen = [];
 
     public PlainSoftDecoder(CoupledCode code, float[] llrs)
     {
         (_graph, _isCoupled) = (new PlainGraph(code), code.Graph.IsCoupled);
-        (_total, _posterior) = (new double[_graph.Count], new double[_graph.Count]);
+        _total = new double[_graph.Count];
         Permute.Scatter<double>([.. llrs.Select(llr => (double)llr)], [.. _graph.Sent], _total);
     }
 
@@ -29,24 +28,9 @@ internal sealed class PlainSoftDecoder
             {
                 Run(steps);
             }
-
-            // A bit that its block reads keeps the posterior of its last position there.
-            foreach (int bit in _graph.Information[block])
-            {
-                _posterior[bit] = _total[bit];
-            }
-
-            foreach (var steps in _graph.Blocks[block])
-            {
-                for (int step = 0; step < steps.Inputs.Length; step++)
-                {
-                    int bit = steps.Inputs[step];
-                    _posterior[bit] = _graph.Information[block].Contains(bit) ? _seen[steps][step] : _posterior[bit];
-                }
-            }
         }
 
-        return [.. _graph.Information.SelectMany(bits => bits).Select(bit => _posterior[bit])];
+        return [.. _graph.Information.SelectMany(bits => bits).Select(bit => _total[bit])];
     }
 
     private void Run(PlainGraph.Steps steps)
@@ -55,7 +39,6 @@ internal sealed class PlainSoftDecoder
         var found = PlainBcjr.Run(steps.Trellis.Code, inputs, parities, steps.Trellis.TailSteps > 0, SoftAlgorithm.Map);
         Replace(steps.Inputs, found.Input);
         Replace(steps.Parities, found.Parity);
-        _seen[steps] = [.. inputs.Zip(found.Input, (prior, extrinsic) => prior + extrinsic)];
     }
 
     private double[] Others(int[] positions)
@@ -70,6 +53,9 @@ internal sealed class PlainSoftDecoder
         for (int i = 0; i < positions.Length; i++)
         {
             double finite = Math.Clamp(extrinsics[i], -1e3, 1e3);
+
+            // On a chain, what lies beyond the knee counts three quarters.
+            finite -= _isCoupled ? (finite - Math.Clamp(finite, -3, 3)) / 4 : 0;
             _total[positions[i]] += finite - _extrinsics[positions][i];
             _extrinsics[positions][i] = finite;
         }

@@ -20,9 +20,11 @@ public class SoftDecoderTests
 
         new SoftDecoder(code, options).Decode(llrs, new byte[posterior.Length], posterior);
 
-        new PlainSoftDecoder(code, llrs).Decode(iterations: 2, rounds: 2)
-            .Zip(posterior, (plain, fast) => Math.Abs(Math.Clamp(plain, -9, 9) - Math.Clamp(fast, -9, 9)))
-            .Should().OnlyContain(error => error < 2e-3, $"{code}");
+        // Each of a total's extrinsics is a few hundredths off, since exp and log are drawn with straight lines.
+        double[] errors = [.. new PlainSoftDecoder(code, llrs).Decode(iterations: 2, rounds: 2)
+            .Zip(posterior, (plain, fast) => Math.Abs(Math.Tanh(plain / 2) - Math.Tanh(fast / 2)))];
+        errors.Max().Should().BeLessThan(0.15, $"{code}");
+        errors.Average().Should().BeLessThan(0.03, $"{code}");
     });
 
     [Theory]
@@ -34,8 +36,12 @@ public class SoftDecoderTests
     {
         Codes.Small(300).ForAll(6, ShouldAgree);
 
-        // Long enough for rows of 32 lanes.
-        ShouldAgree(new CoupledCode(Ensemble.Pic(0.25), blockLength: 8200, chainLength: 2));
+        // These are long enough for rows of 32 lanes, or move whole rows, some of them twice in one trellis.
+        Interleaver lifted = Interleaver.Random.Lifted();
+        ShouldAgree(new CoupledCode(Ensemble.Pic(0.25), blockLength: 4200, chainLength: 2));
+        ShouldAgree(new CoupledCode(Ensemble.Turbo().WithCode(RscCode.Lte), 4096, 1, Interleaver.Qpp));
+        ShouldAgree(new CoupledCode(Ensemble.Ppc(0.3).WithRate(0.5), 656, 3, lifted));
+        ShouldAgree(new CoupledCode(Ensemble.GscPcc(0.3).WithRate(0.5).WithCode(RscCode.Parse("7/3")), 656, 3, lifted));
 
         void ShouldAgree(CoupledCode code)
         {
@@ -48,6 +54,7 @@ public class SoftDecoderTests
                 return posterior;
             }
 
+            // One lane at a time also looks its branch labels up, as a build without a JIT does.
             float[] best = Posterior(SimdWidth.Best);
             SoftBcjrTests.Widths.Should().AllSatisfy(width => Posterior(width).SequenceEqual(best).Should().BeTrue());
         }

@@ -1,131 +1,90 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
 
-/// <summary>Exact MAP on likelihood ratios P(1)/P(0), with no exp or log between the channel and the result.</summary>
+/// <summary>Makes a <see cref="MapMetric{TVector, TSimd, TPaths}"/> add up all paths, which is MAP.</summary>
+internal readonly struct AllPaths;
+
+/// <summary>
+/// Makes it keep the best path alone. Among erasures that is exact, where the sum would wear a clipped certainty down
+/// a little with every bit that it is inferred from.
+/// </summary>
+internal readonly struct BestPath;
+
+/// <summary>The constants of <see cref="MapMetric{TVector, TSimd, TPaths}"/>.</summary>
 /// <remarks>
-/// Beliefs lie within 2^±44 (an LLR of 30.5) and state weights within 2^±37, so no product leaves the normal range of
-/// a float. Weights are normalised by powers of two, which rounds nothing: an erased bit keeps a ratio of exactly 1.
+/// Normalised state metrics lie between 2^−38 and 2^3. A bit's metric lies within 2^±24, and the recursions normalise
+/// after five bits. So all sums stay between 2^−124 and 2^124, and no float overflows or becomes subnormal.
 /// </remarks>
-internal readonly struct MapMetric<TVector, TSimd> : IMetric<float, TVector>
-    where TVector : unmanaged
-    where TSimd : ISimd<float, TVector>
+internal static class MapMetric
 {
-    private const int MaxExponent = 44;
-    private const float MaxBelief = 1L << MaxExponent, MaxWeight = 1L << 36, Ln2 = 0.69314718f;
+    public const int MantissaBits = 23, One = 127 << MantissaBits;
 
-    // Clipped certainty leaks a little with every bit that it is inferred from. Beyond an LLR of 20.8 it is restored.
-    private const float NearlyCertain = 1 << 30;
+    /// <summary>An LLR counts in units of 2^−13 of a doubling of the likelihood ratio.</summary>
+    public const int FractionBits = 13;
 
-    public static float Unknown => 1;
+    public const int ClipDoublings = 24, BitsBetweenNormalizations = 5;
 
-    public static float CertainZero => 1 / MaxBelief;
+    /// <summary>The metrics of the likeliest state, and of a state that is ruled out.</summary>
+    public const int Top = One + (2 << MantissaBits), Floor = One - (38 << MantissaBits);
+}
 
-    public static (float Known, float Others) StateWeights => (MaxWeight, 1 / MaxWeight);
+/// <summary>
+/// MAP on probabilities, held as the bit patterns of floats, so that a step is a few fused multiplications.
+/// </summary>
+/// <remarks>
+/// A float's bit pattern, read as an integer, is its binary logarithm with straight lines between the powers of two.
+/// So exp and log are integer additions, which are wrong by at most 0.05 and 0.06 in an LLR, and exact at 0.
+/// </remarks>
+internal readonly struct MapMetric<TVector, TSimd, TPaths> : ILlrMetric<TVector>
+    where TSimd : ISimd<int, TVector>
+{
+    private const int UnitShift = MapMetric.MantissaBits - MapMetric.FractionBits;
+
+    // The straight lines lie above 2^x, by 4% on average. Starting from 8/7, where they do so by about that much, and
+    // multiplying by 7/8 takes the bias out, and still turns an LLR of 0 into exactly 1.
+    private const int EightSevenths = 0x3F924925, SevenEighths = 0x3F600000;
+
+    public static TVector Neutral => TSimd.Create(MapMetric.One);
 
     public static TVector NoPath => TSimd.Create(0);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<float> beliefs)
-    {
-        float scale = -gain / Ln2;
-        ReadOnlySpan<TVector> source = MemoryMarshal.Cast<float, TVector>(llrs);
-        Span<TVector> target = MemoryMarshal.Cast<float, TVector>(beliefs);
-        for (int i = 0; i < source.Length; i++)
-        {
-            target[i] = PowerOfTwo(TSimd.Multiply(source[i], TSimd.Create(scale)));
-        }
+    [MethodImpl(AggressiveInlining)]
+    public static TVector OfLlr(TVector llr) => TSimd.MultiplySingles(
+        TSimd.Add(TSimd.ShiftLeft(llr, UnitShift), TSimd.Create(EightSevenths)), TSimd.Create(SevenEighths));
 
-        for (int i = MemoryMarshal.Cast<TVector, float>(source).Length; i < llrs.Length; i++)
-        {
-            beliefs[i] = MapMetric<float, NoSimd<float>>.PowerOfTwo(llrs[i] * scale);
-        }
+    // The floor of the state metrics bounds an extrinsic, so it needs no clip.
+    [MethodImpl(AggressiveInlining)]
+    public static TVector Extrinsic(TVector zeros, TVector ones, in LlrLimits<TVector> limits)
+    {
+        TVector llr = TSimd.ShiftRight(TSimd.Subtract(ones, zeros), UnitShift);
+        TVector beyondKnee = TSimd.Subtract(llr, TSimd.Min(TSimd.Max(llr, limits.NegativeKnee), limits.Knee));
+        return TSimd.Subtract(llr, TSimd.ShiftRight(beyondKnee, 2));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void ToLlrs(ReadOnlySpan<float> beliefs, Span<float> llrs)
-    {
-        ReadOnlySpan<TVector> source = MemoryMarshal.Cast<float, TVector>(beliefs);
-        Span<TVector> target = MemoryMarshal.Cast<float, TVector>(llrs);
-        for (int i = 0; i < source.Length; i++)
-        {
-            target[i] = NegativeLog(source[i]);
-        }
+    public static TVector Times(TVector left, TVector right) => TSimd.MultiplySingles(left, right);
 
-        for (int i = MemoryMarshal.Cast<TVector, float>(source).Length; i < beliefs.Length; i++)
-        {
-            llrs[i] = MapMetric<float, NoSimd<float>>.NegativeLog(beliefs[i]);
-        }
-    }
+    [MethodImpl(AggressiveInlining)]
+    public static TVector Plus(TVector left, TVector right) =>
+        typeof(TPaths) == typeof(AllPaths) ? TSimd.AddSingles(left, right) : TSimd.Max(left, right);
 
-    public static TVector Times(TVector left, TVector right) => TSimd.Multiply(left, right);
+    [MethodImpl(AggressiveInlining)]
+    public static TVector TimesPlus(TVector left, TVector right, TVector sum) => typeof(TPaths) == typeof(AllPaths)
+        ? TSimd.MultiplyAddSingles(left, right, sum)
+        : TSimd.Max(TSimd.MultiplySingles(left, right), sum);
 
-    public static TVector Plus(TVector left, TVector right) => TSimd.Add(left, right);
+    // Positive floats are ordered as their bit patterns are.
+    public static TVector Pivot(TVector pivot, TVector metric) => TSimd.Max(pivot, metric);
 
-    public static TVector Over(TVector left, TVector right) => TSimd.Divide(left, right);
+    // Inverting the bits of x gives 4/x to within an eighth, which is near enough for a common factor. Among erasures
+    // the subtraction keeps every metric an exact power of two.
+    [MethodImpl(AggressiveInlining)]
+    public static TVector Normalizer(TVector pivot) => typeof(TPaths) == typeof(AllPaths)
+        ? TSimd.Xor(pivot, TSimd.Create(int.MaxValue))
+        : TSimd.Subtract(TSimd.Create(unchecked(MapMetric.Top + MapMetric.One)), pivot);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Clip(TVector belief) =>
-        TSimd.MinBits(TSimd.MaxBits(belief, TSimd.Create(1 / MaxBelief)), TSimd.Create(MaxBelief));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector PassOn(TVector extrinsic)
-    {
-        extrinsic = TSimd.IfLess(extrinsic, TSimd.Create(1 / NearlyCertain), TSimd.Create(1 / MaxBelief), extrinsic);
-        return TSimd.IfLess(TSimd.Create(NearlyCertain), extrinsic, TSimd.Create(MaxBelief), extrinsic);
-    }
-
-    public static TVector Pivot(TVector pivot, TVector weight) => TSimd.MaxBits(pivot, weight);
-
-    // Infinity is the mask of the exponent. Scaling by a power of two is then a subtraction of bit patterns.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Normalizer(TVector pivot) =>
-        TSimd.SubtractBits(TSimd.And(pivot, TSimd.Create(float.PositiveInfinity)), TSimd.Create(MaxWeight));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Normalize(TVector weight, TVector normalizer) =>
-        TSimd.SubtractBits(weight, normalizer, least: 1 / MaxWeight);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector AddUncertainty(TVector sum, TVector belief)
-    {
-        // The bit pattern of a float is its logarithm, piecewise linear: 2^23 to a doubling, from 127 · 2^23 at 1.
-        TVector units = TSimd.Multiply(TSimd.BitPattern(belief), TSimd.Create(16f / (1 << 23)));
-        TVector magnitude = TSimd.Abs(TSimd.Subtract(units, TSimd.Create(16 * 127)));
-        TVector shortfall = TSimd.Subtract(TSimd.Create(LlrUnits.MostUncertainty), magnitude);
-        return TSimd.Add(sum, TSimd.Max(shortfall, TSimd.Create(0)));
-    }
-
-    // Clipped. Unlike the framework's vector exp it gives exactly 1 at 0, and rounds alike on every processor.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector PowerOfTwo(TVector exponent)
-    {
-        // Adding this rounds to a whole number, and leaves that in the low bits as a float's biased exponent.
-        TVector rounder = TSimd.Create((3 << 22) + 127);
-        exponent = TSimd.Min(TSimd.Max(exponent, TSimd.Create(-MaxExponent)), TSimd.Create(MaxExponent));
-        TVector whole = TSimd.Add(exponent, rounder);
-        TVector x = TSimd.Multiply(TSimd.Subtract(exponent, TSimd.Subtract(whole, rounder)), TSimd.Create(Ln2));
-        TVector series = Term(1, x, Term(2, x, Term(3, x, Term(4, x, Term(5, x, Term(6, x, TSimd.Create(1)))))));
-        return TSimd.Multiply(series, TSimd.ShiftLeft(whole, 23));
-    }
-
-    // With x = 2^e · m and m between √½ and √2, ln x = e · ln 2 + 2 · artanh((m − 1)/(m + 1)). It is exact at 1.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector NegativeLog(TVector x)
-    {
-        TVector one = TSimd.Create(1), fromRoot = TSimd.SubtractBits(x, TSimd.Create(0.70710678f));
-        TVector e = TSimd.And(fromRoot, TSimd.Create(float.NegativeInfinity)), m = TSimd.SubtractBits(x, e);
-        TVector z = TSimd.Divide(TSimd.Subtract(one, m), TSimd.Add(one, m)), square = TSimd.Multiply(z, z);
-        TVector series = TSimd.Add(TSimd.Create(2 / 5f), TSimd.Multiply(square, TSimd.Create(2 / 7f)));
-        series = TSimd.Add(TSimd.Create(2 / 3f), TSimd.Multiply(square, series));
-        series = TSimd.Add(TSimd.Create(2), TSimd.Multiply(square, series));
-        TVector ofExponent = TSimd.Multiply(TSimd.BitPattern(e), TSimd.Create(Ln2 / (1 << 23)));
-        return TSimd.Subtract(TSimd.Multiply(z, series), ofExponent);
-    }
-
-    /// <summary>A step of Horner's rule for the series of e^x.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static TVector Term(int order, TVector x, TVector rest) =>
-        TSimd.Add(TSimd.Create(1), TSimd.Multiply(TSimd.Multiply(x, TSimd.Create(1f / order)), rest));
+    [MethodImpl(AggressiveInlining)]
+    public static TVector Normalize(TVector metric, TVector normalizer) =>
+        TimesPlus(metric, normalizer, TSimd.Create(MapMetric.Floor));
 }

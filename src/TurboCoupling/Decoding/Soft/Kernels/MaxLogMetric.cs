@@ -1,59 +1,76 @@
 using System.Runtime.CompilerServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
 
-/// <summary>Max-log in 16 bits: beliefs in <see cref="LlrUnits"/>, and the cost of the best path as weight.</summary>
+/// <summary>Makes a <see cref="MaxLogMetric{TVector, TSimd, TCorrection}"/> take the better of two paths.</summary>
+internal readonly struct NoCorrection;
+
+/// <summary>
+/// Makes it add a linear term for what it drops: two paths of nearly equal metric weigh more than the better one. That
+/// wins back most of the 0.2 dB that max-log loses on a chain, but it needs LLRs on their true scale.
+/// </summary>
+internal readonly struct LinearCorrection;
+
+/// <summary>The constants of <see cref="MaxLogMetric{TVector, TSimd, TCorrection}"/>.</summary>
 /// <remarks>
-/// A step spreads the costs by at most 2 · <see cref="MaxBelief"/> and four steps connect all states, so every sum
-/// stays below 26 · <see cref="MaxBelief"/> and plain additions never overflow.
+/// A step spreads the metrics by at most two clips and four steps connect all states, so with the start's own spread a
+/// normalised metric stays within 10 clips. Two of those and eight bits make 28 clips, which fit 16 bits. The correction
+/// adds two such sums, and so has half the clip.
 /// </remarks>
-internal readonly struct MaxLogMetric<TVector, TSimd> : IMetric<short, TVector>
+internal static class MaxLogMetric
+{
+    /// <summary>An LLR counts in sixteenths of a doubling of the likelihood ratio.</summary>
+    public const int FractionBits = 4;
+
+    public const int Clip = 1024, BitsBetweenNormalizations = 8;
+}
+
+/// <summary>Max-log in 16 bits. A path's metric is the sum of the LLRs of its ones.</summary>
+internal readonly struct MaxLogMetric<TVector, TSimd, TCorrection> : ILlrMetric<TVector>
     where TSimd : ISimd<short, TVector>
 {
-    private const short MaxBelief = 1024;
+    // Two equal paths are twice as likely as one. The line fits best a little above that doubling.
+    private const short Correction = 17;
 
-    // An LLR of 6.2. Scaled extrinsics level off lower than true ones.
-    private const short Settled = 144;
+    public static TVector Neutral => TSimd.Create(0);
 
-    public static short Unknown => 0;
+    public static TVector NoPath
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TSimd.Create(typeof(TCorrection) == typeof(NoCorrection) ? short.MinValue : (short)(short.MinValue / 2));
+    }
 
-    public static short CertainZero => MaxBelief;
+    public static TVector OfLlr(TVector llr) => llr;
 
-    public static (short Known, short Others) StateWeights => (0, 4 * MaxBelief);
+    [MethodImpl(AggressiveInlining)]
+    public static TVector Extrinsic(TVector zeros, TVector ones, in LlrLimits<TVector> limits)
+    {
+        TVector llr = TSimd.Subtract(ones, zeros);
+        if (typeof(TCorrection) == typeof(LinearCorrection))
+        {
+            // A little overconfidence remains, so a sixteenth is taken off.
+            llr = TSimd.Subtract(llr, TSimd.ShiftRight(TSimd.Add(llr, TSimd.Create(8)), 4));
+        }
 
-    public static TVector NoPath => TSimd.Create(short.MaxValue);
-
-    public static void FromLlrs(ReadOnlySpan<float> llrs, float gain, Span<short> beliefs) =>
-        LlrUnits.Quantize(llrs, gain, MaxBelief, beliefs);
-
-    public static void ToLlrs(ReadOnlySpan<short> beliefs, Span<float> llrs) => LlrUnits.Restore(beliefs, llrs);
+        TVector beyondKnee = TSimd.Subtract(llr, TSimd.Min(TSimd.Max(llr, limits.NegativeKnee), limits.Knee));
+        llr = TSimd.Subtract(llr, TSimd.ShiftRight(TSimd.Add(beyondKnee, TSimd.Create(2)), 2));
+        return TSimd.Min(TSimd.Max(llr, limits.NegativeClip), limits.Clip);
+    }
 
     public static TVector Times(TVector left, TVector right) => TSimd.Add(left, right);
 
-    public static TVector Plus(TVector left, TVector right) => TSimd.Min(left, right);
+    [MethodImpl(AggressiveInlining)]
+    public static TVector Plus(TVector left, TVector right) => typeof(TCorrection) == typeof(NoCorrection)
+        ? TSimd.Max(left, right)
+        : TSimd.MaxOrRaisedMean(left, right, Correction);
 
-    public static TVector Over(TVector left, TVector right) => TSimd.Subtract(left, right);
+    [MethodImpl(AggressiveInlining)]
+    public static TVector TimesPlus(TVector left, TVector right, TVector sum) => Plus(sum, TSimd.Add(left, right));
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector Clip(TVector belief) =>
-        TSimd.Min(TSimd.Max(belief, TSimd.Create(-MaxBelief)), TSimd.Create(MaxBelief));
-
-    // Max-log is overconfident, so a quarter is taken off, rounded alike for both signs.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector PassOn(TVector extrinsic)
-    {
-        TVector rounding = TSimd.Add(TSimd.ShiftRight(extrinsic, 15), TSimd.Create(2));
-        TVector scaled = TSimd.Subtract(extrinsic, TSimd.ShiftRight(TSimd.Add(extrinsic, rounding), 2));
-        return TSimd.IfLess(TSimd.Abs(extrinsic), TSimd.Create(MaxBelief), scaled, extrinsic);
-    }
-
-    public static TVector Pivot(TVector pivot, TVector weight) => pivot;
+    public static TVector Pivot(TVector pivot, TVector metric) => pivot;
 
     public static TVector Normalizer(TVector pivot) => pivot;
 
-    public static TVector Normalize(TVector weight, TVector normalizer) => TSimd.Subtract(weight, normalizer);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TVector AddUncertainty(TVector sum, TVector belief) =>
-        TSimd.Add(sum, TSimd.Max(TSimd.Subtract(TSimd.Create(Settled), TSimd.Abs(belief)), TSimd.Create(0)));
+    public static TVector Normalize(TVector metric, TVector normalizer) => TSimd.Subtract(metric, normalizer);
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
+using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
@@ -17,23 +17,6 @@ internal static class SoftRows
 
     private const int CacheLine = 64;
 
-    /// <summary>Rounds a number of values up to whole rows of either width.</summary>
-    public static int Pad(int values) => (values + WideLanes - 1) / WideLanes * WideLanes;
-
-    /// <summary>Fetches values in order, before a scatter would miss the cache at one after the other.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe void Prefetch<T>(ReadOnlySpan<T> values)
-        where T : unmanaged
-    {
-        fixed (T* first = values)
-        {
-            for (int i = 0; Sse.IsSupported && i < values.Length; i += CacheLine / sizeof(T))
-            {
-                Sse.Prefetch0(first + i);
-            }
-        }
-    }
-
     /// <summary>Allocates values that start on a cache line, so that no vector straddles two.</summary>
     public static unsafe ArraySegment<T> Allocate<T>(int values)
         where T : unmanaged
@@ -41,4 +24,19 @@ internal static class SoftRows
         T[] array = GC.AllocateArray<T>(values + (CacheLine / sizeof(T)), pinned: true);
         return new(array, (int)(-(nint)Unsafe.AsPointer(ref array[0]) & (CacheLine - 1)) / sizeof(T), values);
     }
+
+    /// <summary>Makes sure of room for so many values. What was in it may be lost.</summary>
+    public static void Reserve<T>(ref ArraySegment<T> room, int values)
+        where T : unmanaged
+    {
+        // A code that is drawn again and again needs a little more now and then.
+        if (room.Count < values)
+        {
+            room = Allocate<T>(room.Count == 0 ? values : (int)Math.Min(Array.MaxLength - CacheLine, values * 17L / 16));
+        }
+    }
+
+    /// <summary>The start of values from <see cref="Allocate"/>, which never move.</summary>
+    public static unsafe T* Pointer<T>(ArraySegment<T> values)
+        where T : unmanaged => (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values.Array!)) + values.Offset;
 }

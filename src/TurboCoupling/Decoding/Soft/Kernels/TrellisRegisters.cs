@@ -4,36 +4,41 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace TurboCoupling;
 
 /// <summary>
-/// The weights of one column of a recursion, and its steps. All is inlined, so they stay in registers.
+/// The state metrics of one recursion in one vector of lanes, and its steps. All is inlined, so they stay in registers.
 /// </summary>
 /// <remarks>
-/// Branches are numbered as in <see cref="RscCode.Label"/>. With 16 states the JIT is close to the most locals that it
-/// inlines, so after a change look for calls in the sweeps (<c>DOTNET_JitDisasm</c>).
+/// Branches are numbered as in <see cref="RscCode.Label"/>. The JIT stops inlining at about 900 locals, and makes one
+/// for every call that is an argument of another, unless it is the last. That is why the labels are handed down as an
+/// argument and taken apart without calls: a built-in code's are then constants before its steps are inlined, and only
+/// their own case is. After a change, look for calls in the sweeps (<c>DOTNET_JitDisasm</c>).
 /// </remarks>
 [SkipLocalsInit]
-internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
+internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
     where TVector : unmanaged
-    where TMetric : struct, IMetric<T, TVector>
+    where TMetric : struct, IPathMetric<TVector>
     where TShape : struct, ITrellisShape
 {
-    private ByState<TVector> _now, _next;
+    /// <summary>By input and parity: the metric of a branch, or of all paths over such branches without it.</summary>
+    public TVector Of00, Of01, Of10, Of11;
 
-    // By input and parity: the weight of a branch, or of the rest of all paths over one.
-    private TVector _of00, _of01, _of10, _of11;
+    private ByState<TVector> _now, _next;
     private TVector _pivot;
 
-    // The weights in memory that the current action works on.
+    // The metrics in memory that the current action works on.
     private TVector* _memory;
     private nint _stride;
-    private ulong _labels;
+
+    private interface IAction
+    {
+        static abstract void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state);
+    }
 
     [MethodImpl(AggressiveInlining)]
-    public void Load(TVector* point, nint stride, ulong labels)
+    public void Load(TVector* point, nint stride)
     {
         _memory = point;
         _stride = stride;
-        _labels = TShape.FixedLabels == 0 ? labels : TShape.FixedLabels;
-        Each<LoadWeight>();
+        Each<LoadMetric>(0, TShape.States);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -41,147 +46,191 @@ internal unsafe struct TrellisRegisters<T, TVector, TMetric, TShape>
     {
         _memory = point;
         _stride = stride;
-        Each<StoreWeight>();
+        Each<StoreMetric>(0, TShape.States);
     }
 
     [MethodImpl(AggressiveInlining)]
-    public void StepForward(TVector input, TVector parity) => Step<CollectForward>(input, parity);
-
-    /// <summary>Steps back over a row, and first finds the extrinsics that have somewhere to go.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void StepBackward(
-        TVector* input, TVector* parity, nint at, TVector* alpha, TVector* ofInput, TVector* ofParity)
+    public void Step<TDirection>(TVector input, TVector parity, ulong labels)
     {
-        if (ofInput != null)
-        {
-            _memory = alpha;
-            Each<SumPaths>();
-            ofInput[at] = Belief(_of00, _of01, _of10, _of11, parity[at]);
-            if (ofParity != null)
-            {
-                ofParity[at] = Belief(_of00, _of10, _of01, _of11, input[at]);
-            }
-        }
-
-        Step<CollectBackward>(input[at], parity[at]);
-    }
-
-    /// <summary>The belief in one bit of a label, from the paths by label and the belief in the other bit.</summary>
-    [MethodImpl(AggressiveInlining)]
-    private static TVector Belief(TVector of00, TVector of01, TVector of10, TVector of11, TVector other)
-    {
-        TVector one = TMetric.Plus(of10, TMetric.Times(of11, other));
-        return TMetric.Clip(TMetric.Over(one, TMetric.Plus(of00, TMetric.Times(of01, other))));
+        (Of01, Of10, Of11) = (parity, input, TMetric.Times(input, parity));
+        Each<Collect<TDirection>>(labels, TShape.States);
+        Each<MoveOn>(0, TShape.States);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private void Each<TAction>()
-        where TAction : struct, IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>> =>
-        EachState<TrellisRegisters<T, TVector, TMetric, TShape>>.Do<TAction>(ref this, TShape.States);
-
-    [MethodImpl(AggressiveInlining)]
-    private void Step<TCollect>(TVector input, TVector parity)
-        where TCollect : struct, IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
+    public void Normalize()
     {
-        (_of01, _of10, _of11) = (parity, input, TMetric.Times(input, parity));
-        Each<TCollect>();
+        Each<FindPivot>(0, TShape.States);
         _pivot = TMetric.Normalizer(_pivot);
-        Each<Normalize>();
+        Each<NormalizeMetric>(0, TShape.States);
+    }
+
+    /// <summary>Sums the paths over the next step by their label, given the other recursion's metrics there.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SumPaths<TDirection>(TVector* other, ulong labels)
+    {
+        _memory = other;
+        Of00 = Of01 = Of10 = Of11 = TMetric.NoPath;
+        Each<AddPaths<TDirection>>(labels, TShape.States);
+    }
+
+    /// <summary>The loop over the states, written out because only constant indices can name registers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Each<TAction>(ulong labels, int states)
+        where TAction : struct, IAction
+    {
+        TAction.Apply(ref this, labels, states, 0);
+        TAction.Apply(ref this, labels, states, 1);
+        if (states > 2)
+        {
+            TAction.Apply(ref this, labels, states, 2);
+            TAction.Apply(ref this, labels, states, 3);
+        }
+
+        if (states > 4)
+        {
+            Four<TAction>(labels, states, 4);
+        }
+
+        if (states > 8)
+        {
+            Four<TAction>(labels, states, 8);
+            Four<TAction>(labels, states, 12);
+        }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private readonly TVector Extend(TVector weight, int label) =>
-        label == 0 ? weight : TMetric.Times(weight, label == 1 ? _of01 : label == 2 ? _of10 : _of11);
-
-    [MethodImpl(AggressiveInlining)]
-    private void Collect(int state, TVector first, TVector second)
+    private void Four<TAction>(ulong labels, int states, int first)
+        where TAction : struct, IAction
     {
-        // Assigning a field straight from a conditional would take its address and put the struct in memory.
-        TVector weight = TMetric.Plus(first, second), pivot = state == 0 ? weight : TMetric.Pivot(_pivot, weight);
-        _next.Set(state, weight);
-        _pivot = pivot;
+        TAction.Apply(ref this, labels, states, first);
+        TAction.Apply(ref this, labels, states, first + 1);
+        TAction.Apply(ref this, labels, states, first + 2);
+        TAction.Apply(ref this, labels, states, first + 3);
     }
 
-    // The two branches that leave a state have opposite inputs and opposite parities. State 0 has 00 and 11,
-    // and state 1 most often has the first of the others.
     [MethodImpl(AggressiveInlining)]
-    private void AddPaths(int state, int label, TVector withLabel, TVector withOpposite)
+    private readonly TVector Branch(int label) => label == 1 ? Of01 : label == 2 ? Of10 : Of11;
+
+    /// <summary>Extends the paths to two states by branches with these labels, and merges them.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Merge(int state, int first, int firstLabel, int second, int secondLabel)
     {
-        TVector zero = label < 2 ? withLabel : withOpposite, one = label < 2 ? withOpposite : withLabel;
-        if (state == 0)
+        TVector one = _now.Get(first), other = _now.Get(second), merged;
+        if (firstLabel == 0)
         {
-            _of00 = withLabel;
-            _of11 = withOpposite;
-            _of01 = _of10 = TMetric.NoPath;
-        }
-        else if (label is 0 or 3)
-        {
-            _of00 = TMetric.Plus(_of00, zero);
-            _of11 = TMetric.Plus(_of11, one);
-        }
-        else if (state == 1)
-        {
-            _of01 = zero;
-            _of10 = one;
+            merged = secondLabel == 0 ? TMetric.Plus(other, one) : TMetric.TimesPlus(other, Branch(secondLabel), one);
         }
         else
         {
-            _of01 = TMetric.Plus(_of01, zero);
-            _of10 = TMetric.Plus(_of10, one);
+            other = secondLabel == 0 ? other : TMetric.Times(other, Branch(secondLabel));
+            merged = TMetric.TimesPlus(one, Branch(firstLabel), other);
+        }
+
+        _next.Set(state, merged);
+    }
+
+    /// <summary>Adds the paths over a branch to those with its label. The first of them has nothing to be added to.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Add(TVector near, TVector far, int label, bool isFirst)
+    {
+        TVector sum = label == 0 ? Of00 : Branch(label);
+        sum = isFirst ? TMetric.Times(near, far) : TMetric.TimesPlus(near, far, sum);
+        switch (label)
+        {
+            case 0: Of00 = sum; break;
+            case 1: Of01 = sum; break;
+            case 2: Of10 = sum; break;
+            default: Of11 = sum; break;
         }
     }
 
-    private readonly struct LoadWeight : IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
+    // The two branches that leave state 0 have different labels.
+    [MethodImpl(AggressiveInlining)]
+    private void Add<TDirection>(ulong labels, int branch, int from, int to)
+    {
+        if (typeof(TDirection) == typeof(Forward))
+        {
+            Add(_now.Get(from), _memory[to], (int)(labels >> (2 * branch)) & 3, isFirst: branch < 2);
+        }
+        else
+        {
+            Add(_now.Get(to), _memory[from], (int)(labels >> (2 * branch)) & 3, isFirst: branch < 2);
+        }
+    }
+
+    private readonly struct LoadMetric : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state) =>
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
             r._now.Set(state, r._memory[state * r._stride]);
     }
 
-    private readonly struct StoreWeight : IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
+    private readonly struct StoreMetric : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state) =>
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
             r._memory[state * r._stride] = r._now.Get(state);
     }
 
-    private readonly struct CollectForward : IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
+    private readonly struct Collect<TDirection> : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state) => r.Collect(
-            state,
-            r.Extend(r._now.Get(state >> 1), TrellisShape.Label(r._labels, state)),
-            r.Extend(r._now.Get((state + TShape.States) >> 1), TrellisShape.Label(r._labels, state + TShape.States)));
-    }
-
-    private readonly struct CollectBackward : IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
-    {
-        [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state)
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state)
         {
-            int label = TrellisShape.Label(r._labels, 2 * state);
-            TVector even = r._now.Get((2 * state) & (TShape.States - 1));
-            TVector odd = r._now.Get(((2 * state) + 1) & (TShape.States - 1));
-            r.Collect(state, r.Extend(even, label), r.Extend(odd, label ^ 3));
+            if (typeof(TDirection) == typeof(Forward))
+            {
+                r.Merge(
+                    state,
+                    state >> 1,
+                    (int)(labels >> (2 * state)) & 3,
+                    (state + states) >> 1,
+                    (int)(labels >> (2 * (state + states))) & 3);
+            }
+            else
+            {
+                r.Merge(
+                    state,
+                    (2 * state) & (states - 1),
+                    (int)(labels >> (4 * state)) & 3,
+                    ((2 * state) + 1) & (states - 1),
+                    (int)(labels >> ((4 * state) + 2)) & 3);
+            }
         }
     }
 
-    private readonly struct Normalize : IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
+    private readonly struct MoveOn : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state) =>
-            r._now.Set(state, TMetric.Normalize(r._next.Get(state), r._pivot));
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
+            r._now.Set(state, r._next.Get(state));
     }
 
-    private readonly struct SumPaths : IStateAction<TrellisRegisters<T, TVector, TMetric, TShape>>
+    private readonly struct FindPivot : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<T, TVector, TMetric, TShape> r, int state)
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state)
         {
-            TVector alpha = r._memory[state];
-            TVector even = TMetric.Times(alpha, r._now.Get((2 * state) & (TShape.States - 1)));
-            TVector odd = TMetric.Times(alpha, r._now.Get(((2 * state) + 1) & (TShape.States - 1)));
-            r.AddPaths(state, TrellisShape.Label(r._labels, 2 * state), even, odd);
+            // Assigning a field straight from a conditional would take its address and put the struct in memory.
+            TVector pivot = state == 0 ? r._now.Get(0) : TMetric.Pivot(r._pivot, r._now.Get(state));
+            r._pivot = pivot;
+        }
+    }
+
+    private readonly struct NormalizeMetric : IAction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
+            r._now.Set(state, TMetric.Normalize(r._now.Get(state), r._pivot));
+    }
+
+    private readonly struct AddPaths<TDirection> : IAction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state)
+        {
+            r.Add<TDirection>(labels, 2 * state, state, (2 * state) & (states - 1));
+            r.Add<TDirection>(labels, (2 * state) + 1, state, ((2 * state) + 1) & (states - 1));
         }
     }
 }

@@ -11,7 +11,10 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
     private const float Certain = 45;
 
     // With a lower quartile beyond this, clipping leaves MAP little more than the signs.
-    private const float LargestUnclipped = 16;
+    private const float LargestUnclipped = 8;
+
+    // A certain bit whose a-posteriori LLR has fallen below this was contradicted by a trellis.
+    private const float LeastUncontradicted = 16;
 
     // MAP loses far less by too much confidence than by too little.
     private const double MapMargin = 2;
@@ -58,7 +61,7 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
         }
 
         bool isMap = options.Algorithm == SoftAlgorithm.Map;
-        bool atFullSize = isMap || ErasuresOnly || Arithmetic.IsCorrected(code.Graph, options);
+        bool atFullSize = ErasuresOnly || options.ArithmeticFor(code.Graph) != Arithmetic.MaxLog;
         double gain = options.LlrScale is double stated ? stated * (atFullSize ? 1 : MaxLogHeadroom)
             : _most == 0 || (isMap && !_isClipped) ? 1
             : Math.Clamp(1, _least, _most);
@@ -75,7 +78,7 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
     {
         for (int i = 0; _isOnTrial && ErasuresOnly && !_isRefuted && i < posterior.Length; i++)
         {
-            _isRefuted = values[i] != 0 && (values[i] < 0 ? -posterior[i] : posterior[i]) < LargestUnclipped;
+            _isRefuted = values[i] != 0 && (values[i] < 0 ? -posterior[i] : posterior[i]) < LeastUncontradicted;
         }
     }
 

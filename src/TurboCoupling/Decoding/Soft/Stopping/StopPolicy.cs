@@ -3,32 +3,38 @@ using System.Numerics.Tensors;
 namespace TurboCoupling;
 
 /// <summary>
-/// Decides which blocks of a soft decoder's window are worth more iterations. It sees only their uncertainty: by how
-/// much their LLRs fall short of being settled, summed for each frame. Not thread-safe.
+/// Decides which blocks of a soft decoder's window are worth more iterations, and when the oldest may leave. It sees
+/// only their <em>uncertainty</em>: the mean share by which the totals of a block's inputs fall short of being sure, in
+/// each frame. That is 1 if nothing is known, and 0 once the block is settled. Not thread-safe.
 /// </summary>
 /// <remarks>
 /// A coupled block with much uncertainty is in its waterfall, where a long dry spell may yet end well. One that is left
-/// with the few bits of a light codeword is on its floor, and gets little patience: more iterations would only make it
-/// sure of its errors. One with none is settled, but still hears its neighbours out, which saves some floor errors.
+/// with the few bits of a light codeword is on its floor, and gets little patience, since no iteration settles them.
 /// </remarks>
-internal sealed class StopPolicy(Layout layout, LaneShape shape, DecoderOptions options, int window)
+/// <param name="layout">The chain.</param>
+/// <param name="frames">The frames that are decoded together.</param>
+/// <param name="options">The limits that the caller has set.</param>
+/// <param name="window">The blocks that are held.</param>
+internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions options, int window)
 {
+    // The floor begins at one wholly uncertain bit in 256.
+    private const double Floor = 1.0 / 256;
+
+    // A trellis with so little uncertainty has passed the steep part of its waterfall, and would object to a wrong bit.
+    private const double NearlyDecoded = 1.0 / 8;
+
+    private const double NotVisited = double.PositiveInfinity;
+
     private readonly StopLimits _forNoise = StopLimits.ForNoise(layout, options);
     private readonly StopLimits _forErasures = StopLimits.ForErasures(options);
-    private readonly Progress[] _blocks = [.. Enumerable.Range(0, window).Select(_ => new Progress(shape.Frames))];
-    private int _opened;
+    private readonly Progress[] _blocks = [.. Enumerable.Range(0, window).Select(_ => new Progress(frames))];
+    private int _opened, _lastVisited;
+    private bool _hasNews;
 
-    private enum Stage
-    {
-        Waterfall,
-        Floor,
-        Settled,
-    }
-
-    /// <summary>Whether every LLR so far is 0 or certain.</summary>
+    /// <summary>Whether every LLR so far is 0 or certain. Decoding must then end as the erasure decoder's does.</summary>
     public bool ErasuresOnly { get; set; }
 
-    /// <summary>Whether <see cref="EndsVisit"/> is asked after each iteration.</summary>
+    /// <summary>Whether a visit may end before its iterations are used up.</summary>
     public bool StopsEarly => options.EarlyStop;
 
     /// <summary>The most iterations in a visit.</summary>
@@ -36,94 +42,106 @@ internal sealed class StopPolicy(Layout layout, LaneShape shape, DecoderOptions 
 
     private StopLimits Limits => ErasuresOnly ? _forErasures : _forNoise;
 
-    public bool NeedsVisit(int block) => Of(block).NeedsVisit;
+    // Limited rounds are all run.
+    private bool FollowsWave => options is { EarlyStop: true, Rounds: null } && !ErasuresOnly;
 
-    /// <summary>
-    /// Whether the block rests, and its later neighbours have had their say. Limited rounds are all run, and erasures
-    /// must end as in the erasure decoder.
-    /// </summary>
+    /// <summary>Whether the block has work to do. It does not do that twice in a row while a neighbour waits.</summary>
+    public bool NeedsVisit(int block) => Of(block).NeedsVisit
+        && !(FollowsWave && block == _lastVisited && (IsWaiting(block - 1) || IsWaiting(block + 1)));
+
+    /// <summary>Whether the oldest block may leave, because all trellises that read its bits have had their say.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="isSure">Tells whether none of a block's information is in doubt, as of now.</param>
     /// <remarks>
-    /// Even a settled block may hold a light codeword of its own two trellises, so it waits for the next one to leave
-    /// its waterfall. Waiting for all m would take several times the iterations in a short window.
+    /// A block without doubts waits for the next one to be nearly decoded, and for the other readers to have run. One
+    /// with a few waits until it has lost patience and all its readers have reached their floor.
     /// </remarks>
-    public bool IsFinished(int block)
+    public bool IsFinished(int block, Func<int, bool> isSure)
     {
-        bool settled = Of(block).Stage == Stage.Settled;
-        bool finished = options.Rounds is null && !ErasuresOnly && Of(block).IsAtRest;
-        int last = Math.Min(_opened - 1, block + Math.Min(layout.Graph.Memory, settled ? 1 : int.MaxValue));
-        for (int later = block + 1; finished && later <= last; later++)
+        Progress oldest = Of(block);
+        if (!FollowsWave || oldest.Uncertainty >= NearlyDecoded)
         {
-            finished = settled ? Of(later).Stage != Stage.Waterfall : Of(later).IsAtRest;
+            return false;
         }
 
-        return finished;
+        double next = 0, most = oldest.Uncertainty;
+        for (int reader = Math.Min(_opened - 1, block + layout.Graph.Memory); reader > block; reader--)
+        {
+            most = Math.Max(most, next = Of(reader).Uncertainty);
+        }
+
+        bool rests = oldest.Uncertainty == 0 || oldest.Trend.Idle >= Limits.OnFloor().Patience;
+        return (rests && most < Floor) || (next < NearlyDecoded && most < NotVisited && isSure(block));
     }
 
+    /// <summary>Takes block 0, or the next one.</summary>
     public void Open(int block)
     {
         Progress progress = Of(block);
-        progress.Inputs.Reset();
-        progress.Posts.Reset();
-        (progress.Stage, progress.NeedsVisit, _opened) = (Stage.Waterfall, true, block + 1);
+        progress.Trend.Reset();
+        (progress.Uncertainty, progress.NeedsVisit, progress.IsStuck) = (NotVisited, true, false);
+        (_opened, _lastVisited) = (block + 1, -1);
     }
 
-    /// <summary>Takes the uncertainty of a block's inputs after an iteration, and says whether to leave it.</summary>
+    /// <summary>Takes a block's uncertainty after an iteration, and says whether to leave the block.</summary>
     /// <param name="block">The block.</param>
     /// <param name="uncertainty">By frame.</param>
-    /// <param name="crossed">Whether a segment has learnt something from its neighbours that it has not used.</param>
-    public bool EndsVisit(int block, ReadOnlySpan<long> uncertainty, bool crossed)
+    /// <param name="crossings">
+    /// For how many more iterations news may still be on its way through the segments, without having reached a bit.
+    /// </param>
+    public bool EndsVisit(int block, ReadOnlySpan<double> uncertainty, int crossings)
     {
         Progress progress = Of(block);
-        long most = TensorPrimitives.Max(uncertainty);
-        if (layout.Graph.IsCoupled && !ErasuresOnly)
-        {
-            // The floor begins at one wholly uncertain bit in 256.
-            progress.Stage = most == 0 ? Stage.Settled : most < shape.Cells ? Stage.Floor : Stage.Waterfall;
-        }
-
-        StopLimits limits = LimitsOf(progress);
-        progress.Inputs.Record(uncertainty, limits.Tolerance);
-
-        // Among erasures, what is known can cross segment after segment before it resolves a bit.
-        return progress.Inputs.Idle >= limits.Patience + (ErasuresOnly && crossed ? shape.Segments : 0)
-            || (most == 0 && !(ErasuresOnly && layout.Graph.SharesChecks));
+        progress.Uncertainty = TensorPrimitives.Max(uncertainty);
+        bool isOnFloor = layout.Graph.IsCoupled && !ErasuresOnly && progress.Uncertainty < Floor;
+        StopLimits limits = isOnFloor ? Limits.OnFloor() : Limits;
+        progress.Trend.Record(uncertainty, limits.Tolerance);
+        _hasNews |= progress.Trend.Idle == 0;
+        return StopsEarly && (progress.Uncertainty == 0 || progress.Trend.Idle >= limits.Patience + crossings);
     }
 
-    /// <summary>Ends a visit. An uncoupled block gets no news, so the limit of a visit is that of the block.</summary>
-    public void Leave(int block, bool early) => Of(block).NeedsVisit = !early && layout.Graph.IsCoupled;
-
-    /// <summary>Takes the uncertainty of what a block has posted, and wakes its neighbours if that is news.</summary>
-    public void Posted(int block, ReadOnlySpan<long> uncertainty)
+    /// <summary>
+    /// Ends a visit. Progress wakes the neighbours that have doubts. Getting stuck wakes those that have none, since
+    /// they may be sure of a wrong word that this block contradicts.
+    /// </summary>
+    /// <param name="block">The block. An uncoupled one gets no news, so the limit of a visit is that of the block.</param>
+    /// <param name="early">Whether it was left before its iterations were used up.</param>
+    public void Leave(int block, bool early)
     {
-        UncertaintyTrend trend = Of(block).Posts;
-        trend.Record(uncertainty, LimitsOf(Of(block)).Tolerance);
-        int first = Math.Max(Math.Max(0, _opened - window), block - layout.Graph.Memory);
+        Progress progress = Of(block);
+        bool wasStuck = progress.IsStuck;
+        progress.IsStuck = early && progress.Uncertainty > 0 && !ErasuresOnly;
+        progress.NeedsVisit = !early && layout.Graph.IsCoupled;
         int last = Math.Min(_opened - 1, block + layout.Graph.Memory);
-        for (int other = first; trend.Idle == 0 && other <= last; other++)
+        for (int other = Math.Max(Math.Max(0, _opened - window), block - layout.Graph.Memory); other <= last; other++)
         {
-            if (other != block)
+            Progress neighbour = Of(other);
+            if (other != block && (neighbour.Uncertainty > 0 ? _hasNews : progress.IsStuck && !wasStuck))
             {
                 // With noise, a block that has lost patience gets one iteration to profit.
-                Of(other).NeedsVisit = true;
-                Of(other).Inputs.Idle = ErasuresOnly ? 0 : Of(other).Inputs.Idle;
+                neighbour.NeedsVisit = true;
+                neighbour.Trend.Idle = ErasuresOnly ? 0 : neighbour.Trend.Idle;
             }
         }
+
+        (_hasNews, _lastVisited) = (false, block);
     }
 
-    private StopLimits LimitsOf(Progress progress) => progress.Stage == Stage.Waterfall ? Limits : Limits.OnFloor();
+    private bool IsWaiting(int block) =>
+        block >= Math.Max(0, _opened - window) && block < _opened && Of(block).NeedsVisit;
 
     private Progress Of(int block) => _blocks[block % window];
 
     private sealed class Progress(int frames)
     {
-        public UncertaintyTrend Inputs { get; } = new(frames);
+        public UncertaintyTrend Trend { get; } = new(frames);
 
-        public UncertaintyTrend Posts { get; } = new(frames);
-
-        public Stage Stage { get; set; }
+        /// <summary>After its last iteration, in the frame that has the most.</summary>
+        public double Uncertainty { get; set; }
 
         public bool NeedsVisit { get; set; }
 
-        public bool IsAtRest => Stage != Stage.Waterfall && !NeedsVisit;
+        /// <summary>Whether its last visit ended with doubts and without patience.</summary>
+        public bool IsStuck { get; set; }
     }
 }

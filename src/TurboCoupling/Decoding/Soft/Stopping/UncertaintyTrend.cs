@@ -6,17 +6,17 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class UncertaintyTrend(int frames)
 {
-    private readonly long[] _lowest = new long[frames];
+    private readonly double[] _lowest = new double[frames];
 
     /// <summary>For how many records in a row it has fallen in no frame.</summary>
     public int Idle { get; set; }
 
-    public void Reset() => _lowest.AsSpan().Fill(long.MaxValue);
+    public void Reset() => _lowest.AsSpan().Fill(double.MaxValue);
 
     /// <summary>
     /// Takes each frame's uncertainty, which must fall by over the share <paramref name="tolerance"/>.
     /// </summary>
-    public void Record(ReadOnlySpan<long> uncertainty, double tolerance)
+    public void Record(ReadOnlySpan<double> uncertainty, double tolerance)
     {
         Idle++;
         for (int frame = 0; frame < uncertainty.Length; frame++)

@@ -18,7 +18,16 @@ internal sealed record CodeRecipe(
     private static readonly Scheme[] Schemes = [Scheme.Turbo, Scheme.Pic, Scheme.Ppc];
     private static readonly Interleaver[] Interleavers = [Interleaver.Random, Interleaver.SRandom, Interleaver.Qpp];
 
-    public static bool CanStore(Interleaver interleaver) => Interleavers.Contains(interleaver);
+    /// <exception cref="ArgumentException">The format has no field for the interleaver.</exception>
+    public static void RequireStorable(Interleaver interleaver)
+    {
+        if (!Interleavers.Contains(interleaver))
+        {
+            string what = interleaver.IsLifted ? "a lifted code" : "a list of indices";
+            throw Require.Invalid(
+                nameof(interleaver), $"A protected file cannot record {what}; use plain random, s-random or qpp.");
+        }
+    }
 
     /// <exception cref="ArgumentException">The format has no field for the scheme or the mask.</exception>
     public static void RequireStorable(Ensemble ensemble)

@@ -15,12 +15,7 @@ internal sealed class CodeFitter
     /// <exception cref="ArgumentException">The options do not suit a protected file.</exception>
     public CodeFitter(ProtectionOptions options)
     {
-        if (!CodeRecipe.CanStore(options.Interleaver))
-        {
-            throw Require.Invalid(
-                "interleaver", $"A protected file cannot record a list of indices; use random, s-random or qpp.");
-        }
-
+        CodeRecipe.RequireStorable(options.Interleaver);
         _options = options;
         Ensemble ensemble = options.Ensemble;
         CodeRecipe.RequireStorable(ensemble);

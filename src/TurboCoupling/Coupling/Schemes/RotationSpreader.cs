@@ -1,0 +1,110 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// Does for a lifted code what an S-random interleaver does, in all trellises of all blocks: it turns rows so that two
+/// bits which end each other's error event soon in one trellis do not do so in another too.
+/// </summary>
+internal sealed class RotationSpreader
+{
+    private const int Sweeps = 3, MostPeriods = 64;
+
+    private readonly CodeGraph _graph;
+    private readonly int[][] _rotations;
+
+    // By its number in a block, the own bit that an input is, and how many blocks earlier; none for the zero.
+    private readonly (int Bit, int Delay)[] _sources;
+    private readonly List<(int Trellis, int Row, int Delay)>?[] _positions;
+
+    private RotationSpreader(CodeGraph graph, int[][] rotations)
+    {
+        (_graph, _rotations, _sources) = (graph, rotations, graph.Origins());
+        _positions = new List<(int, int, int)>?[graph.Shape.OwnBits];
+        foreach ((int trellis, int row, int bit, int delay) in Inputs())
+        {
+            (_positions[bit] ??= []).Add((trellis, row, delay));
+        }
+    }
+
+    /// <summary>Gives each row in turn the rotation with which the nearest such pairs lie farthest apart.</summary>
+    /// <param name="graph">The base graph.</param>
+    /// <param name="rotations">For each trellis and row, to be changed in place.</param>
+    public static void Spread(CodeGraph graph, int[][] rotations)
+    {
+        var spreader = new RotationSpreader(graph, rotations);
+        long[] costs = new long[Lifting.Lanes];
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            foreach ((int trellis, int row, _, _) in spreader.Inputs())
+            {
+                spreader.Weigh(trellis, row, costs);
+                ref int rotation = ref rotations[trellis][row];
+                for (int turn = 1, start = rotation; turn < costs.Length; turn++)
+                {
+                    int other = (start + turn) % costs.Length;
+                    rotation = costs[other] < costs[rotation] ? other : rotation;
+                }
+            }
+        }
+    }
+
+    private IEnumerable<(int Trellis, int Row, int Bit, int Delay)> Inputs() =>
+        from trellis in Enumerable.Range(0, _rotations.Length)
+        from row in Enumerable.Range(0, _rotations[trellis].Length)
+        let source = _sources[_graph.Inputs(trellis)[row]]
+        where source.Bit != _graph.Shape.Zero
+        select (trellis, row, source.Bit, source.Delay);
+
+    /// <summary>
+    /// The rows over which pairs are kept apart. With √K/3 periods, a good part of a row's rotations is still free.
+    /// </summary>
+    private int Reach(int trellis)
+    {
+        int rows = _rotations[trellis].Length, periods = Math.Min(MostPeriods, (int)Math.Sqrt(Lifting.Lanes * rows) / 3);
+        return Math.Min(periods * _graph.Shape.Trellises[trellis].Code.FeedbackPeriod, (rows - 1) / 2);
+    }
+
+    /// <summary>Finds what each rotation of a row would cost.</summary>
+    private void Weigh(int trellis, int row, long[] costs)
+    {
+        Array.Clear(costs);
+        ReadOnlySpan<int> inputs = _graph.Inputs(trellis);
+        (int bit, int delay) = _sources[inputs[row]];
+        int period = _graph.Shape.Trellises[trellis].Code.FeedbackPeriod, reach = Reach(trellis);
+        foreach ((int second, int secondRow, int secondDelay) in _positions[bit]!)
+        {
+            int secondPeriod = _graph.Shape.Trellises[second].Code.FeedbackPeriod, secondReach = Reach(second);
+            for (int apart = -reach / period * period; apart <= reach && (second, secondRow) != (trellis, row); apart += period)
+            {
+                (int partner, int partnerDelay) = _sources[inputs[Wrap(row + apart, inputs.Length)]];
+                if (apart == 0 || partner == _graph.Shape.Zero)
+                {
+                    continue;
+                }
+
+                foreach ((int other, int otherRow, int otherDelay) in _positions[partner]!)
+                {
+                    int rows = _rotations[second].Length;
+                    int secondApart = Wrap(otherRow - secondRow + (rows / 2), rows) - (rows / 2);
+                    if (other == second && otherDelay - partnerDelay == secondDelay - delay
+                        && Math.Abs(secondApart) <= secondReach && secondApart % secondPeriod == 0)
+                    {
+                        // The pair is close in both if the lanes of its bits differ by as much here as there.
+                        int difference = Lane(second, secondRow + secondApart) - Lane(second, secondRow);
+                        long nearness = 1 + reach + secondReach - Math.Abs(apart) - Math.Abs(secondApart);
+                        costs[(Lane(trellis, row + apart) - difference) & (Lifting.Lanes - 1)] +=
+                            nearness * nearness * nearness * nearness;
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>The lane that segment 0 reads at a row, which may lie in the segment before or after.</summary>
+    private int Lane(int trellis, int row)
+    {
+        int[] rotations = _rotations[trellis];
+        return rotations[Wrap(row, rotations.Length)] + (row < 0 ? -1 : row < rotations.Length ? 0 : 1);
+    }
+
+    private static int Wrap(int row, int rows) => row < 0 ? row + rows : row < rows ? row : row - rows;
+}
