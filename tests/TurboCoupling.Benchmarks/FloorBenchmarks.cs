@@ -23,5 +23,5 @@ public class FloorBenchmarks
     public IReadOnlyList<WeightCount> ProveTenWeights() => _lte.Lightest();
 
     [Benchmark]
-    public ErrorFloor Mend() => Mender.Mend(_default, ChannelKind.Bec, 0.68);
+    public ErrorFloor Mend() => Mender.Mend(ErrorFloor.Search(_default), window: null, ChannelKind.Bec, 0.68);
 }

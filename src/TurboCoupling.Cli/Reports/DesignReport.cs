@@ -27,7 +27,7 @@ internal static partial class DesignReport
         if (format == ReportFormat.Table)
         {
             // Apart from the notes, which are wrapped. These are the ensembles; only the file holds the winner itself.
-            output.Write(string.Concat(rows.Select(row => $"{row.Role}: {Details(row)}\n")));
+            output.Write(string.Concat(rows.Select(row => $"{row.Role}: {Details(row, isNoisy, digits)}\n")));
         }
     }
 
@@ -73,28 +73,31 @@ internal static partial class DesignReport
             new("rho", row => Of(row).Rho),
             new("shorten", row => Of(row).Shortening),
             new("designRate", row => Of(row).Rate),
+            new("stepsPerBit", row => row.Rated.StepsPerBit, "steps", "F0"),
+            new("waterfallOfStalls", row => row.Rated.WaterfallOfStalls),
         ];
     }
 
+    private static string Show(double value, string digits) =>
+        value.ToString(digits, System.Globalization.CultureInfo.InvariantCulture);
+
     private static string Notes(RatedDesign winner, bool isNoisy, string digits)
     {
-        string Show(double value) => value.ToString(digits, System.Globalization.CultureInfo.InvariantCulture);
         string name = isNoisy ? "Eb/N0" : "ε", unit = isNoisy ? " dB" : "";
         string source = winner.SimulatedBlocks > 0 ? "fitted to simulations" : "predicted but not simulated";
         double fer = CodeDesigner.WaterfallFer / winner.Design.Code.ChainLength;
         return $"Best possible block code of {winner.Design.Latency} bits, at a FER of {fer:0.#e0}: "
-            + $"{name} = {Show(winner.Bound)}{unit} (normal approximation).\n"
-            + $"{name}: the waterfall, where 1% of frames are lost other than to the floor; {source}, "
-            + $"±{Show(winner.WaterfallError)}{unit} for the winner. floor: the BER predicted there; only the winner "
-            + "is mended. threshold: on the BEC, in the window."
-            + (isNoisy && winner.Design.Window is not null
-                ? "\nSoft decoding in a short window can leave a higher floor than the code's; simulate it."
-                : "");
+            + $"{name} = {Show(winner.Bound, digits)}{unit} (normal approximation).\n"
+            + $"{name}: the waterfall, where 1% of frames are lost; {source}, "
+            + $"±{Show(winner.WaterfallError, digits)}{unit} for the winner. floor: the BER there, in the window; "
+            + "only the "
+            + "winner is mended. threshold: on the BEC, in the window. steps: trellis steps for an information bit.";
     }
 
-    private static string Details(Row row)
+    private static string Details(Row row, bool isNoisy, string digits)
     {
         Ensemble ensemble = Of(row);
+        string stalls = Show(row.Rated.WaterfallOfStalls, digits);
         string?[] parts =
         [
             ensemble.Repetition > 1 ? $"q = {ensemble.Repetition}" : null,
@@ -104,6 +107,7 @@ internal static partial class DesignReport
                 : ensemble.Rho < 1 ? $"random puncturing to ρ = {ensemble.Rho:G4}"
                 : "unpunctured",
             $"latency {row.Rated.Design.Latency}",
+            stalls == Show(row.Rated.Waterfall, digits) ? null : $"stalls alone {stalls}{(isNoisy ? " dB" : "")}",
         ];
         return string.Join(", ", parts.OfType<string>());
     }

@@ -41,8 +41,11 @@ internal sealed class FloorVerb : Verb
         }
 
         CoupledCode code = _code.Read(run);
+        int? window = points is null ? null : _code.Ensemble.Design.Read(run)?.Window;
         ErrorFloor floor = LiveProgress.Show(
-            run, "Searching for light words", share => ErrorFloor.Search(code, share, run.CancellationToken));
+            run,
+            "Searching for light words",
+            share => ErrorFloor.SearchInWindow(code, window, share, run.CancellationToken));
         if (points is null)
         {
             var counts = LiveProgress.Show(

@@ -8,7 +8,7 @@ namespace TurboCoupling;
 public static class DesignSearch
 {
     // The work of a mask search, roughly in seconds on one core.
-    private const double FullMaskBudget = 5, QuickMaskBudget = 1.4;
+    private const double MaskBudget = 5;
     private const int MaskLeaders = 6;
 
     /// <summary>
@@ -83,8 +83,9 @@ public static class DesignSearch
     {
         ArgumentNullException.ThrowIfNull(template);
         LambdaGrid.RequireRate(template, rate);
-        var search = new MaskSearch(template, rate, MaskLeaders, MaskAccuracy(rate, 1e-4, cancellationToken));
-        Design[] leaders = search.Run(FullMaskBudget, share => progress?.Report(0.95 * share));
+        double tolerance = Math.Max(ThresholdOptions.MinTolerance, (1 - rate) * 1e-4);
+        var search = new MaskThresholds(template, rate, new TrialSettings(tolerance, cancellationToken));
+        Design[] leaders = search.Best(MaskLeaders, MaskBudget, share => progress?.Report(0.95 * share));
         if (leaders.Length == 0)
         {
             string masks = $"of a period up to {PuncturingMask.MaxPeriod}", name = template.Construction.Name;
@@ -131,23 +132,6 @@ public static class DesignSearch
             _ => throw Require.OutOfRange(nameof(scope), $"There is no search scope {scope}."),
         };
 
-    /// <summary>
-    /// A quick <see cref="OptimizeMasks"/>: up to <paramref name="count"/> designs, the best first, with thresholds
-    /// good to 0.0004 of the capacity. There are none if the scheme or the masks cannot reach the rate. See also
-    /// <see cref="MaskSearch.SparesFloor"/>.
-    /// </summary>
-    internal static Design[] MaskCandidates(
-        Ensemble template, double rate, int count, bool sparesFloor, CancellationToken cancellationToken = default)
-    {
-        Ensemble.RequireRate(rate);
-        var settings = MaskAccuracy(rate, 4e-4, cancellationToken);
-        var search = new MaskSearch(template, rate, count, settings) { BatchSize = 4, SparesFloor = sparesFloor };
-        return LambdaGrid.Reaches(template, rate) ? search.Run(QuickMaskBudget, report: null) : [];
-    }
-
-    private static TrialSettings MaskAccuracy(double rate, double shareOfCapacity, CancellationToken cancellation) =>
-        new(Math.Max(ThresholdOptions.MinTolerance, (1 - rate) * shareOfCapacity), cancellation);
-
     // Codes that win under random puncturing have short periods, to which many masks are blind.
     private static Design OptimizeCodesAndMasks(
         Ensemble template, double rate, IProgress<double>? progress, CancellationToken cancellationToken)
@@ -156,8 +140,8 @@ public static class DesignSearch
         progress?.Report(1.0 / 3);
         Ensemble codes = OptimizeCodes(template, rate, null, cancellationToken).Ensemble;
         progress?.Report(2.0 / 3);
-        Design? found = new MaskSearch(codes, rate, MaskLeaders, TrialSettings.Default(cancellationToken))
-            .Run(FullMaskBudget, report: null).FirstOrDefault();
+        Design? found = new MaskThresholds(codes, rate, TrialSettings.Default(cancellationToken))
+            .Best(MaskLeaders, MaskBudget, report: null).FirstOrDefault();
         progress?.Report(1);
         return found?.Threshold > given.Threshold
             ? new Design(found.Ensemble, DensityEvolution.Threshold(found.Ensemble, null, null, cancellationToken))

@@ -54,7 +54,8 @@ internal static class GaussianNoise
         for (int i = 0; i < radii.Length; i++)
         {
             TVector lent = TSimd.And(angles[i], TSimd.Create((1 << LentBits) - 1));
-            var whole = Singles<TVector, TSimd>.Of(TSimd.And(TSimd.ShiftRight(radii[i], 1), TSimd.Create(int.MaxValue)));
+            var whole = Singles<TVector, TSimd>.Of(
+                TSimd.And(TSimd.ShiftRight(radii[i], 1), TSimd.Create(int.MaxValue)));
             var fraction = Singles<TVector, TSimd>.Of(TSimd.Add(lent, TSimd.Create(1))) * (1f / (1 << LentBits));
             radii[i] = ((((whole + fraction) * (1f / (1L << 31))).Log() * -2).SquareRoot() * deviation).Bits;
         }

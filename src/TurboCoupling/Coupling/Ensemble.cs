@@ -71,6 +71,9 @@ public sealed record Ensemble
     /// <summary>The blocks without information that follow a chain's L.</summary>
     internal int ClosingBlocks => Construction.ClosingBlocks(this);
 
+    /// <summary>Whether swapping the upper and the lower encoder's masks changes nothing.</summary>
+    internal bool HasAlikeEncoders => UpperCode == LowerCode && Split == 0.5;
+
     internal Construction Construction => Construction.Of(Scheme);
 
     /// <summary>Makes the ensemble of a scheme that is chosen at run time.</summary>

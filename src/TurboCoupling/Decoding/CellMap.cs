@@ -6,7 +6,7 @@ using System.Runtime.InteropServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// Where the bits of a <see cref="CodeGraph"/> lie among the cells of a block, for every decoder. Not thread-safe.
+/// Where the bits of a <see cref="CodeGraph"/> lie among the cells of a block, for erasure decoders. Not thread-safe.
 /// </summary>
 /// <remarks>
 /// A block is planes of <see cref="LaneShape.Cells"/>: the inputs of each trellis; then, if there is any, the loose

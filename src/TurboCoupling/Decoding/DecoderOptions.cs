@@ -31,7 +31,7 @@ public sealed record DecoderOptions
         init => field = RequireRepeats(value, "rounds");
     }
 
-    /// <summary>The arithmetic of soft decoders; exact MAP by default. Erasure decoders are always exact.</summary>
+    /// <summary>The arithmetic of soft decoders; MAP by default. Erasure decoders are always exact.</summary>
     public SoftAlgorithm Algorithm { get; init; }
 
     /// <summary>

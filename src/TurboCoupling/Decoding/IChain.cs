@@ -3,6 +3,9 @@ namespace TurboCoupling;
 /// <summary>The blocks of a frame under decoding, as a <see cref="Schedule"/> sees them.</summary>
 internal interface IChain
 {
+    /// <summary>Whether a window's only aim is to let its oldest block go, with as little work as may be.</summary>
+    bool FollowsWave => false;
+
     /// <summary>
     /// Whether a visit could change anything: the block has unfinished work or news from a neighbour.
     /// </summary>

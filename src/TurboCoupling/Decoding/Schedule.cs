@@ -70,16 +70,19 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
     {
         Span<bool> candidates = _mayNeedVisit.AsSpan(0, Admitted - Released);
         candidates.Fill(true);
+
+        // What the oldest block waits for lies behind it, and a sweep towards it brings that along.
+        bool forward = !(chain.FollowsWave && Admitted < _blocks);
         for (int round = 0; round < maxRounds && candidates.Contains(true); round++)
         {
-            for (int age = 0; candidates[age..].IndexOf(true) is >= 0 and int skipped; age++)
+            for (int age = 0; forward && candidates[age..].IndexOf(true) is >= 0 and int skipped; age++)
             {
                 age += skipped;
                 VisitIfNeeded(candidates, age, cancellationToken);
             }
 
             // The turning block was visited last, so the way back starts before it.
-            for (int age = candidates.Length - 1; (age = candidates[..age].LastIndexOf(true)) >= 0;)
+            for (int age = candidates.Length - (forward ? 1 : 0); (age = candidates[..age].LastIndexOf(true)) >= 0;)
             {
                 VisitIfNeeded(candidates, age, cancellationToken);
             }

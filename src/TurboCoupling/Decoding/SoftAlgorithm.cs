@@ -3,7 +3,10 @@ namespace TurboCoupling;
 /// <summary>The arithmetic of a BCJR decoder for LLRs.</summary>
 public enum SoftAlgorithm
 {
-    /// <summary>Exact symbol-wise MAP.</summary>
+    /// <summary>
+    /// Symbol-wise MAP. The decoders approximate exp and log, which costs less than 0.01 dB; <see cref="SoftBcjr"/> is
+    /// exact.
+    /// </summary>
     Map,
 
     /// <summary>

@@ -12,7 +12,9 @@ internal interface ITrellisShape
 
     static virtual bool HasLabels => false;
 
-    /// <summary>The code's <see cref="TrellisShape.Labels"/>: a constant if the shape has them, else those given.</summary>
+    /// <summary>
+    /// The code's <see cref="TrellisShape.Labels"/>: a constant if the shape has them, else those given.
+    /// </summary>
     static virtual ulong Labels(ulong given) => given;
 }
 

@@ -123,4 +123,14 @@ public sealed record DesignRequest
     internal double Effort { get; init; } = 1;
 
     internal int ChainLengthOrDefault => ChainLength ?? (Scheme == TurboCoupling.Scheme.Turbo ? 1 : 100);
+
+    /// <summary>Whether a code keeps all the choices that are set.</summary>
+    internal bool Allows(Ensemble ensemble, int blockLength, int? window) =>
+        (Scheme ?? ensemble.Scheme) == ensemble.Scheme
+        && (UpperCode ?? ensemble.UpperCode) == ensemble.UpperCode
+        && (LowerCode ?? ensemble.LowerCode) == ensemble.LowerCode
+        && (Memory ?? ensemble.Memory) == ensemble.Memory
+        && (BlockLength ?? blockLength) == blockLength
+        && (Window ?? window) == window
+        && this is { Lambda: null, Repetition: null, Puncturing: null, Split: null, Termination: null };
 }

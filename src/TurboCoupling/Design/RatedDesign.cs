@@ -15,18 +15,33 @@ public sealed record RatedDesign
     public double Threshold { get; internal init; }
 
     /// <summary>
-    /// The channel on which it loses one frame in a hundred. If some of its bits lie in only two trellises, frames that
-    /// merely touch the floor are not counted. It comes from a scaling law that is fitted to the simulated frames.
+    /// The channel on which it loses one frame in a hundred, to stalls and to its floor together. It comes from a
+    /// scaling law that is fitted to simulated frames, and errs on the safe side by <see cref="WaterfallError"/>.
     /// </summary>
     public double Waterfall { get; internal init; }
 
-    /// <summary>The standard error of <see cref="Waterfall"/>.</summary>
+    /// <summary>
+    /// The same without the frames that merely touch a high floor, as that of the paper's codes. For a code with a low
+    /// floor it is <see cref="Waterfall"/>.
+    /// </summary>
+    public double WaterfallOfStalls { get; internal init; }
+
+    /// <summary>The standard error of the fit.</summary>
     public double WaterfallError { get; internal init; }
+
+    /// <summary>
+    /// The trellis steps that its decoder takes for an information bit near the waterfall; NaN if the time ran out
+    /// before. A step's work grows with the states, and is far less among erasures than with LLRs.
+    /// </summary>
+    public double StepsPerBit { get; internal init; }
 
     /// <summary>The blocks that were simulated for the waterfall; 0 if the time ran out before.</summary>
     public long SimulatedBlocks { get; internal init; }
 
-    /// <summary>The predicted bit error rate of its floor at the waterfall; NaN if the time ran out before.</summary>
+    /// <summary>
+    /// The bit error rate of its floor in its window, at the waterfall: as predicted, unless the decoder was seen to do
+    /// otherwise. NaN if the time ran out before.
+    /// </summary>
     public double Floor { get; internal init; }
 
     /// <summary>

@@ -16,10 +16,11 @@ public sealed class ErrorFloor
 
     private readonly Wiring _wiring;
     private readonly Lazy<WordUnion> _union;
+    private readonly (WindowWords Words, WordUnion Union)? _window;
 
-    private ErrorFloor(CoupledCode code, Wiring wiring, Word[] words)
+    private ErrorFloor(CoupledCode code, Wiring wiring, Word[] words, (WindowWords, WordUnion)? window)
     {
-        (Code, _wiring, Words) = (code, wiring, words);
+        (Code, _wiring, Words, _window) = (code, wiring, words, window);
         _union = new(() => new WordUnion(words, wiring.Information));
     }
 
@@ -38,10 +39,31 @@ public sealed class ErrorFloor
         CoupledCode code, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(code);
-        return Search(code, effort: 1, progress is null ? null : progress.Report, cancellationToken);
+        return Search(code, window: null, effort: 1, progress is null ? null : progress.Report, cancellationToken);
     }
 
-    /// <summary>Predicts the floor of a decoder that runs until it has converged, on AWGN with exact MAP.</summary>
+    /// <summary>
+    /// Searches a code as a sliding window sees it, which takes twice as long. A block leaves the window before the
+    /// last trellises that read its bits are decoded, so lighter words than the code's can stay in it.
+    /// </summary>
+    /// <param name="code">The code.</param>
+    /// <param name="window">W, at least m + 1; null for the whole chain.</param>
+    /// <param name="progress">Gets the share that is done, ascending, on any thread.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    /// <returns>What was found. Its rates are the window's, and its lightest codewords the code's.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The window is too short.</exception>
+    public static ErrorFloor SearchInWindow(
+        CoupledCode code,
+        int? window,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(code);
+        code.Ensemble.RequireWindow(window ?? int.MaxValue);
+        return Search(code, window, effort: 1, progress is null ? null : progress.Report, cancellationToken);
+    }
+
+    /// <summary>Predicts the floor of a decoder that runs until it has converged, on AWGN with MAP.</summary>
     /// <param name="channel"><see cref="ChannelKind.Bec"/> or <see cref="ChannelKind.Awgn"/>.</param>
     /// <param name="parameter">The erasure probability, or Eb/N0 in dB at the code's true rate.</param>
     /// <returns>The error rates. In and beyond the waterfall, the true ones are higher.</returns>
@@ -50,6 +72,15 @@ public sealed class ErrorFloor
     {
         var model = WordChannel.Of(channel, parameter, Code.Rate);
         Losses losses = _union.Value.Over(model);
+        if (_window is var (words, union))
+        {
+            // The window's words include the code's, except those at the chain's end.
+            (Func<Word, double> factor, double lostBits) = words.On(model);
+            Losses inWindow = union.Over(model, factor);
+            inWindow = inWindow with { Bits = inWindow.Bits + lostBits, Failures = inWindow.Failures + (lostBits / 2) };
+            losses = inWindow.Bits > losses.Bits ? inWindow : losses;
+        }
+
         losses = channel == ChannelKind.Awgn ? IterativeExcess.Add(losses, Code, parameter) : losses;
         double least = model.WorstBer > 0 ? LeastRate : 0, fer = Math.Max(least, losses.Fer);
         double ber = Math.Min(losses.Bits / Code.InformationLength, Math.Min(model.WorstBer, fer));
@@ -79,11 +110,23 @@ public sealed class ErrorFloor
 
     /// <summary>Searches with a multiple of the usual work, to which the time is about proportional.</summary>
     internal static ErrorFloor Search(
-        CoupledCode code, double effort, Action<double>? report, CancellationToken cancellation)
+        CoupledCode code, int? window, double effort, Action<double>? report, CancellationToken cancellation)
     {
-        var wiring = new Wiring(code.Layout);
-        long work = (long)(effort * WordSearch.DefaultWork(wiring));
-        return new ErrorFloor(code, wiring, WordSearch.Run(wiring, work, seed: 0, report, cancellation));
+        var windowWords = WindowWords.Of(code, window);
+        int searches = windowWords is null ? 1 : 2;
+        Word[] Run(Wiring wiring, int index) => WordSearch.Run(
+            wiring,
+            (long)(effort * WordSearch.DefaultWork(wiring)),
+            seed: 0,
+            share => report?.Invoke((index + share) / searches),
+            cancellation);
+
+        var chain = new Wiring(code.Layout);
+        return new ErrorFloor(
+            code,
+            chain,
+            Run(chain, 0),
+            windowWords is null ? null : (windowWords, new WordUnion(Run(windowWords.Wiring, 1), chain.Information)));
     }
 
     /// <summary>The codewords among the words, without a proof.</summary>

@@ -6,7 +6,8 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// A swap that moves a bit of a word breaks that word, and any word that it makes holds one of the two bits moved. So
-/// a search from those two alone judges a swap.
+/// a search from those two alone judges a swap. A lifted code stays lifted: its rows are swapped whole, and one lane
+/// speaks for all.
 /// </remarks>
 internal sealed class Mender
 {
@@ -20,6 +21,8 @@ internal sealed class Mender
 
     private readonly Wiring _wiring;
     private readonly WordChannel _channel;
+    private readonly Func<Word, double>? _inWindow;
+    private readonly int _lanes;
     private readonly EventSearch _search;
     private readonly int[][] _inputs;
     private readonly Prices _prices;
@@ -27,16 +30,19 @@ internal sealed class Mender
     private Rng _rng;
     private long _work;
 
-    private Mender(CoupledCode code, WordChannel channel, CancellationToken cancellation)
+    private Mender(CoupledCode code, int? window, WordChannel channel, CancellationToken cancellation)
     {
-        (_wiring, _channel, _rng) = (new Wiring(code.Layout), channel, new Rng(~code.Seed));
+        var windowWords = WindowWords.Of(code, window);
+        (_wiring, _inWindow) = (windowWords?.Wiring ?? new Wiring(code.Layout), windowWords?.On(channel).Factor);
+        (_channel, _rng, _lanes) = (channel, new Rng(~code.Seed), code.Interleaver.IsLifted ? Lifting.Lanes : 1);
         _prices = Prices.Broad(_wiring);
         _search = new EventSearch(_wiring, _prices, cancellation);
         _inputs = [.. Enumerable.Range(0, _wiring.Trellises.Length).Select(i => code.Graph.Inputs(i).ToArray())];
     }
 
     /// <summary>The floor of the mended <see cref="ErrorFloor.Code"/>, or of the given one if that is lower.</summary>
-    /// <param name="code">The code.</param>
+    /// <param name="floor">That of the code to mend.</param>
+    /// <param name="window">The window whose floor is to be low, if any.</param>
     /// <param name="channel">The BEC or AWGN.</param>
     /// <param name="parameter">Where the BER is to be low.</param>
     /// <param name="effort">
@@ -45,35 +51,34 @@ internal sealed class Mender
     /// <param name="report">Receives the share that is done.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static ErrorFloor Mend(
-        CoupledCode code,
+        ErrorFloor floor,
+        int? window,
         ChannelKind channel,
         double parameter,
         double effort = 3,
         Action<double>? report = null,
         CancellationToken cancellation = default)
     {
-        var mender = new Mender(code, WordChannel.Of(channel, parameter, code.Rate), cancellation);
+        CoupledCode code = floor.Code;
+        var mender = new Mender(code, window, WordChannel.Of(channel, parameter, code.Rate), cancellation);
         Wiring wiring = mender._wiring;
         double judging = Math.Min(1, effort / 3), work = (effort - judging) / Rounds * WordSearch.DefaultWork(wiring);
         Action<double> Report(int round) => share => report?.Invoke((round + share) / (Rounds + 1));
-        double before = 0;
         for (int round = 0; round < Rounds; round++)
         {
             // Each search draws its own sample. One whose words were mended would hide those that they stand for.
             Word[] words = WordSearch.Run(wiring, (long)(Searching * work), 1 + round, Report(round), cancellation);
-            before = round == 0 ? mender.LostBits(words) : before;
             mender.Break(words, (long)((1 - Searching) * work));
         }
 
         var mended = new CoupledCode(code.Ensemble, code.Graph.WithInputs(mender._inputs), code.ChainLength, code.Seed);
-        var floor = ErrorFloor.Search(mended, judging, Report(Rounds), cancellation);
-        return mender.LostBits(floor.Words) < before ? floor : ErrorFloor.Search(code, judging, null, cancellation);
+        var after = ErrorFloor.Search(mended, window, judging, Report(Rounds), cancellation);
+        return after.At(channel, parameter).Ber < floor.At(channel, parameter).Ber ? after : floor;
     }
 
-    private double LostBits(Word[] words) => words.Sum(word => word.Represents * Harm(word));
-
     /// <summary>The information bits that a word's translates cost a frame.</summary>
-    private double Harm(Word word) => _channel.Chance(word.Weight) * word.Translates * word.InformationWeight;
+    private double Harm(Word word) =>
+        _channel.Chance(word.Weight) * word.Translates * word.InformationWeight * (_inWindow?.Invoke(word) ?? 1);
 
     private void Break(Word[] words, long work)
     {
@@ -97,31 +102,44 @@ internal sealed class Mender
     {
         TrellisWiring trellis = _wiring.Trellises[position.Trellis];
         (int first, int second) = (position.Step, _rng.NextBelow(trellis.Length));
-        int[] numbers = [.. new[] { first, second }.Select(step => trellis.Steps[step].Input).Where(n => n >= 0)];
-        _wiring.Swap(position.Trellis, first, second);
-        int maxPrice = (Prices.Bit * word.Weight) + (2 * _prices.Lonely);
-        if (numbers.Sum(number => HarmThrough(number, allowance, maxPrice)) < Harm(word) / 2)
+        int rows = trellis.Length / _lanes, maxPrice = (Prices.Bit * word.Weight) + (2 * _prices.Lonely);
+        if (first % rows == second % rows)
+        {
+            return;
+        }
+
+        (int First, int Second)[] pairs = [.. Enumerable.Range(0, _lanes).Select(
+            lane => ((first + (lane * rows)) % trellis.Length, (second + (lane * rows)) % trellis.Length))];
+        IEnumerable<int> Bits((int First, int Second) steps) =>
+            new[] { trellis.Steps[steps.First].Input, trellis.Steps[steps.Second].Input }.Where(number => number >= 0);
+        void Swap() => Array.ForEach(pairs, pair => _wiring.Swap(position.Trellis, pair.First, pair.Second));
+
+        Swap();
+        if (Bits(pairs[0]).Sum(number => HarmThrough(number, allowance, maxPrice)) < Harm(word) / 2)
         {
             int[] inputs = _inputs[position.Trellis];
-            (inputs[first], inputs[second]) = (inputs[second], inputs[first]);
-            _moved.UnionWith(numbers);
+            Array.ForEach(
+                pairs, pair => (inputs[pair.First], inputs[pair.Second]) = (inputs[pair.Second], inputs[pair.First]));
+            _moved.UnionWith(pairs.SelectMany(Bits));
         }
         else
         {
-            _wiring.Swap(position.Trellis, first, second);
+            Swap();
         }
     }
 
     private double HarmThrough(int number, long allowance, int maxPrice)
     {
-        double From(int block, bool atEnd)
+        double From(int block, Func<Word, bool> counts)
         {
             var found = _search.Run(ChainBit.Of(block, number), least: 0, allowance, maxPrice);
             _work += _search.Work;
-            return found.Where(item => item.Word.IsAtEnd == atEnd).Sum(item => Harm(item.Word));
+            return found.Where(item => counts(item.Word)).Sum(item => Harm(item.Word));
         }
 
         int last = _wiring.LastBlock(number);
-        return last < 0 ? 0 : From(last / 2, atEnd: false) + (_wiring.HasOpenEnd ? From(last, atEnd: true) : 0);
+        return _inWindow is not null ? From(0, _ => true)
+            : last < 0 ? 0
+            : From(last / 2, word => !word.IsAtEnd) + (_wiring.HasOpenEnd ? From(last, word => word.IsAtEnd) : 0);
     }
 }

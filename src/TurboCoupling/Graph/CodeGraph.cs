@@ -72,7 +72,9 @@ internal sealed class CodeGraph
     /// <summary>The inherited bits that would come from before the chain's start, and are zero.</summary>
     public Range BeforeStart(int block) => _inheritedStart[Math.Min(block, Memory)]..BitCount;
 
-    /// <summary>For each number, the own bit or the zero that it stands for, and how many blocks earlier that is.</summary>
+    /// <summary>
+    /// For each number, the own bit or the zero that it stands for, and how many blocks earlier that is.
+    /// </summary>
     public (int Bit, int Delay)[] Origins()
     {
         var origins = new (int Bit, int Delay)[BitCount];

@@ -25,7 +25,7 @@ public sealed class LteDecoder
     private readonly Magnitudes? _magnitudes;
 
     /// <summary>Makes a decoder.</summary>
-    /// <param name="options">The algorithm and the most iterations; by default exact MAP, until progress ends.</param>
+    /// <param name="options">The algorithm and the most iterations; by default MAP, until progress ends.</param>
     public LteDecoder(DecoderOptions? options = null)
     {
         _options = options ?? new DecoderOptions();

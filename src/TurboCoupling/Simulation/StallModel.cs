@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace TurboCoupling;
 
 /// <summary>
@@ -11,9 +9,8 @@ internal sealed class StallModel
     // A block's share of a low-weight codeword is two or three bits, whatever its length.
     private const double FewestStallBits = 6, FewestFloorBits = 3;
 
-    // A block fails as a normal tail in its distance from the threshold. The slopes, per deviation of the scaling law,
-    // are fitted to simulations.
-    private const double UncoupledSlope = 0.7, CoupledSlope = 1.12, RepeatingSlope = 0.95, Safety = 3;
+    // The forecast errs on the high side by this factor.
+    private const double Safety = 3;
 
     private const double MaxLogShortfall = 0.04;
 
@@ -23,7 +20,7 @@ internal sealed class StallModel
     private readonly FrameFormat _format;
     private readonly CoupledCode _code;
     private readonly DecoderOptions _decoder;
-    private readonly ScalingLaw _law;
+    private readonly FrameScaling _scaling;
     private readonly double _rawErrorRate, _stallBits, _floorBitsPerBlock;
 
     // Not a Lazy, which would keep a cancellation for good.
@@ -31,9 +28,10 @@ internal sealed class StallModel
 
     public StallModel(FrameFormat format, SimulationOptions options)
     {
-        (_format, _code, _decoder, _law) = (format, format.Code, options.Decoder, new ScalingLaw(format, options));
-        ChannelKind hard = _law.IsNoisy ? ChannelKind.Bsc : ChannelKind.Bec;
-        _rawErrorRate = hard.ParameterAtCapacity(ScalingLaw.Inside(format.Rate), format.Rate);
+        (_format, _code, _decoder, _scaling) =
+            (format, format.Code, options.Decoder, new FrameScaling(format, options));
+        ChannelKind hard = _scaling.IsNoisy ? ChannelKind.Bsc : ChannelKind.Bec;
+        _rawErrorRate = hard.ParameterAtCapacity(StallLaw.Inside(format.Rate), format.Rate);
 
         // Between the few bits of the floor and the good part of a block that a stall leaves as it was received.
         double between = Math.Min(Math.Sqrt(_code.BlockLength), _rawErrorRate * _code.BlockLength / 4);
@@ -43,18 +41,13 @@ internal sealed class StallModel
 
     private bool IsCoupled => _code.Ensemble.Memory > 0;
 
-    // In a shorter chain all blocks feel both ends, and fail together as one block does.
-    private bool HasWaves => IsCoupled && _code.BlockCount >= 2 * (_code.Ensemble.Memory + 1);
-
-    private double Slope => !HasWaves ? UncoupledSlope : _code.Ensemble.Repetition > 1 ? RepeatingSlope : CoupledSlope;
-
     public bool HasStalled(in FrameOutcome frame) =>
         frame.BitErrors >= _stallBits + (_floorBitsPerBlock * frame.BlockErrors);
 
     /// <summary>The forecast for a value of the channel's parameter.</summary>
     public StallForecast Forecast(double parameter, CancellationToken cancellationToken)
     {
-        double capacity = _law.Channel.CapacityAt(parameter, _format.Rate);
+        double capacity = _scaling.Channel.CapacityAt(parameter, _format.Rate);
         if (double.IsNaN(capacity))
         {
             // On a channel that is not known, no stall can be ruled out.
@@ -62,23 +55,26 @@ internal sealed class StallModel
         }
 
         double needed = NeededCapacity(cancellationToken);
-        double margin = _law.Margin(needed) + (Shortfall() * ScalingLaw.Variance(needed));
         int blocks = _format.Blocks + _code.Ensemble.ClosingBlocks;
-        if (_law.Channel.FadesInBlocks)
+        double deviation = _scaling.Deviation(needed);
+        StallLaw law = StallLaw.Expected(_code.Ensemble, _code.BlockCount, needed, _scaling.IsNoisy) with
+        {
+            Limit = needed + _scaling.Margin(needed) + (Shortfall() * StallLaw.Variance(needed)),
+        };
+        if (_scaling.Channel.FadesInBlocks)
         {
             // A block in a deep fade is lost from whichever side a wave comes.
-            double outage = _law.Outage(parameter, needed + margin, _law.Deviation(needed) / Slope);
-            double fades = Math.Max(1, _law.Channel.FadesIn(_format.BlockCodewordLength));
+            double outage = _scaling.Outage(parameter, law.Limit, law.Width * deviation);
+            double fades = Math.Max(1, _scaling.Channel.FadesIn(_format.BlockCodewordLength));
             return new StallForecast(Math.Min(1, Safety * blocks * outage), (_rawErrorRate / 2) + (FadedLoss / fades));
         }
 
-        double distance = (capacity - needed - margin) / _law.Deviation(needed);
-        double wave = blocks * Normal.CDF(0, 1, -distance * Slope);
+        double wave = blocks * law.Chance(capacity, deviation);
 
         // Where blocks share only information, both ends of the chain start a wave, and under FF-FB a frame is lost
         // only if both stall.
-        bool twoWaves = HasWaves && _code.Graph is { IsCoupled: true, SharesChecks: false }
-            && _decoder.WindowFor(_code) == _code.BlockCount;
+        bool twoWaves = StallLaw.HasWaves(_code.Ensemble, _code.BlockCount)
+            && _code.Graph is { IsCoupled: true, SharesChecks: false } && _decoder.WindowFor(_code) == _code.BlockCount;
         return new StallForecast(Math.Min(1, Safety * (twoWaves ? wave * wave : wave)), _rawErrorRate / 2);
     }
 
@@ -87,16 +83,17 @@ internal sealed class StallModel
     {
         int? rounds = IsCoupled ? _decoder.Rounds : null;
         int steps = Math.Min(_decoder.Iterations ?? int.MaxValue, rounds ?? int.MaxValue);
-        return (1.0 / steps) + (_law.IsNoisy && _decoder.Algorithm == SoftAlgorithm.MaxLog ? MaxLogShortfall : 0);
+        return (1.0 / steps) + (_scaling.IsNoisy && _decoder.Algorithm == SoftAlgorithm.MaxLog ? MaxLogShortfall : 0);
     }
 
     private double NeededCapacity(CancellationToken cancellationToken)
     {
         if (double.IsNaN(Volatile.Read(ref _neededCapacity)))
         {
-            double tolerance = Math.Clamp(_law.ErasureDeviation(_format.Rate) / 20, 1e-4, 1e-3);
-            double threshold = _law.ErasureThreshold(tolerance, cancellationToken);
-            Volatile.Write(ref _neededCapacity, ScalingLaw.Inside(1 - threshold));
+            double deviation = StallLaw.BlockDeviation(_format.Rate, _format.BlockCodewordLength, isNoisy: false);
+            double tolerance = Math.Clamp(deviation / 20, 1e-4, 1e-3);
+            double threshold = _scaling.ErasureThreshold(tolerance, cancellationToken);
+            Volatile.Write(ref _neededCapacity, StallLaw.Inside(1 - threshold));
         }
 
         return _neededCapacity;

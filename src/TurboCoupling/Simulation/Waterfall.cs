@@ -21,26 +21,27 @@ internal static class Waterfall
     /// <summary>Round values in ascending order, from the threshold to the error floor.</summary>
     public static double[] Around(FrameFormat format, SimulationOptions options, CancellationToken cancellationToken)
     {
-        var law = new ScalingLaw(format, options);
-        double threshold = law.ErasureThreshold(Tolerance, cancellationToken);
+        var scaling = new FrameScaling(format, options);
+        double threshold = scaling.ErasureThreshold(Tolerance, cancellationToken);
 
         // A code without a threshold still has a knee, somewhat short of capacity.
         double knee = threshold > 0.01 * (1 - format.Rate) ? threshold : 0.9 * (1 - format.Rate);
-        double capacity = ScalingLaw.Inside(1 - knee), deviation = law.Deviation(capacity);
+        double capacity = StallLaw.Inside(1 - knee), deviation = scaling.Deviation(capacity);
 
         // With QAM, fading or rate matching a code may do better than on an erasure channel of the same capacity.
-        bool mayBeEarly = law.Channel.IsModulated || format.RateMatching is not null;
-        double worst = capacity - (deviation * (!law.IsNoisy ? 1 : mayBeEarly ? 2 : 0));
-        double best = capacity + (Deviations * deviation) + law.Margin(capacity);
+        bool mayBeEarly = scaling.Channel.IsModulated || format.RateMatching is not null;
+        double worst = capacity - (deviation * (!scaling.IsNoisy ? 1 : mayBeEarly ? 2 : 0));
+        double best = capacity + (Deviations * deviation) + scaling.Margin(capacity);
 
         // Very short blocks would reach past the useless and the perfect channel.
         double highest = 1 - ((1 - capacity) / 10);
-        double a = law.Channel.ParameterAt(Math.Max(worst, capacity / 2), format.Rate);
-        double b = law.Channel.ParameterAt(Math.Min(best, highest), format.Rate);
-        if (law.Channel.FadesInBlocks)
+        double a = scaling.Channel.ParameterAt(Math.Max(worst, capacity / 2), format.Rate);
+        double b = scaling.Channel.ParameterAt(Math.Min(best, highest), format.Rate);
+        if (scaling.Channel.FadesInBlocks)
         {
-            double needed = Math.Min(capacity + deviation + law.Margin(capacity), Math.Min(highest, MostNeeded));
-            (a, b) = (Math.Min(a, Reach(law, needed, FirstOutage)), Math.Max(b, Reach(law, needed, LastOutage)));
+            double needed = Math.Min(capacity + deviation + scaling.Margin(capacity), Math.Min(highest, MostNeeded));
+            (a, b) =
+                (Math.Min(a, Reach(scaling, needed, FirstOutage)), Math.Max(b, Reach(scaling, needed, LastOutage)));
         }
 
         double step = RoundStep(Math.Abs(a - b) / UsualSteps);
@@ -50,8 +51,8 @@ internal static class Waterfall
     }
 
     // The Eb/N0 at which the outage has fallen so far.
-    private static double Reach(ScalingLaw law, double needed, double outage) =>
-        Bisection.FindRoot(db => law.Outage(db, needed) - outage, -100, 100, accuracy: 0.01);
+    private static double Reach(FrameScaling scaling, double needed, double outage) =>
+        Bisection.FindRoot(db => scaling.Outage(db, needed) - outage, -100, 100, accuracy: 0.01);
 
     // The nearest of 1, 2, 5 and 10 times a power of ten.
     private static double RoundStep(double step)

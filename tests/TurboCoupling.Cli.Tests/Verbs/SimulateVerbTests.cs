@@ -33,6 +33,18 @@ public sealed class SimulateVerbTests : IDisposable
     }
 
     [Fact]
+    public void A_lifted_code_is_another_code_and_its_file_says_so()
+    {
+        const string Line = "simulate -K 256 -L 4 --ebn0 0 -n 5 -e 0 --format json";
+
+        TccRun lifted = TccRun.Of($"{Line} --lifted -o", _folder["run.json"]);
+
+        Counts(lifted).Should().NotEqual(Counts(TccRun.Of(Line)));
+        TccRun.Of($"{Line} -o", _folder["run.json"]).ShouldBeRefused("lifted");
+        TccRun.Of("simulate -K 200 --lifted --ebn0 0").ShouldBeRefused("multiple of 16");
+    }
+
+    [Fact]
     public void A_file_is_extended_to_the_counts_of_an_unbroken_run_and_loses_no_point()
     {
         TccRun.Of($"{Small} --epsilon 0.6,0.65 -n 7 -o", _folder["run.json"]);

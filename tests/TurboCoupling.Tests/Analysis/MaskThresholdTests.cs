@@ -123,34 +123,19 @@ public class MaskThresholdTests
     [Theory]
     [InlineData(Scheme.Turbo)]
     [InlineData(Scheme.GscPcc)]
-    public void The_quick_search_meets_an_odd_rate_exactly_and_beats_random_puncturing(Scheme scheme)
+    public void A_short_search_meets_an_odd_rate_exactly_and_beats_random_puncturing(Scheme scheme)
     {
         Ensemble template = Ensemble.Create(scheme);
-        Design[] designs = DesignSearch.MaskCandidates(template, 0.37, count: 3, sparesFloor: false);
+        Design[] designs = new MaskThresholds(template, 0.37, new TrialSettings(1e-4, default)).Best(3, 0.1, null);
         designs.Should().HaveCount(3).And.OnlyContain(design => Math.Abs(design.Ensemble.Rate - 0.37) < 1e-12);
         designs[0].Threshold.Should().BeGreaterThan(DesignSearch.Optimize(template, 0.37).Threshold)
             .And.BeApproximately(DensityEvolution.Threshold(designs[0].Ensemble), 4e-4 * (1 - 0.37));
     }
 
     [Fact]
-    public void Sparing_the_floor_passes_over_blind_masks()
-    {
-        static bool IsBlind(string period) =>
-            new PeriodicTransferFunction(RscCode.Paper, period).At(0.5, [(0, 0)])[0][0] > 0;
-        DesignSearch.MaskCandidates(Ensemble.Pic(0), 0.5, count: 3, sparesFloor: true)
-            .Select(design => design.Ensemble.Puncturing!)
-            .Select(mask => IsBlind(mask.Upper) || IsBlind(mask.Lower))
-            .Should().Equal(false, false, false);
-        IsBlind("100000").Should().BeTrue();
-    }
-
-    [Fact]
-    public void A_rate_that_no_mask_gives_is_refused_by_name()
-    {
+    public void A_rate_that_no_mask_gives_is_refused_by_name() =>
         FluentActions.Invoking(() => DesignSearch.OptimizeMasks(Ensemble.ScPcc(), 0.50021))
             .Should().Throw<ArgumentOutOfRangeException>().WithParameterName("rate").WithMessage("*256*0.50021*");
-        DesignSearch.MaskCandidates(Ensemble.Turbo(), 0.25, count: 3, sparesFloor: true).Should().BeEmpty();
-    }
 
     private static double Threshold(Ensemble ensemble, string mask, int? chainLength = null) =>
         DensityEvolution.Threshold(

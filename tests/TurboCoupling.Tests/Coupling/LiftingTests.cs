@@ -50,7 +50,8 @@ public class LiftingTests
     public void A_mask_counts_rows()
     {
         const int Rows = 7;
-        var code = new CoupledCode(Ensemble.Turbo().WithPuncturing(new("100", "0")), 16 * Rows, 1, Interleaver.Random.Lifted(), tails: false);
+        var code = new CoupledCode(
+            Ensemble.Turbo().WithPuncturing(new("100", "0")), 16 * Rows, 1, Interleaver.Random.Lifted(), tails: false);
 
         code.Graph.SentChecks.ToArray().Select(bit => bit - code.BlockLength)
             .Should().BeEquivalentTo(Enumerable.Range(0, code.BlockLength).Where(step => step % Rows % 3 == 0));
@@ -92,7 +93,8 @@ public class LiftingTests
             (() => new CoupledCode(Ensemble.Turbo(), 1000, 1, lifted), "*multiple of 16*992 or 1008*not 1000*"),
             (() => new CoupledCode(Ensemble.Pic(0.1, 3), 64, 6, lifted), "K = 64 is too short*rows of 16*"),
             (() => new CoupledCode(Ensemble.Turbo(), 64, 1, given.Lifted()), "*equal modulo 4*"),
-            (() => ProtectedFile.Encode(new MemoryStream([1]), Stream.Null, new() { Interleaver = lifted }), "*lifted code*"),
+            (() => ProtectedFile.Encode(new MemoryStream([1]), Stream.Null, new() { Interleaver = lifted }),
+                "*lifted code*"),
         ];
         foreach (var (make, message) in cases)
         {
@@ -100,7 +102,7 @@ public class LiftingTests
         }
     }
 
-    private static bool MovesRows(CodeGraph graph)
+    internal static bool MovesRows(CodeGraph graph)
     {
         var lanes = new SoftLanes(Segments: 16, Frames: 1);
         return (from cells in new TotalsMap(graph, lanes).Trellises

@@ -80,5 +80,5 @@ public class LightestTests
         .Invoking(floor => floor.Lightest(weights)).Should().Throw<ArgumentOutOfRangeException>();
 
     internal static ErrorFloor Quick(CoupledCode code, double effort = 0.01) =>
-        ErrorFloor.Search(code, effort, report: null, CancellationToken.None);
+        ErrorFloor.Search(code, window: null, effort, report: null, CancellationToken.None);
 }

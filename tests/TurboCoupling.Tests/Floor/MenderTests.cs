@@ -7,7 +7,7 @@ public class MenderTests
     {
         var code = new CoupledCode(Ensemble.Pic(0.25).WithRate(0.5), 1024, 6);
 
-        ErrorFloor mended = Mender.Mend(code, ChannelKind.Bec, 0.38, effort: 0.2);
+        ErrorFloor mended = Mender.Mend(LightestTests.Quick(code), null, ChannelKind.Bec, 0.38, effort: 0.2);
 
         double before = ErrorFloorTests.Simulate(code, ChannelKind.Bec, 0.38).Ber.Value;
         mended.At(ChannelKind.Bec, 0.38).Ber.Should().BeLessThan(before / 10);
@@ -16,9 +16,21 @@ public class MenderTests
     }
 
     [Fact]
+    public void A_lifted_code_is_mended_by_rows()
+    {
+        var code = new CoupledCode(Ensemble.Pic(0.25).WithRate(0.5), 2048, 6, Interleaver.Random.Lifted());
+        ErrorFloor floor = LightestTests.Quick(code, effort: 0.05);
+
+        ErrorFloor mended = Mender.Mend(floor, window: null, ChannelKind.Bec, 0.38, effort: 0.2);
+
+        LiftingTests.MovesRows(mended.Code.Graph).Should().BeTrue();
+        mended.At(ChannelKind.Bec, 0.38).Ber.Should().BeLessThan(floor.At(ChannelKind.Bec, 0.38).Ber / 10);
+    }
+
+    [Fact]
     public void A_mended_code_keeps_its_ensemble_and_sizes_and_is_repeatable() => Codes.Small(60).ForAll(12, code =>
     {
-        CoupledCode Mend() => Mender.Mend(code, ChannelKind.Bec, 0.3, effort: 0.02).Code;
+        CoupledCode Mend() => Mender.Mend(LightestTests.Quick(code), null, ChannelKind.Bec, 0.3, effort: 0.02).Code;
         CoupledCode mended = Mend();
         byte[] information = Bit.Random((int)code.InformationLength, code.Seed);
 

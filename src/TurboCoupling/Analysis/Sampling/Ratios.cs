@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
-/// <summary>Arithmetic on samples, which are likelihood ratios P(1)/P(0) as <see cref="SoftBcjr"/> takes them.</summary>
+/// <summary>
+/// Arithmetic on samples, which are likelihood ratios P(1)/P(0) as <see cref="SoftBcjr"/> takes them.
+/// </summary>
 /// <remarks>Spans hold whole <see cref="SoftRows"/>, and a result may overwrite an operand.</remarks>
 internal static class Ratios
 {
@@ -36,7 +38,8 @@ internal static class Ratios
         Join(ratios, extrinsics, result, restoredBeyond: NearlyCertain);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Join(ReadOnlySpan<float> left, ReadOnlySpan<float> right, Span<float> result, float restoredBeyond)
+    private static void Join(
+        ReadOnlySpan<float> left, ReadOnlySpan<float> right, Span<float> result, float restoredBeyond)
     {
         Span<Vector<float>> joined = MemoryMarshal.Cast<float, Vector<float>>(result);
         ReadOnlySpan<Vector<float>> first = MemoryMarshal.Cast<float, Vector<float>>(left)[..joined.Length];

@@ -93,7 +93,12 @@ internal sealed class SampledDecoder
         {
             Range steps = start..Math.Min(input.Length, start + piece);
             _bcjr.Run(
-                input[steps], parity[steps], ends, ofInput[steps], ofParity.IsEmpty ? default : ofParity[steps], history);
+                input[steps],
+                parity[steps],
+                ends,
+                ofInput[steps],
+                ofParity.IsEmpty ? default : ofParity[steps],
+                history);
 
             // The backward metrics move on by a lane, so that a piece's two ends come from different steps.
             for (int row = point; row < ends.Length; row += Lanes)

@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>Makes and varies one period of a puncturing mask, in the characters 0 and 1.</summary>
 internal static class MaskShapes
 {
-    private const int LongestBurst = 4;
+    private const int LongestBurst = 4, LongestWithManyDigits = 24;
 
     // With more of the rarer digit than this, there are too many ways to move one.
     private const int FewDigits = 4;
@@ -53,6 +53,22 @@ internal static class MaskShapes
         return [even, .. Enumerable.Range(2, LongestBurst - 1).Select(InBursts), Swap(even, 0, 1 % length)];
     }
 
+    /// <summary>
+    /// Regular periods that send a share ρ of the parity, or just less; then those that send just more. They are for a
+    /// search that can meet its rate with any ρ.
+    /// </summary>
+    public static IEnumerable<string> Near(double rho) =>
+        from step in (int[])[0, -1, 1]
+        from rare in (int[])[2, 1, 3, 4]
+        let length = rho <= 0.5
+            ? (int)Math.Ceiling((rare / rho) - 1e-9) + step
+            : (int)Math.Min(Math.Floor((rare / (1 - rho)) + 1e-9), 1e6) - step
+        where length > rare && length <= (rare > 2 ? LongestWithManyDigits : PuncturingMask.MaxPeriod)
+        let ones = rho <= 0.5 ? rare : length - rare
+        from period in Pairs(ones == 2 ? length : 0).Concat(Regular(ones, length)).Select(Canonical).Distinct()
+            .Take(step == 0 ? int.MaxValue : 2)
+        select period;
+
     /// <summary>Every <see cref="Canonical"/> period with so many ones. The length must be small.</summary>
     public static IEnumerable<string> All(int ones, int length) =>
         Enumerable.Range(0, 1 << length)
@@ -86,6 +102,10 @@ internal static class MaskShapes
         return stretched.Concat(shifted).Concat(resized).Concat(moved).Concat(doubled)
             .Where(changed => changed.Length is > 0 and <= PuncturingMask.MaxPeriod);
     }
+
+    // Two ones a few steps apart see the states that evenly spaced ones miss; which gap does so depends on the code.
+    private static IEnumerable<string> Pairs(int length) =>
+        Enumerable.Range(0, Math.Min(3, length / 2)).Select(gap => $"1{new string('0', gap)}1".PadRight(length, '0'));
 
     private static string Swap(string period, int i, int j)
     {

@@ -14,36 +14,17 @@ internal sealed class MaskSpace(Ensemble template, double rate)
 
     private readonly double _mostLambda = LambdaGrid.MostLambda(template);
 
-    /// <summary>The template with these masks and the λ that meets the rate, or null if none does.</summary>
-    public Ensemble? At(string upper, string lower)
-    {
-        double rho = (PuncturingMask.Share(upper) + PuncturingMask.Share(lower)) / 2;
-        return LambdaFor(rho) is double lambda
-            ? template.WithLambda(lambda).WithPuncturing(new(MaskShapes.Canonical(upper), MaskShapes.Canonical(lower)))
-            : null;
-    }
+    /// <summary>The template with this mask and the λ that meets the rate, or null if none does.</summary>
+    public Ensemble? At(PuncturingMask mask) =>
+        LambdaFor(mask.Rho) is double lambda ? template.WithLambda(lambda).WithPuncturing(mask) : null;
 
     /// <summary>Regular masks that meet the rate; first the simple ones whose share is close to a given ρ.</summary>
-    public IEnumerable<Ensemble> Seeds(double rho)
+    public IEnumerable<(string Upper, string Lower)> Seeds(double rho)
     {
         var fractions = (_mostLambda > 0 ? FractionsInRange() : FractionsWithMean(rho))
             .OrderBy(pair => Penalty(pair.Upper, pair.Lower, rho))
             .Take(MostFractions);
-        return fractions.SelectMany(pair => Shapes(pair.Upper, pair.Lower))
-            .Select(masks => At(masks.Upper, masks.Lower))
-            .OfType<Ensemble>();
-    }
-
-    /// <summary>What one change makes of an ensemble's masks: of both if they are alike, and then of each.</summary>
-    public IEnumerable<Ensemble> Neighbours(PuncturingMask mask, IEnumerable<PuncturingMask> partners)
-    {
-        var both = MaskShapes.Variations(mask.Upper).Select(period => At(period, period));
-        var crossed = partners.SelectMany(
-            other => (Ensemble?[])[At(mask.Upper, other.Lower), At(other.Upper, mask.Lower)]);
-        var upper = MaskShapes.Variations(mask.Upper).Select(period => At(period, mask.Lower));
-        var lower = MaskShapes.Variations(mask.Lower).Select(period => At(mask.Upper, period));
-        var each = upper.Index().Concat(lower.Index()).OrderBy(entry => entry.Index).Select(entry => entry.Item);
-        return (mask.Upper == mask.Lower ? both : []).Concat(crossed).Concat(each).OfType<Ensemble>();
+        return fractions.SelectMany(pair => Shapes(pair.Upper, pair.Lower));
     }
 
     // In shares of ρ: for missing it, for unequal streams, and for masks that have many shapes or take long to judge.

@@ -9,7 +9,9 @@ internal sealed record CodeDraw(Ensemble Ensemble, int[] Permutation, bool HasTa
 {
     public int BlockLength => Permutation.Length;
 
-    /// <summary>The steps of the real code that each step stands for: more than one for a <see cref="Lifting"/>.</summary>
+    /// <summary>
+    /// The steps of the real code that each step stands for: more than one for a <see cref="Lifting"/>.
+    /// </summary>
     public int StepsPerRow { get; init; } = 1;
 
     /// <summary>The inputs of an encoder that shortening leaves.</summary>

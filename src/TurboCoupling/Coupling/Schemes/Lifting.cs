@@ -22,7 +22,8 @@ internal static class Lifting
             int above = RoundUp(blockLength);
             string nearest = above == Lanes ? $"{Lanes}" : Invariant($"{above - Lanes} or {above}");
             throw Require.Invalid(
-                nameof(blockLength), $"K of a lifted code must be a multiple of {Lanes}, such as {nearest}, not {blockLength}.");
+                nameof(blockLength),
+                $"K of a lifted code must be a multiple of {Lanes}, such as {nearest}, not {blockLength}.");
         }
 
         int rows = blockLength / Lanes;
@@ -60,14 +61,16 @@ internal static class Lifting
             {
                 throw Require.Invalid(
                     "interleaver",
-                    $"To be lifted, indices {rows} places apart must be equal modulo {rows}, unlike those at {step - rows} and {step}.");
+                    $"To be lifted, indices {rows} apart must be equal modulo {rows}: see {step - rows} and {step}.");
             }
         }
 
         return permutation;
     }
 
-    /// <summary>For each step of the lower trellis, the step of the upper one that reads the same lane of its row.</summary>
+    /// <summary>
+    /// For each step of the lower trellis, the step of the upper one that reads the same lane of its row.
+    /// </summary>
     private static int[] Interleave(int[] ofRows, int[][] rotations)
     {
         int rows = ofRows.Length;
@@ -100,7 +103,8 @@ internal static class Lifting
         {
             if (bit < small.Information || bit > small.Zero)
             {
-                return (bit > small.Zero ? shape.FirstInherited - (Lanes * small.FirstInherited) : 0) + (Lanes * bit) + at;
+                return (bit > small.Zero ? shape.FirstInherited - (Lanes * small.FirstInherited) : 0)
+                    + (Lanes * bit) + at;
             }
 
             int index = 0;

@@ -59,7 +59,8 @@ internal sealed class RotationSpreader
     /// </summary>
     private int Reach(int trellis)
     {
-        int rows = _rotations[trellis].Length, periods = Math.Min(MostPeriods, (int)Math.Sqrt(Lifting.Lanes * rows) / 3);
+        int rows = _rotations[trellis].Length;
+        int periods = Math.Min(MostPeriods, (int)Math.Sqrt(Lifting.Lanes * rows) / 3);
         return Math.Min(periods * _graph.Shape.Trellises[trellis].Code.FeedbackPeriod, (rows - 1) / 2);
     }
 
@@ -73,7 +74,9 @@ internal sealed class RotationSpreader
         foreach ((int second, int secondRow, int secondDelay) in _positions[bit]!)
         {
             int secondPeriod = _graph.Shape.Trellises[second].Code.FeedbackPeriod, secondReach = Reach(second);
-            for (int apart = -reach / period * period; apart <= reach && (second, secondRow) != (trellis, row); apart += period)
+            for (int apart = -reach / period * period;
+                apart <= reach && (second, secondRow) != (trellis, row);
+                apart += period)
             {
                 (int partner, int partnerDelay) = _sources[inputs[Wrap(row + apart, inputs.Length)]];
                 if (apart == 0 || partner == _graph.Shape.Zero)

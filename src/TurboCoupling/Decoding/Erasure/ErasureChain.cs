@@ -40,6 +40,9 @@ internal sealed class ErasureChain : IChain
     /// <summary>The rows of one layer of a block.</summary>
     public int LayerRows => _turbo.LayerRows;
 
+    /// <inheritdoc cref="ErasureTurboDecoder.Passes"/>
+    public long Passes => _turbo.Passes;
+
     /// <summary>The turbo iterations that all blocks together may still take.</summary>
     public long IterationsLeft { get; set; } = long.MaxValue;
 

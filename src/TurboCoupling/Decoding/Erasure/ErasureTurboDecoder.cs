@@ -54,6 +54,9 @@ internal sealed class ErasureTurboDecoder
     /// <summary>The rows of one layer of a block.</summary>
     public int LayerRows { get; private set; }
 
+    /// <summary>The passes over a trellis so far, in all blocks.</summary>
+    public long Passes { get; private set; }
+
     public int BlockRows => (_layers * LayerRows) + (_bcjr.Length * _edges.Count);
 
     /// <summary>Follows the map to another draw.</summary>
@@ -210,6 +213,7 @@ internal sealed class ErasureTurboDecoder
             edges[row] = borders[row];
         }
 
+        Passes++;
         _bcjr[trellis].Sweep(new TrellisRows
         {
             Inputs = block.Slice(trellis * _rows, _rows),

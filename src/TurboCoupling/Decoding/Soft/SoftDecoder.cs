@@ -25,7 +25,7 @@ public sealed class SoftDecoder
 
     /// <summary>Allocates the working memory for a code.</summary>
     /// <param name="code">The code.</param>
-    /// <param name="options">The algorithm and schedule; by default exact MAP under FF-FB, until progress ends.</param>
+    /// <param name="options">The algorithm and schedule; by default MAP under FF-FB, until progress ends.</param>
     /// <exception cref="ArgumentException">The window is too small, or the frame too large to hold.</exception>
     public SoftDecoder(CoupledCode code, DecoderOptions? options = null)
         : this(code, options, SimdWidth.Best)

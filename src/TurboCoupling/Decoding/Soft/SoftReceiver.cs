@@ -41,6 +41,8 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     /// <summary>The frames that are decoded together.</summary>
     public int Frames => _scales.Length;
 
+    public bool FollowsWave => _chain.FollowsWave;
+
     /// <summary>The a-posteriori LLRs of the block read last.</summary>
     public ArraySegment<float> Posterior { get; private set; } = ArraySegment<float>.Empty;
 

@@ -4,30 +4,34 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Puts all that matters of a candidate into one cost, in bits of channel capacity: what its waterfall needs, and
-/// prices for its floor, its rate and its decoder's work. Before it is simulated, a scaling law stands in. Immutable.
+/// prices for its floor, its rate and its decoder's work. Before it is simulated, the <see cref="StallLaw"/> stands in.
+/// Immutable.
 /// </summary>
 internal sealed class Appraiser
 {
-    // A floor below this costs nothing, and mending is taken to lower one by this factor.
-    private const double HarmlessFloor = 1e-12, MendingGain = 100;
+    /// <summary>Mending is taken to lower a floor by this factor.</summary>
+    public const double MendingGain = 100;
 
-    // These are shares of the erasure channel's dispersion, so that they suit every rate.
-    private const double PricePerDecade = 0.004, PricePerDoubledWork = 0.002;
-    private const double NoisyOffset = 0.005, NoisyDoubt = 0.012, ErasureDoubt = 0.001;
+    // A floor below this costs nothing.
+    private const double HarmlessFloor = 1e-12;
+
+    // The prices are what we are willing to pay, as shares of the erasure channel's variance, so that they suit every
+    // rate. At rate 1/2 a soft decoder may take twice the work for 0.015 dB. Erasures decode fast enough anyway.
+    private const double PricePerDecade = 0.004, PricePerDoubledSoftWork = 0.008, PricePerDoubledErasureWork = 0.002;
 
     // Short codes have wide waterfalls, so a decade of floor is worth more of them: in deviations of a whole window.
     private const double DeviationsPerDecade = 0.3;
 
     private readonly DesignRequest _request;
-    private readonly double _dispersion, _dispersionRatio, _capacityPerLogRate, _pricePerDecade;
+    private readonly double _capacityPerLogRate, _pricePerDecade, _pricePerDoubledWork;
 
     public Appraiser(DesignRequest request)
     {
         _request = request;
-        _dispersion = NormalApproximation.Dispersion(ChannelKind.Bec, request.Rate);
-        _dispersionRatio = NormalApproximation.Dispersion(request.Channel, request.Rate) / _dispersion;
-        _pricePerDecade = (PricePerDecade * _dispersion)
-            + (DeviationsPerDecade * Math.Sqrt(_dispersionRatio * _dispersion / request.Latency));
+        double variance = StallLaw.Variance(request.Rate);
+        _pricePerDoubledWork = (IsNoisy ? PricePerDoubledSoftWork : PricePerDoubledErasureWork) * variance;
+        _pricePerDecade = (PricePerDecade * variance)
+            + (DeviationsPerDecade * StallLaw.BlockDeviation(request.Rate, request.Latency, IsNoisy));
         if (IsNoisy)
         {
             // Eb/N0 charges a code for the rate that it loses.
@@ -49,24 +53,22 @@ internal sealed class Appraiser
     /// <summary>How many of a normal tail's deviations keep a chain's frames to an error rate.</summary>
     public static double Deviations(int exposure, double fer) => -Normal.InvCDF(0, 1, -Math.Log(1 - fer) / exposure);
 
-    /// <summary>The same for the waterfall of the chain that is asked for.</summary>
-    public double Deviations(Candidate candidate) =>
-        Deviations(Exposure(candidate, _request.ChainLengthOrDefault), CodeDesigner.WaterfallFer);
+    /// <summary>The same for the chain that is asked for.</summary>
+    public double Deviations(Candidate candidate, double fer = CodeDesigner.WaterfallFer) =>
+        Deviations(Exposure(candidate, _request.ChainLengthOrDefault), fer);
 
     /// <summary>The standard deviation of the capacity that a block of K steps meets.</summary>
-    public double Deviation(Candidate candidate, int blockLength) => Math.Sqrt(
-        _dispersionRatio * ScalingLaw.Variance(Math.Min(1 - candidate.Threshold, (1 + _request.Rate) / 2))
-            / (blockLength * Candidate.BitsPerStep(candidate.Ensemble)));
+    public double Deviation(Candidate candidate, int blockLength) => StallLaw.BlockDeviation(
+        Math.Min(1 - candidate.Threshold, (1 + _request.Rate) / 2),
+        blockLength * Candidate.BitsPerStep(candidate.Ensemble),
+        IsNoisy);
 
     /// <summary>The scaling law before any simulation.</summary>
-    public StallLaw Law(Candidate candidate)
-    {
-        // Fitted to simulations. A wave that spans more blocks averages over their luck.
-        Ensemble ensemble = candidate.Ensemble;
-        double width = ensemble.Memory == 0 ? 1.2
-            : (ensemble.ClosingBlocks > 0 ? 1 : 0.92) * Math.Pow(2.0 / (ensemble.Memory + 1), 0.35);
-        return new(1 - candidate.Threshold + candidate.Discount + (IsNoisy ? NoisyOffset * _dispersion : 0), width);
-    }
+    public StallLaw Law(Candidate candidate) => StallLaw.Expected(
+        candidate.Ensemble,
+        (long)_request.ChainLengthOrDefault + candidate.Ensemble.ClosingBlocks,
+        1 - candidate.Threshold + candidate.Discount,
+        IsNoisy);
 
     /// <summary>How far off the law's limit may be, seen from blocks of K steps.</summary>
     public double Doubt(Candidate candidate, int blockLength)
@@ -74,32 +76,35 @@ internal sealed class Appraiser
         // The law is that of a wave, which a short chain or a lone block does not have.
         bool hasWave = candidate.Window is not null && Exposure(candidate, _request.ChainLengthOrDefault) > 1;
         return double.Hypot(
-            (hasWave ? 0.35 : 1) * Deviation(candidate, blockLength),
-            (IsNoisy ? NoisyDoubt : ErasureDoubt) * _dispersion);
+            (hasWave ? 0.35 : 1) * Deviation(candidate, blockLength), StallLaw.Doubt(_request.Rate, IsNoisy));
     }
 
     /// <summary>The cost by the scaling law alone.</summary>
     public double Cost(Candidate candidate) => Cost(
-        candidate, Law(candidate).Needs(Deviations(candidate), Deviation(candidate, candidate.BlockLength)), null);
+        candidate,
+        Law(candidate).Needs(Deviations(candidate), Deviation(candidate, candidate.BlockLength)),
+        floor: null,
+        passes: null);
 
     /// <param name="candidate">The candidate.</param>
     /// <param name="capacity">That of the channel at its waterfall.</param>
-    /// <param name="floor">Its unmended floor there, if that has been searched for.</param>
-    public double Cost(Candidate candidate, double capacity, double? floor)
+    /// <param name="floor">The BER of its floor there once it is mended, if that has been searched for.</param>
+    /// <param name="passes">Those over each trellis, if they have been counted.</param>
+    public double Cost(Candidate candidate, double capacity, double? floor, double? passes)
     {
         Ensemble ensemble = candidate.Ensemble;
-        double decades = Math.Log10(Math.Max(1, (floor ?? LikelyFloor(candidate)) / MendingGain / HarmlessFloor));
-        double doublings = Math.Log2(DecodingWork.OfStep(ensemble) / ensemble.InformationShare);
+        double decades = Math.Log10(Math.Max(1, (floor ?? LikelyFloor(candidate) / MendingGain) / HarmlessFloor));
+        double steps = DecodingWork.StepsPerBit(ensemble) * (passes ?? DecodingWork.UsualPasses);
 
         // A design rate below that asked for earns nothing.
         return capacity + Math.Max(0, _request.Rate - ensemble.Rate)
             + (_capacityPerLogRate * Math.Log(_request.Rate / candidate.Rate))
-            + (_pricePerDecade * decades) + (PricePerDoubledWork * _dispersion * doublings);
+            + (_pricePerDecade * decades) + (_pricePerDoubledWork * Math.Log2(steps * DecodingWork.OfStep(ensemble)));
     }
 
     /// <summary>The erasure probability or Eb/N0 of the channel with a capacity.</summary>
     public double Parameter(double capacity, double rate) =>
-        Channel.ParameterAtCapacity(ScalingLaw.Inside(capacity), rate);
+        Channel.ParameterAtCapacity(StallLaw.Inside(capacity), rate);
 
     // Light words are pairs of unshared bits that lie a few of the feedback's periods apart in both trellises.
     // Periods longer than those of the paper's code also make each such word heavier.

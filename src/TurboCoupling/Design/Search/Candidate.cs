@@ -9,6 +9,9 @@ internal sealed record Candidate(Ensemble Ensemble, int BlockLength, int? Window
     /// <summary>The true rate, to within a bit or two in a block.</summary>
     public double Rate { get; init; }
 
+    /// <summary>Whether its code is drawn by rows.</summary>
+    public bool IsLifted { get; init; }
+
     /// <summary>The erasure threshold at which the window leaves next to nothing behind.</summary>
     public double Threshold { get; init; }
 

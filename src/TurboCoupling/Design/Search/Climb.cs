@@ -8,13 +8,13 @@ namespace TurboCoupling;
 /// <param name="request">The choices to keep.</param>
 /// <param name="sizer">Sizes the candidates.</param>
 /// <param name="appraiser">Compares them.</param>
-internal sealed class Climb(Ensemble template, DesignRequest request, Sizer sizer, Appraiser appraiser)
+internal sealed class Climb(Ensemble template, DesignRequest request, Sizer sizer, Appraiser appraiser) : IMaskJudge
 {
     // The share of its erased information that the oldest block of a window may keep.
     private static readonly ThresholdOptions Strict = new() { WindowLoss = 1e-10 };
 
     // The work for each step, in trials of a 4-state code under a short mask.
-    private const double Allowance = 50;
+    private const double Allowance = 50, MaskAllowance = 100;
 
     // Random puncturing ranks families and codes otherwise than masks do, so even a first look takes a few masks.
     private const int FirstSeeds = 2;
@@ -24,11 +24,14 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     private const double Leeway = 0.004, FloorLeeway = 0.05;
 
     private readonly HashSet<Candidate> _tried = [];
+    private CancellationToken _cancellation;
     private double _lambda = template.Lambda, _ceiling = double.PositiveInfinity, _work;
 
     public Candidate? Best { get; private set; }
 
     public double Cost => Best is null ? double.PositiveInfinity : appraiser.Cost(Best);
+
+    public bool HasAlikeEncoders => template.HasAlikeEncoders;
 
     private Ensemble Template => template.WithLambda(_lambda);
 
@@ -65,7 +68,7 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
         bool floorDecides = Best is { HasHighFloor: true } && (request.Scheme is not null || template.Memory == 0);
         var rival = new Climb(Template.WithCode(upper, lower), request, sizer, appraiser)
         {
-            _ceiling = Cost + ((floorDecides ? FloorLeeway : Leeway) * ScalingLaw.Variance(request.Rate)),
+            _ceiling = Cost + ((floorDecides ? FloorLeeway : Leeway) * StallLaw.Variance(request.Rate)),
         };
         if (Best is null)
         {
@@ -88,14 +91,24 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     /// <summary>Tries regular masks, then small changes to the best, and then the windows again.</summary>
     public void ClimbMasks(CancellationToken cancellation)
     {
-        _work = 0;
         PuncturingMask[] seeds = [.. Seeds(Best?.Window)];
-        Array.ForEach(seeds, seed => TryMask(seed, cancellation));
-        while (seeds.Length > 0 && Mask is { } mask && MaskSeeds.Around(mask).Any(next => TryMask(next, cancellation)))
-        {
-        }
-
+        _cancellation = cancellation;
+        new MaskSearch(this, leaders: 1, batchSize: 1, cancellation).Run(
+            seeds.Prepend(seeds is [] ? null : Mask).OfType<PuncturingMask>().Select(mask => (mask.Upper, mask.Lower)),
+            MaskAllowance * Math.Min(1, 4 * request.Effort),
+            report: null);
+        _work = 0;
         ClimbWindows(cancellation);
+    }
+
+    public bool Admits(PuncturingMask mask) => sizer.Fit(Template, mask, Best!.Window) is not null;
+
+    // The climb's own best is the bar.
+    public (double? Merit, double Work) Judge(PuncturingMask mask, double? bar)
+    {
+        double before = _work;
+        bool leads = Try(sizer.Fit(Template, mask, Best!.Window), _cancellation) || mask == Mask;
+        return (leads ? -Cost : null, _work - before);
     }
 
     /// <summary>Tries ever longer windows, until that has twice been no gain.</summary>
@@ -112,7 +125,7 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     private IEnumerable<PuncturingMask> Seeds(int? window) =>
         Best is not null && request.Puncturing is null
             && sizer.Fit(Template, null, window) is { Ensemble.Rho: < 1 } plain
-            ? MaskSeeds.Near(plain.Ensemble.Rho)
+            ? MaskShapes.Near(plain.Ensemble.Rho).Select(period => new PuncturingMask(period))
             : [];
 
     private bool TryMask(PuncturingMask mask, CancellationToken cancellation) =>

@@ -1,50 +1,71 @@
-using System.Collections.Concurrent;
-
 namespace TurboCoupling;
+
+/// <summary>What a <see cref="Contender"/>'s next frames are to find out.</summary>
+internal enum Aim
+{
+    /// <summary>Where the waterfall roughly is, from short chains that are lost often.</summary>
+    Find,
+
+    /// <summary>Its place and slope, from short chains as far down it as the work can see.</summary>
+    Fit,
+
+    /// <summary>Whether the real code loses as many frames there as the fit says.</summary>
+    CheckWaterfall,
+
+    /// <summary>Whether it loses any well beyond, where only a floor could.</summary>
+    CheckFloor,
+}
 
 /// <summary>
 /// A candidate whose waterfall is being measured. It is simulated on short chains, and on shorter blocks if its own
-/// are long, where frames are lost often enough to count; the fitted law carries the result to its real size.
+/// are long, where frames are lost often enough to count. The fitted law carries the result to its real size, at which
+/// it is then checked.
 /// </summary>
+/// <remarks>
+/// A frame is lost to a stall, which the law describes, or to a light word, which the floor predicts. If the floor is
+/// low, every lost frame counts towards the law, since a wave that nearly stalls can leave just a few bits too.
+/// </remarks>
 internal sealed class Contender
 {
     // Frames are aimed at where about so many of a round's are lost, but never more than this share.
     private const double LossesPerRound = 25, MostFer = 0.4;
 
+    // So many of the law's deviations beyond the waterfall, one frame in a million stalls.
+    private const double FloorDeviations = 2;
+
+    // A predicted floor counts as much as so many frames that were seen to be lost to it.
+    private const double TrustInPrediction = 2;
+
+    private const int ShortChain = 24, LongestChain = 200;
+
     private readonly Appraiser _appraiser;
     private readonly WaterfallFit _fit;
     private readonly Lazy<CoupledCode> _code;
-    private readonly Lazy<(CoupledCode Code, FrameEngine Engine, StallModel Stalls)> _sample;
-    private readonly ConcurrentBag<IFrameWorker> _workers = [];
-    private readonly int _sampleLength;
-    private long _batches, _iterations;
+    private readonly Lazy<Testbed> _short, _real;
+    private readonly Candidate _sample;
+
+    // The frames and bits that were lost to the floor, and those that it was predicted to take.
+    private (double Frames, double Bits) _seen, _predicted;
 
     /// <param name="candidate">The candidate.</param>
     /// <param name="sizer">Draws its codes.</param>
     /// <param name="appraiser">Gives the channel and the expected law.</param>
-    /// <param name="longestBlock">The largest K to simulate.</param>
+    /// <param name="longestBlock">The largest K of the short chains.</param>
     /// <param name="seed">Picks the data and the noise.</param>
-    /// <param name="code">Its code, if that is not to be drawn.</param>
+    /// <param name="floor">That of its code, if this is not to be drawn.</param>
     public Contender(
-        Candidate candidate, Sizer sizer, Appraiser appraiser, int longestBlock, long seed, CoupledCode? code = null)
+        Candidate candidate, Sizer sizer, Appraiser appraiser, int longestBlock, long seed, ErrorFloor? floor = null)
     {
-        (Candidate, _appraiser) = (candidate, appraiser);
-        bool shortens = candidate.BlockLength > longestBlock && Sizer.Holds(candidate.Ensemble, longestBlock);
-        _sampleLength = shortens ? longestBlock : candidate.BlockLength;
-        _fit = new WaterfallFit(appraiser.Law(candidate), appraiser.Doubt(candidate, _sampleLength));
-        _code = new(() => code ?? sizer.Draw(candidate, candidate.BlockLength));
-        _sample = new(() =>
-        {
-            int chainLength = (int)Math.Min(sizer.ChainLength, Math.Max(24, 5L * (candidate.Window ?? 1)));
-            CoupledCode sample = (shortens ? sizer.Draw(candidate, longestBlock) : Code).Pinned(chainLength, seed);
-            var options = new SimulationOptions
-            {
-                Channel = appraiser.Channel,
-                Decoder = new() { Window = candidate.Window },
-            };
-            var frames = new FrameFormat(sample);
-            return (sample, frames.CreateEngine(options), new StallModel(frames, options));
-        });
+        (Candidate, _appraiser, Floor) = (candidate, appraiser, floor);
+        _sample = sizer.Shorten(candidate, longestBlock);
+        _fit = new WaterfallFit(appraiser.Law(candidate), appraiser.Doubt(candidate, _sample.BlockLength));
+        _code = new(() => floor?.Code ?? sizer.Draw(candidate));
+        Testbed Test(CoupledCode code, int blocks, long noise) => new(
+            code.Pinned((int)Math.Min(sizer.ChainLength, Math.Max(blocks, 5L * (candidate.Window ?? 1))), noise),
+            candidate,
+            appraiser.Channel);
+        _short = new(() => Test(_sample == candidate ? Code : sizer.Draw(_sample), ShortChain, seed));
+        _real = new(() => Test(Code, Math.Min(LongestChain, CoupledCode.MaxFrameSize / 8 / Code.BlockLength), ~seed));
     }
 
     public Candidate Candidate { get; }
@@ -52,68 +73,144 @@ internal sealed class Contender
     /// <summary>The code at its real size.</summary>
     public CoupledCode Code => _code.Value;
 
-    /// <summary>The floor of <see cref="Code"/>, once it has been searched for.</summary>
+    /// <summary>The floor of <see cref="Code"/> in its window, once it has been searched for.</summary>
     public ErrorFloor? Floor { get; set; }
 
     /// <summary>The blocks simulated so far.</summary>
-    public long Blocks { get; private set; }
+    public long Blocks => Testbeds.Sum(testbed => testbed.Blocks);
 
-    /// <summary>The capacity at the waterfall, and its standard error.</summary>
-    public (double Capacity, double Error) Need =>
-        _fit.Needs(_appraiser.Deviations(Candidate), _appraiser.Deviation(Candidate, Candidate.BlockLength));
+    /// <summary>The work so far, in the unit of <see cref="DecodingWork"/>.</summary>
+    public double Work => Testbeds.Sum(testbed => testbed.Batches * testbed.BatchWork);
 
-    /// <summary>The channel's parameter at the waterfall.</summary>
-    public double Waterfall => _appraiser.Parameter(Need.Capacity, Candidate.Rate);
+    /// <summary>Whether the real decoder has shown a floor well above the predicted one.</summary>
+    public bool RefutesFloor => _seen.Frames >= 1 + (3 * _predicted.Frames);
 
-    public double? FloorBer => Floor?.At(_appraiser.Channel, Waterfall).Ber;
+    /// <summary>
+    /// The capacity at which the law alone loses the waterfall's share of frames, and its standard error.
+    /// </summary>
+    public (double Capacity, double Error) StallNeed => NeedFor(CodeDesigner.WaterfallFer);
 
-    public double Cost => _appraiser.Cost(Candidate, Need.Capacity, FloorBer);
+    /// <summary>
+    /// The iterations on a block near the waterfall; null on erasures, or if none has been simulated.
+    /// </summary>
+    public double? Iterations =>
+        Testbeds.Select(testbed => testbed.Iterations).LastOrDefault(count => count is not null);
 
-    /// <summary>The work so far: roughly seconds on one core, but counted and not timed.</summary>
-    public double Work => _batches * BatchWork;
+    private IEnumerable<Testbed> Testbeds =>
+        ((Lazy<Testbed>[])[_short, _real]).Where(lazy => lazy.IsValueCreated).Select(lazy => lazy.Value);
 
-    private CoupledCode Sample => _sample.Value.Code;
+    /// <summary>The channel's parameter at a capacity.</summary>
+    public double Parameter(double capacity) => _appraiser.Parameter(capacity, Candidate.Rate);
 
-    private int BatchSize => _sample.Value.Engine.BatchSize;
-
-    private double BatchWork => BatchSize * Sample.BlockCount
-        * DecodingWork.OfBlock(Sample, _appraiser.IsNoisy, Blocks > 0 ? (double)_iterations / Blocks : null);
-
-    /// <summary>Chooses the next batches and their channel.</summary>
-    /// <param name="work">What they may take; there are none unless that is above 0.</param>
-    /// <param name="roundWork">What the whole round takes. More of it lets them go further down the waterfall.</param>
-    public Stretch Plan(double work, double roundWork)
+    /// <summary>
+    /// The floor on a channel of some capacity: as predicted, and scaled to what has been seen of it.
+    /// </summary>
+    public FloorRates? FloorAt(double capacity)
     {
-        double fer = Math.Clamp(LossesPerRound * BatchWork / (BatchSize * roundWork), 0.002, MostFer);
-        double deviations = Appraiser.Deviations(Appraiser.Exposure(Candidate, Sample.ChainLength), fer);
-        double capacity = _fit.Needs(deviations, _appraiser.Deviation(Candidate, _sampleLength)).Capacity;
-        capacity = ScalingLaw.Inside(Math.Round(capacity, 5));
-        int count = (int)Math.Ceiling(Math.Max(0, work) / BatchWork);
-        return new Stretch(_batches, count, capacity, _appraiser.Parameter(capacity, Sample.Rate));
+        if (Floor?.At(_appraiser.Channel, Parameter(capacity)) is not { } rates)
+        {
+            return null;
+        }
+
+        double trust = RefutesFloor ? 0 : TrustInPrediction;
+        double frames = (_seen.Frames + trust) / (_predicted.Frames + trust);
+        double bits = RefutesFloor ? _seen.Bits / _predicted.Bits : frames;
+        return rates with { Ber = Math.Min(0.5, rates.Ber * bits), Fer = Math.Min(1, rates.Fer * frames) };
     }
 
-    /// <summary>Simulates one batch. Only this may be called on several threads at once.</summary>
-    public FrameOutcome[] Simulate(long batch, double parameter, CancellationToken cancellation)
+    /// <summary>The capacity at which stalls and the floor together lose the waterfall's share of frames.</summary>
+    /// <param name="mendingGain">The factor by which the floor may yet be lowered.</param>
+    public double Need(double mendingGain = 1)
     {
-        IFrameWorker worker = _workers.TryTake(out IFrameWorker? idle) ? idle : _sample.Value.Engine.CreateWorker();
-        var outcomes = new FrameOutcome[BatchSize];
-        worker.Run(batch, [parameter], outcomes, cancellation);
-        _workers.Add(worker);
-        return outcomes;
+        const double Negligible = 0.02 * CodeDesigner.WaterfallFer, Tolerance = 2e-5;
+        double LeftForStalls(double capacity) =>
+            CodeDesigner.WaterfallFer - ((FloorAt(capacity)?.Fer ?? 0) / mendingGain);
+        double low = StallLaw.Inside(StallNeed.Capacity), high = StallLaw.Inside(1);
+        if (CodeDesigner.WaterfallFer - LeftForStalls(low) < Negligible)
+        {
+            return low;
+        }
+
+        while (high - low > Tolerance)
+        {
+            double middle = (low + high) / 2, left = LeftForStalls(middle);
+            (left > 0 && NeedFor(left).Capacity <= middle ? ref high : ref low) = middle;
+        }
+
+        return high;
+    }
+
+    /// <summary>Its rank among others; see <see cref="Appraiser"/>.</summary>
+    /// <param name="mendingGain">The factor by which the floor may yet be lowered.</param>
+    public double Cost(double mendingGain)
+    {
+        double need = Need(mendingGain);
+        return _appraiser.Cost(Candidate, need, FloorAt(StallNeed.Capacity)?.Ber / mendingGain, Iterations);
+    }
+
+    /// <summary>The passes over each trellis at a channel parameter, or near it; NaN if none was simulated.</summary>
+    public double Passes(double parameter, CancellationToken cancellation) =>
+        _appraiser.IsNoisy || Blocks == 0
+            ? Iterations ?? double.NaN
+            : _short.Value.PassesAmongErasures(parameter, cancellation);
+
+    /// <summary>Chooses the next batches and their channel.</summary>
+    /// <param name="aim">What they are for.</param>
+    /// <param name="work">What they may take; there are none unless that is above 0.</param>
+    /// <param name="roundWork">What the whole round takes. More of it lets a fit go further down the waterfall.</param>
+    public Stretch Plan(Aim aim, double work, double roundWork)
+    {
+        Testbed testbed = aim is Aim.Find or Aim.Fit ? _short.Value : _real.Value;
+        double fer = aim == Aim.Find ? MostFer : LossesPerRound * testbed.BatchWork / (testbed.BatchSize * roundWork);
+        double deviations = Appraiser.Deviations(Exposure(testbed), Math.Clamp(fer, 0.002, MostFer));
+        double capacity = aim switch
+        {
+            Aim.CheckWaterfall => Need(),
+            Aim.CheckFloor => Math.Max(
+                Need(), _fit.Needs(_appraiser.Deviations(Candidate) + FloorDeviations, Deviation(testbed)).Capacity),
+            _ => _fit.Needs(deviations, Deviation(testbed)).Capacity,
+        };
+
+        // Shorter blocks have a slightly different rate, and need as much more capacity.
+        capacity = StallLaw.Inside(Math.Round(capacity, 5));
+        double excess =
+            testbed.Code.BlockLength == Candidate.BlockLength ? 0 : BlockRate(testbed.Code) - BlockRate(Code);
+        int count = (int)Math.Ceiling(Math.Max(0, work) / testbed.BatchWork);
+        return new(
+            testbed, aim, testbed.Batches, count, capacity, _appraiser.Parameter(capacity + excess, testbed.Code.Rate));
     }
 
     /// <summary>Learns from the frames of a stretch.</summary>
     public void Add(Stretch stretch, FrameOutcome[] frames)
     {
-        int lost = frames.Count(
-            frame => Candidate.HasHighFloor ? _sample.Value.Stalls.HasStalled(frame) : frame.BitErrors > 0);
-        int exposure = Appraiser.Exposure(Candidate, Sample.ChainLength);
-        _fit.Add(stretch.Capacity, _appraiser.Deviation(Candidate, _sampleLength), exposure, frames.Length, lost);
-        _batches += stretch.Count;
-        _iterations += frames.Sum(frame => frame.Iterations);
-        Blocks += (long)frames.Length * Sample.BlockCount;
+        Testbed testbed = stretch.Testbed;
+        bool tellsFloorApart = Candidate.HasHighFloor || stretch.Aim == Aim.CheckFloor;
+        FrameOutcome[] onFloor =
+            Array.FindAll(frames, frame => tellsFloorApart && frame.BitErrors > 0 && !testbed.HasStalled(frame));
+        int stalled = frames.Count(frame => frame.BitErrors > 0) - onFloor.Length;
+        _fit.Add(stretch.Capacity, Deviation(testbed), Exposure(testbed), frames.Length, stalled);
+        testbed.Add(frames);
+        if (tellsFloorApart && stretch.Aim is Aim.CheckWaterfall or Aim.CheckFloor && Floor is not null)
+        {
+            FloorRates rates = Floor.At(_appraiser.Channel, Parameter(stretch.Capacity));
+            double chains = (double)frames.Length * testbed.Code.InformationLength / Code.InformationLength;
+            _seen = (_seen.Frames + onFloor.Length, _seen.Bits + onFloor.Sum(frame => frame.BitErrors));
+            _predicted = (
+                _predicted.Frames + (chains * rates.Fer),
+                _predicted.Bits + (chains * Code.InformationLength * rates.Ber));
+        }
     }
 
+    private static double BlockRate(CoupledCode code) =>
+        (double)code.BlockInformationLength(0) / code.BlockCodewordLength(0);
+
+    private int Exposure(Testbed testbed) => Appraiser.Exposure(Candidate, testbed.Code.ChainLength);
+
+    private double Deviation(Testbed testbed) => _appraiser.Deviation(Candidate, testbed.Code.BlockLength);
+
+    private (double Capacity, double Error) NeedFor(double fer) =>
+        _fit.Needs(_appraiser.Deviations(Candidate, fer), _appraiser.Deviation(Candidate, Candidate.BlockLength));
+
     /// <summary>Batches in a row on one channel.</summary>
-    internal sealed record Stretch(long First, int Count, double Capacity, double Parameter);
+    internal sealed record Stretch(Testbed Testbed, Aim Aim, long First, int Count, double Capacity, double Parameter);
 }

@@ -1,32 +1,34 @@
 namespace TurboCoupling;
 
-/// <summary>What decoding near the waterfall costs: roughly seconds on one core, but counted and not timed.</summary>
+/// <summary>
+/// What decoding costs, in steps of a trellis with four states. It is counted and not timed, so it is the same on every
+/// machine.
+/// </summary>
 internal static class DecodingWork
 {
-    private const double PerErasureStep = 14e-9, PerSoftStep = 10e-9, UsualIterations = 30;
+    /// <summary>The passes over each trellis that are assumed near a waterfall, until some have been counted.</summary>
+    public const double UsualPasses = 20;
 
-    // A block costs as much as if it had so many more steps.
-    private const int Overhead = 400;
+    // Making, sending and reading a block costs about as much as so many passes, and a pass has so many steps to spare.
+    private const double PassesAround = 4, StepsAround = 500;
 
-    /// <param name="code">The code.</param>
-    /// <param name="isSoft">Whether LLRs are decoded.</param>
-    /// <param name="iterations">Those that a soft decoder has taken for a block, if any are known.</param>
-    public static double OfBlock(CoupledCode code, bool isSoft, double? iterations)
-    {
-        Ensemble ensemble = code.Ensemble;
-        double steps = (code.BlockLength + Overhead) * OfStep(ensemble);
-
-        // Longer blocks are decoded closer to their threshold, where the wave is slow.
-        return isSoft ? PerSoftStep * steps * (iterations ?? UsualIterations)
-            : ensemble.Memory == 0 ? PerErasureStep * steps / 2
-            : PerErasureStep * steps * (0.8 + (0.1 * ensemble.Memory) + (Math.Sqrt(code.BlockLength) / 400));
-    }
-
-    /// <summary>The work of a step of both trellises, over that in the paper's codes.</summary>
+    /// <summary>A step's work grows with the branches of its trellis.</summary>
     public static double OfStep(Ensemble ensemble) =>
-        (Weight(ensemble.UpperCode) + Weight(ensemble.LowerCode)) / 2 * (ensemble.ClosingBlocks > 0 ? 1.4 : 1);
+        (Math.Max(ensemble.UpperCode.StateCount, 4) + Math.Max(ensemble.LowerCode.StateCount, 4)) / 8.0;
 
-    // The kernels have the branch labels of two codes built in.
-    private static double Weight(RscCode code) =>
-        Math.Max(code.StateCount, 3) / (code == RscCode.Paper || code == RscCode.Lte ? 4.0 : 2.2);
+    /// <summary>The steps of a block's trellises for each of its information bits, in one pass over each.</summary>
+    public static double StepsPerBit(Ensemble ensemble) => 2 / ensemble.InformationShare;
+
+    /// <summary>The work of simulating a block, with so many passes over each of its trellises.</summary>
+    /// <remarks>A soft decoder that moves single bits does as much again in moving them.</remarks>
+    public static double OfBlock(CoupledCode code, double passes, bool movesSingleBits) =>
+        2 * (code.BlockLength + StepsAround) * (passes + PassesAround)
+        * (OfStep(code.Ensemble) + (movesSingleBits ? 1 : 0));
+
+    /// <summary>
+    /// The passes to reckon with among erasures. Each is a few logical operations on 256 steps at once, so many cost as
+    /// much as one of a soft decoder. Longer blocks are decoded closer to their threshold, where the wave is slow.
+    /// </summary>
+    public static double AmongErasures(CoupledCode code) =>
+        code.Ensemble.Memory == 0 ? 1 : 2 + (0.75 * code.Ensemble.Memory) + (Math.Sqrt(code.BlockLength) / 50);
 }

@@ -10,17 +10,19 @@ internal static class Race
     private const int FindingSteps = 2;
 
     /// <summary>Spends so much more work on each contender.</summary>
-    public static void Run(Contender[] field, double work, Action<double> report, CancellationToken cancellation)
+    public static void Run(
+        Contender[] field, Aim aim, double work, Action<double> report, CancellationToken cancellation)
     {
-        double[] before = AllCores.Map(field, contender => contender.Work, null, cancellation);
+        double[] before = Array.ConvertAll(field, contender => contender.Work);
         for (int step = 1; step <= Steps; step++)
         {
             double due = work * step / Steps;
+            Contender.Stretch Plan(int i) => field[i].Plan(
+                aim == Aim.Fit && before[i] == 0 && step <= FindingSteps ? Aim.Find : aim,
+                before[i] + due - field[i].Work,
+                work);
             Contender.Stretch[] stretches =
-            [
-                .. field.Zip(before, (contender, spent) => contender.Plan(
-                    spent + due - contender.Work, roundWork: spent == 0 && step <= FindingSteps ? 0 : work)),
-            ];
+                AllCores.Map([.. Enumerable.Range(0, field.Length)], Plan, null, cancellation);
             (int Index, long Batch)[] jobs =
             [
                 .. from i in Enumerable.Range(0, field.Length)
@@ -29,7 +31,7 @@ internal static class Race
             ];
             FrameOutcome[][] outcomes = AllCores.Map(
                 jobs,
-                job => field[job.Index].Simulate(job.Batch, stretches[job.Index].Parameter, cancellation),
+                job => stretches[job.Index].Testbed.Simulate(job.Batch, stretches[job.Index].Parameter, cancellation),
                 share => report((step - 1 + share) / Steps),
                 cancellation);
             foreach (var batches in jobs.Zip(outcomes).GroupBy(pair => pair.First.Index, pair => pair.Second))

@@ -35,7 +35,7 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
                 .ThenBy(entry => appraiser.Cost(entry.Item))
                 .Select(entry => entry.Item),
         ];
-        Candidate[] listed = [.. ranked.Select(sizer.Settle).OfType<Candidate>().Take(count)];
+        Candidate[] listed = [.. WithLongerWindows(ranked).Select(sizer.Settle).OfType<Candidate>().Take(count)];
         return listed.Length > 0 ? listed : throw Impossible();
     }
 
@@ -56,7 +56,7 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
             var fitter = new Sizer(same);
             var climb = new Climb(scheme.WithLambda(same.Lambda.Value), same, fitter, appraiser);
             climb.ClimbWindows(clock.Cancellation);
-            return climb.Best is { } best ? fitter.Settle(best) : null;
+            return climb.Best is { } best ? fitter.SettlePlain(best) : null;
         }
 
         Ensemble[] schemes = [Ensemble.Pic(0), Ensemble.Ppc(0).WithTermination(Termination.Strong)];
@@ -64,6 +64,17 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
             ? null
             : AllCores.Map(schemes, Of, null, clock.Cancellation).MaxBy(candidate => candidate?.Threshold ?? 0);
     }
+
+    // Density evolution lets a window run for ever. A soft decoder that has to decide when a block is finished often
+    // does better with one more block, and only a simulation can tell.
+    private IEnumerable<Candidate> WithLongerWindows(Candidate[] ranked) => ranked.SelectMany(candidate =>
+    {
+        bool isOpen = appraiser.IsNoisy && request.Window is null && candidate.Window == candidate.Ensemble.Memory + 2;
+        Ensemble template = candidate.Ensemble.WithShortening(0);
+        return isOpen && sizer.Fit(template, template.Puncturing, candidate.Window + 1) is { } longer
+            ? [longer with { Threshold = candidate.Threshold, Discount = candidate.Discount }, candidate]
+            : (Candidate[])[candidate];
+    }).Distinct();
 
     private static void ForEach(Climb[] climbs, Action<Climb> step, Action<double>? report, CancellationToken limit) =>
         AllCores.Map(

@@ -40,8 +40,17 @@ internal sealed class Sizer(DesignRequest request)
         return null;
     }
 
-    /// <summary>Lowers K until the whole bits of a real code keep both promises; null if none does.</summary>
-    public Candidate? Settle(Candidate candidate)
+    /// <summary>
+    /// The sizes of a real code that keeps both promises: a lifted one, unless K is given or too short for that. Null
+    /// if there is none.
+    /// </summary>
+    public Candidate? Settle(Candidate candidate) =>
+        new RowSizer(request, this).Lift(candidate, request.Latency) ?? SettlePlain(candidate);
+
+    /// <summary>
+    /// Lowers K until the whole bits of a code that is not lifted keep both promises; null if none does.
+    /// </summary>
+    public Candidate? SettlePlain(Candidate candidate)
     {
         int length = candidate.BlockLength;
         int attempts = request.BlockLength is null ? PuncturingMask.MaxPeriod : 1;
@@ -60,12 +69,25 @@ internal sealed class Sizer(DesignRequest request)
         return null;
     }
 
-    /// <summary>Draws a candidate's code, or one like it with shorter blocks.</summary>
-    public CoupledCode Draw(Candidate candidate, int blockLength)
+    /// <summary>A candidate like this one with blocks of about so many steps at most, or this one.</summary>
+    public Candidate Shorten(Candidate candidate, int blockLength)
     {
-        bool spreads = candidate.HasHighFloor || blockLength <= LongestSpread;
-        Interleaver interleaver = spreads ? Interleaver.SRandom : Interleaver.Random;
-        return new(candidate.Ensemble, blockLength, ChainLength, interleaver, request.Seed, request.HasTails);
+        if (candidate.BlockLength <= blockLength || !Holds(candidate.Ensemble, blockLength))
+        {
+            return candidate;
+        }
+
+        Candidate shorter = candidate with { BlockLength = blockLength };
+        double latency = (double)request.Latency * blockLength / candidate.BlockLength;
+        return candidate.IsLifted ? new RowSizer(request, this).Lift(shorter, latency) ?? candidate : shorter;
+    }
+
+    public CoupledCode Draw(Candidate candidate)
+    {
+        Interleaver interleaver = candidate.IsLifted ? Interleaver.SRandom.Lifted()
+            : candidate.HasHighFloor || candidate.BlockLength <= LongestSpread ? Interleaver.SRandom
+            : Interleaver.Random;
+        return new(candidate.Ensemble, candidate.BlockLength, ChainLength, interleaver, request.Seed, request.HasTails);
     }
 
     /// <summary>Whether blocks of this length have room for information, and for a bit for each neighbour.</summary>
@@ -74,18 +96,12 @@ internal sealed class Sizer(DesignRequest request)
         && (ensemble.Lambda == 0 || blockLength * ensemble.Lambda >= ensemble.Memory);
 
     /// <summary>
-    /// The ensemble with so much information for each parity bit. A mask that sends little parity is met by sharing
-    /// every bit and shortening the rest, which keeps the floor low.
+    /// An unshortened ensemble with so much information in its inputs; null if it cannot have that. Little is met by
+    /// sharing every bit and shortening the rest, which keeps the floor low.
     /// </summary>
-    private Ensemble? WithRate(Ensemble template, PuncturingMask? mask, double odds)
+    public Ensemble? WithInformation(Ensemble template, double information)
     {
-        if (mask is null && template.InformationShare / (2 * odds) is <= 1 and double rho)
-        {
-            return template.WithRho(rho);
-        }
-
-        template = mask is null ? template.WithRho(1) : template.WithPuncturing(mask);
-        double information = 2 * template.Rho * odds, most = LambdaGrid.MostLambda(template);
+        double most = LambdaGrid.MostLambda(template);
         if (request.Lambda is not null || most == 0)
         {
             double room = 1 - (template.Construction.InputsPerCoupledBit(template) * template.Lambda);
@@ -102,6 +118,18 @@ internal sealed class Sizer(DesignRequest request)
 
         double free = information / (1 - (repeats * most));
         return template.WithLambda(most * free).WithShortening(1 - free);
+    }
+
+    /// <summary>The ensemble with so much information for each parity bit.</summary>
+    private Ensemble? WithRate(Ensemble template, PuncturingMask? mask, double odds)
+    {
+        if (mask is null && template.InformationShare / (2 * odds) is <= 1 and double rho)
+        {
+            return template.WithRho(rho);
+        }
+
+        template = mask is null ? template.WithRho(1) : template.WithPuncturing(mask);
+        return WithInformation(template, 2 * template.Rho * odds);
     }
 
     private Candidate? Size(Ensemble ensemble, int? window)

@@ -1,20 +1,26 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// One run of the <see cref="CodeDesigner"/>: a shortlist, rounds of simulation that each halve it, and the mending and
-/// measuring of the winner. All work is in counted core-seconds.
+/// One run of the <see cref="CodeDesigner"/>: a shortlist, rounds of simulation that each halve it, and the mending,
+/// measuring and checking of the winner. All work is in the steps of <see cref="DecodingWork"/>.
 /// </summary>
 internal sealed class Tournament(
     DesignRequest request, SearchClock clock, IProgress<(string Step, double Share)>? progress)
 {
-    private const int Entrants = 12, Finalists = 5, RunnersUp = 3;
+    private const int Entrants = 14, Finalists = 5, RunnersUp = 3;
 
-    // The work of simulation on the erasure channel, shared among the contenders. Soft decoding gets more.
-    private const double FirstRound = 9, SecondRound = 8, LastRound = 7, Measuring = 14, NoisyFactor = 2;
+    // Each round's work is shared among its contenders.
+    private const double FirstRound = 14e9, SecondRound = 12e9, LastRound = 8e9;
 
-    // In multiples of the public search for light words, which takes about so long. Where every bit is shared, a
-    // quick search tells that the floor is low; a floor that is not takes longer to find.
-    private const double QuickSearch = 0.15, FullSearch = 1, Mending = 3, WorkPerSearch = 4;
+    // The work on the winner. The paper's design gets a share of it.
+    private const double Measuring = 14e9, WaterfallCheck = 18e9, FloorCheck = 6e9, PapersShare = 0.25;
+
+    // In multiples of the public search for light words. Where every bit is shared, a quick search tells that the floor
+    // is low; a floor that is not takes longer to find.
+    private const double QuickSearch = 0.1, FullSearch = 1, Mending = 3;
+
+    // Only a search that its time has cut short needs to know about how many core-seconds such a search takes.
+    private const double SecondsPerSearch = 8;
 
     // Mending a floor below this would take seconds and change nothing that anyone could see.
     private const double NegligibleFloor = 1e-16;
@@ -24,35 +30,32 @@ internal sealed class Tournament(
     private readonly Sizer _sizer = new(request);
     private readonly Appraiser _appraiser = new(request);
 
-    private double SimulationScale => request.Effort * (_appraiser.IsNoisy ? NoisyFactor : 1);
-
     public DesignOutcome Run()
     {
         var shortlist = new Shortlist(request, _sizer, _appraiser, clock);
         int entrants = (int)Math.Clamp(Entrants * Math.Sqrt(request.Effort), 1 + RunnersUp, Entrants);
         Candidate[] candidates = shortlist.Run(entrants, Step("ranking by density evolution", 0, 0.1));
-        Contender[] ranked = Choose([.. candidates.Select(candidate => Enter(candidate, isFinal: false))]);
+        List<Contender> ranked = [.. Choose([.. candidates.Select(candidate => Enter(candidate, isFinal: false))])];
 
-        ErrorFloor floor = Mend(ranked[0]);
-        Contender winner = Enter(ranked[0].Candidate, isFinal: true, floor.Code);
-        Contender[] paper = shortlist.Paper() is { } usual ? [Enter(usual, isFinal: true)] : [];
-        clock.Finish(limit =>
+        ErrorFloor floor = Mend(ranked[0], Step("searching for light words, and mending", 0.45, 0.55));
+        Contender winner = Measure(Enter(ranked[0].Candidate, isFinal: true, floor), 1, Step(MeasuringStep, 0.55, 0.9));
+        if (clock.HasCut && winner.Blocks < ranked[0].Blocks)
         {
-            SearchFloors(paper, limit);
-            double work = Measuring * SimulationScale / 2;
-            Race.Run([winner, .. paper], work, Step(MeasuringStep, 0.75, 0.98), limit);
-        });
+            (winner, ranked[0].Floor) = (ranked[0], floor);
+        }
 
-        winner.Floor = floor;
-        Contender measured = clock.HasCut && winner.Blocks < ranked[0].Blocks ? ranked[0] : winner;
-        Contender[] others = [.. ranked.Skip(1).Take(RunnersUp)];
+        Contender? paper = shortlist.Paper() is { } usual
+            ? Measure(Enter(usual, isFinal: true), PapersShare, Step(MeasuringStep, 0.9, 0.98))
+            : null;
+        ranked[0] = winner;
+        Reconsider(ranked, paper);
         RatedDesign[] rated = AllCores.Map(
-            [winner, .. others, .. paper],
-            (Contender each) => Rate(each, each == winner ? measured : each),
+            [.. ranked.Take(1 + RunnersUp), .. paper is null ? [] : (Contender[])[paper]],
+            Rate,
             null,
             clock.Cancellation);
         progress?.Report((MeasuringStep, 1));
-        return new(rated[0], rated[1..(1 + others.Length)], paper is [] ? null : rated[^1], !clock.HasCut);
+        return new(rated[0], rated[1..^(paper is null ? 0 : 1)], paper is null ? null : rated[^1], !clock.HasCut);
     }
 
     /// <summary>The finalists, the best first. Whoever drops out of a round ranks below those who go on.</summary>
@@ -64,76 +67,126 @@ internal sealed class Tournament(
             {
                 Contender[] running = field[..Math.Min(count, field.Length)];
                 Action<double> report = Step("simulating the best", from, to);
-                clock.Choose(limit => Race.Run(running, work * SimulationScale / running.Length, report, limit));
-                field = [.. running.OrderBy(contender => contender.Cost), .. field[running.Length..]];
+                clock.Choose(
+                    limit => Race.Run(running, Aim.Fit, work * request.Effort / running.Length, report, limit));
+                double[] costs =
+                    AllCores.Map(running, each => each.Cost(Appraiser.MendingGain), null, clock.Cancellation);
+                var order = running.Index().OrderBy(each => costs[each.Index]);
+                field = [.. order.Select(each => each.Item), .. field[running.Length..]];
             }
         }
 
-        Round(Entrants, FirstRound, 0.1, 0.25);
+        Round(Entrants, FirstRound, 0.1, 0.22);
         field = field[..Math.Min(Finalists, field.Length)];
         clock.Choose(limit => SearchFloors(field, limit));
-        Round(Finalists, SecondRound, 0.3, 0.45);
-        Round(2, LastRound, 0.45, 0.6);
+        Round(Finalists, SecondRound, 0.26, 0.37);
+        Round(2, LastRound, 0.37, 0.45);
         return field;
     }
 
     // All contenders of a race meet the same random numbers, and the final measurement meets others.
-    private Contender Enter(Candidate candidate, bool isFinal, CoupledCode? code = null)
+    private Contender Enter(Candidate candidate, bool isFinal, ErrorFloor? floor = null)
     {
-        int longestBlock = (_appraiser.IsNoisy ? 12_000 : 50_000) * (isFinal ? 2 : 1);
-        return new(candidate, _sizer, _appraiser, longestBlock, Rng.Derive(~request.Seed, isFinal ? 1 : 0), code);
+        int longestBlock = (_appraiser.IsNoisy ? 30_000 : 50_000) * (isFinal ? 2 : 1);
+        return new(candidate, _sizer, _appraiser, longestBlock, Rng.Derive(~request.Seed, isFinal ? 1 : 0), floor);
     }
 
     private void SearchFloors(Contender[] contenders, CancellationToken limit)
     {
         AllCores.Map(contenders, contender => contender.Code, null, limit);
-        foreach (Contender contender in contenders)
+        foreach (Contender contender in contenders.Where(contender => contender.Floor is null))
         {
-            double effort = Affordable(contender.Candidate.HasHighFloor ? FullSearch : QuickSearch);
-            contender.Floor = ErrorFloor.Search(contender.Code, effort, null, limit);
+            contender.Floor =
+                Search(contender, contender.Candidate.HasHighFloor ? FullSearch : QuickSearch, null, limit);
         }
     }
 
-    /// <summary>The winner's floor as the public search finds it, after mending unless it is negligible.</summary>
-    private ErrorFloor Mend(Contender winner)
-    {
-        Action<double> report = Step("searching for light words, and mending", 0.6, 0.75);
-        Action<double> Part(double from, double to) => share => report(double.Lerp(from, to, share));
-        if (winner.Floor is null)
-        {
-            SearchFloors([winner], clock.Cancellation);
-        }
+    private ErrorFloor Search(Contender contender, double effort, Action<double>? report, CancellationToken limit) =>
+        ErrorFloor.Search(contender.Code, contender.Candidate.Window, Affordable(effort), report, limit);
 
+    /// <summary>A contender's floor as the public search finds it, after mending unless it is negligible.</summary>
+    private ErrorFloor Mend(Contender contender, Action<double> report)
+    {
+        Action<double> Part(double from, double to) => share => report(double.Lerp(from, to, share));
+        SearchFloors([contender], clock.Cancellation);
+        ErrorFloor floor = contender.Floor!;
+        double waterfall = contender.Parameter(contender.StallNeed.Capacity);
         clock.Finish(limit =>
         {
-            if (winner.FloorBer <= NegligibleFloor)
+            floor = Search(contender, FullSearch, Part(0, 0.3), limit);
+            if (floor.At(request.Channel, waterfall).Ber > NegligibleFloor)
             {
-                winner.Floor = ErrorFloor.Search(winner.Code, Affordable(FullSearch), Part(0, 0.25), limit);
-            }
-
-            if (winner.FloorBer > NegligibleFloor)
-            {
-                winner.Floor = Mender.Mend(
-                    winner.Code, request.Channel, winner.Waterfall, Affordable(Mending), Part(0.25, 1), limit);
+                floor = Mender.Mend(
+                    floor,
+                    contender.Candidate.Window,
+                    request.Channel,
+                    waterfall,
+                    Affordable(Mending),
+                    Part(0.3, 1),
+                    limit);
             }
         });
-        return winner.Floor!;
+        return floor;
+    }
+
+    /// <summary>Fits a contender's waterfall afresh, and checks it and the floor on the real code.</summary>
+    private Contender Measure(Contender contender, double share, Action<double> report)
+    {
+        (Aim Aim, double Work)[] stages =
+            [(Aim.Fit, Measuring), (Aim.CheckWaterfall, WaterfallCheck), (Aim.CheckFloor, FloorCheck)];
+        clock.Finish(limit =>
+        {
+            SearchFloors([contender], limit);
+            foreach ((int index, (Aim aim, double work)) in stages.Index())
+            {
+                void Report(double part) => report((index + part) / stages.Length);
+                Race.Run([contender], aim, share * work * request.Effort, Report, limit);
+            }
+        });
+        return contender;
+    }
+
+    /// <summary>
+    /// If the checks have shown the winner a floor, or the paper's design does better, the next best gets its chance.
+    /// If that does no better than the paper's design either, and the request allows this one, it wins.
+    /// </summary>
+    private void Reconsider(List<Contender> ranked, Contender? paper)
+    {
+        bool LosesToPaper() => paper is not null && Waterfall(paper) < Waterfall(ranked[0]);
+        if (ranked.Count > 1 && !clock.HasCut && (ranked[0].RefutesFloor || LosesToPaper()))
+        {
+            Contender next = Enter(ranked[1].Candidate, isFinal: true, Mend(ranked[1], _ => { }));
+            ranked[1] = Measure(next, share: 0.5, _ => { });
+            if (!clock.HasCut && next.Cost(mendingGain: 1) < ranked[0].Cost(mendingGain: 1))
+            {
+                (ranked[0], ranked[1]) = (next, ranked[0]);
+            }
+        }
+
+        if (LosesToPaper()
+            && request.Allows(paper!.Candidate.Ensemble, paper.Candidate.BlockLength, paper.Candidate.Window))
+        {
+            ranked.Insert(0, paper);
+        }
     }
 
     private double Affordable(double effort)
     {
         effort *= Math.Min(1, request.Effort);
-        return Math.Max(Math.Min(effort, QuickSearch), clock.Afford(effort * WorkPerSearch) / WorkPerSearch);
+        return Math.Max(Math.Min(effort, QuickSearch), clock.Afford(effort * SecondsPerSearch) / SecondsPerSearch);
     }
 
-    /// <param name="contender">Has the code and its floor.</param>
-    /// <param name="measured">Has its waterfall.</param>
-    private RatedDesign Rate(Contender contender, Contender measured)
+    // A figure that people rely on errs on the safe side, by its standard error.
+    private static double Waterfall(Contender contender) =>
+        Math.Max(contender.Need(), contender.StallNeed.Capacity + contender.StallNeed.Error);
+
+    private RatedDesign Rate(Contender contender)
     {
-        var design = new DesignedCode(contender.Code, contender.Candidate.Window).WithSeed(0);
+        Candidate candidate = contender.Candidate;
+        var design = new DesignedCode(contender.Floor?.Code ?? contender.Code, candidate.Window).WithSeed(0);
         CoupledCode code = design.Code;
-        (double capacity, double error) = measured.Need;
-        double waterfall = measured.Waterfall;
+        (double stalls, double error) = contender.StallNeed;
+        double capacity = Waterfall(contender), waterfall = contender.Parameter(capacity);
         return new RatedDesign(design)
         {
             Threshold = DensityEvolution.Threshold(
@@ -141,9 +194,11 @@ internal sealed class Tournament(
                 ThresholdOptions.For(code.Ensemble, code.ChainLength, design.Decoder),
                 cancellationToken: clock.Cancellation),
             Waterfall = waterfall,
-            WaterfallError = Math.Abs(_appraiser.Parameter(capacity + error, code.Rate) - waterfall),
-            SimulatedBlocks = measured.Blocks,
-            Floor = contender.Floor?.At(request.Channel, waterfall).Ber ?? double.NaN,
+            WaterfallOfStalls = contender.Parameter(stalls + error),
+            WaterfallError = Math.Abs(contender.Parameter(stalls + error) - contender.Parameter(stalls)),
+            SimulatedBlocks = contender.Blocks,
+            Floor = contender.FloorAt(capacity)?.Ber ?? double.NaN,
+            StepsPerBit = contender.Passes(waterfall, clock.Cancellation) * DecodingWork.StepsPerBit(code.Ensemble),
             Bound = NormalApproximation.Parameter(
                 request.Channel, design.Latency, code.Rate, CodeDesigner.WaterfallFer / code.ChainLength),
         };

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace TurboCoupling;
 
 /// <summary>
@@ -41,7 +39,7 @@ internal sealed class WaterfallFit
     {
         for (int i = 0; i < _laws.Length; i++)
         {
-            double survives = Math.Pow(Normal.CDF(0, 1, _laws[i].DeviationsAt(capacity, blockDeviation)), exposure);
+            double survives = Math.Pow(1 - _laws[i].Chance(capacity, blockDeviation), exposure);
             survives = Math.Clamp(survives, FreakChance, 1 - FreakChance);
             _logWeights[i] += ((frames - lost) * Math.Log(survives)) + (lost * Math.Log(1 - survives));
         }

@@ -14,16 +14,24 @@ internal abstract class WordChannel
     /// <summary>A sum above this cannot fall to zero again.</summary>
     public abstract double SafeSum { get; }
 
+    /// <summary>The erasure probability of the erasure channel with the same capacity.</summary>
+    public abstract double ErasureEquivalent { get; }
+
     /// <exception cref="ArgumentOutOfRangeException">The channel is the BSC, or its parameter out of range.</exception>
     public static WordChannel Of(ChannelKind channel, double parameter, double rate) => channel switch
     {
         ChannelKind.Bec => new Erasures(new ErasureChannel(parameter).Epsilon),
-        ChannelKind.Awgn => new Gaussian(AwgnChannel.FromEbN0(parameter, rate).Sigma),
+        ChannelKind.Awgn => new Gaussian(AwgnChannel.FromEbN0(parameter, rate)),
         _ => throw Require.OutOfRange(nameof(channel), $"Floors are predicted on the BEC and AWGN, not on {channel}."),
     };
 
     /// <summary>The chance that a word of this weight occurs.</summary>
     public abstract double Chance(int weight);
+
+    /// <summary>
+    /// The factor on a word's chance from one more extrinsic, which carries as much as one that is erased so often.
+    /// </summary>
+    public abstract double ChanceToMiss(double erased);
 
     /// <summary>The value of a bit, from a uniform random number.</summary>
     public abstract double Value(ulong random);
@@ -37,6 +45,10 @@ internal abstract class WordChannel
 
         public override double SafeSum => 0;
 
+        public override double ErasureEquivalent => epsilon;
+
+        public override double ChanceToMiss(double erased) => erased;
+
         public override double Chance(int weight) => Math.Pow(epsilon, weight);
 
         public override double Value(ulong random) => (long)(random >> 11) < epsilon * (1L << 53) ? 0 : 1;
@@ -44,26 +56,34 @@ internal abstract class WordChannel
         public override void DrawOccurring(Span<double> values, ref Rng rng) => values.Clear();
     }
 
-    private sealed class Gaussian(double sigma) : WordChannel
+    private sealed class Gaussian(AwgnChannel channel) : WordChannel
     {
         private const int QuantileBits = 12;
 
         private static readonly double[] Quantiles =
             [.. Enumerable.Range(0, 1 << QuantileBits).Select(i => InverseQ((i + 0.5) / (1 << QuantileBits)))];
 
+        private readonly double _sigma = channel.Sigma;
+
         public override double WorstBer => 0.5;
+
+        public override double ErasureEquivalent => Math.Clamp(1 - channel.Capacity, 0, 1);
+
+        // This is the Bhattacharyya parameter of the Gaussian channel with that capacity.
+        public override double ChanceToMiss(double erased) =>
+            Math.Exp(-Math.Pow(10, AwgnChannel.WithCapacity(Math.Clamp(1 - erased, 1e-9, 1 - 1e-9)).EsN0Db / 10));
 
         public override double SafeSum => double.PositiveInfinity;
 
-        public override double Chance(int weight) => SpecialFunctions.Erfc(Math.Sqrt(weight / 2.0) / sigma) / 2;
+        public override double Chance(int weight) => SpecialFunctions.Erfc(Math.Sqrt(weight / 2.0) / _sigma) / 2;
 
-        public override double Value(ulong random) => 1 + (sigma * Quantiles[random >> (64 - QuantileBits)]);
+        public override double Value(ulong random) => 1 + (_sigma * Quantiles[random >> (64 - QuantileBits)]);
 
         // The values' differences are independent of their sum, so only the sum is drawn from its tail.
         public override void DrawOccurring(Span<double> values, ref Rng rng)
         {
             double tail = InverseQ(Math.Max(double.Epsilon, (1 - rng.NextDouble()) * Chance(values.Length)));
-            double excess = (sigma * Math.Sqrt(values.Length) * tail) - values.Length;
+            double excess = (_sigma * Math.Sqrt(values.Length) * tail) - values.Length;
             foreach (ref double value in values)
             {
                 excess += value = Value(rng.Next());

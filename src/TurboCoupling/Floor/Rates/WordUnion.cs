@@ -36,9 +36,11 @@ internal sealed class WordUnion
         }
     }
 
-    public Losses Over(WordChannel channel)
+    /// <param name="channel">The channel.</param>
+    /// <param name="factor">If given, scales how often each word occurs.</param>
+    public Losses Over(WordChannel channel, Func<Word, double>? factor = null)
     {
-        double[] terms = Terms(channel);
+        double[] terms = Terms(channel, factor);
         double spacing = terms.Sum() / Samples, bits = 0, sizes = 0, failures = 0, passed = 0;
         var rng = new Rng(0);
         for (int index = 0, sample = 0; index < terms.Length && spacing > ErrorFloor.LeastRate / Samples; index++)
@@ -63,7 +65,7 @@ internal sealed class WordUnion
             sizes / Math.Max(1, bits));
     }
 
-    private double[] Terms(WordChannel channel)
+    private double[] Terms(WordChannel channel, Func<Word, double>? factor)
     {
         double[] terms = new double[_words.Length];
         double chance = 0;
@@ -71,7 +73,7 @@ internal sealed class WordUnion
         {
             Word word = _words[index];
             chance = index > 0 && word.Weight == _words[index - 1].Weight ? chance : channel.Chance(word.Weight);
-            terms[index] = word.Represents * word.Translates * chance;
+            terms[index] = word.Represents * word.Translates * chance * (factor?.Invoke(word) ?? 1);
         }
 
         return terms;

@@ -25,7 +25,7 @@ internal sealed class RateMatchedThreshold
     public double Find(bool isNoisy, CancellationToken cancellationToken)
     {
         // A much repeated block needs little, so the search is on the logarithm.
-        double low = Math.Log(ScalingLaw.Inside(0)), high = Math.Log(ScalingLaw.Inside(1));
+        double low = Math.Log(StallLaw.Inside(0)), high = Math.Log(StallLaw.Inside(1));
         for (int i = 0; i < Halvings; i++)
         {
             cancellationToken.ThrowIfCancellationRequested();

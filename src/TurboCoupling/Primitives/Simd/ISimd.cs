@@ -16,7 +16,9 @@ internal interface ISimd<T, TVector>
 
     static abstract TVector Max(TVector left, TVector right);
 
-    /// <summary>The largest of the two and their mean plus a constant. It is one method to spare the JIT's locals.</summary>
+    /// <summary>
+    /// The largest of the two and their mean plus a constant. It is one method to spare the JIT's locals.
+    /// </summary>
     static abstract TVector MaxOrRaisedMean(TVector left, TVector right, T raise);
 
     static abstract TVector Abs(TVector value);

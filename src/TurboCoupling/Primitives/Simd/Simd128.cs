@@ -52,7 +52,8 @@ internal readonly struct Simd128<T> : ISimd<T, Vector128<T>>
         (left.AsSingle() / right.AsSingle()).As<float, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<T> SquareRootOfSingles(Vector128<T> value) => Vector128.Sqrt(value.AsSingle()).As<float, T>();
+    public static Vector128<T> SquareRootOfSingles(Vector128<T> value) =>
+        Vector128.Sqrt(value.AsSingle()).As<float, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector128<T> ConvertToSingles(Vector128<T> value) =>

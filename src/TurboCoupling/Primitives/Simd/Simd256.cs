@@ -52,7 +52,8 @@ internal readonly struct Simd256<T> : ISimd<T, Vector256<T>>
         (left.AsSingle() / right.AsSingle()).As<float, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<T> SquareRootOfSingles(Vector256<T> value) => Vector256.Sqrt(value.AsSingle()).As<float, T>();
+    public static Vector256<T> SquareRootOfSingles(Vector256<T> value) =>
+        Vector256.Sqrt(value.AsSingle()).As<float, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<T> ConvertToSingles(Vector256<T> value) =>

@@ -52,7 +52,8 @@ internal readonly struct Simd512<T> : ISimd<T, Vector512<T>>
         (left.AsSingle() / right.AsSingle()).As<float, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> SquareRootOfSingles(Vector512<T> value) => Vector512.Sqrt(value.AsSingle()).As<float, T>();
+    public static Vector512<T> SquareRootOfSingles(Vector512<T> value) =>
+        Vector512.Sqrt(value.AsSingle()).As<float, T>();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> ConvertToSingles(Vector512<T> value) =>

@@ -32,7 +32,8 @@ internal static class SoftwareFma
         const long DroppedBits = (1 << 29) - 1, Midway = 1 << 28;
         Vector128<double> sum = product + addend;
         Vector128<double> isExact = Vector128.Equals(sum - product, addend) & Vector128.Equals(sum - addend, product);
-        Vector128<long> isMidway = Vector128.Equals(sum.AsInt64() & Vector128.Create(DroppedBits), Vector128.Create(Midway));
+        Vector128<long> isMidway =
+            Vector128.Equals(sum.AsInt64() & Vector128.Create(DroppedBits), Vector128.Create(Midway));
         harm = Vector128.AndNot(isMidway, isExact.AsInt64());
         return sum;
     }

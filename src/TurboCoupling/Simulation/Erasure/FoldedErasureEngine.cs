@@ -56,6 +56,9 @@ internal sealed class FoldedErasureEngine : FrameEngine
 
         public CellMap Map => _chain.Map;
 
+        /// <inheritdoc cref="ErasureTurboDecoder.Passes"/>
+        public long Passes => _chain.Passes;
+
         public void Run(
             long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {

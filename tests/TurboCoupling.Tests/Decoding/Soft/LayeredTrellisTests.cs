@@ -12,7 +12,8 @@ public class LayeredTrellisTests
     [InlineData(SoftAlgorithm.MaxLog, "ext_maxlog", 0.2)]
     public void Matches_the_reference_vectors(SoftAlgorithm algorithm, string column, double precision)
     {
-        foreach ((RscCode code, double[] input, double[] parity, double[] expected) in SoftBcjrTests.ReferenceVectors(column))
+        foreach ((RscCode code, double[] input, double[] parity, double[] expected)
+            in SoftBcjrTests.ReferenceVectors(column))
         {
             double[] found = Extrinsics(code, input, parity, terminated: true, algorithm, new SoftLanes(1, 16));
             SoftBcjrTests.ShouldBeNear(found, expected, precision, clip: 12);
@@ -21,7 +22,8 @@ public class LayeredTrellisTests
 
     [Fact]
     public void Every_split_of_the_lanes_reaches_the_plain_extrinsics() => Gen
-        .Select(Codes.Component, Gen.Int[6, 300], Gen.Bool, Gen.Enum<SoftAlgorithm>(), Gen.OneOf(1, 2, 4, 8, 16), Gen.Int)
+        .Select(
+            Codes.Component, Gen.Int[6, 300], Gen.Bool, Gen.Enum<SoftAlgorithm>(), Gen.OneOf(1, 2, 4, 8, 16), Gen.Int)
         .ForAll(60, test =>
         {
             var (code, steps, terminated, algorithm, frames, seed) = test;
@@ -60,8 +62,14 @@ public class LayeredTrellisTests
         SoftChain chain = algorithm == SoftAlgorithm.Map
             ? new SoftChain<int>(layout, options, 1, lanes, Arithmetic.Map, LayeredKernels.Map(SimdWidth.Best))
             : new SoftChain<short>(
-                layout, options, 1, lanes, Arithmetic.MaxLog, LayeredKernels.MaxLog(SimdWidth.Best, lanes.Lanes, false));
-        IEnumerable<double> tail = input[length..].Zip(parity[length..], (a, b) => new[] { a, b }).SelectMany(step => step);
+                layout,
+                options,
+                1,
+                lanes,
+                Arithmetic.MaxLog,
+                LayeredKernels.MaxLog(SimdWidth.Best, lanes.Lanes, false));
+        IEnumerable<double> tail =
+            input[length..].Zip(parity[length..], (a, b) => new[] { a, b }).SelectMany(step => step);
         float[] llrs = [.. input[..length].Concat(parity[..length]).Concat(tail).Select(llr => (float)llr)];
         float[] posterior = new float[length];
         for (int frame = 0; frame < lanes.Frames; frame++)

@@ -35,11 +35,13 @@ public class SoftBcjrTests
 
             ShouldBeNear(best.Input, expected.Input, 1e-4);
             ShouldBeNear(best.Parity, expected.Parity, 1e-4);
-            Widths.Should().AllSatisfy(width => Run(code, input, parity, terminated, width).Input.Should().Equal(best.Input));
+            Widths.Should().AllSatisfy(
+                width => Run(code, input, parity, terminated, width).Input.Should().Equal(best.Input));
         });
 
     /// <summary>The inputs and parities of each case with its tail, and the extrinsics before the tail.</summary>
-    internal static List<(RscCode Code, double[] Input, double[] Parity, double[] Expected)> ReferenceVectors(string column)
+    internal static List<(RscCode Code, double[] Input, double[] Parity, double[] Expected)> ReferenceVectors(
+        string column)
     {
         List<(RscCode, double[], double[], double[])> cases = [];
         foreach (var rows in ReferenceData.Rows("bcjr-vectors.csv")
@@ -56,7 +58,9 @@ public class SoftBcjrTests
         return cases;
     }
 
-    /// <summary>Whole sixteenths of a doubling, so that max-log has nothing to round. Most parities are punctured.</summary>
+    /// <summary>
+    /// Whole sixteenths of a doubling, so that max-log has nothing to round. Most parities are punctured.
+    /// </summary>
     internal static (double[] Input, double[] Parity) RandomLlrs(int steps, int seed)
     {
         var random = new Random(seed);

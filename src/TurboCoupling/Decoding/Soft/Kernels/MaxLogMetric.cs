@@ -15,8 +15,8 @@ internal readonly struct LinearCorrection;
 /// <summary>The constants of <see cref="MaxLogMetric{TVector, TSimd, TCorrection}"/>.</summary>
 /// <remarks>
 /// A step spreads the metrics by at most two clips and four steps connect all states, so with the start's own spread a
-/// normalised metric stays within 10 clips. Two of those and eight bits make 28 clips, which fit 16 bits. The correction
-/// adds two such sums, and so has half the clip.
+/// normalised metric stays within 10 clips. Two of those and eight bits make 28 clips, which fit 16 bits. The
+/// correction adds two such sums, and so has half the clip.
 /// </remarks>
 internal static class MaxLogMetric
 {

@@ -10,7 +10,9 @@ namespace TurboCoupling;
 /// </summary>
 internal abstract class SoftBcjr
 {
-    /// <summary>The largest ratio, an LLR of 30.5. It stands for certainty, and its reciprocal is the smallest.</summary>
+    /// <summary>
+    /// The largest ratio, an LLR of 30.5. It stands for certainty, and its reciprocal is the smallest.
+    /// </summary>
     public const float MostRatio = 1L << 44;
 
     /// <summary>The metrics of the state that a trellis is known to be in, and of the others.</summary>
@@ -81,7 +83,8 @@ internal abstract class SoftBcjr
                         (TVector*)parities + column,
                         (TVector*)ofInputs + column,
                         ofParities == null ? null : (TVector*)ofParities + column);
-                    sweeps.Advance(ref steps, (TVector*)points + column, (TVector*)(points + point) + column, rows, 0, rows);
+                    sweeps.Advance(
+                        ref steps, (TVector*)points + column, (TVector*)(points + point) + column, rows, 0, rows);
                 }
             }
         }

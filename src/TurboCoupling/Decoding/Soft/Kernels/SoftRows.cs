@@ -32,11 +32,13 @@ internal static class SoftRows
         // A code that is drawn again and again needs a little more now and then.
         if (room.Count < values)
         {
-            room = Allocate<T>(room.Count == 0 ? values : (int)Math.Min(Array.MaxLength - CacheLine, values * 17L / 16));
+            room = Allocate<T>(
+                room.Count == 0 ? values : (int)Math.Min(Array.MaxLength - CacheLine, values * 17L / 16));
         }
     }
 
     /// <summary>The start of values from <see cref="Allocate"/>, which never move.</summary>
     public static unsafe T* Pointer<T>(ArraySegment<T> values)
-        where T : unmanaged => (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values.Array!)) + values.Offset;
+        where T : unmanaged =>
+            (T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(values.Array!)) + values.Offset;
 }

@@ -14,7 +14,9 @@ namespace TurboCoupling;
 /// </remarks>
 /// <param name="labels">The code's <see cref="TrellisShape.Labels"/>.</param>
 /// <param name="history">Room for <see cref="RecordLength"/> vectors a step.</param>
-/// <param name="stride">The vectors from one state's metric to the next in a <em>point</em>, which holds them all.</param>
+/// <param name="stride">
+/// The vectors from one state's metric to the next in a <em>point</em>, which holds them all.
+/// </param>
 [SkipLocalsInit]
 internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong labels, TVector* history, nint stride)
     where TVector : unmanaged
@@ -108,17 +110,30 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
 
     [MethodImpl(AggressiveInlining)]
     private static void RecordStep<TDirection>(
-        ref TrellisRegisters<TVector, TMetric, TShape> metrics, ref TSteps steps, nint step, TVector* record, ulong labels) =>
+        ref TrellisRegisters<TVector, TMetric, TShape> metrics,
+        ref TSteps steps,
+        nint step,
+        TVector* record,
+        ulong labels) =>
         RecordStep<TDirection>(ref metrics, ref steps, step, record, labels, TShape.States);
 
     [MethodImpl(AggressiveInlining)]
     private static void FinishStep<TDirection>(
-        ref TrellisRegisters<TVector, TMetric, TShape> metrics, ref TSteps steps, nint step, TVector* record, ulong labels) =>
+        ref TrellisRegisters<TVector, TMetric, TShape> metrics,
+        ref TSteps steps,
+        nint step,
+        TVector* record,
+        ulong labels) =>
         FinishStep<TDirection>(ref metrics, ref steps, step, record, labels, TShape.States);
 
     [MethodImpl(AggressiveInlining)]
     private static void RecordStep<TDirection>(
-        ref TrellisRegisters<TVector, TMetric, TShape> metrics, ref TSteps steps, nint step, TVector* record, ulong labels, int states)
+        ref TrellisRegisters<TVector, TMetric, TShape> metrics,
+        ref TSteps steps,
+        nint step,
+        TVector* record,
+        ulong labels,
+        int states)
     {
         TVector input = steps.Input(step);
         metrics.Store(record, 1);
@@ -140,7 +155,12 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
 
     [MethodImpl(AggressiveInlining)]
     private static void FinishStep<TDirection>(
-        ref TrellisRegisters<TVector, TMetric, TShape> metrics, ref TSteps steps, nint step, TVector* record, ulong labels, int states)
+        ref TrellisRegisters<TVector, TMetric, TShape> metrics,
+        ref TSteps steps,
+        nint step,
+        TVector* record,
+        ulong labels,
+        int states)
     {
         TVector input = record[TShape.States];
         if (states > MostStatesForPunctured || steps.HasParity(step))

@@ -30,7 +30,8 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
 
     private interface IAction
     {
-        static abstract void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state);
+        static abstract void Apply(
+            ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -130,7 +131,9 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
         _next.Set(state, merged);
     }
 
-    /// <summary>Adds the paths over a branch to those with its label. The first of them has nothing to be added to.</summary>
+    /// <summary>
+    /// Adds the paths over a branch to those with its label. The first of them has nothing to be added to.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private void Add(TVector near, TVector far, int label, bool isFirst)
     {
@@ -162,15 +165,20 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
     private readonly struct LoadMetric : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
+        public static void Apply(
+            ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
             r._now.Set(state, r._memory[state * r._stride]);
     }
 
     private readonly struct StoreMetric : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
-            r._memory[state * r._stride] = r._now.Get(state);
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state)
+        {
+            // An address that is computed before a call is not folded into the store.
+            TVector metric = r._now.Get(state);
+            r._memory[state * r._stride] = metric;
+        }
     }
 
     private readonly struct Collect<TDirection> : IAction
@@ -202,7 +210,8 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
     private readonly struct MoveOn : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
+        public static void Apply(
+            ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
             r._now.Set(state, r._next.Get(state));
     }
 
@@ -220,7 +229,8 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
     private readonly struct NormalizeMetric : IAction
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
+        public static void Apply(
+            ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state) =>
             r._now.Set(state, TMetric.Normalize(r._now.Get(state), r._pivot));
     }
 

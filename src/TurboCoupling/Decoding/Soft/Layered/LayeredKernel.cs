@@ -58,7 +58,9 @@ internal abstract unsafe class LayeredKernel<T>
 }
 
 /// <summary>The kernel for one number system, vector width and trellis shape.</summary>
-/// <remarks>Each column is decoded to its end before the next begins, so only its own history must fit the cache.</remarks>
+/// <remarks>
+/// Each column is decoded to its end before the next begins, so only its own history must fit the cache.
+/// </remarks>
 [SkipLocalsInit]
 internal sealed unsafe class LayeredKernel<T, TVector, TSimd, TMetric, TShape>(ulong labels) : LayeredKernel<T>
     where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
@@ -86,7 +88,10 @@ internal sealed unsafe class LayeredKernel<T, TVector, TSimd, TMetric, TShape>(u
             for (int column = 0; column < plan.Columns; column++)
             {
                 Sweeps(plan, pass).Record<Backward>(
-                    Column(plan, pass, steps, column), (TVector*)point + column, plan.Length - 1, plan.Length - pass.Rows);
+                    Column(plan, pass, steps, column),
+                    (TVector*)point + column,
+                    plan.Length - 1,
+                    plan.Length - pass.Rows);
             }
         }
     }
@@ -180,7 +185,12 @@ internal sealed unsafe class LayeredKernel<T, TVector, TSimd, TMetric, TShape>(u
     /// <summary>Advances in stretches that are short enough for a lane's certainty to fit its integer.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void Advance(
-        TrellisPlan<T> plan, in TrellisPass<T> pass, ref LayeredSteps<T, TVector, TSimd, TMetric> bits, int column, int from, int to)
+        TrellisPlan<T> plan,
+        in TrellisPass<T> pass,
+        ref LayeredSteps<T, TVector, TSimd, TMetric> bits,
+        int column,
+        int from,
+        int to)
     {
         int stretch = int.CreateTruncating(T.MaxValue) / (2 * pass.SureInput), half = pass.Rows / 2;
         TVector* alpha = (TVector*)pass.Ends + column, beta = alpha + (TShape.States * plan.Columns);

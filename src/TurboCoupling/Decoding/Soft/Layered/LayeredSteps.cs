@@ -24,10 +24,14 @@ internal unsafe struct LayeredSteps<T, TVector, TSimd, TMetric> : ITrellisSteps<
 
     public LlrLimits<TVector> Limits;
 
-    /// <summary>The magnitudes from which an input and a parity are sure. The latter is 0 if they do not count.</summary>
+    /// <summary>
+    /// The magnitudes from which an input and a parity are sure. The latter is 0 if they do not count.
+    /// </summary>
     public TVector SureInput, SureParity;
 
-    /// <summary>The sum of the inputs' magnitudes, each up to the sure one, less what the parities fall short.</summary>
+    /// <summary>
+    /// The sum of the inputs' magnitudes, each up to the sure one, less what the parities fall short.
+    /// </summary>
     public TVector Certainty;
 
     public static nint Stride => sizeof(PlannedStep);
@@ -90,7 +94,8 @@ internal unsafe struct LayeredSteps<T, TVector, TSimd, TMetric> : ITrellisSteps<
     private readonly PlannedStep* At(nint step) => (PlannedStep*)((byte*)Plan + step);
 
     [MethodImpl(AggressiveInlining)]
-    private static TVector* Extrinsic(TVector* first, nint step) => (TVector*)((byte*)first + (sizeof(TVector) >= sizeof(PlannedStep)
+    private static TVector* Extrinsic(TVector* first, nint step) =>
+        (TVector*)((byte*)first + (sizeof(TVector) >= sizeof(PlannedStep)
         ? step * (sizeof(TVector) / sizeof(PlannedStep))
         : (nint)((nuint)step * (nuint)sizeof(TVector) / (nuint)sizeof(PlannedStep))));
 

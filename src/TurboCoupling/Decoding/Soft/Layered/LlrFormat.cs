@@ -101,20 +101,24 @@ internal sealed record LlrFormat
         };
     }
 
-    /// <summary>Converts LLRs, each multiplied by <paramref name="gain"/> and clipped at ±<paramref name="most"/>.</summary>
+    /// <summary>
+    /// Converts LLRs, each multiplied by <paramref name="gain"/> and clipped at ±<paramref name="most"/>.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public void Quantize<T>(ReadOnlySpan<float> llrs, float gain, int most, Span<T> units)
         where T : unmanaged, IBinaryInteger<T>
     {
         float scale = -gain * UnitsPerLlr;
         var limit = new Vector<float>(most);
-        ReadOnlySpan<Vector<float>> source = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<float, Vector<float>>(llrs) : [];
+        ReadOnlySpan<Vector<float>> source =
+            Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<float, Vector<float>>(llrs) : [];
         Span<Vector<T>> target = MemoryMarshal.Cast<T, Vector<T>>(units);
         int vectors = Math.Min(target.Length, source.Length * Vector<float>.Count / Vector<T>.Count);
         for (int at = 0; at < vectors; at++)
         {
             target[at] = typeof(T) == typeof(short)
-                ? Vector.Narrow(Round(source[2 * at] * scale, limit), Round(source[(2 * at) + 1] * scale, limit)).As<short, T>()
+                ? Vector.Narrow(Round(source[2 * at] * scale, limit), Round(source[(2 * at) + 1] * scale, limit))
+                    .As<short, T>()
                 : Round(source[at] * scale, limit).As<int, T>();
         }
 

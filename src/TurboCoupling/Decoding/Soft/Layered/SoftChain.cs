@@ -13,6 +13,8 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
 {
     public StopPolicy Policy => policy;
 
+    public bool FollowsWave => policy.FollowsWave;
+
     /// <summary>Checked at every iteration.</summary>
     public CancellationToken CancellationToken { get; set; }
 
@@ -71,7 +73,9 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
     /// <summary>Takes a block of one frame. Blocks come in order from 0, and within a block so do the frames.</summary>
     public abstract void Load(int block, int frame, ReadOnlySpan<float> llrs, float gain);
 
-    /// <summary>The a-posteriori LLRs of a block's information, still multiplied by the gain. Frames come in order.</summary>
+    /// <summary>
+    /// The a-posteriori LLRs of a block's information, still multiplied by the gain. Frames come in order.
+    /// </summary>
     public abstract void Read(int block, int frame, Span<float> llrs);
 
     /// <summary>The turbo iterations that a frame's blocks have needed since block 0 was loaded.</summary>
@@ -102,7 +106,12 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     private int _stateLength;
 
     public SoftChain(
-        Layout layout, DecoderOptions options, int window, SoftLanes lanes, Arithmetic arithmetic, KernelFactory<T> kernels)
+        Layout layout,
+        DecoderOptions options,
+        int window,
+        SoftLanes lanes,
+        Arithmetic arithmetic,
+        KernelFactory<T> kernels)
         : base(new StopPolicy(layout, lanes.Frames, options, window))
     {
         (_lanes, _arithmetic, _kernels, _window) = (lanes, arithmetic, kernels, window);
@@ -207,7 +216,8 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     private bool Iterate(int block, int iterationsLeft)
     {
         // The last pass has the freshest view of the inputs. Among erasures each pass also watches its own parities.
-        bool lastTellsAll = _map.LastReadsAll && !Policy.ErasuresOnly, isCoupled = _layout.Graph.IsCoupled, crossed = false;
+        bool lastTellsAll = _map.LastReadsAll && !Policy.ErasuresOnly;
+        bool isCoupled = _layout.Graph.IsCoupled, crossed = false;
         T* totals = _totals.Pointer(block), state = State(block);
         long passesLeft = (iterationsLeft + 1L) * _trellises.Length;
         Array.Clear(_byLane);

@@ -8,7 +8,8 @@ namespace TurboCoupling;
 /// <param name="Frames">The lanes in a cell.</param>
 internal readonly record struct SoftLanes(int Segments, int Frames)
 {
-    // An unpunctured trellis forgets where it started within the first, and no segment is shorter than the second.
+    // An unpunctured trellis forgets where it started within the first. A segment is only shorter than the second if
+    // the trellis fills all segments exactly, which keeps the rows of a short lifted code whole.
     private const int LeastOverlap = 16, LeastRows = 32;
 
     public int Lanes => Segments * Frames;
@@ -43,10 +44,13 @@ internal readonly record struct SoftLanes(int Segments, int Frames)
     }
 
     /// <summary>The steps of a segment. A tail is no part of any.</summary>
-    public int Rows(Trellis trellis) =>
-        Math.Max((trellis.Length + Segments - 1) / Segments, Math.Min(trellis.Length, LeastRows));
+    public int Rows(Trellis trellis) => trellis.Length % Segments == 0 && trellis.Length / Segments >= LeastOverlap
+        ? trellis.Length / Segments
+        : Math.Max((trellis.Length + Segments - 1) / Segments, Math.Min(trellis.Length, LeastRows));
 
-    /// <summary>The known zeros that go before a trellis's first step to fill its segments, and keep it in state 0.</summary>
+    /// <summary>
+    /// The known zeros that go before a trellis's first step to fill its segments, and keep it in state 0.
+    /// </summary>
     public int SpareSteps(Trellis trellis) => (Rows(trellis) * Segments) - trellis.Length;
 
     /// <summary>

@@ -114,7 +114,9 @@ internal sealed class TotalsMap
         }
     }
 
-    /// <returns>For each trellis and cell, how many blocks earlier its input's own block is; none if uncoupled.</returns>
+    /// <returns>
+    /// For each trellis and cell, how many blocks earlier its input's own block is; none if uncoupled.
+    /// </returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[][] PlaceInputs()
     {

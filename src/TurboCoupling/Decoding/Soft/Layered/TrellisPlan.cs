@@ -6,7 +6,9 @@ namespace TurboCoupling;
 /// <summary>One step of one column of a <see cref="TrellisPlan{T}"/>. Offsets count values.</summary>
 internal struct PlannedStep
 {
-    /// <summary>Where the totals of its inputs lie, and the shuffle that puts them into the order of its lanes.</summary>
+    /// <summary>
+    /// Where the totals of its inputs lie, and the shuffle that puts them into the order of its lanes.
+    /// </summary>
     public int Input, Order;
 
     /// <summary>Where the totals of its parities lie; negative if all are punctured.</summary>
@@ -61,7 +63,8 @@ internal sealed class TrellisPlan<T>
 
         PlanParities(width, bitsInRun);
         Shuffles = Array.Exists(Steps, step => step.Order != LaneOrders<T>.Identity);
-        (FromEarlier, FromLater) = (Neighbours(-1, 1 + (lanes.SpareSteps(cells.Trellis) / cells.Rows)), Neighbours(1, 1));
+        (FromEarlier, FromLater) =
+            (Neighbours(-1, 1 + (lanes.SpareSteps(cells.Trellis) / cells.Rows)), Neighbours(1, 1));
         Orders = SoftRows.Allocate<T>(_orders.Vectors.Length);
         _orders.Vectors.CopyTo(Orders);
     }
@@ -123,7 +126,9 @@ internal sealed class TrellisPlan<T>
         return true;
     }
 
-    /// <summary>Both recursions normalise at the same points, so a product of the two has grown by one run at most.</summary>
+    /// <summary>
+    /// Both recursions normalise at the same points, so a product of the two has grown by one run at most.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlanParities(int width, int bitsInRun)
     {
@@ -154,7 +159,8 @@ internal sealed class TrellisPlan<T>
             int segment = _lanes.Segment(cell);
             cells[cell] = _lanes.Segment((segment + distance) & (cells.Length - 1));
             bool hasNeighbour = (uint)(segment + (distance * outer)) < cells.Length;
-            handOver.HasNeighbour.AsSpan(cell * _lanes.Frames, _lanes.Frames).Fill(hasNeighbour ? T.AllBitsSet : T.Zero);
+            handOver.HasNeighbour.AsSpan(cell * _lanes.Frames, _lanes.Frames)
+                .Fill(hasNeighbour ? T.AllBitsSet : T.Zero);
         }
 
         for (int column = 0; column < Columns; column++)

@@ -28,10 +28,12 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     private readonly StopLimits _forNoise = StopLimits.ForNoise(layout, options);
     private readonly StopLimits _forErasures = StopLimits.ForErasures(options);
     private readonly Progress[] _blocks = [.. Enumerable.Range(0, window).Select(_ => new Progress(frames))];
-    private int _opened, _lastVisited;
+    private int _opened;
     private bool _hasNews;
 
-    /// <summary>Whether every LLR so far is 0 or certain. Decoding must then end as the erasure decoder's does.</summary>
+    /// <summary>
+    /// Whether every LLR so far is 0 or certain. Decoding must then end as the erasure decoder's does.
+    /// </summary>
     public bool ErasuresOnly { get; set; }
 
     /// <summary>Whether a visit may end before its iterations are used up.</summary>
@@ -40,16 +42,16 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     /// <summary>The most iterations in a visit.</summary>
     public int Iterations => Limits.Iterations;
 
+    /// <summary>Whether blocks may leave before the window has settled. Limited rounds are all run.</summary>
+    public bool FollowsWave => options is { EarlyStop: true, Rounds: null } && !ErasuresOnly;
+
     private StopLimits Limits => ErasuresOnly ? _forErasures : _forNoise;
 
-    // Limited rounds are all run.
-    private bool FollowsWave => options is { EarlyStop: true, Rounds: null } && !ErasuresOnly;
+    public bool NeedsVisit(int block) => Of(block).NeedsVisit;
 
-    /// <summary>Whether the block has work to do. It does not do that twice in a row while a neighbour waits.</summary>
-    public bool NeedsVisit(int block) => Of(block).NeedsVisit
-        && !(FollowsWave && block == _lastVisited && (IsWaiting(block - 1) || IsWaiting(block + 1)));
-
-    /// <summary>Whether the oldest block may leave, because all trellises that read its bits have had their say.</summary>
+    /// <summary>
+    /// Whether the oldest block may leave, because all trellises that read its bits have had their say.
+    /// </summary>
     /// <param name="block">The block.</param>
     /// <param name="isSure">Tells whether none of a block's information is in doubt, as of now.</param>
     /// <remarks>
@@ -80,7 +82,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
         Progress progress = Of(block);
         progress.Trend.Reset();
         (progress.Uncertainty, progress.NeedsVisit, progress.IsStuck) = (NotVisited, true, false);
-        (_opened, _lastVisited) = (block + 1, -1);
+        _opened = block + 1;
     }
 
     /// <summary>Takes a block's uncertainty after an iteration, and says whether to leave the block.</summary>
@@ -104,7 +106,9 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     /// Ends a visit. Progress wakes the neighbours that have doubts. Getting stuck wakes those that have none, since
     /// they may be sure of a wrong word that this block contradicts.
     /// </summary>
-    /// <param name="block">The block. An uncoupled one gets no news, so the limit of a visit is that of the block.</param>
+    /// <param name="block">
+    /// The block. An uncoupled one gets no news, so the limit of a visit is that of the block.
+    /// </param>
     /// <param name="early">Whether it was left before its iterations were used up.</param>
     public void Leave(int block, bool early)
     {
@@ -124,11 +128,8 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
             }
         }
 
-        (_hasNews, _lastVisited) = (false, block);
+        _hasNews = false;
     }
-
-    private bool IsWaiting(int block) =>
-        block >= Math.Max(0, _opened - window) && block < _opened && Of(block).NeedsVisit;
 
     private Progress Of(int block) => _blocks[block % window];
 

@@ -1,0 +1,50 @@
+namespace TurboCoupling;
+
+/// <summary>Judges masks by the threshold of an endless chain, whose λ meets a rate exactly.</summary>
+/// <param name="template">Gives all but λ and the puncturing.</param>
+/// <param name="rate">The design rate.</param>
+/// <param name="settings">The accuracy of the thresholds.</param>
+internal sealed class MaskThresholds(Ensemble template, double rate, TrialSettings settings) : IMaskJudge
+{
+    private const int BatchSize = 8;
+
+    // What a candidate costs before its first iteration.
+    private const double SetUpWork = 1e-4;
+
+    // Each digit of the rarer kind must earn this share of the capacity, or long masks would win by a hair.
+    private const double DigitPrice = 2e-5;
+
+    private readonly MaskSpace _space = new(template, rate);
+
+    /// <summary>Whether any mask met the rate, with or without a threshold.</summary>
+    public bool MetRate { get; private set; }
+
+    public bool HasAlikeEncoders => template.HasAlikeEncoders;
+
+    /// <summary>The best designs, the best first. None has the threshold 0.</summary>
+    /// <param name="count">How many to keep.</param>
+    /// <param name="budget">The <see cref="ComponentTransfer.Work"/> to spend at m = 1. Longer fronts get more.</param>
+    /// <param name="report">Receives the share of the budget that is spent.</param>
+    public Design[] Best(int count, double budget, Action<double>? report)
+    {
+        Ensemble random = new LambdaSearch(template, new LambdaGrid(template, rate), settings).Run().Best;
+        return Array.ConvertAll(
+            new MaskSearch(this, count, BatchSize, settings.Cancellation)
+                .Run(_space.Seeds(random.Rho), budget * Math.Sqrt(Math.Max(1, template.Memory)), report),
+            leader => new Design(_space.At(leader.Mask)!, leader.Merit + Price(leader.Mask)));
+    }
+
+    public bool Admits(PuncturingMask mask) => _space.At(mask) is not null;
+
+    public (double? Merit, double Work) Judge(PuncturingMask mask, double? bar)
+    {
+        MetRate = true;
+        Ensemble ensemble = _space.At(mask)!;
+        TransferPair decoders = ComponentTransfer.Of(ensemble, settings.Tolerance);
+        var trial = new FrontTrial(Recursion.Of(ensemble, decoders, chainLength: null), rate, settings);
+        return (trial.ThresholdAbove((bar + Price(mask)) ?? 0) - Price(mask), SetUpWork + decoders.Work);
+    }
+
+    private double Price(PuncturingMask mask) =>
+        DigitPrice * (1 - rate) * (MaskShapes.Rarer(mask.Upper) + MaskShapes.Rarer(mask.Lower));
+}
