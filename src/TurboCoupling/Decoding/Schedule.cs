@@ -82,7 +82,10 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
             }
 
             // The turning block was visited last, so the way back starts before it.
-            for (int age = candidates.Length - (forward ? 1 : 0); (age = candidates[..age].LastIndexOf(true)) >= 0;)
+            // The wave is slowest inside the window, so every other sweep towards the oldest block spares both ends.
+            int spared = forward ? 0 : round % 2;
+            for (int age = candidates.Length - (forward ? 1 : spared);
+                (age = candidates[..age].LastIndexOf(true)) >= spared;)
             {
                 VisitIfNeeded(candidates, age, cancellationToken);
             }

@@ -41,6 +41,7 @@ internal static class Lifting
 
         if (interleaver.IsSpread)
         {
+            (graph, ofRows) = ShorteningSpreader.Spread(graph, ofRows);
             RotationSpreader.Spread(graph, rotations);
         }
 

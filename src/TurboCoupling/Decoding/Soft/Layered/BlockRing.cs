@@ -7,7 +7,7 @@ internal static class BlockRing
     {
         // Spare room makes moves rare enough that they cost a long window no more than a short one.
         long held = (long)layout.Graph.Memory + window;
-        return Math.Min(held + (held / 8), (long)layout.Graph.Memory + layout.BlockCount);
+        return Math.Min(held + Math.Max(3, held / 8), (long)layout.Graph.Memory + layout.BlockCount);
     }
 }
 
