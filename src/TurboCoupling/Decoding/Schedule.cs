@@ -68,7 +68,7 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
     /// </summary>
     private void Settle(CancellationToken cancellationToken)
     {
-        Span<bool> candidates = _mayNeedVisit.AsSpan(0, Admitted - Released);
+        Span<bool> candidates = _mayNeedVisit;
         candidates.Fill(true);
 
         // What the oldest block waits for lies behind it, and a sweep towards it brings that along.
@@ -81,11 +81,10 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
                 VisitIfNeeded(candidates, age, cancellationToken);
             }
 
-            // The turning block was visited last, so the way back starts before it.
-            // The wave is slowest inside the window, so every other sweep towards the oldest block spares both ends.
-            int spared = forward ? 0 : round % 2;
-            for (int age = candidates.Length - (forward ? 1 : spared);
-                (age = candidates[..age].LastIndexOf(true)) >= spared;)
+            // After a sweep forward, the way back starts before the turning block. Without one, the window's two ends
+            // take turns, since a wave is slowest between them.
+            (int first, int end) = forward || round % 2 == 1 ? (0, window - 1) : (1, window);
+            for (int age = end; (age = candidates[..age].LastIndexOf(true)) >= first;)
             {
                 VisitIfNeeded(candidates, age, cancellationToken);
             }

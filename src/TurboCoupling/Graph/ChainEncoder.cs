@@ -22,6 +22,8 @@ internal sealed class ChainEncoder<T>(Layout layout)
     ];
 
     private readonly Selection _sentChecks = new(layout.Graph.SentChecks);
+    private readonly Selection[] _sources =
+        [.. Enumerable.Range(1, layout.Graph.Memory).Select(distance => new Selection(layout.Graph.Sources(distance)))];
 
     /// <summary>
     /// Encodes the blocks from <paramref name="first"/> up to <paramref name="end"/> of a whole frame. A graph that
@@ -75,7 +77,7 @@ internal sealed class ChainEncoder<T>(Layout layout)
     {
         for (int distance = 1; distance <= _graph.Memory; distance++)
         {
-            Permute.Gather(_bits, _graph.Sources(distance), Shared(block, distance));
+            _sources[distance - 1].Gather(_bits, _graph.Sources(distance), Shared(block, distance));
         }
     }
 

@@ -23,6 +23,12 @@ internal interface ITrellisSteps<TVector>
     /// <summary>Whether anything is known of the step's parity in some lane.</summary>
     bool HasParity(nint step);
 
+    /// <summary>
+    /// Whether the step's input is a known zero in all lanes and its parity is punctured. It then only moves the
+    /// metrics to other states, and has no extrinsic.
+    /// </summary>
+    bool IsIdle(nint step);
+
     /// <summary>Whether a recursion must normalise its state metrics once it has taken this step.</summary>
     bool Normalizes<TDirection>(nint step);
 

@@ -105,6 +105,8 @@ internal abstract class SoftBcjr
 
         public bool HasParity(nint step) => true;
 
+        public bool IsIdle(nint step) => false;
+
         public bool Normalizes<TDirection>(nint step) => true;
 
         [MethodImpl(AggressiveInlining)]

@@ -3,6 +3,19 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
 
+internal static class Sweeps
+{
+    // With more states, a third kind of step is more than the JIT inlines.
+    public const int MostStatesForIdle = 4;
+
+    /// <summary>
+    /// Whether a code's steps may be <see cref="ITrellisSteps{TVector}.IsIdle"/>. Unless the feedback taps the oldest
+    /// cell of the register, an input of 0 merges states.
+    /// </summary>
+    public static bool CanIdle(RscCode code) =>
+        code.StateCount <= MostStatesForIdle && code.FeedbackTaps >= code.StateCount;
+}
+
 /// <summary>
 /// The inner loops of BCJR on one vector of lanes. The JIT specialises them for each number system, vector width,
 /// trellis shape and source of bits.
@@ -135,16 +148,23 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
         ulong labels,
         int states)
     {
-        TVector input = steps.Input(step);
-        metrics.Store(record, 1);
-        record[TShape.States] = input;
-        if (states > MostStatesForPunctured || steps.HasParity(step))
+        if (states <= Sweeps.MostStatesForIdle && steps.IsIdle(step))
         {
-            metrics.Step<TDirection>(input, Parity(ref steps, step, states), labels);
+            metrics.StepOnZero<TDirection>(labels);
         }
         else
         {
-            metrics.Step<TDirection>(input, input, labels & InputBits);
+            TVector input = steps.Input(step);
+            metrics.Store(record, 1);
+            record[TShape.States] = input;
+            if (states > MostStatesForPunctured || steps.HasParity(step))
+            {
+                metrics.Step<TDirection>(input, Parity(ref steps, step, states), labels);
+            }
+            else
+            {
+                metrics.Step<TDirection>(input, input, labels & InputBits);
+            }
         }
 
         if (steps.Normalizes<TDirection>(step))
@@ -180,6 +200,10 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
             }
 
             metrics.Step<TDirection>(input, parity, labels);
+        }
+        else if (states <= Sweeps.MostStatesForIdle && steps.IsIdle(step))
+        {
+            metrics.StepOnZero<TDirection>(labels);
         }
         else
         {

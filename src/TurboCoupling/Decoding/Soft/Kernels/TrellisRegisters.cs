@@ -58,6 +58,14 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
         Each<MoveOn>(0, TShape.States);
     }
 
+    /// <summary>Takes a step whose input is 0, in a code where that leads from each state to a different one.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void StepOnZero<TDirection>(ulong labels)
+    {
+        Each<FollowZero<TDirection>>(labels, TShape.States);
+        Each<MoveOn>(0, TShape.States);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Normalize()
     {
@@ -204,6 +212,18 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
                     ((2 * state) + 1) & (states - 1),
                     (int)(labels >> ((4 * state) + 2)) & 3);
             }
+        }
+    }
+
+    private readonly struct FollowZero<TDirection> : IAction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong labels, int states, int state)
+        {
+            int from = typeof(TDirection) == typeof(Forward)
+                ? (state + (states * ((int)(labels >> ((2 * state) + 1)) & 1))) >> 1
+                : ((2 * state) + ((int)(labels >> ((4 * state) + 1)) & 1)) & (states - 1);
+            r._next.Set(state, r._now.Get(from));
         }
     }
 

@@ -132,6 +132,12 @@ internal sealed unsafe class LayeredKernel<T, TVector, TSimd, TMetric, TShape>(u
                 Advance(plan, pass, ref bits, column, edge, pass.Rows);
             }
         }
+
+        // An idle step is sure, but has not said so.
+        for (int lane = 0; lane < columns * Width; lane++)
+        {
+            pass.Uncertainty[lane] -= (long)plan.IdleRows * pass.SureInput;
+        }
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -42,6 +42,9 @@ internal unsafe struct LayeredSteps<T, TVector, TSimd, TMetric> : ITrellisSteps<
     public readonly bool HasParity(nint step) => At(step)->Parity >= 0;
 
     [MethodImpl(AggressiveInlining)]
+    public readonly bool IsIdle(nint step) => At(step)->Parity == PlannedStep.Idle;
+
+    [MethodImpl(AggressiveInlining)]
     public readonly bool Normalizes<TDirection>(nint step) =>
         typeof(TDirection) == typeof(Forward) ? At(step)->EndsRun : At(step)->StartsRun;
 

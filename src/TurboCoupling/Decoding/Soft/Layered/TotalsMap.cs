@@ -138,6 +138,7 @@ internal sealed class TotalsMap
             bool repeats = false;
             for (int row = 0, at = 0; row < rows; row++)
             {
+                int zerosBefore = _zeros.Count;
                 for (int i = 0; i < segments.Length; i++, at++)
                 {
                     int step = (segments[i] * rows) + row - spare, bit = step < 0 ? zero : inputs[step];
@@ -157,6 +158,8 @@ internal sealed class TotalsMap
                     positions[bit]++;
                     placed[at] = homes[bit] == Nowhere ? homes[bit] = next++ : homes[bit];
                 }
+
+                cells.IsShortened[row] = _zeros.Count - zerosBefore == segments.Length;
             }
 
             cells.RepeatsBits = repeats;

@@ -14,6 +14,9 @@ internal sealed class TrellisCells(Trellis trellis, SoftLanes lanes)
     /// <summary>For each row, the first cell of its parities, or <see cref="TotalsMap.Punctured"/>.</summary>
     public int[] Parities { get; } = new int[lanes.Rows(trellis) + trellis.TailSteps];
 
+    /// <summary>For each row, whether all its inputs are zeros.</summary>
+    public bool[] IsShortened { get; } = new bool[lanes.Rows(trellis) + trellis.TailSteps];
+
     /// <summary>Whether other trellises read some of its parities.</summary>
     public bool SharesParities { get; set; }
 

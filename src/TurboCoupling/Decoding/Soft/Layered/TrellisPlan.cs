@@ -6,12 +6,14 @@ namespace TurboCoupling;
 /// <summary>One step of one column of a <see cref="TrellisPlan{T}"/>. Offsets count values.</summary>
 internal struct PlannedStep
 {
+    public const int Punctured = -1, Idle = -2;
+
     /// <summary>
     /// Where the totals of its inputs lie, and the shuffle that puts them into the order of its lanes.
     /// </summary>
     public int Input, Order;
 
-    /// <summary>Where the totals of its parities lie; negative if all are punctured.</summary>
+    /// <summary>Where the totals of its parities lie, or one of the two constants.</summary>
     public int Parity;
 
     /// <summary>Whether the state metrics are normalised before it and after it, in the order of time.</summary>
@@ -80,6 +82,9 @@ internal sealed class TrellisPlan<T>
     /// <summary>See <see cref="LaneOrders{T}.Vectors"/>.</summary>
     public ArraySegment<T> Orders { get; }
 
+    /// <summary>The rows that have no extrinsics; see <see cref="ITrellisSteps{TVector}.IsIdle"/>.</summary>
+    public int IdleRows { get; private set; }
+
     /// <summary>Whether any step needs its shuffle.</summary>
     public bool Shuffles { get; }
 
@@ -132,18 +137,25 @@ internal sealed class TrellisPlan<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlanParities(int width, int bitsInRun)
     {
-        int Bits(int row) => _cells.Parities[row] == TotalsMap.Punctured ? 1 : 2;
+        bool canIdle = Sweeps.CanIdle(_cells.Trellis.Code), ends = true;
+        int Bits(int row) =>
+            _cells.Parities[row] != TotalsMap.Punctured ? 2 : canIdle && _cells.IsShortened[row] ? 0 : 1;
         for (int row = 0, bits = 0; row < Length; row++)
         {
-            bool starts = bits == 0;
-            bits += Bits(row);
-            bool ends = row + 1 == _cells.Rows || row + 1 == Length || bits + Bits(row + 1) > bitsInRun;
-            bits = ends ? 0 : bits;
+            bool starts = ends;
+            bits = (starts ? 0 : bits) + Bits(row);
+            ends = row + 1 == _cells.Rows || row + 1 == Length || bits + Bits(row + 1) > bitsInRun;
+            IdleRows += Bits(row) == 0 ? 1 : 0;
             for (int column = 0; column < Columns; column++)
             {
                 ref PlannedStep step = ref Steps[(column * Length) + row];
                 (step.StartsRun, step.EndsRun) = (starts, ends);
-                step.Parity = Bits(row) == 1 ? -1 : (_cells.Parities[row] * _lanes.Frames) + (column * width);
+                step.Parity = Bits(row) switch
+                {
+                    0 => PlannedStep.Idle,
+                    1 => PlannedStep.Punctured,
+                    _ => (_cells.Parities[row] * _lanes.Frames) + (column * width),
+                };
             }
         }
     }
