@@ -76,7 +76,7 @@ internal sealed class DesignVerb : Verb
         (CoupledCode code, int? window) = (outcome.Winner.Design.Code, outcome.Winner.Design.Window);
         if (window == code.Ensemble.Memory + 1 && window < code.BlockCount)
         {
-            run.Warn("a window of only m + 1 blocks adds a floor of its own to the predicted one; simulate it.");
+            run.Warn("in a window of only m + 1 blocks the predicted floor is rough; simulate it.");
         }
     }
 

@@ -16,9 +16,9 @@ public sealed class ErrorFloor
 
     private readonly Wiring _wiring;
     private readonly Lazy<WordUnion> _union;
-    private readonly (WindowWords Words, WordUnion Union)? _window;
+    private readonly (WindowWords Words, WordUnion[] ByCut)? _window;
 
-    private ErrorFloor(CoupledCode code, Wiring wiring, Word[] words, (WindowWords, WordUnion)? window)
+    private ErrorFloor(CoupledCode code, Wiring wiring, Word[] words, (WindowWords, WordUnion[])? window)
     {
         (Code, _wiring, Words, _window) = (code, wiring, words, window);
         _union = new(() => new WordUnion(words, wiring.Information));
@@ -43,7 +43,7 @@ public sealed class ErrorFloor
     }
 
     /// <summary>
-    /// Searches a code as a sliding window sees it, which takes twice as long. A block leaves the window before the
+    /// Searches a code as a sliding window sees it, which takes three times as long. A block leaves the window before the
     /// last trellises that read its bits are decoded, so lighter words than the code's can stay in it.
     /// </summary>
     /// <param name="code">The code.</param>
@@ -68,15 +68,19 @@ public sealed class ErrorFloor
     /// <param name="parameter">The erasure probability, or Eb/N0 in dB at the code's true rate.</param>
     /// <returns>The error rates. In and beyond the waterfall, the true ones are higher.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The channel is another, or the parameter out of range.</exception>
-    public FloorRates At(ChannelKind channel, double parameter)
+    public FloorRates At(ChannelKind channel, double parameter) => Predict(channel, parameter, countsLuck: true);
+
+    /// <summary>The same, or without what <see cref="WindowWords.On"/> puts down to luck.</summary>
+    internal FloorRates Predict(ChannelKind channel, double parameter, bool countsLuck)
     {
         var model = WordChannel.Of(channel, parameter, Code.Rate);
         Losses losses = _union.Value.Over(model);
-        if (_window is var (words, union))
+        if (_window is var (words, byCut))
         {
             // The window's words include the code's, except those at the chain's end.
-            (Func<Word, double> factor, double lostBits) = words.On(model);
-            Losses inWindow = union.Over(model, factor);
+            (Func<Wiring, Word, double> factor, double lostBits) = words.On(model, countsLuck);
+            Losses inWindow = words.Cuts.Zip(byCut, (cut, union) => union.Over(model, word => factor(cut, word)))
+                .Aggregate((sum, each) => sum.Plus(each));
             inWindow = inWindow with { Bits = inWindow.Bits + lostBits, Failures = inWindow.Failures + (lostBits / 2) };
             losses = inWindow.Bits > losses.Bits ? inWindow : losses;
         }
@@ -113,20 +117,25 @@ public sealed class ErrorFloor
         CoupledCode code, int? window, double effort, Action<double>? report, CancellationToken cancellation)
     {
         var windowWords = WindowWords.Of(code, window);
-        int searches = windowWords is null ? 1 : 2;
-        Word[] Run(Wiring wiring, int index) => WordSearch.Run(
-            wiring,
-            (long)(effort * WordSearch.DefaultWork(wiring)),
-            seed: 0,
-            share => report?.Invoke((index + share) / searches),
-            cancellation);
+        double done = 0, all = windowWords is null ? 1 : 3;
+        Word[] Run(Wiring wiring, double share)
+        {
+            double before = done;
+            done += share;
+            return WordSearch.Run(
+                wiring,
+                (long)(share * effort * WordSearch.DefaultWork(wiring)),
+                seed: 0,
+                part => report?.Invoke(Math.Min(1, (before + (share * part)) / all)),
+                cancellation);
+        }
 
+        // The first cut matters most, and the m others share as much work.
         var chain = new Wiring(code.Layout);
+        WordUnion OfCut(Wiring cut, int index) =>
+            new(Run(cut, index == 0 ? 1 : 1.0 / code.Graph.Memory), chain.Information);
         return new ErrorFloor(
-            code,
-            chain,
-            Run(chain, 0),
-            windowWords is null ? null : (windowWords, new WordUnion(Run(windowWords.Wiring, 1), chain.Information)));
+            code, chain, Run(chain, 1), windowWords is null ? null : (windowWords, [.. windowWords.Cuts.Select(OfCut)]));
     }
 
     /// <summary>The codewords among the words, without a proof.</summary>

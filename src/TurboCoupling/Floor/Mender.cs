@@ -21,7 +21,7 @@ internal sealed class Mender
 
     private readonly Wiring _wiring;
     private readonly WordChannel _channel;
-    private readonly Func<Word, double>? _inWindow;
+    private readonly Func<Wiring, Word, double>? _inWindow;
     private readonly int _lanes;
     private readonly EventSearch _search;
     private readonly int[][] _inputs;
@@ -33,7 +33,8 @@ internal sealed class Mender
     private Mender(CoupledCode code, int? window, WordChannel channel, CancellationToken cancellation)
     {
         var windowWords = WindowWords.Of(code, window);
-        (_wiring, _inWindow) = (windowWords?.Wiring ?? new Wiring(code.Layout), windowWords?.On(channel).Factor);
+        _wiring = windowWords?.Cuts[0] ?? new Wiring(code.Layout);
+        _inWindow = windowWords?.On(channel, countsLuck: true).Factor;
         (_channel, _rng, _lanes) = (channel, new Rng(~code.Seed), code.Interleaver.IsLifted ? Lifting.Lanes : 1);
         _prices = Prices.Broad(_wiring);
         _search = new EventSearch(_wiring, _prices, cancellation);
@@ -78,7 +79,8 @@ internal sealed class Mender
 
     /// <summary>The information bits that a word's translates cost a frame.</summary>
     private double Harm(Word word) =>
-        _channel.Chance(word.Weight) * word.Translates * word.InformationWeight * (_inWindow?.Invoke(word) ?? 1);
+        _channel.Chance(word.Weight) * word.Translates * word.InformationWeight
+        * (_inWindow?.Invoke(_wiring, word) ?? 1);
 
     private void Break(Word[] words, long work)
     {

@@ -1,10 +1,17 @@
+using System.Numerics.Tensors;
+using MathNet.Numerics.Distributions;
+
 namespace TurboCoupling;
 
 /// <summary>
-/// The words that a sliding window can leave in its oldest block. Only the window's first W − m blocks have all their
-/// neighbours in it, so those count as decoded, and the words are those of a chain that is cut off there. A later
-/// trellis may still rule such a word out, as far as density evolution says that it has been decoded. Immutable.
+/// The words that a sliding window can leave in its oldest block. They are those of a chain that is <em>cut</em> off
+/// inside the window. A trellis beyond the cut rules such a word out, as far as density evolution says that it has been
+/// decoded. Immutable.
 /// </summary>
+/// <remarks>
+/// The first W − m blocks have all their neighbours in the window, so they count as decoded, and the first cut comes
+/// after them. A word that goes on into the m newest blocks belongs to the cut after the last block that it satisfies.
+/// </remarks>
 internal sealed class WindowWords
 {
     // Density evolution has settled when no message moves by more than this, and is exact down to about as much.
@@ -20,51 +27,77 @@ internal sealed class WindowWords
     private WindowWords(CoupledCode code, int window)
     {
         (_code, _window) = (code, window);
-        Wiring = new Wiring(new Layout(code.Graph, window - code.Graph.Memory, padding: []));
+        Cuts =
+        [
+            .. Enumerable.Range(window - code.Graph.Memory, code.Graph.Memory + 1)
+                .Select(blocks => new Wiring(new Layout(code.Graph, blocks, padding: []))),
+        ];
     }
 
-    /// <summary>The decoded blocks, with nothing after them.</summary>
-    public Wiring Wiring { get; }
+    /// <summary>The window's first W − m to W blocks, each with nothing after them.</summary>
+    public Wiring[] Cuts { get; }
 
     /// <summary>Null if the window holds the whole chain, or there is none.</summary>
     public static WindowWords? Of(CoupledCode code, int? window) =>
         window < code.BlockCount && code.Graph.IsCoupled ? new(code, window.Value) : null;
 
     /// <summary>What the window does on one channel.</summary>
+    /// <param name="channel">The channel.</param>
+    /// <param name="countsLuck">
+    /// Whether to count that the newest blocks are sometimes unlucky, and are then less decoded than on average. Just
+    /// beyond the waterfall that is most of the floor, but it fades as fast as stalls do.
+    /// </param>
     /// <returns>
-    /// For a word, the factor on its translates and chance that gives how often a frame loses it; and the information
-    /// bits that a frame would lose even if its blocks were endless.
+    /// For a cut and a word of it, the factor on its translates and chance that gives how often a frame loses it; and
+    /// the information bits that a frame would lose even if its blocks were endless.
     /// </returns>
-    public (Func<Word, double> Factor, double LostBits) On(WordChannel channel)
+    public (Func<Wiring, Word, double> Factor, double LostBits) On(WordChannel channel, bool countsLuck)
     {
-        double[] residuals = Residuals(channel.ErasureEquivalent);
+        State[] states = countsLuck ? [.. ByLuck(channel)] : [Settle(channel, channel.ErasureEquivalent)];
         int places = _code.BlockCount - _window;
-
-        // A residual is the chance that both trellises of a block miss a bit.
-        double[] misses = Array.ConvertAll(residuals, residual => channel.ChanceToMiss(Math.Sqrt(residual)));
-        double Factor(Word word)
+        double Factor(Wiring cut, Word word)
         {
-            double factor = word.FirstBlock == 0 ? (double)places / word.Translates : 0;
-            foreach (long bit in word.Bits)
+            if (word.FirstBlock > 0)
             {
-                foreach (Position position in Wiring.Positions(ChainBit.Number(bit)))
-                {
-                    int block = ChainBit.Block(bit) + position.Block;
-                    factor *= block >= Wiring.BlockCount && block < _window ? misses[block] : 1;
-                }
+                return 0;
             }
 
-            return factor;
+            int[] blocks =
+            [
+                .. from bit in word.Bits
+                   from position in cut.Positions(ChainBit.Number(bit)).ToArray()
+                   select ChainBit.Block(bit) + position.Block,
+            ];
+            int[] beyond = Array.FindAll(blocks, block => block >= cut.BlockCount && block < _window);
+            double missed = states.Sum(state => beyond.Aggregate(state.Chance, (all, at) => all * state.Misses[at]));
+            return cut == Cuts[0] || blocks.Contains(cut.BlockCount - 1) ? missed * places / word.Translates : 0;
         }
 
-        double left = residuals[0] < 100 * Still ? 0 : Math.Min(residuals[0], MostResidual);
-        return (Factor, left * channel.ErasureEquivalent * places * Wiring.Information);
+        double left = states.Sum(state => state.Chance * Math.Min(state.Residual, MostResidual));
+        return (Factor, left * channel.ErasureEquivalent * places * Cuts[0].Information);
     }
 
-    /// <summary>
-    /// For each block of a window that has run until nothing changes, its <see cref="Recursion.Residual"/>.
-    /// </summary>
-    private double[] Residuals(double epsilon)
+    /// <summary>The window's states over the capacities that its blocks meet, as far as it does not stall.</summary>
+    private IEnumerable<State> ByLuck(WordChannel channel)
+    {
+        const double Luckiest = -2, Unluckiest = 8, Spacing = 0.5;
+        double capacity = StallLaw.Inside(1 - channel.ErasureEquivalent);
+        double deviation = StallLaw.BlockDeviation(capacity, _code.BlockCodewordLength(0), channel.IsNoisy);
+        var law = StallLaw.Expected(_code.Ensemble, _code.BlockCount, 1 - capacity, channel.IsNoisy);
+        for (double luck = Luckiest; luck <= Unluckiest; luck += Spacing)
+        {
+            State state = Settle(channel, StallLaw.Inside(law.Needs(luck, deviation)));
+            if (luck > 0 && state.Residual > MostResidual)
+            {
+                break;
+            }
+
+            yield return state with { Chance = Spacing * Normal.PDF(0, 1, luck) };
+        }
+    }
+
+    /// <summary>Runs density evolution in the window until nothing changes.</summary>
+    private State Settle(WordChannel channel, double epsilon)
     {
         var recursion = Recursion.Of(_code.Ensemble);
         var profile = Profile.Filled(recursion.Messages, _window);
@@ -72,9 +105,17 @@ internal sealed class WindowWords
         for (int iteration = 0; iteration < MostIterations && before - sum > Still; iteration++)
         {
             recursion.Iterate(profile, epsilon);
-            (before, sum) = (sum, profile[Recursion.Residual].ToArray().Sum());
+            (before, sum) = (sum, TensorPrimitives.Sum<double>(profile[Recursion.Residual]));
         }
 
-        return [.. profile[Recursion.Residual].ToArray().Select(residual => Math.Clamp(residual, 0, 1))];
+        double residual = profile[Recursion.Residual][0];
+        double Misses(int block) => channel.ChanceToMiss(Math.Min(1, recursion.Extrinsic(profile, block)));
+        return new(1, residual < 100 * Still ? 0 : residual, [.. Enumerable.Range(0, _window).Select(Misses)]);
     }
+
+    /// <summary>A window that has settled.</summary>
+    /// <param name="Chance">How often it is like this.</param>
+    /// <param name="Residual">The <see cref="Recursion.Residual"/> of its oldest block.</param>
+    /// <param name="Misses">For each block, the factor on a word's chance from one more position there.</param>
+    private readonly record struct State(double Chance, double Residual, double[] Misses);
 }

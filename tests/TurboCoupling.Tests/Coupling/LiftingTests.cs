@@ -76,8 +76,21 @@ public class LiftingTests
         ClosePairs(Interleaver.SRandom).Should().Be(0);
     }
 
+    [Fact]
+    public void Spreading_puts_shortened_rows_evenly_and_away_from_the_parities()
+    {
+        Ensemble ensemble = Ensemble.Pic(4 / 9.0).WithShortening(1 / 9.0).WithPuncturing(new("101000000"));
+        CodeGraph graph = new CoupledCode(ensemble, 16 * 90, 4, Interleaver.SRandom.Lifted()).Graph;
+
+        for (int trellis = 0; trellis < 2; trellis++)
+        {
+            graph.Inputs(trellis).ToArray().Index().Where(input => input.Item == graph.Shape.Zero)
+                .Select(input => input.Index).Should().Equal(Enumerable.Range(0, 160).Select(i => (9 * i) + 6));
+        }
+    }
+
     [Theory]
-    [InlineData("PIC", "22dc51492dd75431")]
+    [InlineData("PIC", "36e11d6fa930540b")]
     [InlineData("PPC", "4f8e180528719e36")]
     [InlineData("GSC-PCC", "28d564548f89bc6a")]
     public void A_seed_draws_the_same_code_in_every_release(string scheme, string digest) =>

@@ -16,6 +16,17 @@ public class WindowFloorTests
     }
 
     [Fact]
+    public void An_unlucky_newest_block_leaves_about_what_is_predicted()
+    {
+        var code = new CoupledCode(Ensemble.Pic(0.5).WithRate(0.5), 4096, 12);
+        var options = new SimulationOptions { Decoder = new() { Window = 2 }, FixedCode = true, Frames = 600 };
+
+        double simulated = new Simulator(code, options).Run([0.41])[0].Ber.Value;
+
+        Predict(2, 0.41, code).Should().BeInRange(simulated / 4, simulated * 4);
+    }
+
+    [Fact]
     public void Near_its_threshold_the_shortest_window_has_a_floor_that_a_longer_one_lacks() =>
         Predict(3, 0.42).Should().BeGreaterThan(1e6 * Predict(6, 0.42));
 

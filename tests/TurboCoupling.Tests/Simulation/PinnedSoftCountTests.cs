@@ -22,11 +22,11 @@ public class PinnedSoftCountTests
     [InlineData("LTE", SoftAlgorithm.MaxLog, 0, 133)]
     [InlineData("short", SoftAlgorithm.Map, 79, 421)]
     [InlineData("short", SoftAlgorithm.MaxLog, 97, 974)]
-    [InlineData("PIC", SoftAlgorithm.Map, 6, 255)]
-    [InlineData("PIC", SoftAlgorithm.MaxLog, 6, 328)]
-    [InlineData("lifted", SoftAlgorithm.Map, 26, 278)]
+    [InlineData("PIC", SoftAlgorithm.Map, 6, 261)]
+    [InlineData("PIC", SoftAlgorithm.MaxLog, 6, 327)]
+    [InlineData("lifted", SoftAlgorithm.Map, 27, 329)]
     [InlineData("PPC", SoftAlgorithm.Map, 133, 265)]
-    [InlineData("GSC-PCC", SoftAlgorithm.Map, 69, 567)]
+    [InlineData("GSC-PCC", SoftAlgorithm.Map, 132, 507)]
     public void Counts_are_those_of_this_revision(string run, SoftAlgorithm algorithm, long bitErrors, long iterations)
     {
         (CoupledCode code, int? window, double ebN0Db, int frames) = Runs[run];

@@ -18,7 +18,7 @@ namespace TurboCoupling;
 internal sealed class SpatialRecursion : Recursion
 {
     // The messages of the upper decoders: p, and g/(1 − s). Those of the lower ones follow, unless they are the same.
-    private const int Extrinsic = 1;
+    private const int OfDecoder = 1;
     private const int APriori = 2;
     private const int PerDecoder = 2;
 
@@ -48,17 +48,20 @@ internal sealed class SpatialRecursion : Recursion
         for (int i = 0; i < _decoders.Length; i++)
         {
             int first = i * PerDecoder;
-            Span<double> input = profile[first + Extrinsic];
+            Span<double> input = profile[first + OfDecoder];
             profile[first + APriori][informationBlocks..].Clear();
             profile.Average(first + APriori, -Memory, 0, input);
             TensorPrimitives.Multiply(input, epsilon * _inputShare, input);
             _decoders[i].Apply(input, epsilon);
-            profile.Average(first + Extrinsic, 0, Memory, profile[first + APriori]);
+            profile.Average(first + OfDecoder, 0, Memory, profile[first + APriori]);
             profile[first + APriori][informationBlocks..].Clear();
         }
 
         Combine(profile[APriori], profile[((_decoders.Length - 1) * PerDecoder) + APriori], profile[Residual]);
     }
+
+    public override double Extrinsic(Profile profile, int block) => Math.Sqrt(
+        profile[OfDecoder][block] * profile[((_decoders.Length - 1) * PerDecoder) + OfDecoder][block]);
 
     // The last erasures spread along the chain and leak out at its ends, which acts as a smaller share of inputs.
     public override double StabilityLimit(int? blocks, double high)

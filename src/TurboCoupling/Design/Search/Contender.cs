@@ -105,9 +105,13 @@ internal sealed class Contender
     /// <summary>
     /// The floor on a channel of some capacity: as predicted, and scaled to what has been seen of it.
     /// </summary>
-    public FloorRates? FloorAt(double capacity)
+    /// <param name="capacity">The channel's.</param>
+    /// <param name="countsLuck">
+    /// Whether to count the losses of a wave that nearly stalls. A ranking does not, since the law has them already.
+    /// </param>
+    public FloorRates? FloorAt(double capacity, bool countsLuck = false)
     {
-        if (Floor?.At(_appraiser.Channel, Parameter(capacity)) is not { } rates)
+        if (Floor?.Predict(_appraiser.Channel, Parameter(capacity), countsLuck) is not { } rates)
         {
             return null;
         }

@@ -23,7 +23,7 @@ internal sealed class Tournament(
     private const double SecondsPerSearch = 8;
 
     // Mending a floor below this would take seconds and change nothing that anyone could see.
-    private const double NegligibleFloor = 1e-16;
+    private const double NegligibleFloor = 1e-13;
 
     private const string MeasuringStep = "measuring the winner and the paper's design";
 
@@ -197,7 +197,7 @@ internal sealed class Tournament(
             WaterfallOfStalls = contender.Parameter(stalls + error),
             WaterfallError = Math.Abs(contender.Parameter(stalls + error) - contender.Parameter(stalls)),
             SimulatedBlocks = contender.Blocks,
-            Floor = contender.FloorAt(capacity)?.Ber ?? double.NaN,
+            Floor = contender.FloorAt(capacity, countsLuck: true)?.Ber ?? double.NaN,
             StepsPerBit = contender.Passes(waterfall, clock.Cancellation) * DecodingWork.StepsPerBit(code.Ensemble),
             Bound = NormalApproximation.Parameter(
                 request.Channel, design.Latency, code.Rate, CodeDesigner.WaterfallFer / code.ChainLength),

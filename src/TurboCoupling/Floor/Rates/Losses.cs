@@ -7,4 +7,8 @@ namespace TurboCoupling;
 internal readonly record struct Losses(double Bits, double Failures, double WordSize)
 {
     public double Fer => Failures < 1e-6 ? Failures : 1 - Math.Exp(-Failures);
+
+    /// <summary>The losses from two independent causes.</summary>
+    public Losses Plus(Losses other) => new(
+        Bits + other.Bits, Failures + other.Failures, (other.Bits > Bits ? other : this).WordSize);
 }

@@ -17,6 +17,9 @@ internal abstract class WordChannel
     /// <summary>The erasure probability of the erasure channel with the same capacity.</summary>
     public abstract double ErasureEquivalent { get; }
 
+    /// <summary>Whether it is another than the erasure channel.</summary>
+    public bool IsNoisy => this is not Erasures;
+
     /// <exception cref="ArgumentOutOfRangeException">The channel is the BSC, or its parameter out of range.</exception>
     public static WordChannel Of(ChannelKind channel, double parameter, double rate) => channel switch
     {

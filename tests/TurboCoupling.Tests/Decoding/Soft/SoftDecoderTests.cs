@@ -12,7 +12,19 @@ public class SoftDecoderTests
 
     [Fact]
     [Trait("Category", "Simd")]
-    public void Map_gives_the_posteriors_of_a_textbook_decoder() => Codes.Small(28).ForAll(40, code =>
+    public void Map_gives_the_posteriors_of_a_textbook_decoder() => Codes.Small(28).ForAll(40, ShouldBeTextbook);
+
+    [Theory]
+    [InlineData("5/7")]
+    [InlineData("7/5")]
+    [InlineData("7/6")]
+    [InlineData("2/3")]
+    [InlineData("15/13")]
+    [Trait("Category", "Simd")]
+    public void So_it_does_where_shortened_steps_are_skipped(string rsc) => ShouldBeTextbook(
+        new(Ensemble.Pic(0.25).WithCode(RscCode.Parse(rsc)).WithShortening(0.4).WithRho(0.5), 28, 4));
+
+    private static void ShouldBeTextbook(CoupledCode code)
     {
         // Noise enough to keep the LLRs below the clipping, and blocks short enough for one segment.
         float[] llrs = Transmission.OverAwgn(code, -6, code.Seed).Llrs, posterior = new float[code.InformationLength];
@@ -25,7 +37,7 @@ public class SoftDecoderTests
             .Zip(posterior, (plain, fast) => Math.Abs(Math.Tanh(plain / 2) - Math.Tanh(fast / 2)))];
         errors.Max().Should().BeLessThan(0.15, $"{code}");
         errors.Average().Should().BeLessThan(0.03, $"{code}");
-    });
+    }
 
     [Theory]
     [InlineData(SoftAlgorithm.Map, null)]
@@ -40,6 +52,7 @@ public class SoftDecoderTests
         Interleaver lifted = Interleaver.Random.Lifted();
         ShouldAgree(new CoupledCode(Ensemble.Pic(0.25), blockLength: 4200, chainLength: 2));
         ShouldAgree(new CoupledCode(Ensemble.Turbo().WithCode(RscCode.Lte), 4096, 1, Interleaver.Qpp));
+        ShouldAgree(new CoupledCode(Ensemble.Pic(0.4).WithShortening(0.2).WithRate(0.5), 656, 3, lifted));
         ShouldAgree(new CoupledCode(Ensemble.Ppc(0.3).WithRate(0.5), 656, 3, lifted));
         ShouldAgree(new CoupledCode(Ensemble.GscPcc(0.3).WithRate(0.5).WithCode(RscCode.Parse("7/3")), 656, 3, lifted));
 
