@@ -48,5 +48,5 @@ compare 'BEC 5/7 0.635' "$paper -i 30 -n 200 -m 0.635 -M 0.635" '--epsilon 0.635
 compare 'BEC LTE 0.60' "$bec $fast -n 8000 -m 0.60 -M 0.60" "$lte --epsilon 0.60"
 compare 'AWGN max-log' "$awgn $fast --dec-sub-max MAX --dec-sf-type LTE_VEC --mdm-no-sig2 -n 8000" \
     "$lte --ebn0 0.6 -i 6 --no-early-stop --algorithm max-log"
-compare 'AWGN exact MAP' "$awgn --enc-sub-std LTE -i 6 -p 32 --dec-sub-simd INTER --dec-sub-implem FAST --dec-sub-max MAXS -n 400" \
+compare 'AWGN MAP' "$awgn --enc-sub-std LTE -i 6 -p 32 --dec-sub-simd INTER --dec-sub-implem FAST --dec-sub-max MAXS -n 400" \
     "$lte --ebn0 0.6 -i 6 --no-early-stop"
