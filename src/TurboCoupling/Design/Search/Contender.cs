@@ -44,6 +44,10 @@ internal sealed class Contender
     private readonly Lazy<Testbed> _short, _real;
     private readonly Candidate _sample;
 
+    // The predicted floors at capacities that are so many of a block's deviations apart, since each takes a while.
+    private const double FloorSpacing = 0.25;
+    private readonly Dictionary<int, (FloorRates Steady, FloorRates WithLuck)> _floors = [];
+
     // The frames and bits that were lost to the floor, and those that it was predicted to take.
     private (double Frames, double Bits) _seen, _predicted;
 
@@ -74,7 +78,15 @@ internal sealed class Contender
     public CoupledCode Code => _code.Value;
 
     /// <summary>The floor of <see cref="Code"/> in its window, once it has been searched for.</summary>
-    public ErrorFloor? Floor { get; set; }
+    public ErrorFloor? Floor
+    {
+        get;
+        set
+        {
+            field = value;
+            _floors.Clear();
+        }
+    }
 
     /// <summary>The blocks simulated so far.</summary>
     public long Blocks => Testbeds.Sum(testbed => testbed.Blocks);
@@ -102,24 +114,29 @@ internal sealed class Contender
     /// <summary>The channel's parameter at a capacity.</summary>
     public double Parameter(double capacity) => _appraiser.Parameter(capacity, Candidate.Rate);
 
-    /// <summary>
-    /// The floor on a channel of some capacity: as predicted, and scaled to what has been seen of it.
-    /// </summary>
+    /// <summary>The floor on a channel of some capacity: as predicted, and scaled to what has been seen of it.</summary>
     /// <param name="capacity">The channel's.</param>
-    /// <param name="countsLuck">
-    /// Whether to count the losses of a wave that nearly stalls. A ranking does not, since the law has them already.
-    /// </param>
-    public FloorRates? FloorAt(double capacity, bool countsLuck = false)
+    /// <param name="countsLuck">Whether to count the losses of a wave that nearly stalls, which fade as stalls do.</param>
+    public FloorRates? FloorAt(double capacity, bool countsLuck)
     {
-        if (Floor?.Predict(_appraiser.Channel, Parameter(capacity), countsLuck) is not { } rates)
+        if (Floor is null)
         {
             return null;
         }
 
+        double spacing = FloorSpacing * _appraiser.Deviation(Candidate, Candidate.BlockLength);
+        int index = (int)(capacity / spacing);
+        FloorRates At(int point) => Predicted(point, spacing) is var both && countsLuck ? both.WithLuck : both.Steady;
+        double Between(double low, double high) =>
+            Math.Min(low, high) == 0 ? 0 : Math.Exp(double.Lerp(Math.Log(low), Math.Log(high), (capacity / spacing) - index));
+
         double trust = RefutesFloor ? 0 : TrustInPrediction;
         double frames = (_seen.Frames + trust) / (_predicted.Frames + trust);
         double bits = RefutesFloor ? _seen.Bits / _predicted.Bits : frames;
-        return rates with { Ber = Math.Min(0.5, rates.Ber * bits), Fer = Math.Min(1, rates.Fer * frames) };
+        return new FloorRates(
+            Parameter(capacity),
+            Math.Min(0.5, Between(At(index).Ber, At(index + 1).Ber) * bits),
+            Math.Min(1, Between(At(index).Fer, At(index + 1).Fer) * frames));
     }
 
     /// <summary>The capacity at which stalls and the floor together lose the waterfall's share of frames.</summary>
@@ -127,8 +144,11 @@ internal sealed class Contender
     public double Need(double mendingGain = 1)
     {
         const double Negligible = 0.02 * CodeDesigner.WaterfallFer, Tolerance = 2e-5;
-        double LeftForStalls(double capacity) =>
-            CodeDesigner.WaterfallFer - ((FloorAt(capacity)?.Fer ?? 0) / mendingGain);
+
+        // Mending removes a few light words, but not the many that bad luck leaves in the window.
+        double LeftForStalls(double capacity) => CodeDesigner.WaterfallFer
+            - (FloorAt(capacity, countsLuck: true)?.Fer ?? 0)
+            + ((FloorAt(capacity, countsLuck: false)?.Fer ?? 0) * (1 - (1 / mendingGain)));
         double low = StallLaw.Inside(StallNeed.Capacity), high = StallLaw.Inside(1);
         if (CodeDesigner.WaterfallFer - LeftForStalls(low) < Negligible)
         {
@@ -149,7 +169,8 @@ internal sealed class Contender
     public double Cost(double mendingGain)
     {
         double need = Need(mendingGain);
-        return _appraiser.Cost(Candidate, need, FloorAt(StallNeed.Capacity)?.Ber / mendingGain, Iterations);
+        double? floor = FloorAt(StallNeed.Capacity, countsLuck: false)?.Ber / mendingGain;
+        return _appraiser.Cost(Candidate, need, floor, Iterations);
     }
 
     /// <summary>The passes over each trellis at a channel parameter, or near it; NaN if none was simulated.</summary>
@@ -207,6 +228,12 @@ internal sealed class Contender
 
     private static double BlockRate(CoupledCode code) =>
         (double)code.BlockInformationLength(0) / code.BlockCodewordLength(0);
+
+    private (FloorRates Steady, FloorRates WithLuck) Predicted(int point, double spacing)
+    {
+        FloorRates Predict(bool countsLuck) => Floor!.Predict(_appraiser.Channel, Parameter(point * spacing), countsLuck);
+        return _floors.TryGetValue(point, out var known) ? known : _floors[point] = (Predict(false), Predict(true));
+    }
 
     private int Exposure(Testbed testbed) => Appraiser.Exposure(Candidate, testbed.Code.ChainLength);
 
