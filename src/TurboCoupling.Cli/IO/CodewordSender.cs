@@ -11,12 +11,12 @@ internal sealed class CodewordSender(
         return $"Erased {received.AsSpan().Count(Bit.Erased)} of {sent.Length} bits.";
     }
 
-    /// <summary>Writes the bits as received, or their LLRs if the format is .f32 or .i8.</summary>
+    /// <summary>Writes the bits as received, or their LLRs if the format is .f32, .i8 or .i16.</summary>
     public string Send(SymmetricChannel channel)
     {
         float[] llrs = channel.Transmit(sent, seed);
         byte[] received = Array.ConvertAll(llrs, llr => float.IsNegative(llr) ? (byte)1 : (byte)0);
-        if (format is RawFormat.F32 or RawFormat.I8)
+        if (format is RawFormat.F32 or RawFormat.I8 or RawFormat.I16)
         {
             RawWriter.WriteLlrs(output, format, llrs);
         }

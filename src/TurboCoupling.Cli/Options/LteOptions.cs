@@ -18,7 +18,7 @@ internal sealed class LteOptions
         TransportBlock = command.AddValue(
             "--transport-block A", "LTE: frames of A bits, with its CRCs, code blocks and turbo code");
         _codeBits = command.AddValue(
-            "--code-bits E", $"LTE: the bits of a frame after rate matching{each} [default: as many as before]");
+            "--code-bits E", $"LTE: the bits of a frame after rate matching{each} [default: as many as before, in whole symbols]");
         _versions = command.AddValue("--rv 0|1|2|3", $"LTE: the redundancy version{each} [default: 0]");
         _softBuffer = command.AddValue(
             "--soft-buffer N", "LTE: the receiver's room for a frame, N_IR, in bits [default: unlimited]");
@@ -60,8 +60,9 @@ internal sealed class LteOptions
     public LteTransmission[] ReadTransmissions(Invocation run, LteTransportCode code, int count, int bitsPerSymbol)
     {
         int layers = run.Read(_layers, text => new LteTransmission(1, layers: ParseInteger(text)))?.Layers ?? 1;
+        int unit = bitsPerSymbol * layers;
         LteTransmission[] transmissions = Array.ConvertAll(
-            ReadTransmissions(run, count, code.CodewordLength),
+            ReadTransmissions(run, count, (code.CodewordLength + unit - 1) / unit * unit),
             transmission => transmission with { BitsPerSymbol = bitsPerSymbol, Layers = layers });
         try
         {

@@ -11,6 +11,7 @@ internal static class RawEndings
         [".npy"] = RawFormat.Npy,
         [".f32"] = RawFormat.F32,
         [".i8"] = RawFormat.I8,
+        [".i16"] = RawFormat.I16,
         [".bin"] = RawFormat.Packed,
         [".u8"] = RawFormat.Unpacked,
     };

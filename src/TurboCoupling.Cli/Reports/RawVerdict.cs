@@ -12,7 +12,7 @@ internal sealed class RawVerdict(
     private const int MostRuns = 10;
 
     public string Success => $"Decoded {result.Frames} × {result.Bits.Length / result.Frames} bits, "
-        + (checkedBlocks > 0 ? "and every CRC passed."
+        + (checkedBlocks > 0 ? IsZeroWord ? "all zeros, which pass any CRC." : "and every CRC passed."
             : result.IsSoft ? "with the soft decoder."
             : "taking the values as bits, not LLRs.");
 
@@ -27,15 +27,30 @@ internal sealed class RawVerdict(
 
     private string WhichFrames => Which(result.FailedFrameIndices, result.Frames, "frame");
 
-    private string Cause => result switch
+    private string Cause => result.Cause switch
     {
-        { Sign: SignVerdict.Opposite } when AreBits =>
-            $"The bits fit better inverted. If they were given as LLRs, try {OtherSign}.",
-        { Sign: SignVerdict.Opposite } => $"The values fit better with the opposite sign; try {OtherSign}.",
-        _ when result.FailedFrames < result.Frames || result.FailedBlockIndices.Count < Blocks =>
-            $"The others decoded, so the channel is likely too noisy for these{ScaleDoubt}.",
-        _ => $"The channel is too noisy, or the code options or --llr-sign differ from the sender's{ScaleDoubt}.",
+        FailureCause.OppositeSign => $"The values fit better with the opposite sign; try {OtherSign}.",
+        FailureCause.InvertedBits => "The bits fit better inverted; invert them before they are decoded.",
+        FailureCause.OtherSymbolSize =>
+            $"The code blocks were split otherwise; a frame passes with {SymbolOptions(result.Suggestion ?? 1)}.",
+        FailureCause.OtherVersion => $"It is another redundancy version; a frame passes with --rv {result.Suggestion}.",
+        FailureCause.Silence =>
+            "Nothing was received: every value is 0 or erased. The bits of the zero word belong in .u8 or as whole numbers.",
+        FailureCause.TooFewSent => (received.Length == 1 ? "This redundancy version alone" : "These transmissions")
+            + " cannot be decoded, even without noise: too few of the bits needed were sent. Add another version.",
+        FailureCause.Erasures => "Too many values are 0 or erased.",
+        FailureCause.NoCodeword when SomeDecoded =>
+            $"The others decoded, but these fit no codeword: too many of their values are wrong{ScaleDoubt}.",
+        FailureCause.NoCodeword =>
+            "The values fit no codeword: the code options differ from the sender's, or too many hard decisions are "
+                + $"wrong{ScaleDoubt}.",
+        _ when SomeDecoded => $"The others decoded, so the channel is likely too noisy for these{ScaleDoubt}.",
+        _ => $"The channel is too noisy, or the code options differ from the sender's{ScaleDoubt}.",
     };
+
+    private bool SomeDecoded => result.FailedFrames < result.Frames || result.FailedBlockIndices.Count < Blocks;
+
+    private bool IsZeroWord => !result.Bits.Span.ContainsAnyExcept((byte)0);
 
     private string ScaleDoubt => isScaleStated ? ", or --llr-scale is wrong" : "";
 
@@ -52,12 +67,14 @@ internal sealed class RawVerdict(
             run.Terminal.Error.WriteLine($"Rescaled the values by {scale:G3} to give LLRs; --llr-scale overrides it.");
         }
 
-        if (result is { Sign: SignVerdict.InDoubt, LlrScale: not null })
+        if (result is { Sign: SignVerdict.InDoubt, LlrScale: not null, FailedFrames: 0 })
         {
-            run.Warn("The values are too few or noisy to confirm their sign; state it with --llr-sign.");
+            run.Warn(IsZeroWord
+                ? "Every bit is 0, and the zero word cannot confirm a sign."
+                : "The values are too few or weak to confirm their sign; state it with --llr-sign.");
         }
 
-        if (checkedBlocks > 0 && result.FailedFrames == 0 && AreBits
+        if (result.FailedFrames == 0 && AreBits
             && Array.TrueForAll(received, values => !values.Bits.Span.ContainsAnyExcept((byte)0)))
         {
             run.Warn("Every value is 0, and was taken for a bit. If they are LLRs, nothing was received.");
@@ -69,9 +86,10 @@ internal sealed class RawVerdict(
     {
         if (result.Bits.Span.Count(Bit.Erased) is > 0 and int erased)
         {
+            string cause = result.Cause is FailureCause.Silence or FailureCause.TooFewSent ? $"{Cause} " : "";
             return (
                 $"{erased} of {result.Bits.Length} information bits remain erased, in {Failed}{WhichFrames}.",
-                written ? "The output marks them." : "Nothing was written, as .bin cannot mark them; .txt can.");
+                cause + (written ? "The output marks them." : "Nothing was written, as .bin cannot mark them; .txt can."));
         }
 
         if (result.FailedBlockIndices is [_, ..] failed)
@@ -85,6 +103,12 @@ internal sealed class RawVerdict(
         return result.FailedFrames == 0
             ? null
             : ($"{Failed} did not decode reliably{WhichFrames}; the output holds the best guess.", Cause);
+    }
+
+    private static string SymbolOptions(int size)
+    {
+        Modulation modulation = Modulation.All.Last(each => size % each.BitsPerSymbol == 0);
+        return $"--modulation {modulation.Name} --layers {size / modulation.BitsPerSymbol}";
     }
 
     private static string Which(IReadOnlyList<int> indices, int all, string noun)

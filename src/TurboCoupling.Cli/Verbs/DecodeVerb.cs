@@ -38,8 +38,13 @@ internal sealed class DecodeVerb : Verb
         return ExitCode.Failed;
     }
 
-    private static void WarnOfOtherFiles(Invocation run, RecoveryReport report)
+    private static void WarnOfInput(Invocation run, RecoveryReport report)
     {
+        if (report.UnreadableBytes > 0)
+        {
+            run.Warn($"{report.UnreadableBytes} bytes could not be read, and count as lost. The disk may be failing.");
+        }
+
         if (report.ForeignPosition is long position)
         {
             run.Warn($"Ignored {report.ForeignPackets} packets of another protected file, from byte {position} on.");
@@ -62,7 +67,7 @@ internal sealed class DecodeVerb : Verb
         run.Refuse("to --verify, which writes nothing", [.. _files.Output, _partial]);
         RecoveryReport report = _files.Read(
             run, "Verifying", (input, progress) => ProtectedFile.Verify(input, progress, run.CancellationToken));
-        WarnOfOtherFiles(run, report);
+        WarnOfInput(run, report);
         run.Terminal.Out.WriteLine(FileVerdict.Of(report));
         return report.Condition switch
         {
@@ -92,7 +97,7 @@ internal sealed class DecodeVerb : Verb
             throw new UsageException($"{error.Message} For bits or LLRs, add --raw.");
         }
 
-        WarnOfOtherFiles(run, report);
+        WarnOfInput(run, report);
         if (!report.IsComplete)
         {
             return Fail(run, report.ToString(), partial

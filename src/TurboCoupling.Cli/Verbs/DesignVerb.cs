@@ -7,6 +7,8 @@ namespace TurboCoupling.Cli;
 internal sealed class DesignVerb : Verb
 {
     private const string Searched = "searched";
+    private const string OnlyStreams =
+        "Only the library's streaming encoder and decoders take so long a chain; simulate and --raw refuse it.";
 
     private readonly EnsembleOptions _ensemble;
     private readonly OutputOptions _output;
@@ -46,6 +48,13 @@ internal sealed class DesignVerb : Verb
         run.Refuse("without -o", path is null ? [_force] : []);
         run.Read(_file, OutputOptions.RequireResultFile);
 
+        // The blocks of a window of three are about as long as any that the search takes.
+        long likelyLength = request.BlockLength ?? (request.Latency / (request.Window ?? 3));
+        if (likelyLength * request.ChainLength > CoupledCode.MaxFrameSize)
+        {
+            run.Warn($"With L = {request.ChainLength}, K·L is likely to exceed {CoupledCode.MaxFrameSize}. {OnlyStreams}");
+        }
+
         // Data may have been encoded with an earlier design, so that is never replaced unasked.
         using OutputFile? file = path is null ? null : FileArgument.Create(path, run.Has(_force));
         DesignOutcome outcome = LiveProgress.Show(
@@ -58,9 +67,12 @@ internal sealed class DesignVerb : Verb
         Warn(run, outcome);
         if (!isPrinted)
         {
-            string next = $"tcc simulate --design {path} --channel {Words.Of(request.Channel)}";
+            CoupledCode code = outcome.Winner.Design.Code;
+            string next = (long)code.BlockLength * code.BlockCount > CoupledCode.MaxFrameSize
+                ? OnlyStreams
+                : $"For its curve: tcc simulate --design {path} --channel {Words.Of(request.Channel)}";
             run.Terminal.Error.WriteLine(
-                path is null ? "The winner is not saved; -o FILE.json does that." : $"Saved. For its curve: {next}");
+                path is null ? "The winner is not saved; -o FILE.json does that." : $"Saved. {next}");
         }
 
         return ExitCode.Done;

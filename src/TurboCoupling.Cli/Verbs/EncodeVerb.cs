@@ -79,7 +79,8 @@ internal sealed class EncodeVerb : Verb
         ProtectionReport report = _files.Convert(run, "Encoding", (input, output, progress) =>
             ProtectedFile.Encode(input, output, options, progress, run.CancellationToken));
         return $"Protected {report.Length} bytes in {report.Packets} packets, {report.ProtectedLength} bytes in all.\n"
-            + $"Code: {report.Code}."
+            + $"Code: {report.Code}.\n"
+            + $"It survives one hole of up to {report.LongestHole(run.CancellationToken)} bytes."
             + (report is { Stripes: > 1, FormatVersion: 1 }
                 ? $"\nIn a pipe the {report.Stripes} stripes are not interleaved; -o FILE survives longer holes."
                 : "");

@@ -7,7 +7,7 @@ internal sealed class RawDecoding
 {
     private readonly ConversionOptions _files;
     private readonly Argument<string[]> _more;
-    private readonly Option<string> _llrSign, _llrScale, _crossover, _posterior, _threads;
+    private readonly Option<string> _softFormat, _llrSign, _llrScale, _crossover, _posterior, _threads;
     private readonly ErasureMarkOption _nan;
     private readonly CodeOptions _code;
     private readonly RawCodeOptions _frames;
@@ -19,9 +19,12 @@ internal sealed class RawDecoding
         _files = files;
         _more = command.AddArgument<string[]>(
             "MORE", ArgumentArity.ZeroOrMore, "--raw: further transmissions of the same frames, to be added to IN");
+        _softFormat = command.AddValue(
+            "--soft-format llr|offset|probability",
+            "--raw: IN holds LLRs, unsigned soft bits around 128, or P(1) [default: bits or LLRs, as they look]");
         _llrSign = command.AddValue(
             "--llr-sign positive-is-zero|positive-is-one",
-            "--raw: IN holds LLRs of this sign [default: positive-is-zero]");
+            "--raw: IN holds LLRs of this sign; positive-is-one turns any soft format round [default: positive-is-zero]");
         _llrScale = command.AddValue(
             "--llr-scale auto|F", "--raw: what the values are multiplied by to give LLRs [default: auto]");
         _crossover = command.AddValue(
@@ -39,7 +42,7 @@ internal sealed class RawDecoding
 
     public IEnumerable<Option> All =>
     [
-        _llrSign, _llrScale, _crossover, _posterior, _threads, _nan.Option, _modulation.Option,
+        _softFormat, _llrSign, _llrScale, _crossover, _posterior, _threads, _nan.Option, _modulation.Option,
         .. _code.All, .. _frames.All, .. _decoding.All,
     ];
 
@@ -50,6 +53,7 @@ internal sealed class RawDecoding
     {
         var (from, to) = _files.RawFormats(run);
         LlrSign? sign = run.Choice<LlrSign>(_llrSign);
+        SoftFormat? soft = run.Choice<SoftFormat>(_softFormat);
         ErasureMark mark = _nan.Read(run, to);
         RawDecodingOptions options = ReadOptions(run);
         string[] more = MoreInputs(run);
@@ -58,7 +62,7 @@ internal sealed class RawDecoding
         RawFormat posteriorFormat = run.Read(_posterior, LlrFormatOf);
         using OutputFile? posterior = _files.CreateBeside(run, _posterior);
         ReceivedValues Read(Stream input, RawFormat format, int index) =>
-            RawReader.ReadReceived(input, format, code.FrameLengths[index], sign, run.Warn);
+            RawReader.ReadReceived(input, format, code.FrameLengths[index], sign, run.Warn, soft);
         ReceivedValues[] received = [.. more.Select((path, i) =>
             FileArgument.Read(path, file => Read(file, RawEndings.FormatOf(path), i + 1)))];
 
@@ -109,9 +113,6 @@ internal sealed class RawDecoding
         return format;
     }
 
-    private static bool IsUnsigned(ReceivedValues values) =>
-        !values.Llrs.IsEmpty && !values.Llrs.Span.ContainsAnyInRange(float.NegativeInfinity, -float.Epsilon);
-
     private RawDecodingOptions ReadOptions(Invocation run) => new()
     {
         Decoder = new DecoderOptions { LlrScale = run.Read(_llrScale, ParseScale) },
@@ -125,13 +126,9 @@ internal sealed class RawDecoding
     {
         bool areBits = Array.TrueForAll(received, values => values.Llrs.IsEmpty);
         run.Refuse("to LLRs", areBits ? [] : [_crossover]);
-        run.Refuse("to bits and erasures", areBits && options.Decoder.LlrScale is not null ? [_llrScale] : []);
-        if (!run.Has(_llrSign) && Array.Exists(received, IsUnsigned))
-        {
-            run.Warn("No value is negative, so as LLRs they all say 0. Bits must be 0 and 1, and LLRs signed; "
-                + "--llr-sign confirms that these are LLRs.");
-        }
-
+        bool isSilent = Array.TrueForAll(received, values => !values.Bits.Span.ContainsAnyExcept(Bit.Erased));
+        bool isScaled = options.Decoder.LlrScale is not null;
+        run.Refuse("to bits and erasures", areBits && isScaled && !isSilent ? [_llrScale] : []);
         bool erasures = areBits && options.Channel is null && code.CheckedBlocks == 0
             && Array.Exists(received, values => values.Bits.Span.Contains(Bit.Erased));
         DecoderOptions decoder = _decoding.Read(run, code.Ensemble, erasures);

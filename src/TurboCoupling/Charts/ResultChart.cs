@@ -31,7 +31,8 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
     public static ResultChart OfErrorRates(
         string title, IEnumerable<ErrorRateCurve> curves, ChartMetric metric = ChartMetric.Ber)
     {
-        ErrorRateCurve[] all = [.. curves];
+        ArgumentNullException.ThrowIfNull(title);
+        ErrorRateCurve[] all = Require.Items(curves);
         return all.DistinctBy(curve => ChannelAxis.Of(curve.Channel).Field).Count() == 1
             ? ErrorRateChart.Of(title, all, metric)
             : throw Require.Invalid(nameof(curves), $"A chart needs curves, all against one channel parameter.");
@@ -47,7 +48,7 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
     /// <returns>A copy with a further curve for each rate and length.</returns>
     /// <exception cref="ArgumentException">No curve has such a channel, and a known rate and length.</exception>
     public ResultChart WithBounds(IEnumerable<ErrorRateCurve> curves, long? length = null) =>
-        BoundCurves.Of([.. curves], length) is [_, ..] bounds
+        BoundCurves.Of(Require.Items(curves), length) is [_, ..] bounds
             ? this with { Curves = [.. Curves, .. bounds] }
             : throw new ArgumentException(
                 "A bound needs error rates on the BEC or on AWGN with BPSK, with their code's rate, and a length, "
@@ -66,8 +67,9 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
     public static ResultChart OfThresholds(
         string title, IEnumerable<SchemeThreshold> thresholds, params IReadOnlyList<ThresholdParameter> swept)
     {
+        ArgumentNullException.ThrowIfNull(title);
         ArgumentNullException.ThrowIfNull(swept);
-        ThresholdPoint[] points = ThresholdPoint.Of([.. thresholds]);
+        ThresholdPoint[] points = ThresholdPoint.Of(Require.Items(thresholds));
         return points.Length > 0 && swept.Count > 0
             ? ThresholdChart.Of(title, points, swept)
             : throw Require.Invalid(nameof(thresholds), $"A chart needs thresholds, and a parameter for its axis.");
@@ -82,7 +84,8 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
     public static ResultChart OfWave(string title, IReadOnlyList<WaveSnapshot> snapshots)
     {
         const string YLabel = "Erasure probability";
-        if (snapshots.All(snapshot => snapshot.Erasures.Count == 1))
+        ArgumentNullException.ThrowIfNull(title);
+        if (Require.Items(snapshots).All(snapshot => snapshot.Erasures.Count == 1))
         {
             ChartPoint[] points = [.. snapshots.Select(each => new ChartPoint(each.Iteration, each.Erasures[0]))];
             return new(title, "Iteration", YLabel, [new ChartCurve("the one block", points)]);

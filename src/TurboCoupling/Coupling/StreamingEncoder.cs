@@ -8,6 +8,7 @@ public sealed class StreamingEncoder
 {
     private readonly Layout _layout;
     private readonly ChainEncoder<byte> _encoder;
+    private OneThread _guard;
 
     /// <summary>Makes an encoder that stands before block 0.</summary>
     /// <param name="code">The code.</param>
@@ -28,6 +29,7 @@ public sealed class StreamingEncoder
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not 0 or 1.</exception>
     public int Push(ReadOnlySpan<byte> information, Span<byte> codeword)
     {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
         int expected = _layout.InformationLength(NextBlock), written = _layout.SentLength(NextBlock);
         Require.Length(information.Length, expected, "information bits", nameof(information));
         Require.Room(codeword.Length, written, nameof(codeword));
@@ -39,5 +41,9 @@ public sealed class StreamingEncoder
     }
 
     /// <summary>Abandons the frame under way, so that the next block is block 0.</summary>
-    public void Reset() => NextBlock = 0;
+    public void Reset()
+    {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
+        NextBlock = 0;
+    }
 }

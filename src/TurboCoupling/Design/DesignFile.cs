@@ -68,10 +68,10 @@ internal static class DesignFile
     {
         try
         {
-            return (string.IsNullOrWhiteSpace(text) ? null : ResultJson.ParseAny(text, Kind)) switch
+            return (string.IsNullOrWhiteSpace(text) ? null : SavedJson.Parse(text, Kind)) switch
             {
                 null => throw BadData.Because($"The file is empty, and so no design."),
-                JsonObject fields when fields["format"]?.ToString() == Format => WithPlainIntegers(fields),
+                JsonObject fields when fields["format"]?.ToString() == Format => fields,
                 JsonObject fields when fields.ContainsKey("results") => throw BadData.Because(
                     $"This is a table of results, not a design.", "'tcc design -o FILE.json' writes one."),
                 _ => throw BadData.Because($"This is not a design of tcc: its \"format\" is not \"{Format}\"."),
@@ -80,24 +80,10 @@ internal static class DesignFile
         catch (InvalidDataException error) when (error.InnerException is not null
             && text.Contains(Format, StringComparison.Ordinal))
         {
-            throw text.AsSpan().Trim() is ['{', .., not '}']
+            throw SavedJson.IsTruncated(text)
                 ? new InvalidDataException("The design is truncated: its JSON does not end.", error)
                 : new InvalidDataException($"The design is damaged. {error.Message}", error);
         }
-    }
-
-    // A program that holds every number as a double writes 100 back as 100.0.
-    private static JsonObject WithPlainIntegers(JsonObject fields)
-    {
-        static JsonNode? Plain(JsonNode? node) => node switch
-        {
-            JsonArray items => new JsonArray([.. items.Select(Plain)]),
-            JsonValue value when value.TryGetValue(out double number) && double.IsInteger(number) =>
-                JsonNode.Parse(Invariant($"{number:F0}")),
-            _ => node?.DeepClone(),
-        };
-
-        return new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Plain(field.Value))));
     }
 
     private static DesignedCode ToDesign(JsonObject fields)
@@ -111,14 +97,11 @@ internal static class DesignFile
             fields.Need<bool>("tails"),
             (ensemble.UpperCode, length),
             (ensemble.LowerCode, length));
-        int[][] inherited = fields["inherited"] is JsonArray lists
-            ? [.. lists.Select(list => PackedNumbers.Unpack($"{list}", width))]
-            : throw new FormatException("'inherited' must be a list.");
-
+        int[][] inherited = [.. fields.NeedList<string>("inherited").Select(list => PackedNumbers.Unpack(list, width))];
         var graph = new CodeGraph(
             shape, [Numbers("upperInputs"), Numbers("lowerInputs")], inherited, Numbers("sentChecks"));
         var code = new CoupledCode(ensemble, graph, fields.Need<int>("chainLength"), seed: 0);
-        return Padding(code).SequenceEqual(fields.NeedIntegers("padding"))
+        return Padding(code).SequenceEqual(fields.NeedList<int>("padding"))
             ? new DesignedCode(code, fields.Optional<int>("window"))
             : throw new FormatException("'padding' is not that of its scheme and termination.");
     }

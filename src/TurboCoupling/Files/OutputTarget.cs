@@ -21,6 +21,7 @@ internal sealed class OutputTarget
         bool isDescriptor = Path.GetDirectoryName(real) == $"/proc/{Environment.ProcessId}/fd";
         File = new FileInfo(isDescriptor ? named : real);
         IsDevice = isDescriptor || IsDevicePath(real);
+        IsDescriptor = isDescriptor || real == "/dev/stderr" || Path.GetDirectoryName(real) is "/dev/fd" or "/proc/self/fd";
         if (Directory.Exists(File.FullName))
         {
             throw NoFileName(path);
@@ -32,6 +33,9 @@ internal sealed class OutputTarget
 
     /// <summary>.NET does not tell a file's type, so devices are known by their folder.</summary>
     public bool IsDevice { get; }
+
+    /// <summary>Whether it names something that the process has open already.</summary>
+    public bool IsDescriptor { get; }
 
     /// <summary>A pipe looks like an empty file until it is opened, and its reader takes closing for the end.</summary>
     public bool MayBeStream => IsDevice || File is { Exists: true, Length: 0 };

@@ -2,10 +2,10 @@ using System.Text;
 
 namespace TurboCoupling;
 
-/// <summary>Turns bytes into text as people save it: UTF-8, 16 or 32, with or without a byte-order mark.</summary>
+/// <summary>Turns bytes into text as people save it: UTF-8, 16 or 32, or else Windows-1252.</summary>
 internal static class SavedText
 {
-    /// <summary>The text, with every line ending in LF.</summary>
+    /// <summary>The text, with LF for CR and CRLF. Unicode's other line ends may stand in a comment or a string.</summary>
     /// <exception cref="InvalidDataException">The content is not text.</exception>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
@@ -15,7 +15,7 @@ internal static class SavedText
             .TrimEnd('\x1A', '\0');
         return text.Contains('\0', StringComparison.Ordinal)
             ? throw BadData.Because($"The file holds binary data where text was expected.")
-            : text.ReplaceLineEndings("\n");
+            : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
     // Without a mark, the zero bytes of a first ASCII character give the encoding away.
@@ -25,6 +25,6 @@ internal static class SavedText
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
         [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+        _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
     };
 }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
@@ -68,20 +67,14 @@ internal sealed class CircularBuffer
         }
     }
 
-    /// <summary>Adds a transmission to <see cref="Length"/> sums, which are in the buffer's order.</summary>
-    public void Accumulate(ReadOnlySpan<float> llrs, int version, Span<float> sums)
+    /// <summary>Adds a transmission times a gain to <see cref="Length"/> sums, which are in the buffer's order.</summary>
+    public void Accumulate(ReadOnlySpan<float> llrs, float gain, int version, Span<float> sums)
     {
         for (int start = _starts[version]; !llrs.IsEmpty; start = 0)
         {
-            Span<float> run = sums.Slice(start, Math.Min(llrs.Length, Length - start));
-            TensorPrimitives.Add(run, llrs[..run.Length], run);
-            llrs = llrs[run.Length..];
-
-            // Certainties that contradict each other leave nothing.
-            if (TensorPrimitives.IsNaNAny<float>(run))
-            {
-                run.Replace(float.NaN, 0);
-            }
+            int run = Math.Min(llrs.Length, Length - start);
+            SoftValues.Add(llrs[..run], gain, sums.Slice(start, run));
+            llrs = llrs[run..];
         }
     }
 

@@ -1,38 +1,36 @@
-using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
 /// <summary>
 /// Decodes transport blocks of any size, and leaves each code block as soon as it passes its CRC. It allocates only
-/// for a block size that it has not met. Reusable, but not thread-safe; make one for each thread.
+/// for a block size or a number of transmissions that it has not met. Reusable; make one for each thread, since two at
+/// once get an <see cref="InvalidOperationException"/>.
 /// </summary>
 /// <remarks>
-/// The values may be on any scale. State <see cref="DecoderOptions.LlrScale"/> if you know it; otherwise each block is
-/// taken to come from a channel that its code can just cope with, since the scale matters least on better ones.
+/// State <see cref="DecoderOptions.LlrScale"/> if you know it. Otherwise each transmission may be on any scale, and a
+/// block that fails is tried again with other guesses of it.
 /// </remarks>
 public sealed class LteDecoder
 {
-    private const int Samples = 1 << 11;
-
     private static readonly CrcCheck Whole = new(LteCrc.A), Segment = new(LteCrc.B);
 
     private readonly DecoderOptions _options;
     private readonly Dictionary<int, SoftDecoder> _decoders = [];
-    private readonly float[] _llrs = new float[(3 * LteTurboCode.BlockLengths[^1]) + 12];
+    private readonly BlockTransmissions _received = new();
     private readonly byte[] _bits = new byte[LteTurboCode.BlockLengths[^1]];
+    private readonly List<float> _ones = [];
 
-    // Only for MAP on an unknown scale; max-log takes any.
-    private readonly Magnitudes? _magnitudes;
+    // Null if the scale is stated.
+    private readonly GainSearch? _search;
+    private OneThread _guard;
 
     /// <summary>Makes a decoder.</summary>
     /// <param name="options">The algorithm and the most iterations; by default MAP, until progress ends.</param>
     public LteDecoder(DecoderOptions? options = null)
     {
-        _options = options ?? new DecoderOptions();
-        if (_options is { Algorithm: SoftAlgorithm.Map, LlrScale: null })
-        {
-            (_options, _magnitudes) = (_options with { LlrScale = 1 }, new Magnitudes(Samples));
-        }
+        options ??= new DecoderOptions();
+        (_options, _search) = (options with { LlrScale = options.LlrScale ?? 1 }, options.LlrScale is null ? new() : null);
     }
 
     /// <summary>Decodes the code blocks that have not passed yet, and records those that do.</summary>
@@ -47,6 +45,7 @@ public sealed class LteDecoder
         LteHarqBuffer buffer, Span<byte> information, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(buffer);
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this), turnOfBuffer = buffer.Enter();
         Require.Length(information.Length, buffer.Code.InformationLength, "information bits", nameof(information));
         Span<bool> passed = buffer.Passed;
         long iterations = 0;
@@ -77,37 +76,31 @@ public sealed class LteDecoder
 
         Span<byte> bits = _bits.AsSpan(0, k);
         CrcCheck check = buffer.Code.BlockCount > 1 ? Segment : Whole;
-        Span<float> llrs = Load(circle, buffer.Sums(index));
-        SoftDecodingResult result = decoder.DecodeUntil(llrs, bits, check, cancellationToken);
+        _received.Select(buffer, index);
+        ReadOnlySpan<float> llrs = _received.Codeword(_search is null ? Ones(buffer.Count) : _search.First(_received));
+        SoftDecodingResult result = decoder.DecodeLlrs(llrs, bits, default, check, cancellationToken);
         bits[place].CopyTo(buffer.Decoded.AsSpan(payload));
-        buffer.Passed[index] =
-            bits.Contains((byte)1) ? result.UndecidedBits == 0 && check.Accepts(bits) : result.Converged;
-        return result.Iterations;
-    }
+        bool passed = bits.Contains((byte)1) ? check.Accepts(bits, result) : result.Converged;
+        long iterations = result.Iterations;
 
-    private Span<float> Load(CircularBuffer circle, ReadOnlySpan<float> sums)
-    {
-        Span<float> llrs = _llrs.AsSpan(0, (int)circle.Code.CodewordLength);
-        llrs.Clear();
-        circle.ToCodeword(sums, llrs);
-        if (Gain(sums, (double)(circle.Code.BlockLength - circle.FillerBits) / sums.Length) is float gain and not 1)
+        // Zeros look clear at any gain that is too large, so only the first guess can pass them.
+        while (!passed && _search is not null && _search.TryNext())
         {
-            TensorPrimitives.Multiply(llrs, gain, llrs);
+            result = decoder.DecodeLlrs(_received.Codeword(_search.Gains), bits, default, check, cancellationToken);
+            (passed, iterations) = (check.Accepts(bits, result), iterations + result.Iterations);
+            bits[passed ? place : ..0].CopyTo(buffer.Decoded.AsSpan(payload));
         }
 
-        FrameDecoder.SetApartFromBits(llrs);
-        return llrs;
+        buffer.Passed[index] = passed;
+        return iterations;
     }
 
-    private float Gain(ReadOnlySpan<float> sums, double rate)
+    private Span<float> Ones(int count)
     {
-        // MAP loses less by too much confidence than by too little. Near 1 the values are likely true LLRs.
-        const double Margin = 1.19, Least = 0.7, Most = 1.4;
-        _magnitudes?.Sample(sums);
-        return _magnitudes is { Count: > 0, AreConsistent: false }
-            && Margin * _magnitudes.GainNearLimit(rate) is var guess and (< Least or > Most)
-            ? (float)guess
-            : 1;
+        CollectionsMarshal.SetCount(_ones, count);
+        Span<float> ones = CollectionsMarshal.AsSpan(_ones);
+        ones.Fill(1);
+        return ones;
     }
 
     /// <summary>
@@ -117,5 +110,8 @@ public sealed class LteDecoder
     private sealed class CrcCheck(LteCrc crc) : IStopCheck
     {
         public bool Accepts(ReadOnlySpan<byte> bits) => bits.Contains((byte)1) && crc.Compute(bits) == 0;
+
+        public bool Accepts(ReadOnlySpan<byte> bits, SoftDecodingResult result) =>
+            result.UndecidedBits == 0 && Accepts(bits);
     }
 }

@@ -1,13 +1,21 @@
+using System.Numerics.Tensors;
+
 namespace TurboCoupling;
 
 /// <summary>
-/// What a receiver knows of one transport block: the sum of its transmissions, and the code blocks that have passed
-/// their CRC. Make one for each HARQ process. It allocates nothing after construction, and is not thread-safe.
+/// What a receiver knows of one transport block: its transmissions, and the code blocks that have passed their CRC.
+/// Make one for each HARQ process. It allocates only for more or longer transmissions than it has held before. Two
+/// threads at once get an <see cref="InvalidOperationException"/>.
 /// </summary>
 public sealed class LteHarqBuffer
 {
-    // For each block, in the order of its circular buffer, so that adding a transmission permutes nothing.
-    private readonly float[][] _sums;
+    // Transmissions are kept apart, since each may need a gain of its own. Beyond so many, a repetition is added to the
+    // last one like it, which bounds the memory.
+    private const int MostApart = 8;
+
+    // Those from Count on are spare room.
+    private readonly List<(LteTransmission How, float[] Llrs)> _received = [];
+    private OneThread _guard;
 
     /// <summary>Makes an empty buffer.</summary>
     /// <param name="code">The code of the transport block.</param>
@@ -15,7 +23,6 @@ public sealed class LteHarqBuffer
     {
         ArgumentNullException.ThrowIfNull(code);
         Code = code;
-        _sums = Array.ConvertAll(code.Blocks.ToArray(), block => new float[block.Buffer.Length]);
         Passed = new bool[code.BlockCount];
         Decoded = new byte[code.InformationLength + LteCrc.Length];
     }
@@ -23,27 +30,34 @@ public sealed class LteHarqBuffer
     /// <summary>The code of the transport block.</summary>
     public LteTransportCode Code { get; }
 
+    /// <summary>The transmissions that are kept apart.</summary>
+    internal int Count { get; private set; }
+
     /// <summary>By block.</summary>
     internal bool[] Passed { get; }
 
     /// <summary>The transport block and its CRC24A, as last decoded.</summary>
     internal byte[] Decoded { get; }
 
-    /// <summary>Adds a transmission to the code blocks that have not passed. All must be on one scale.</summary>
+    /// <summary>
+    /// Adds a transmission for the code blocks that have not passed. Its scale may be its own, unless the decoder is
+    /// told the scale.
+    /// </summary>
     /// <param name="llrs"><see cref="LteTransmission.CodeBits"/> values; positive means 0.</param>
     /// <param name="transmission">How they were sent.</param>
-    /// <exception cref="ArgumentException">A length is wrong, or the values are NaN or bits; none is added.</exception>
+    /// <exception cref="ArgumentException">A length is wrong, or the values are no LLRs; none is added.</exception>
     public void Add(ReadOnlySpan<float> llrs, LteTransmission transmission)
     {
-        Llr.RequireValid(llrs);
-        AddValid(llrs, transmission);
+        SoftValues.RequireLlrs(llrs, Declaration.None);
+        AddLlrs(llrs, transmission);
     }
 
     /// <inheritdoc cref="Add(ReadOnlySpan{float}, LteTransmission)"/>
     public void Add(ReadOnlySpan<sbyte> llrs, LteTransmission transmission)
     {
         using var wide = new WidenedLlrs(llrs);
-        Add(wide.Values, transmission);
+        SoftValues.RequireLlrs(wide.Values, Declaration.Signed, nameof(llrs));
+        AddLlrs(wide.Values, transmission);
     }
 
     /// <summary>Whether a code block has passed its CRC, and so will not be decoded again.</summary>
@@ -54,24 +68,42 @@ public sealed class LteHarqBuffer
     /// <summary>Forgets everything, to take a new transport block.</summary>
     public void Clear()
     {
-        Array.ForEach(_sums, static sums => Array.Clear(sums));
+        using OneThread.Turn turn = Enter();
+        Count = 0;
         Array.Clear(Passed);
     }
 
-    /// <summary>Adds values that are known to be LLRs.</summary>
-    internal void AddValid(ReadOnlySpan<float> llrs, LteTransmission transmission)
+    internal OneThread.Turn Enter() => OneThread.Enter(ref _guard, this);
+
+    /// <summary>Adds values that are known to be LLRs, or their negatives.</summary>
+    internal void AddLlrs(ReadOnlySpan<float> llrs, LteTransmission transmission, float sign = 1)
     {
+        using OneThread.Turn turn = Enter();
         Code.RequireFits(transmission);
         Require.Length(llrs.Length, transmission.CodeBits, "LLRs", nameof(llrs));
-        for (int i = 0; i < _sums.Length; i++)
+        for (int alike = Count - 1; Count >= MostApart && alike >= 0; alike--)
         {
-            if (!Passed[i])
+            if (_received[alike].How == transmission)
             {
-                ReadOnlySpan<float> part = llrs[transmission.Part(i, _sums.Length)];
-                Code.Blocks[i].Buffer.Accumulate(part, transmission.RedundancyVersion, _sums[i]);
+                SoftValues.Add(llrs, sign, _received[alike].Llrs.AsSpan(0, llrs.Length));
+                return;
             }
         }
+
+        if (Count == _received.Count)
+        {
+            _received.Add((transmission, []));
+        }
+
+        float[] room = _received[Count].Llrs.Length < llrs.Length ? new float[llrs.Length] : _received[Count].Llrs;
+        TensorPrimitives.Multiply(llrs, sign, room);
+        _received[Count++] = (transmission, room);
     }
 
-    internal ReadOnlySpan<float> Sums(int block) => _sums[block];
+    /// <summary>What one of the transmissions holds of a code block.</summary>
+    internal (int Version, ReadOnlyMemory<float> Llrs) Part(int index, int block)
+    {
+        (LteTransmission how, float[] llrs) = _received[index];
+        return (how.RedundancyVersion, llrs.AsMemory(how.Part(block, Code.BlockCount)));
+    }
 }

@@ -40,30 +40,36 @@ public sealed class LteRateMatcher
         _buffer.Select(codeword, LteTransmission.RequireVersion(redundancyVersion), sent);
     }
 
-    /// <summary>Adds a transmission to a codeword's LLRs, and sets those that filler bits make known to ∞.</summary>
+    /// <summary>
+    /// Adds a transmission to a codeword's LLRs, which must be on its scale, and sets those that filler bits make known
+    /// to ∞.
+    /// </summary>
     /// <param name="llrs">The E values received; positive means 0.</param>
     /// <param name="redundancyVersion">rv, from 0 to 3.</param>
     /// <param name="codeword">
     /// The LLRs for a decoder of <see cref="Code"/>: zeros before the first transmission.
     /// </param>
     /// <exception cref="ArgumentException">A length or the version is wrong, or the values are NaN or bits.</exception>
-    public void Combine(ReadOnlySpan<float> llrs, int redundancyVersion, Span<float> codeword)
-    {
-        Code.RequireCodeword(codeword.Length, nameof(codeword));
-        LteTransmission.RequireCodeBits(llrs.Length, nameof(llrs));
-        LteTransmission.RequireVersion(redundancyVersion);
-        Llr.RequireValid(llrs);
-        float[] sums = ArrayPool<float>.Shared.Rent(_buffer.Length);
-        _buffer.FromCodeword(codeword, sums);
-        _buffer.Accumulate(llrs, redundancyVersion, sums);
-        _buffer.ToCodeword(sums, codeword);
-        ArrayPool<float>.Shared.Return(sums);
-    }
+    public void Combine(ReadOnlySpan<float> llrs, int redundancyVersion, Span<float> codeword) =>
+        Combine(llrs, Declaration.None, redundancyVersion, codeword);
 
     /// <inheritdoc cref="Combine(ReadOnlySpan{float}, int, Span{float})"/>
     public void Combine(ReadOnlySpan<sbyte> llrs, int redundancyVersion, Span<float> codeword)
     {
         using var wide = new WidenedLlrs(llrs);
-        Combine(wide.Values, redundancyVersion, codeword);
+        Combine(wide.Values, Declaration.Signed, redundancyVersion, codeword);
+    }
+
+    private void Combine(ReadOnlySpan<float> llrs, Declaration declared, int redundancyVersion, Span<float> codeword)
+    {
+        Code.RequireCodeword(codeword.Length, nameof(codeword));
+        LteTransmission.RequireCodeBits(llrs.Length, nameof(llrs));
+        LteTransmission.RequireVersion(redundancyVersion);
+        SoftValues.RequireLlrs(llrs, declared);
+        float[] sums = ArrayPool<float>.Shared.Rent(_buffer.Length);
+        _buffer.FromCodeword(codeword, sums);
+        _buffer.Accumulate(llrs, gain: 1, redundancyVersion, sums);
+        _buffer.ToCodeword(sums, codeword);
+        ArrayPool<float>.Shared.Return(sums);
     }
 }

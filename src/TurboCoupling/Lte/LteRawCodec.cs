@@ -41,11 +41,10 @@ public static class LteRawCodec
     }
 
     /// <summary>
-    /// Combines and decodes the transmissions of transport blocks, on all cores. A frame fails if a CRC does. Floats
-    /// that are all zero count as LLRs that say nothing, and not as bits.
+    /// Combines and decodes the transmissions of transport blocks, on all cores. A frame fails if a CRC does.
     /// </summary>
     /// <param name="code">The code.</param>
-    /// <param name="received">Each transmission of the same frames, all as bits or all as LLRs on one scale.</param>
+    /// <param name="received">Each transmission of the same frames, all as bits or all as LLRs.</param>
     /// <param name="options">What is known of the values. A-posteriori LLRs cannot be had.</param>
     /// <param name="cancellationToken">Stops the decoding.</param>
     /// <returns>The bits without their CRCs, and the verdicts.</returns>

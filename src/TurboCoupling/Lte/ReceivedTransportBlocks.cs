@@ -3,16 +3,21 @@ namespace TurboCoupling;
 /// <summary>The transmissions of a file's transport blocks, and their decoding.</summary>
 internal sealed class ReceivedTransportBlocks
 {
-    private const int FramesForSign = 4;
-    private const long BytesPerDecoder = 1 << 22, BytesPerInformationBit = 16;
+    // Another reading of the file is tried on so many frames.
+    private const int TrialFrames = 4;
+    private const long BytesPerDecoder = 1 << 22, BytesPerInformationBit = 4;
+
+    // Every Qm × N_L that LTE has.
+    private static readonly int[] SymbolSizes = [1, 2, 4, 6, 8, 3, 12, 16, 18, 24, 32];
 
     private readonly LteTransportCode _code;
-    private readonly (LteTransmission Transmission, ReadOnlyMemory<float> Llrs)[] _received;
+    private readonly LteTransmission[] _transmissions;
+    private readonly ReadOnlyMemory<float>[] _values;
     private readonly Workers<Receiver> _receivers;
     private readonly CancellationToken _cancellationToken;
+    private readonly FailureCause _ifOpposite;
     private readonly double? _statedScale;
     private readonly int _frames;
-    private readonly bool _mayBeCertain;
 
     public ReceivedTransportBlocks(
         LteTransportCode code,
@@ -28,20 +33,20 @@ internal sealed class ReceivedTransportBlocks
             throw Require.Invalid(nameof(options), $"Transport blocks give bits and verdicts, not a-posteriori LLRs.");
         }
 
-        received = [.. received.Where(one => !one.Values.MayBeSilence)];
         foreach ((_, ReceivedValues values) in received.Where(one => one.Values.HasBits || !one.Values.Llrs.IsEmpty))
         {
             received.ToList().ForEach(other => values.RequireSameKind(other.Values, nameof(received)));
-            options.RequireApplies(toBits: values.HasBits);
+            options.RequireApplies(values);
         }
 
-        _received = [.. received.Select(one => (one.Transmission, one.Values.ToSoft()))];
-        _mayBeCertain = options.Channel is null && received.Any(one => one.Values.HasBits);
+        (_transmissions, _ifOpposite) = ([.. received.Select(one => one.Transmission)], received[0].Values.Opposite);
+        _values = [.. received.Select(one => one.Values.ToSoft())];
         DecoderOptions decoding = options.Channel is { Reliability: double reliability }
             ? options.Decoder with { LlrScale = Math.Clamp(reliability, 1e-9, 1e9) }
-            : options.Decoder;
-        _receivers = options.Workers(
-            BytesPerDecoder + (BytesPerInformationBit * code.InformationLength), () => new Receiver(this, decoding));
+            : options.Decoder with { LlrScale = received.Any(one => one.Values.HasBits) ? null : _statedScale };
+        long bytes = BytesPerDecoder + (BytesPerInformationBit * code.InformationLength)
+            + _transmissions.Sum(transmission => (long)sizeof(float) * transmission.CodeBits);
+        _receivers = options.Workers(bytes, () => new Receiver(this, decoding));
     }
 
     public RawDecodingResult Decode()
@@ -51,28 +56,30 @@ internal sealed class ReceivedTransportBlocks
         bool[] passed = new bool[_frames * c];
         _receivers.ForEach(_frames, (receiver, frame) =>
         {
-            int failed = receiver.Decode(frame, gain: 1);
-            receiver.CopyTo(bits.AsSpan(frame * a), passed.AsSpan(frame * c));
-
-            // Bits without errors bear more erasures if they are taken for certain.
-            if (failed > 0 && _mayBeCertain && receiver.Decode(frame, float.PositiveInfinity) < failed)
-            {
-                receiver.CopyTo(bits.AsSpan(frame * a), passed.AsSpan(frame * c));
-            }
+            receiver.Decode(frame, _transmissions, sign: 1);
+            receiver.Bits.CopyTo(bits.AsSpan(frame * a));
+            receiver.Buffer.Passed.CopyTo(passed.AsSpan(frame * c));
         });
 
         int[] failedBlocks = [.. Enumerable.Range(0, passed.Length).Where(block => !passed[block])];
-        bool isOpposite = failedBlocks.Length == passed.Length && Enumerable.Range(0, Math.Min(_frames, FramesForSign))
-            .Any(frame => _receivers.First.Decode(frame, gain: -1) < c);
+        int[] failedFrames = [.. failedBlocks.Select(block => block / c).Distinct()];
+
+        // A frame that has passed shows that the file is read rightly, unless it is all zeros.
+        bool isReadRightly = Enumerable.Range(0, _frames).Except(failedFrames)
+            .Any(frame => bits.AsSpan(frame * a, a).Contains((byte)1));
+        (FailureCause cause, int? suggestion) = failedBlocks is [] ? default
+            : (isReadRightly ? null : FindOtherReading(failedFrames)) ?? (Diagnose(failedBlocks[0]), null);
         return new RawDecodingResult
         {
             Bits = bits,
             Frames = _frames,
-            FailedFrameIndices = [.. failedBlocks.Select(block => block / c).Distinct()],
+            FailedFrameIndices = failedFrames,
             FailedBlockIndices = failedBlocks,
             IsSoft = true,
             LlrScale = _statedScale,
-            Sign = isOpposite ? SignVerdict.Opposite : SignVerdict.Accepted,
+            Sign = cause == _ifOpposite ? SignVerdict.Opposite : SignVerdict.Accepted,
+            Cause = cause,
+            Suggestion = suggestion,
         };
     }
 
@@ -91,29 +98,99 @@ internal sealed class ReceivedTransportBlocks
         return first ?? throw Require.Invalid(nameof(received), $"At least one transmission is needed.");
     }
 
-    private sealed class Receiver(ReceivedTransportBlocks file, DecoderOptions options)
+    /// <summary>Tries the mistakes that are easily made, and names the one without which a CRC passes.</summary>
+    private (FailureCause Cause, int? Suggestion)? FindOtherReading(int[] failedFrames)
     {
-        private readonly LteHarqBuffer _buffer = new(file._code);
-        private readonly LteDecoder _decoder = new(options);
-        private readonly byte[] _bits = new byte[file._code.InformationLength];
-
-        /// <returns>The code blocks that failed.</returns>
-        public int Decode(int frame, float gain)
+        Receiver receiver = _receivers.First;
+        bool Passes(LteTransmission[] transmissions) => failedFrames.Take(TrialFrames).Any(frame =>
+            receiver.Decode(frame, transmissions, sign: 1).Passed && receiver.Bits.Contains((byte)1));
+        bool PassesOpposite(int frame) => receiver.Decode(frame, _transmissions, sign: -1).FailedBlocks < _code.BlockCount
+            && Enumerable.Range(0, _code.BlockCount).Any(receiver.HasPassedWithOnes);
+        if (failedFrames.Take(TrialFrames).Any(PassesOpposite))
         {
-            _buffer.Clear();
-            foreach ((LteTransmission transmission, ReadOnlyMemory<float> all) in file._received)
+            return (_ifOpposite, null);
+        }
+
+        List<LteTransmission[]> tried = [_transmissions];
+        foreach (int size in SymbolSizes.Where(size => Array.TrueForAll(_transmissions, one => Fits(one, size))))
+        {
+            LteTransmission[] other = Array.ConvertAll(_transmissions, one => WithSymbolSize(one, size));
+            if (!tried.Exists(before => before.Zip(other).All(AreSplitAlike)) && Passes(other))
             {
-                ReadOnlySpan<float> llrs = all.Span.Slice(frame * transmission.CodeBits, transmission.CodeBits);
-                _buffer.AddValid(gain == 1 ? llrs : Elements.Scale(llrs, gain), transmission);
+                return (FailureCause.OtherSymbolSize, size);
             }
 
-            return _decoder.Decode(_buffer, _bits, file._cancellationToken).FailedBlocks;
+            tried.Add(other);
         }
 
-        public void CopyTo(Span<byte> bits, Span<bool> passed)
+        return _transmissions is [var only]
+            ? Enumerable.Range(0, 4)
+                .Where(version => version != only.RedundancyVersion && Passes([only with { RedundancyVersion = version }]))
+                .Select(version => ((FailureCause, int?)?)(FailureCause.OtherVersion, version))
+                .FirstOrDefault()
+            : null;
+    }
+
+    private static LteTransmission WithSymbolSize(LteTransmission transmission, int size)
+    {
+        int bitsPerSymbol = ((int[])[8, 6, 4, 2, 1]).First(bits => size % bits == 0);
+        return transmission with { BitsPerSymbol = bitsPerSymbol, Layers = size / bitsPerSymbol };
+    }
+
+    private bool Fits(LteTransmission transmission, int symbolSize) =>
+        transmission.CodeBits % symbolSize == 0 && transmission.CodeBits / symbolSize >= _code.BlockCount;
+
+    private bool AreSplitAlike((LteTransmission First, LteTransmission Second) pair) =>
+        Enumerable.Range(0, _code.BlockCount)
+            .All(block => pair.First.Part(block, _code.BlockCount).Equals(pair.Second.Part(block, _code.BlockCount)));
+
+    private FailureCause Diagnose(int failedBlock)
+    {
+        (int frame, int block) = Math.DivRem(failedBlock, _code.BlockCount);
+        CircularBuffer circle = _code.Blocks[block].Buffer;
+        ReadOnlyMemory<float>[] parts =
+        [
+            .. _transmissions.Select((transmission, i) =>
+                Values(i, frame)[transmission.Part(block, _code.BlockCount)]),
+        ];
+        float[] Known(Converter<float, float> weight)
         {
-            _bits.CopyTo(bits);
-            _buffer.Passed.CopyTo(passed);
+            float[] sums = new float[circle.Length], codeword = new float[circle.Code.CodewordLength];
+            foreach ((LteTransmission transmission, ReadOnlyMemory<float> part) in _transmissions.Zip(parts))
+            {
+                circle.Accumulate(Array.ConvertAll(part.ToArray(), weight), 1, transmission.RedundancyVersion, sums);
+            }
+
+            circle.ToCodeword(sums, codeword);
+            return codeword;
         }
+
+        return Diagnosis.Of(circle.Code, window: null, Known(Math.Abs), Known(_ => 1), parts);
+    }
+
+    private ReadOnlyMemory<float> Values(int index, int frame) =>
+        _values[index].Slice(frame * _transmissions[index].CodeBits, _transmissions[index].CodeBits);
+
+    private sealed class Receiver(ReceivedTransportBlocks file, DecoderOptions options)
+    {
+        private readonly LteDecoder _decoder = new(options);
+
+        public LteHarqBuffer Buffer { get; } = new(file._code);
+
+        public byte[] Bits { get; } = new byte[file._code.InformationLength];
+
+        public LteDecodingResult Decode(int frame, LteTransmission[] transmissions, float sign)
+        {
+            Buffer.Clear();
+            for (int i = 0; i < transmissions.Length; i++)
+            {
+                Buffer.AddLlrs(file.Values(i, frame).Span, transmissions[i], sign);
+            }
+
+            return _decoder.Decode(Buffer, Bits, file._cancellationToken);
+        }
+
+        public bool HasPassedWithOnes(int block) =>
+            Buffer.Passed[block] && Buffer.Decoded.AsSpan(file._code.Blocks[block].Payload).Contains((byte)1);
     }
 }

@@ -14,6 +14,15 @@ internal static class Require
             ? value
             : throw OutOfRange(name, $"{what} must be from {min} to {max}, not {value}.");
 
+    /// <summary>The items, of which neither the list nor any may be null.</summary>
+    public static T[] Items<T>(IEnumerable<T> items, [CallerArgumentExpression(nameof(items))] string name = "")
+    {
+        T[] all = [.. items ?? throw new ArgumentNullException(name)];
+        return Array.FindIndex(all, item => item is null) is >= 0 and int index
+            ? throw Invalid(name, $"Item {index} is null.")
+            : all;
+    }
+
     public static void Length(int actual, long expected, string what, string name)
     {
         if (actual != expected)

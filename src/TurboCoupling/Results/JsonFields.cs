@@ -15,9 +15,16 @@ internal static class JsonFields
     public static T NeedName<T>(this JsonObject fields, string name)
         where T : struct, Enum => EnumName.Parse<T>(fields.Need<string>(name));
 
-    public static int[] NeedIntegers(this JsonObject fields, string name) => fields[name] is JsonArray items
-        ? [.. items.Select(item => fields.As<int>(name, item))]
-        : throw Unexpected(fields, name);
+    public static T[] NeedList<T>(this JsonObject fields, string name) =>
+        [.. fields.Items(name).Select(item => fields.As<T>(name, item))];
+
+    /// <summary>A list. MATLAB writes one of a single item as that item, and an empty one has become null.</summary>
+    public static JsonNode?[] Items(this JsonObject fields, string name) => fields[name] switch
+    {
+        JsonArray items => [.. items],
+        null => fields.ContainsKey(name) ? [] : throw Unexpected(fields, name),
+        var only => [only],
+    };
 
     public static JsonArray List(IEnumerable<int> items) => new([.. items.Select(item => (JsonNode)item)]);
 

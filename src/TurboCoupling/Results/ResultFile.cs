@@ -50,8 +50,8 @@ internal static class ResultFile
         {
             var run = new RunSettings(settings);
             ErrorCounts[] counts = Array.ConvertAll(results, result => ResultFields.Read(result, run));
-            int[] revisions = settings[Revisions] is null ? [1] : settings.NeedIntegers(Revisions);
-            return RequireSound(new(run, counts, settings.NeedIntegers(Shards), revisions) { Source = source });
+            int[] revisions = settings[Revisions] is null ? [1] : settings.NeedList<int>(Revisions);
+            return RequireSound(new(run, counts, settings.NeedList<int>(Shards), revisions) { Source = source });
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {

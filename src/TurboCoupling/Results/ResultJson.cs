@@ -25,13 +25,6 @@ public static class ResultJson
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    private static readonly JsonDocumentOptions Lenient = new()
-    {
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-        AllowDuplicateProperties = false,
-    };
-
     /// <summary>The settings that state an ensemble.</summary>
     /// <param name="ensemble">The ensemble.</param>
     /// <returns>A new object.</returns>
@@ -108,10 +101,9 @@ public static class ResultJson
     public static string Write(JsonObject settings, IEnumerable<JsonObject> results)
     {
         ArgumentNullException.ThrowIfNull(settings);
-        ArgumentNullException.ThrowIfNull(results);
         JsonObject stamped = new JsonObject { ["version"] = null }.Append(settings);
         stamped["version"] = typeof(ResultJson).Assembly.GetName().Version!.ToString(3);
-        JsonArray rows = new([.. results.Select(result => result.DeepClone())]);
+        JsonArray rows = new([.. Require.Items(results).Select(result => result.DeepClone())]);
         return ToText(new JsonObject { ["settings"] = stamped, ["results"] = rows });
     }
 
@@ -162,32 +154,11 @@ public static class ResultJson
 
     /// <summary>The reverse of <see cref="Write"/>.</summary>
     internal static (JsonObject Settings, JsonObject[] Results) Parse(string text) =>
-        ParseAny(text, "result") is JsonObject root
+        SavedJson.Parse(text, "result") is JsonObject root
             && root["settings"] is JsonObject settings
-            && root["results"] is JsonArray results
+            && root.ContainsKey("results")
+            && root.Items("results") is var results
             && results.All(result => result is JsonObject)
             ? (settings, [.. results.Cast<JsonObject>()])
             : throw new InvalidDataException("This is not a result of tcc: it needs \"settings\" and \"results\".");
-
-    /// <summary>Reads JSON as people edit it. Messages say what <paramref name="kind"/> of file was expected.</summary>
-    internal static JsonNode? ParseAny(string text, string kind)
-    {
-        try
-        {
-            JsonNode? parsed = JsonNode.Parse(text, documentOptions: Lenient);
-
-            // Strings are decoded lazily. Doing it now finds a broken one while the file can be named.
-            _ = parsed?.ToJsonString();
-            return parsed;
-        }
-        catch (JsonException error)
-        {
-            long line = (error.LineNumber ?? 0) + 1;
-            throw new InvalidDataException($"This is not the JSON of a tcc {kind}; it breaks at line {line}.", error);
-        }
-        catch (InvalidOperationException error)
-        {
-            throw new InvalidDataException($"This is not the JSON of a tcc {kind}; a string is not Unicode.", error);
-        }
-    }
 }

@@ -30,7 +30,7 @@ public sealed class SimulationResult
             RunSettings.Of(
                 format ?? throw new ArgumentNullException(nameof(format)),
                 options ?? throw new ArgumentNullException(nameof(options))),
-            counts,
+            Require.Items(counts),
             [options.Shard.Index],
             [])
     {
@@ -147,7 +147,7 @@ public sealed class SimulationResult
     /// There is no part, their settings differ, or a shard appears twice.
     /// </exception>
     public static SimulationResult Merge(IEnumerable<SimulationResult> parts, Action<string>? warn = null) =>
-        new ShardSum([.. parts]).Add(warn);
+        new ShardSum(Require.Items(parts)).Add(warn);
 
     /// <summary>Saves <see cref="ToJson"/>, whole or not at all.</summary>
     /// <param name="path">The file.</param>

@@ -94,7 +94,7 @@ public sealed class Simulator
         IProgress<IReadOnlyList<ErrorCounts>>? progress = null,
         CancellationToken cancellationToken = default)
     {
-        ErrorCounts[] all = [.. counts];
+        ErrorCounts[] all = Require.Items(counts);
         foreach (ErrorCounts point in all)
         {
             _ = CapacityAt(point.Parameter);

@@ -2,12 +2,14 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Decodes frames from the erasure channel by exact belief propagation. It never guesses: a bit comes back right or as
-/// <see cref="Bit.Erased"/>. Reusable, but not thread-safe; make one for each thread.
+/// <see cref="Bit.Erased"/>. Reusable; make one for each thread, since two at once get an
+/// <see cref="InvalidOperationException"/>.
 /// </summary>
 public sealed class ErasureDecoder
 {
     private readonly CoupledCode _code;
     private readonly ChainDriver<byte> _driver;
+    private OneThread _guard;
 
     /// <summary>Allocates the working memory for a code.</summary>
     /// <param name="code">The code.</param>
@@ -50,6 +52,7 @@ public sealed class ErasureDecoder
     public int Decode(
         ReadOnlySpan<byte> received, Span<byte> information, CancellationToken cancellationToken = default)
     {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
         _code.RequireCodeword(received.Length, nameof(received));
         _code.RequireInformation(information.Length, nameof(information));
         Bit.RequireBitsOrErasures(received);

@@ -7,6 +7,7 @@ namespace TurboCoupling;
 public sealed class StreamingErasureDecoder
 {
     private readonly ChainDriver<byte> _driver;
+    private OneThread _guard;
 
     /// <summary>Makes a decoder that stands before block 0.</summary>
     /// <param name="code">The code.</param>
@@ -35,6 +36,7 @@ public sealed class StreamingErasureDecoder
     /// <exception cref="InvalidDataException">The received bits contradict the code.</exception>
     public bool Push(ReadOnlySpan<byte> block, Span<byte> information, out int written)
     {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
         Bit.RequireBitsOrErasures(block);
         return _driver.Push(block, information, out written);
     }
@@ -45,8 +47,16 @@ public sealed class StreamingErasureDecoder
     /// <returns>Whether a block came out; false when none is left.</returns>
     /// <exception cref="InvalidOperationException">The frame's last block has not been pushed.</exception>
     /// <exception cref="InvalidDataException">The received bits contradict the code.</exception>
-    public bool Flush(Span<byte> information, out int written) => _driver.Flush(information, out written);
+    public bool Flush(Span<byte> information, out int written)
+    {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
+        return _driver.Flush(information, out written);
+    }
 
     /// <summary>Abandons the frame under way, so that the next block is block 0.</summary>
-    public void Reset() => _driver.Reset();
+    public void Reset()
+    {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
+        _driver.Reset();
+    }
 }

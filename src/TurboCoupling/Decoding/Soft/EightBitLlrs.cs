@@ -25,7 +25,8 @@ public static class EightBitLlrs
     {
         ArgumentNullException.ThrowIfNull(decoder);
         using var wide = new WidenedLlrs(llrs);
-        return decoder.Decode(wide.Values, information, cancellationToken);
+        return decoder.DecodeLlrs(
+            decoder.Checked(wide.Values, Declaration.Signed), information, default, check: null, cancellationToken);
     }
 
     /// <summary>Decodes one frame to bits and their a-posteriori LLRs.</summary>
@@ -44,8 +45,10 @@ public static class EightBitLlrs
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(decoder);
+        decoder.RequirePosterior(posterior);
         using var wide = new WidenedLlrs(llrs);
-        return decoder.Decode(wide.Values, information, posterior, cancellationToken);
+        return decoder.DecodeLlrs(
+            decoder.Checked(wide.Values, Declaration.Signed), information, posterior, check: null, cancellationToken);
     }
 
     /// <summary>Decodes several frames, as <see cref="SoftDecoder.DecodeMany"/> does.</summary>
@@ -64,7 +67,8 @@ public static class EightBitLlrs
     {
         ArgumentNullException.ThrowIfNull(decoder);
         using var wide = new WidenedLlrs(llrs);
-        decoder.DecodeMany(wide.Values, information, results, cancellationToken);
+        decoder.DecodeManyLlrs(
+            decoder.Checked(wide.Values, Declaration.Signed), information, results, cancellationToken);
     }
 
     /// <summary>Takes the next block, as <see cref="StreamingSoftDecoder.Push"/> does.</summary>
@@ -80,6 +84,6 @@ public static class EightBitLlrs
     {
         ArgumentNullException.ThrowIfNull(decoder);
         using var wide = new WidenedLlrs(block);
-        return decoder.Push(wide.Values, information, out written);
+        return decoder.PushDeclared(wide.Values, Declaration.Signed, information, out written);
     }
 }

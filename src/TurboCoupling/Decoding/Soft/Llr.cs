@@ -1,29 +1,12 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
-/// <summary>Checks LLRs and turns them into bits.</summary>
+/// <summary>Turns LLRs into bits.</summary>
 internal static class Llr
 {
-    /// <summary>Refuses NaN, and bits that were passed in place of LLRs and would all decode to 0.</summary>
-    public static void RequireValid(ReadOnlySpan<float> llrs, [CallerArgumentExpression(nameof(llrs))] string name = "")
-    {
-        if (TensorPrimitives.IsNaNAny(llrs))
-        {
-            int index = llrs.IndexOf(float.NaN);
-            throw Require.Invalid(name, $"An LLR may be any number or infinite, but index {index} holds NaN.");
-        }
-
-        if (!llrs.ContainsAnyExcept(0f, 1f) && llrs.Contains(0f) && llrs.Contains(1f))
-        {
-            throw Require.Invalid(
-                name, $"All values are 0 or 1, like bits. An LLR is positive for a 0 and negative for a 1.");
-        }
-    }
-
     /// <summary>Writes 1 for each negative LLR and 0 for the rest.</summary>
     /// <returns>The least magnitude.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]

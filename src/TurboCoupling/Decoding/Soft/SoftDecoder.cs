@@ -1,8 +1,8 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// Decodes frames of LLRs, ln(P(0)/P(1)), of a coupled or an ordinary turbo code. Reusable, but not thread-safe; make
-/// one for each thread.
+/// Decodes frames of LLRs, ln(P(0)/P(1)), of a coupled or an ordinary turbo code. Reusable; make one for each thread,
+/// since two at once get an <see cref="InvalidOperationException"/>.
 /// </summary>
 /// <remarks>
 /// <para>
@@ -22,6 +22,7 @@ public sealed class SoftDecoder
     private readonly SimdWidth _width;
     private readonly SoftReceiver _single;
     private SoftReceiver? _several;
+    private OneThread _guard;
 
     /// <summary>Allocates the working memory for a code.</summary>
     /// <param name="code">The code.</param>
@@ -60,7 +61,7 @@ public sealed class SoftDecoder
     /// <exception cref="ArgumentException">A length is wrong, an LLR is NaN, or the values are bits.</exception>
     public SoftDecodingResult Decode(
         ReadOnlySpan<float> llrs, Span<byte> information, CancellationToken cancellationToken = default) =>
-        DecodeOne(llrs, information, default, cancellationToken);
+        DecodeLlrs(Checked(llrs, Declaration.None), information, default, check: null, cancellationToken);
 
     /// <summary>Decodes one frame to bits and their a-posteriori LLRs, without allocating.</summary>
     /// <param name="llrs"><see cref="CoupledCode.CodewordLength"/> LLRs; positive means 0.</param>
@@ -75,8 +76,8 @@ public sealed class SoftDecoder
         Span<float> posterior,
         CancellationToken cancellationToken = default)
     {
-        _code.RequireInformation(posterior.Length, nameof(posterior));
-        return DecodeOne(llrs, information, posterior, cancellationToken);
+        RequirePosterior(posterior);
+        return DecodeLlrs(Checked(llrs, Declaration.None), information, posterior, check: null, cancellationToken);
     }
 
     /// <summary>
@@ -93,12 +94,30 @@ public sealed class SoftDecoder
         ReadOnlySpan<float> llrs,
         Span<byte> information,
         Span<SoftDecodingResult> results,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default) =>
+        DecodeManyLlrs(Checked(llrs, Declaration.None), information, results, cancellationToken);
+
+    /// <summary>The values, if they can be LLRs. A stated scale says that they are.</summary>
+    internal ReadOnlySpan<float> Checked(ReadOnlySpan<float> llrs, Declaration declared)
     {
+        SoftValues.RequireLlrs(llrs, _options.LlrScale is null ? declared : Declaration.Llrs);
+        return llrs;
+    }
+
+    internal void RequirePosterior(Span<float> posterior) =>
+        _code.RequireInformation(posterior.Length, nameof(posterior));
+
+    /// <summary>Decodes frames whose values are known to be LLRs.</summary>
+    internal void DecodeManyLlrs(
+        ReadOnlySpan<float> llrs,
+        Span<byte> information,
+        Span<SoftDecodingResult> results,
+        CancellationToken cancellationToken)
+    {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
         int n = (int)_code.CodewordLength, k = (int)_code.InformationLength;
         Require.Length(llrs.Length, (long)results.Length * n, "LLRs", nameof(llrs));
         Require.Length(information.Length, (long)results.Length * k, "information bits", nameof(information));
-        Llr.RequireValid(llrs);
         int lanes = SoftLanes.BestFrames(_code, _options);
         for (int first = 0; first < results.Length;)
         {
@@ -113,27 +132,23 @@ public sealed class SoftDecoder
         }
     }
 
-    /// <summary>Decodes one frame of an uncoupled code, and stops as soon as its bits pass a check.</summary>
-    internal SoftDecodingResult DecodeUntil(
-        ReadOnlySpan<float> llrs, Span<byte> information, IStopCheck check, CancellationToken cancellationToken)
+    /// <summary>Decodes one frame whose values are known to be LLRs.</summary>
+    /// <param name="llrs">The frame.</param>
+    /// <param name="information">Receives its bits.</param>
+    /// <param name="posterior">Receives their LLRs, unless it is empty.</param>
+    /// <param name="check">Stops an uncoupled code as soon as its bits pass.</param>
+    /// <param name="cancellationToken">Stops the decoding.</param>
+    internal SoftDecodingResult DecodeLlrs(
+        ReadOnlySpan<float> llrs,
+        Span<byte> information,
+        Span<float> posterior,
+        IStopCheck? check,
+        CancellationToken cancellationToken)
     {
-        _single.Check = check;
-        try
-        {
-            return DecodeOne(llrs, information, default, cancellationToken);
-        }
-        finally
-        {
-            _single.Check = null;
-        }
-    }
-
-    private SoftDecodingResult DecodeOne(
-        ReadOnlySpan<float> llrs, Span<byte> information, Span<float> posterior, CancellationToken cancellationToken)
-    {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
         _code.RequireCodeword(llrs.Length, nameof(llrs));
         _code.RequireInformation(information.Length, nameof(information));
-        Llr.RequireValid(llrs);
+        _single.Check = check;
         Run(_single, llrs, information, posterior, cancellationToken);
         return _single.Result(0);
     }

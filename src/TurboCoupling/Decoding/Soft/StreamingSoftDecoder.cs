@@ -17,6 +17,10 @@ public sealed class StreamingSoftDecoder
     private readonly float[] _opening;
     private readonly SoftReceiver _receiver;
     private readonly ChainDriver<float> _driver;
+    private OneThread _guard;
+
+    // Once a stream has shown itself to be LLRs, a weak block may look like anything.
+    private bool _holdsLlrs;
 
     /// <summary>Makes a decoder that stands before block 0.</summary>
     /// <param name="code">The code.</param>
@@ -28,7 +32,7 @@ public sealed class StreamingSoftDecoder
         ArgumentNullException.ThrowIfNull(options);
         options.RequireWindow();
         _receiver = new SoftReceiver(code, options, frames: 1);
-        (_layout, _window) = (code.Layout, options.WindowFor(code));
+        (_layout, _window, _holdsLlrs) = (code.Layout, options.WindowFor(code), options.LlrScale is not null);
         _opening = new float[options.LlrScale is null ? _layout.CodewordStart(_window) : 0];
         _driver = new ChainDriver<float>(_layout, _receiver, _window, StopLimits.Rounds(_layout, options));
     }
@@ -51,9 +55,32 @@ public sealed class StreamingSoftDecoder
     /// A length is wrong, an LLR is NaN, or the values are bits; the block was not taken.
     /// </exception>
     /// <exception cref="InvalidOperationException">The previous frame has not been flushed.</exception>
-    public bool Push(ReadOnlySpan<float> block, Span<byte> information, out int written)
+    public bool Push(ReadOnlySpan<float> block, Span<byte> information, out int written) =>
+        PushDeclared(block, Declaration.None, information, out written);
+
+    /// <summary>After a frame's last push, gives one of the blocks still held. Then the next frame may start.</summary>
+    /// <param name="information">Receives the oldest block's bits.</param>
+    /// <param name="written">The number of bits written.</param>
+    /// <returns>Whether a block came out; false when none is left.</returns>
+    /// <exception cref="InvalidOperationException">The frame's last block has not been pushed.</exception>
+    public bool Flush(Span<byte> information, out int written)
     {
-        Llr.RequireValid(block);
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
+        return _driver.Flush(information, out written);
+    }
+
+    /// <summary>Abandons the frame under way, so that the next block is block 0.</summary>
+    public void Reset()
+    {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
+        _driver.Reset();
+    }
+
+    internal bool PushDeclared(
+        ReadOnlySpan<float> block, Declaration declared, Span<byte> information, out int written)
+    {
+        using OneThread.Turn turn = OneThread.Enter(ref _guard, this);
+        _holdsLlrs |= SoftValues.RequireLlrs(block, _holdsLlrs ? Declaration.Llrs : declared) == ValueKind.Signed;
         int index = NextBlock;
         if (index >= _window || _opening.Length == 0)
         {
@@ -78,14 +105,4 @@ public sealed class StreamingSoftDecoder
 
         return true;
     }
-
-    /// <summary>After a frame's last push, gives one of the blocks still held. Then the next frame may start.</summary>
-    /// <param name="information">Receives the oldest block's bits.</param>
-    /// <param name="written">The number of bits written.</param>
-    /// <returns>Whether a block came out; false when none is left.</returns>
-    /// <exception cref="InvalidOperationException">The frame's last block has not been pushed.</exception>
-    public bool Flush(Span<byte> information, out int written) => _driver.Flush(information, out written);
-
-    /// <summary>Abandons the frame under way, so that the next block is block 0.</summary>
-    public void Reset() => _driver.Reset();
 }

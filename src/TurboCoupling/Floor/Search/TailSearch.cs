@@ -9,6 +9,9 @@ internal static class TailSearch
     // The inputs are those whose event would span up to so many sent parities, but no more than a few hundred.
     private const int Parities = 24, MostInputs = 256;
 
+    // An event of more steps is heavier than the words that make the floor of any code with tails.
+    private const int LongestTriple = 64, HeaviestTriple = 56;
+
     public static IEnumerable<Word> Run(Wiring wiring, long work, CancellationToken cancellation)
     {
         long[] roots =
@@ -27,6 +30,47 @@ internal static class TailSearch
             return [.. part.SelectMany(root => search.Run(root, 0, work / roots.Length)).Select(found => found.Word)];
         }
 
-        return AllCores.Map([.. roots.Chunk(8)], SearchPart, null, cancellation).SelectMany(part => part);
+        return AllCores.Map([.. roots.Chunk(8)], SearchPart, null, cancellation).SelectMany(part => part)
+            .Concat(AllCores.Map(roots, root => Triples(wiring, root, work / roots.Length), null, cancellation)
+                .SelectMany(words => words));
+    }
+
+    /// <summary>
+    /// The codewords in which two more ones close a bit's error event in another trellis. Such an event may be long, and
+    /// the search by price meets too many others with more ones before it.
+    /// </summary>
+    private static List<Word> Triples(Wiring wiring, long root, long work)
+    {
+        var encoder = new SparseEncoder(wiring);
+        var words = new List<Word>();
+        Position at = wiring.Positions(ChainBit.Number(root)).ToArray()
+            .MinBy(position => position.Step - wiring.Trellises[position.Trellis].Length).Later(ChainBit.Block(root));
+        TrellisWiring trellis = wiring.Trellises[at.Trellis];
+
+        // The code is linear, so an event closes if the states that its ones would each leave alone add up to 0.
+        int[] after = new int[LongestTriple + 1];
+        for (int steps = 0, state = 0; steps < after.Length; steps++)
+        {
+            after[steps] = state = trellis.Code.Branch(state, steps == 0 ? 1 : 0) % trellis.Code.StateCount;
+        }
+
+        IEnumerable<int[]> events =
+            from span in Enumerable.Range(2, LongestTriple - 1)
+            from middle in Enumerable.Range(1, span - 1)
+            where (after[span] ^ after[span - middle] ^ after[0]) == 0
+            from own in (int[])[0, middle, span]
+            select (int[])[at.Step - own, at.Step - own + middle, at.Step - own + span];
+        foreach (int[] steps in events.TakeWhile(_ => encoder.Work < work && at.Block < wiring.BlockCount))
+        {
+            long[] bits = steps[0] < 0 || steps[2] >= trellis.Length
+                ? []
+                : Array.ConvertAll(steps, step => wiring.InputAt(at with { Step = step }));
+            if (bits.Distinct().Count(wiring.IsInformation) == 3 && encoder.Encode(bits, HeaviestTriple) is { } word)
+            {
+                words.Add(word);
+            }
+        }
+
+        return words;
     }
 }

@@ -7,7 +7,8 @@ namespace TurboCoupling;
 /// <remarks>
 /// Content is coded in stripes of 8 MiB. An output that can seek gets their packets interleaved, so that it survives a
 /// long hole. Then content or input that cannot seek passes through a temporary file, beside the output if that is a
-/// file and otherwise in <see cref="Path.GetTempPath"/>.
+/// file and otherwise in <see cref="Path.GetTempPath"/>. Where an input that can seek gives an
+/// <see cref="IOException"/>, as a bad sector does, those bytes count as lost, and reading goes on.
 /// </remarks>
 public static partial class ProtectedFile
 {

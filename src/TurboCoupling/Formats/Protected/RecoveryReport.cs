@@ -31,6 +31,9 @@ public sealed record RecoveryReport
     /// <summary>The bytes of the input that belong to no intact packet.</summary>
     public long SkippedBytes { get; internal init; }
 
+    /// <summary>The bytes of the input that gave an I/O error, and were taken for lost.</summary>
+    public long UnreadableBytes { get; internal init; }
+
     /// <summary>The packets of other protected files, which were ignored.</summary>
     public long ForeignPackets { get; internal init; }
 
@@ -48,7 +51,7 @@ public sealed record RecoveryReport
     /// <summary>Whether the file is whole, repairable or lost.</summary>
     public FileCondition Condition =>
         !IsComplete ? FileCondition.Lost
-        : LostPackets + SkippedBytes > 0 ? FileCondition.Repairable
+        : LostPackets + SkippedBytes > 0 || HasSurplus ? FileCondition.Repairable
         : FileCondition.Whole;
 
     /// <summary>
@@ -57,11 +60,15 @@ public sealed record RecoveryReport
     /// </summary>
     public double? Margin { get; internal init; }
 
+    /// <summary>Whether the input holds more than one copy of each of the file's packets.</summary>
+    internal bool HasSurplus { get; init; }
+
     /// <summary>Says in a sentence what was restored or what is missing; the wording may change.</summary>
     /// <returns>The sentence.</returns>
     public override string ToString()
     {
         string packets = Invariant($"{LostPackets} of {LostPackets + ReceivedPackets} packets lost or damaged");
+        packets += UnreadableBytes > 0 ? Invariant($" ({UnreadableBytes} bytes could not be read)") : "";
         double share = 100.0 * MissingBytes / Length;
         return this switch
         {

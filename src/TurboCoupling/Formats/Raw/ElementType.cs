@@ -27,7 +27,8 @@ internal static class ElementType
         string? content = format is RawFormat.Text or RawFormat.Npy ? null
             : file.StartsWith(Npy.Signature) ? "a .npy array"
             : file.Length >= FewestValues && !file.ContainsAnyExcept(TextOfBits) ? "text"
-            : TypeOfBits(file, frame) is { } type ? (format, type) is (RawFormat.F32, "float32") ? null : $"{type} bits"
+            : TypeOfBits(file, frame) is { } type
+                ? (format, type) is (RawFormat.F32, "float32") or (RawFormat.I16, "int16") ? null : $"{type} bits"
             : format == RawFormat.F32 && AreDoubles(file) ? "float64 values"
             : null;
         string meaning = format switch
@@ -35,6 +36,7 @@ internal static class ElementType
             RawFormat.Packed => "eight bits to a byte",
             RawFormat.Unpacked => "one bit to a byte",
             RawFormat.I8 => "a signed byte for each LLR",
+            RawFormat.I16 => "a 16-bit integer for each LLR",
             _ => "float32",
         };
         return content is null

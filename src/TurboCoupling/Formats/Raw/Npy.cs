@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using System.Numerics;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -14,34 +15,33 @@ internal static partial class Npy
 
     public static ReadOnlySpan<byte> Signature => [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y'];
 
-    /// <summary>Reads an array with at most two axes longer than 1, in the order of its indices.</summary>
+    /// <summary>Reads an array in the order of its indices. Its rows lie along the last axis longer than 1.</summary>
     public static NumberTable Read(ArraySegment<byte> file)
     {
         string header = ReadHeader(ref file);
         Match field = TypeField().Match(header);
         string type = field.Groups["type"].Value;
         long[] axes = ReadShape(header);
-        var (rows, columns) = axes.Where(axis => axis != 1).ToArray() switch
-        {
-            [] => (1, 1),
-            [long length] => (1, length),
-            [long first, long second] => (first, second),
-            _ => throw BadData.Because($"The array has shape ({string.Join(", ", axes)}); save one or two dimensions."),
-        };
         ElementReader read = ReaderOf(type);
-        Int128 bytes = (Int128)rows * columns * (type[1] - '0');
+        BigInteger bytes = axes.Aggregate(new BigInteger(type[1] - '0'), (product, axis) => product * axis);
         if (bytes != file.Count)
         {
             throw BadData.Because($"The .npy header promises {bytes} bytes, but {file.Count} follow it.");
         }
 
         float[] values = read(file, bigEndian: field.Groups["order"].Value == ">");
-        return values.Length == 0 ? new NumberTable(values)
-            : new NumberTable(FortranOrder().IsMatch(header) ? Transpose(values, (int)rows) : values, (int)columns)
-            {
-                Axes = Array.ConvertAll(axes, axis => (int)axis),
-                IsFloating = type[0] == 'f',
-            };
+        if (values.Length == 0)
+        {
+            return new NumberTable(values);
+        }
+
+        int[] lengths = Array.ConvertAll(axes, axis => (int)axis);
+        int columns = lengths.LastOrDefault(length => length > 1, 1);
+        return new NumberTable(FortranOrder().IsMatch(header) ? Transpose(values, lengths) : values, columns)
+        {
+            Axes = lengths,
+            Type = type[0] is 'u' or 'b' ? NumberType.Unsigned : type is "i4" or "i8" ? NumberType.Whole : NumberType.Signed,
+        };
     }
 
     /// <summary>Writes the header of an array whose elements follow, in the order of their indices.</summary>
@@ -54,12 +54,20 @@ internal static partial class Npy
         stream.Write([.. Signature, 1, 0, (byte)header.Length, (byte)(header.Length >> 8), .. header]);
     }
 
-    private static float[] Transpose(float[] byColumns, int rows)
+    /// <summary>Reorders values whose first index runs fastest, so that the last does.</summary>
+    private static float[] Transpose(float[] stored, int[] axes)
     {
-        float[] values = new float[byColumns.Length];
-        for (int i = 0, columns = values.Length / rows; i < values.Length; i++)
+        float[] values = new float[stored.Length];
+        for (int i = 0; i < values.Length; i++)
         {
-            values[(i % rows * columns) + (i / rows)] = byColumns[i];
+            (int rest, int place) = (i, 0);
+            foreach (int axis in axes)
+            {
+                (rest, int index) = Math.DivRem(rest, axis);
+                place = (place * axis) + index;
+            }
+
+            values[place] = stored[i];
         }
 
         return values;

@@ -1,5 +1,21 @@
 namespace TurboCoupling;
 
+/// <summary>What the way in which numbers are stored says of their meaning.</summary>
+internal enum NumberType
+{
+    /// <summary>Nothing: they are whole numbers in text, or wide integers.</summary>
+    Whole,
+
+    /// <summary>They cannot be negative, and so are no LLRs.</summary>
+    Unsigned,
+
+    /// <summary>They are floats, decimals or narrow integers, as soft values are. Zeros alone are silence then.</summary>
+    Signed,
+
+    /// <summary>The format is one for LLRs.</summary>
+    Llr,
+}
+
 /// <summary>The numbers of a file in reading order. NaN stands for a value that is marked as missing.</summary>
 /// <param name="Values">The numbers, row after row.</param>
 /// <param name="Columns">The length of every row, or 0 if the rows differ or the format has none.</param>
@@ -13,8 +29,7 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
     /// <summary>The number of a line that was skipped as a second heading, but may be a damaged row.</summary>
     public int? DoubtfulHeading { get; init; }
 
-    /// <summary>Whether the numbers are stored as floats, or written with a decimal point.</summary>
-    public bool IsFloating { get; init; }
+    public NumberType Type { get; init; }
 
     /// <summary>The axes of a NumPy array.</summary>
     public int[]? Axes { get; init; }
@@ -34,11 +49,20 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
             return null;
         }
 
-        // A column is a vector too.
+        // A column is a vector too, and a frame may span several axes, as the three streams of LTE do.
         int along = Axes[^1] % frame == 0 ? Axes.Length - 1 : Array.FindLastIndex(Axes, axis => axis > 1);
-        return Axes[along] % frame == 0
-            ? [.. Axes.Select((axis, i) => i == along ? -1 : axis)]
-            : [(int)(Values.Length / frame), -1];
+        if (Axes[along] % frame == 0)
+        {
+            return [.. Axes.Select((axis, i) => i == along ? -1 : axis)];
+        }
+
+        int leading = Axes.Length - 1;
+        for (long trailing = Axes[leading]; leading > 0 && trailing % frame != 0;)
+        {
+            trailing *= Axes[--leading];
+        }
+
+        return leading > 0 ? [.. Axes[..leading], -1] : [(int)(Values.Length / frame), -1];
     }
 
     /// <summary>Drops the first of two columns if it only numbers the rows, as spreadsheets and pandas do.</summary>
@@ -52,12 +76,12 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
     public NumberTable WithoutFirstColumn()
     {
         int columns = Columns;
-        return new([.. Values.Where((_, i) => i % columns > 0)], columns - 1) { IsFloating = IsFloating };
+        return new([.. Values.Where((_, i) => i % columns > 0)], columns - 1) { Type = Type };
     }
 
     /// <summary>Drops the first of several rows if it only numbers the columns.</summary>
     public NumberTable WithoutColumnNumbers() =>
-        Rows > 1 && Counts(Columns, stride: 1) ? new(Values[Columns..], Columns) { IsFloating = IsFloating } : this;
+        Rows > 1 && Counts(Columns, stride: 1) ? new(Values[Columns..], Columns) { Type = Type } : this;
 
     private static NumberTable ParseText(string text, bool bitStrings) =>
         OctaveArray.TryParse(text) ?? NumberText.Parse(text, bitStrings);

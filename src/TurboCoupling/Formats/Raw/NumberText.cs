@@ -8,7 +8,7 @@ namespace TurboCoupling;
 internal sealed partial class NumberText
 {
     // No parentheses: spreadsheets can put them around a negative number.
-    private const string Gaps = " \t;|\"'[]{}\u00A0\u202F\u3000";
+    private const string Gaps = " \t;|\"'[]{}\f\u0085\u00A0\u2028\u2029\u202F\u3000";
 
     // A title may quote a few numbers. A line with more is data, and a word in it is an error.
     private const int MostNumbersInHeading = 4;
@@ -142,7 +142,7 @@ internal sealed partial class NumberText
         var table = new NumberTable([.. values], columns ?? 0)
         {
             MayHaveHeading = columns == 1 && _lines[0].Number == 1 && Content(_lines[0]).Trim(Gaps) is "0",
-            IsFloating = _lines.Count > 0 && Content(_lines[^1]).Contains('.'),
+            Type = _lines.Count > 0 && Content(_lines[^1]).Contains('.') ? NumberType.Signed : NumberType.Whole,
         };
         table = _hasIndex && columns > 1 ? table.WithoutFirstColumn() : table.WithoutRowNumbers();
         return commas == Commas.Ambiguous && table.Columns != 1

@@ -46,7 +46,7 @@ internal static class PlainNumbers
             values[i].CopyTo(all, done);
         }
 
-        return new NumberTable(all, width) { IsFloating = true }.WithoutRowNumbers();
+        return new NumberTable(all, width) { Type = NumberType.Signed }.WithoutRowNumbers();
     }
 
     /// <returns>The numbers in a line, or 0 for none; null if that varies, or if something is no number.</returns>

@@ -60,36 +60,11 @@ public static class RawCodec
         ArgumentNullException.ThrowIfNull(received);
         ArgumentNullException.ThrowIfNull(options);
         CountFrames(received.Length, code.CodewordLength, nameof(received));
-        options.RequireApplies(toBits: received.Llrs.IsEmpty);
-        int sent = received.Sent?.AsSpan().Count(true) ?? (int)code.CodewordLength;
-        RawDecodingResult Soft(ReadOnlyMemory<float> values, double? scale, double? decoderScale = 1)
-        {
-            RawDecodingOptions scaled = options with { Decoder = options.Decoder with { LlrScale = decoderScale } };
-            var frames = new ReceivedFrames(code, values, sent, scaled, cancellationToken);
-            return DecodeSoftly(frames, scale, received.IsSignStated);
-        }
-
-        if (received.Bits.IsEmpty)
-        {
-            return Soft(received.Llrs, options.Decoder.LlrScale);
-        }
-
-        if (options.Channel is null && !received.HasContradiction
-            && TryDecodeErasures(code, received.Bits, options, cancellationToken) is { } result)
-        {
-            return result;
-        }
-
-        SymmetricChannel channel = options.Channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8));
-        float[] llrs = Elements.Scale(received.ToSoft().Span, (float)channel.Reliability);
-        if (options.Channel is not null)
-        {
-            return Soft(llrs, scale: 1, decoderScale: null) with { LlrScale = null };
-        }
-
-        RawDecodingResult soft = Soft(llrs, scale: null);
-        double crossover = 1 / (1 + Math.Exp(channel.Reliability * soft.LlrScale!.Value));
-        return soft with { LlrScale = null, AssumedChannel = new SymmetricChannel(crossover) };
+        options.RequireApplies(received);
+        RawDecodingResult result = received.Bits.IsEmpty
+            ? DecodeSoftly(code, received, received.ToParts(), options, cancellationToken)
+            : DecodeBits(code, received, options, cancellationToken);
+        return result.FailedFrames == 0 ? result : result with { Cause = Diagnose(code, received, options, result) };
     }
 
     internal static int CountFrames(int length, long frameLength, string name) =>
@@ -139,32 +114,67 @@ public static class RawCodec
         };
     }
 
-    // Without a scale it is searched for.
-    private static RawDecodingResult DecodeSoftly(ReceivedFrames frames, double? scale, bool isSignStated)
+    private static RawDecodingResult DecodeBits(
+        CoupledCode code, ReceivedValues received, RawDecodingOptions options, CancellationToken token)
     {
-        int[] all = [.. Enumerable.Range(0, frames.Count)];
-        if (scale is double stated)
+        if (options.Channel is null && !received.HasContradiction
+            && TryDecodeErasures(code, received.Bits, options, token) is { } result)
         {
-            frames.Decode(all, stated);
+            return result;
         }
 
-        scale ??= new ScaleSearch(frames).Run();
-        SignVerdict sign = SignTest.Evidence(frames, scale.Value) switch
-        {
-            <= -SignTest.Clear => SignVerdict.Opposite,
-            < 0 when !isSignStated => SignVerdict.Opposite,
-            < SignTest.Clear when !isSignStated => SignVerdict.InDoubt,
-            _ => SignVerdict.Accepted,
-        };
+        SymmetricChannel channel = options.Channel ?? SymmetricChannel.WithCapacity(code.Rate + ((1 - code.Rate) / 8));
+        float[] llrs = Elements.Scale(received.ToSoft().Span, (float)channel.Reliability);
+        RawDecodingResult soft = DecodeSoftly(
+            code, received, [llrs], options with { Decoder = options.Decoder with { LlrScale = null } }, token);
+        double crossover = 1 / (1 + Math.Exp(channel.Reliability * soft.LlrScale!.Value));
+        return soft with { LlrScale = null, AssumedChannel = options.Channel is null ? new(crossover) : null };
+    }
+
+    private static RawDecodingResult DecodeSoftly(
+        CoupledCode code,
+        ReceivedValues received,
+        ReadOnlyMemory<float>[] parts,
+        RawDecodingOptions options,
+        CancellationToken token)
+    {
+        // The decoders get true LLRs. Those of a channel that hardly flips a bit are left for them to scale down.
+        DecoderOptions decoding = options.Decoder with { LlrScale = options.Channel is null ? 1 : null };
+        int sent = received.Sent?.AsSpan().Count(1f) ?? (int)code.CodewordLength;
+        var frames = new ReceivedFrames(code, parts, sent, options with { Decoder = decoding }, token);
+        double? stated = options.Channel is null ? options.Decoder.LlrScale : 1;
+        int[] all = [.. Enumerable.Range(0, frames.Count)];
+        float[] gains = stated is null ? new FileGains(frames).Run() : Array.ConvertAll(parts, _ => (float)stated);
+        frames.Decode(stated is null ? [] : all, gains);
+        (SignVerdict sign, bool failsAll) = SignTest.Judge(frames, gains, received.IsSignStated);
         return new RawDecodingResult
         {
             Bits = frames.Bits,
             Posterior = frames.Posterior,
             Frames = frames.Count,
-            FailedFrameIndices = [.. all.Where(frame => sign == SignVerdict.Opposite || !frames.Best[frame].IsTrusted)],
+            FailedFrameIndices = [.. all.Where(frame => failsAll || !frames.Best[frame].IsTrusted)],
             IsSoft = true,
-            LlrScale = scale,
+            LlrScale = stated ?? gains[0],
             Sign = sign,
         };
+    }
+
+    private static FailureCause Diagnose(
+        CoupledCode code, ReceivedValues received, RawDecodingOptions options, RawDecodingResult result)
+    {
+        if (result.Sign == SignVerdict.Opposite)
+        {
+            return received.Opposite;
+        }
+
+        int n = (int)code.CodewordLength;
+        Range frame = (result.FailedFrameIndices[0] * n)..((result.FailedFrameIndices[0] + 1) * n);
+        ReadOnlyMemory<float>[] parts = received.ToParts();
+        ReadOnlySpan<float> llrs = (received.Parts is null ? parts[0] : received.Llrs).Span[frame];
+        FailureCause cause = Diagnosis.Of(
+            code, options.Decoder.Window, llrs, received.Sent, Array.ConvertAll(parts, values => values[frame]));
+
+        // Bits that fit the code can only have stayed erased for want of iterations.
+        return cause == FailureCause.NoCodeword && !result.IsSoft ? FailureCause.Erasures : cause;
     }
 }

@@ -25,15 +25,15 @@ public sealed record RawDecodingOptions
         init => field = value is int n ? Require.InRange(n, 1, MaxThreads, "The number of threads", "threads") : null;
     }
 
-    /// <summary>Refuses a channel for LLRs, and a scale for bits.</summary>
-    internal void RequireApplies(bool toBits)
+    /// <summary>Refuses a channel for LLRs, and a scale for bits. It leaves LLRs of 0 and ±∞ as they are.</summary>
+    internal void RequireApplies(ReceivedValues received)
     {
-        if (!toBits && Channel is not null)
+        if (!received.Llrs.IsEmpty && Channel is not null)
         {
             throw Require.Invalid("channel", $"A crossover probability applies to bits, not to LLRs.");
         }
 
-        if (toBits && Decoder.LlrScale is not null)
+        if (received.Llrs.IsEmpty && !received.WereSoft && Decoder.LlrScale is not null)
         {
             throw Require.Invalid("options", $"An LLR scale applies to soft values, not to bits.");
         }

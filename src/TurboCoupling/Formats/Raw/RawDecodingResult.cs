@@ -32,12 +32,19 @@ public sealed record RawDecodingResult
 
     /// <summary>
     /// What soft values were multiplied by to give LLRs, as stated or estimated: exactly 1 if they passed for true
-    /// LLRs, and null for bits. A frame that failed at an estimated scale was tried at others too.
+    /// LLRs, and null for bits. A frame that failed at an estimated scale was tried at others too. Several
+    /// transmissions are each given a scale of their own, and this is the first one's.
     /// </summary>
     public double? LlrScale { get; internal init; }
 
     /// <summary>Whether the values seem to have the opposite sign, or bits to be inverted.</summary>
     public SignVerdict Sign { get; internal init; }
+
+    /// <summary>Why frames are likely to have failed.</summary>
+    public FailureCause Cause { get; internal init; }
+
+    /// <summary>The value with which a frame does pass, if the <see cref="Cause"/> names one.</summary>
+    public int? Suggestion { get; internal init; }
 
     /// <summary>Whether the soft decoder was used, rather than the erasure decoder.</summary>
     public bool IsSoft { get; internal init; }

@@ -23,4 +23,10 @@ public enum RawFormat
     /// LLRs of ±127.
     /// </summary>
     I8,
+
+    /// <summary>
+    /// <c>.i16</c>: a little-endian signed 16-bit integer for each LLR, on any scale. LLRs are written in 256ths, up to
+    /// ±32767, and bits as LLRs of ±32767.
+    /// </summary>
+    I16,
 }

@@ -73,7 +73,8 @@ public sealed class RawLayout
     /// </summary>
     /// <param name="received">One or more whole frames.</param>
     /// <param name="earlier">
-    /// What was collected from other transmissions of the same codewords, on the same scale.
+    /// What was collected from other transmissions of the same codewords. Its scale may be another: the values
+    /// are added as they are, but <see cref="RawCodec"/> weighs them afresh unless the scale is stated.
     /// </param>
     /// <returns>The values of each code bit.</returns>
     /// <exception cref="ArgumentException">The frames are not whole, or do not match the earlier ones.</exception>
@@ -91,21 +92,27 @@ public sealed class RawLayout
             return received;
         }
 
-        float[] sums = earlier?.ToSoft().ToArray()
-            ?? new float[RawCodec.RequireSize(frames, _codewordLength, nameof(received))];
-        bool contradicts = Add(received.ToSoft(), sums) || earlier is { HasContradiction: true };
+        float[] own = new float[RawCodec.RequireSize(frames, _codewordLength, nameof(received))];
+        bool contradicts = Add(received.ToSoft(), own) || earlier is { HasContradiction: true };
+        float[] sums = earlier?.ToSoft().ToArray() ?? own;
+        bool areLlrs = !received.Llrs.IsEmpty || earlier is { Llrs.IsEmpty: false };
+        if (earlier is not null)
+        {
+            contradicts |= !areLlrs && sums.Where((vote, i) => vote * own[i] < 0).Any();
+            SoftValues.Add(own, 1, sums);
+        }
+
         ReceivedValues first = earlier ?? received;
-        bool[]? sent = Sent(earlier is null ? new bool[_codewordLength] : earlier.Sent?.ToArray());
-        return !received.Llrs.IsEmpty || !first.Llrs.IsEmpty
-            ? new(sums) { Shape = first.Shape, IsSignStated = first.IsSignStated, Sent = sent }
-            : new(Elements.Signs(sums))
-            {
-                Shape = first.Shape,
-                IsSignStated = first.IsSignStated,
-                Sent = sent,
-                Votes = sums,
-                HasContradiction = contradicts,
-            };
+        return new ReceivedValues(areLlrs ? [] : Elements.Signs(sums), areLlrs ? sums : [])
+        {
+            Shape = first.Shape,
+            IsSignStated = first.IsSignStated,
+            WereSoft = first.WereSoft,
+            Sent = Sent(earlier is null ? new float[_codewordLength] : earlier.Sent?.ToArray()),
+            Parts = areLlrs && earlier is not null ? [.. earlier.ToParts(), own] : null,
+            Votes = areLlrs ? null : sums,
+            HasContradiction = contradicts && !areLlrs,
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -143,13 +150,13 @@ public sealed class RawLayout
         return contradicts;
     }
 
-    private bool[]? Sent(bool[]? before)
+    private float[]? Sent(float[]? before)
     {
         foreach (int position in before is null ? [] : _positions.Value)
         {
             if (position != StepOrder.Padding)
             {
-                before![position] = true;
+                before![position] = 1;
             }
         }
 

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics.Tensors;
 
 namespace TurboCoupling;
 
@@ -40,7 +39,8 @@ public static class RawReader
     {
         NumberTable table = RawValues.Read(stream, format, frameLength, zeroPadding: true, warn);
         (float[] values, shape) = (table.Values, table.Shape(frameLength ?? 1));
-        if (format == RawFormat.I8 && !values.ContainsAnyExcept(sbyte.MaxValue, -sbyte.MaxValue))
+        float most = format == RawFormat.I8 ? sbyte.MaxValue : short.MaxValue;
+        if (table.Type == NumberType.Llr && !values.ContainsAnyExcept(most, -most))
         {
             return Elements.Signs(values);
         }
@@ -56,7 +56,8 @@ public static class RawReader
 
     /// <summary>
     /// Reads what came out of a channel. A file of 0, 1 and erasures (<c>?</c>, 2 or NaN) holds bits, and so does one
-    /// whose LLRs are all zero or infinite. Any other holds LLRs.
+    /// whose LLRs are all zero or infinite. Any other holds LLRs, and is refused if it looks like
+    /// probabilities or unsigned soft bits. Floats that are all zero are LLRs that say nothing.
     /// </summary>
     /// <param name="stream">The file.</param>
     /// <param name="format">Its format.</param>
@@ -76,58 +77,38 @@ public static class RawReader
     /// <param name="llrSign">Declares that the file holds LLRs, and their sign.</param>
     /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
     public static ReceivedValues ReadReceived(
-        Stream stream, RawFormat format, long? frameLength, LlrSign? llrSign, Action<string>? warn)
+        Stream stream, RawFormat format, long? frameLength, LlrSign? llrSign, Action<string>? warn) =>
+        ReadReceived(stream, format, frameLength, llrSign, warn, softFormat: null);
+
+    /// <inheritdoc cref="ReadReceived(Stream, RawFormat, long?, LlrSign?)"/>
+    /// <param name="stream">The file.</param>
+    /// <param name="format">Its format.</param>
+    /// <param name="frameLength">The values in a frame, if known.</param>
+    /// <param name="llrSign">Declares that the file holds soft values, and their sign.</param>
+    /// <param name="warn">Is told if the file may mean something else than it is read as.</param>
+    /// <param name="softFormat">Declares what the values stand for, whatever they look like.</param>
+    public static ReceivedValues ReadReceived(
+        Stream stream,
+        RawFormat format,
+        long? frameLength,
+        LlrSign? llrSign,
+        Action<string>? warn,
+        SoftFormat? softFormat)
     {
+        if (softFormat is not (null or SoftFormat.Llr or SoftFormat.Offset or SoftFormat.Probability))
+        {
+            throw Require.OutOfRange(nameof(softFormat), $"{softFormat} is not a soft format.");
+        }
+
+        if (softFormat is not null && format == RawFormat.Packed)
+        {
+            throw Require.Invalid(nameof(softFormat), $"Packed bits are no soft values.");
+        }
+
         NumberTable table = RawValues.Read(stream, format, frameLength, zeroPadding: false, warn);
-        (float[] values, int[]? shape) = (table.Values, table.Shape(frameLength ?? 1));
-        if (Elements.TryToBits(values) is { } bits && !IsErasedWord(values, format))
-        {
-            return llrSign is null
-                ? new(bits) { Shape = shape, MayBeSilence = table.IsFloating && !bits.ContainsAnyExcept((byte)0) }
-                : throw BadData.Because($"The file holds only 0, 1 and erasures, so an LLR sign does not apply.");
-        }
-
-        RequireLlrs(values, format, declared: llrSign is not null || format == RawFormat.I8);
-        if (llrSign == LlrSign.PositiveIsOne)
-        {
-            TensorPrimitives.Negate(values, values);
-        }
-
-        return Array.TrueForAll(values, llr => llr == 0 || float.IsInfinity(llr))
-            ? new ReceivedValues(Elements.Signs(values)) { Shape = shape }
-            : new ReceivedValues(values) { Shape = shape, IsSignStated = llrSign is not null };
-    }
-
-    private static bool IsBitOrErasure(float value) => value is 0 or 1 or Bit.Erased or float.NaN;
-
-    // RawWriter gives an erasure in floats the LLR −0, so that a word of nothing else differs from the zero word.
-    private static bool IsErasedWord(float[] values, RawFormat format) => format is RawFormat.F32 or RawFormat.I8
-        && Array.TrueForAll(values, value => value == 0 && (format == RawFormat.I8 || float.IsNegative(value)));
-
-    private static void RequireLlrs(float[] values, RawFormat format, bool declared)
-    {
-        int other = Array.FindIndex(values, value => !IsBitOrErasure(value));
-        if (TensorPrimitives.IsNaNAny<float>(values) && Array.FindIndex(values, float.IsNaN) is int missing)
-        {
-            throw BadData.Because(
-                $"Index {missing} holds ? or NaN, but the file is not one of bits: index {other} is {values[other]}.",
-                "An LLR must be a number, and is 0 for an erasure.");
-        }
-
-        // Real LLRs take both signs. Zeros and ones among whole numbers that do not are bits with a slip in them.
-        bool unsure = !declared && other >= 0 && values.All(value => value >= -1 && float.IsInteger(value))
-            && values.Contains(0);
-        if (format == RawFormat.Unpacked || (unsure && values.Contains(1) && !values.Contains(-1)))
-        {
-            throw BadData.Because($"A bit must be 0, 1 or an erasure, but index {other} holds {values[other]}.");
-        }
-
-        if (unsure && values.All(value => value is 0 or 1 or -1))
-        {
-            throw BadData.Because(
-                $"The file holds only 0, 1 and -1, so either -1 marks erased bits or 0 marks erased LLRs.",
-                "Write erased bits as ?, or state the LLR sign.");
-        }
+        ReceivedValues received = ValueMeaning.Of(table, llrSign, softFormat, warn);
+        received.Shape = table.Shape(frameLength ?? 1);
+        return received;
     }
 
     private static string Describe(float value) => float.IsNaN(value) ? "an erasure or NaN" : Invariant($"{value}");

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
@@ -29,14 +31,15 @@ internal static class RawValues
         {
             RawFormat.Text => NumberTable.Parse(file, bitStrings: true).WithoutColumnNumbers().WithoutIndex(frame),
             RawFormat.Npy => Npy.Read(file),
-            RawFormat.F32 => new NumberTable(floats ?? ReadFloats(file)) { IsFloating = true },
-            RawFormat.Packed => new NumberTable(Unpack(file, frame, zeroPadding)),
-            RawFormat.Unpacked => new NumberTable(Elements.ToFloats<byte>(file)),
-            RawFormat.I8 => new NumberTable(Elements.ToFloats<sbyte>(file)),
+            RawFormat.F32 => new(floats ?? ReadElements<float>(file)) { Type = NumberType.Signed },
+            RawFormat.Packed => new(Unpack(file, frame, zeroPadding)) { Type = NumberType.Unsigned },
+            RawFormat.Unpacked => new(ReadElements<byte>(file)) { Type = NumberType.Unsigned },
+            RawFormat.I8 => new(ReadElements<sbyte>(file)) { Type = NumberType.Llr },
+            RawFormat.I16 => new(ReadElements<short>(file)) { Type = NumberType.Llr },
             _ => throw Require.OutOfRange(nameof(format), $"{format} is not a raw format."),
         };
         RequireFrames(table, frame);
-        if (frame > 1 && table.Columns > frame && table.Rows % frame == 0)
+        if (frame > 1 && table.Axes is not { Length: > 2 } && table.Columns > frame && table.Rows % frame == 0)
         {
             warn?.Invoke(Invariant(
                 $"The table of {table.Rows} × {table.Columns} is read by rows; transpose it if frames are columns."));
@@ -59,7 +62,16 @@ internal static class RawValues
                 LikelyExcess(table, frame));
         }
 
-        if (table.Columns > 1 && table.Columns % frame != 0 && table.Rows % frame == 0)
+        // Frames may fill several of an array's last axes, but not lie across them.
+        int[] axes = table.Axes?.Where(axis => axis > 1).ToArray() ?? [];
+        if (axes.Length > 2 && table.Columns % frame != 0 && Array.Exists(axes, axis => axis % frame == 0))
+        {
+            throw BadData.Because(
+                $"The array has shape ({string.Join(", ", table.Axes!)}), but frames must lie along its last axis.",
+                "Move the axis of the frames there.");
+        }
+
+        if (axes.Length <= 2 && table.Columns > 1 && table.Columns % frame != 0 && table.Rows % frame == 0)
         {
             throw BadData.Because(
                 $"The table has {table.Rows} rows and {table.Columns} columns, but is read row by row.",
@@ -77,9 +89,14 @@ internal static class RawValues
     private static ArraySegment<byte> ReadBytes(Stream stream) =>
         LargeFile.TryRead<byte>(stream) is { } bytes ? bytes : WholeFile.Read(stream);
 
-    private static float[] ReadFloats(ArraySegment<byte> file) => file.Count % sizeof(float) == 0
-        ? Elements.ToFloats<float>(file)
-        : throw BadData.Because($"The file has {file.Count} bytes, which is no whole number of 4-byte floats.");
+    private static float[] ReadElements<T>(ArraySegment<byte> file)
+        where T : unmanaged, INumberBase<T>
+    {
+        (int size, string name) = (Unsafe.SizeOf<T>(), typeof(T) == typeof(float) ? "floats" : "integers");
+        return file.Count % size == 0
+            ? Elements.ToFloats<T>(file)
+            : throw BadData.Because($"The file has {file.Count} bytes, which is no whole number of {size}-byte {name}.");
+    }
 
     private static float[] Unpack(ReadOnlySpan<byte> file, long frame, bool zeroPadding)
     {

@@ -11,7 +11,7 @@ public static class RawWriter
     private const int BufferLength = 1 << 16, LongestValue = 32, MaxAxes = 64;
 
     // Three fractional bits: fine enough for the noisiest channels, and ±15.9 is as good as certain.
-    private const float StepsPerLlr = 8;
+    private const float StepsInByte = 8, StepsInShort = 256;
 
     /// <returns>The number of bytes written.</returns>
     private delegate int Formatter<T>(T value, Span<byte> target);
@@ -49,7 +49,7 @@ public static class RawWriter
             case RawFormat.F32 when !bits.Contains(Bit.Erased):
                 Write(stream, bits, (bit, target) => FormatFloat(bit, target));
                 break;
-            case RawFormat.F32 or RawFormat.I8:
+            case RawFormat.F32 or RawFormat.I8 or RawFormat.I16:
                 WriteLlrs(stream, format, Elements.FromBits(bits, float.PositiveInfinity, float.NegativeInfinity, -0f));
                 break;
             case RawFormat.Packed when !bits.Contains(Bit.Erased):
@@ -66,7 +66,7 @@ public static class RawWriter
 
     /// <summary>Writes LLRs, in text with the digits that read back to the same float.</summary>
     /// <param name="stream">The file.</param>
-    /// <param name="format">Text, NumPy, floats or signed bytes.</param>
+    /// <param name="format">Text, NumPy, floats or signed integers.</param>
     /// <param name="llrs">The LLRs; positive means 0.</param>
     /// <param name="llrSign">The sign that they are to have in the file.</param>
     /// <exception cref="ArgumentException">The format holds only bits.</exception>
@@ -77,7 +77,7 @@ public static class RawWriter
 
     /// <inheritdoc cref="WriteLlrs(Stream, RawFormat, ReadOnlySpan{float}, LlrSign)"/>
     /// <param name="stream">The file.</param>
-    /// <param name="format">Text, NumPy, floats or signed bytes.</param>
+    /// <param name="format">Text, NumPy, floats or signed integers.</param>
     /// <param name="llrs">The LLRs; positive means 0.</param>
     /// <param name="llrSign">The sign that they are to have in the file.</param>
     /// <param name="shape">
@@ -98,8 +98,9 @@ public static class RawWriter
             RawFormat.Text => FormatLine,
             RawFormat.Npy or RawFormat.F32 => FormatFloat,
             RawFormat.I8 => FormatSignedByte,
+            RawFormat.I16 => FormatShort,
             _ => throw Require.Invalid(
-                nameof(format), $"A file of bits cannot hold LLRs; use .txt, .csv, .npy, .f32 or .i8."),
+                nameof(format), $"A file of bits cannot hold LLRs; use .txt, .csv, .npy, .f32, .i8 or .i16."),
         });
     }
 
@@ -166,8 +167,16 @@ public static class RawWriter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FormatSignedByte(float llr, Span<byte> target)
     {
-        target[0] = (byte)(int)Math.Clamp(MathF.Round(llr * StepsPerLlr), -sbyte.MaxValue, sbyte.MaxValue);
+        target[0] = (byte)(int)Math.Clamp(MathF.Round(llr * StepsInByte), -sbyte.MaxValue, sbyte.MaxValue);
         return 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FormatShort(float llr, Span<byte> target)
+    {
+        float steps = Math.Clamp(MathF.Round(llr * StepsInShort), -short.MaxValue, short.MaxValue);
+        BinaryPrimitives.WriteInt16LittleEndian(target, (short)steps);
+        return sizeof(short);
     }
 
     private static int Copy(ReadOnlySpan<byte> text, Span<byte> target)

@@ -7,6 +7,8 @@ public sealed class ReceivedValues
 
     internal ReceivedValues(float[] llrs) => Llrs = llrs;
 
+    internal ReceivedValues(byte[] bits, float[] llrs) => (Bits, Llrs) = (bits, llrs);
+
     /// <summary>0, 1 or <see cref="Bit.Erased"/> for each code bit; empty if the file holds LLRs.</summary>
     public ReadOnlyMemory<byte> Bits { get; }
 
@@ -17,14 +19,17 @@ public sealed class ReceivedValues
     /// The shape of a NumPy array of several dimensions, with −1 for the axis along the frames; otherwise null.
     /// <see cref="RawWriter"/> takes it, to write results in the same shape.
     /// </summary>
-    public IReadOnlyList<int>? Shape { get; internal init; }
+    public IReadOnlyList<int>? Shape { get; internal set; }
 
     internal int Length => Bits.Length + Llrs.Length;
 
     internal bool IsSignStated { get; init; }
 
-    /// <summary>Whether the bits are floats that are all zero, and so may as well be LLRs that say nothing.</summary>
-    internal bool MayBeSilence { get; init; }
+    /// <summary>Whether the file held soft values, which are <see cref="Bits"/> if all were certain or erased.</summary>
+    internal bool WereSoft { get; init; }
+
+    /// <summary>For LLRs that were collected from several transmissions: each of those, in the same order.</summary>
+    internal ReadOnlyMemory<float>[]? Parts { get; init; }
 
     /// <summary>For bits that were collected from copies: the copies that say 0, less those that say 1.</summary>
     internal float[]? Votes { get; init; }
@@ -32,14 +37,20 @@ public sealed class ReceivedValues
     /// <summary>Whether two copies of a bit differ.</summary>
     internal bool HasContradiction { get; init; }
 
-    /// <summary>Which bits of a codeword were sent; null for all.</summary>
-    internal bool[]? Sent { get; init; }
+    /// <summary>For each bit of a codeword, 1 if it was sent and 0 if not; null if all were.</summary>
+    internal float[]? Sent { get; init; }
 
     /// <summary>Whether these are bits of which some are known.</summary>
     internal bool HasBits => HasContradiction || Bits.Span.ContainsAnyExcept(Bit.Erased);
 
+    /// <summary>What is wrong if these decode with the opposite sign.</summary>
+    internal FailureCause Opposite => WereSoft || Bits.IsEmpty ? FailureCause.OppositeSign : FailureCause.InvertedBits;
+
     /// <summary>The LLRs, or for bits their votes.</summary>
     internal ReadOnlyMemory<float> ToSoft() => Bits.IsEmpty ? Llrs : Votes ?? Elements.FromBits(Bits.Span, 1, -1, 0);
+
+    /// <summary>The same for each transmission. Bits are all worth as much, so theirs stay together.</summary>
+    internal ReadOnlyMemory<float>[] ToParts() => Parts ?? [ToSoft()];
 
     /// <summary>Refuses to combine bits with LLRs, since nothing tells what a bit is worth beside an LLR.</summary>
     internal void RequireSameKind(ReceivedValues other, string name)

@@ -24,7 +24,7 @@ internal sealed class TransportBlockReceiver(LteFrameFormat format, DecoderOptio
         for (int frame = 0; frame < outcomes.Length; frame++, llrs = llrs[g..], sent = sent[_bits.Length..])
         {
             _buffer.Clear();
-            _buffer.AddValid(llrs[..g], format.Transmission);
+            _buffer.AddLlrs(llrs[..g], format.Transmission);
             LteDecodingResult verdict = _decoder.Decode(_buffer, _bits, token);
             int wrongBits = 0, lostBlocks = 0;
             for (int block = 0; block < format.Blocks; block++)
@@ -58,8 +58,7 @@ internal sealed class CodeBlockReceiver(LteFrameFormat format, DecoderOptions op
             _dematcher.Codeword(llrs[(frame * e)..], block: 0).CopyTo(_codewords.AsSpan(frame * n));
         }
 
-        FrameDecoder.SetApartFromBits(_codewords);
-        _decoder.DecodeMany(_codewords, _bits, _results, token);
+        _decoder.DecodeManyLlrs(_codewords, _bits, _results, token);
         for (int frame = 0; frame < frames; frame++)
         {
             int wrong = TensorPrimitives.HammingDistance(_bits.AsSpan(frame * k, k), sent.Slice(frame * k, k));
@@ -124,7 +123,7 @@ internal sealed class Dematcher(LteFrameFormat format)
         CircularBuffer buffer = format.CodeBlocks[block].Buffer;
         Array.Clear(_sums);
         Array.Clear(_codeword);
-        buffer.Accumulate(frame[format.Sent(block)], format.Transmission.RedundancyVersion, _sums);
+        buffer.Accumulate(frame[format.Sent(block)], gain: 1, format.Transmission.RedundancyVersion, _sums);
         buffer.ToCodeword(_sums, _codeword);
         return _codeword.AsSpan(0, (int)buffer.Code.CodewordLength);
     }

@@ -107,7 +107,7 @@ public class SoftDecoderTests
         {
             var sent = Transmission.OverAwgn(Lte, 1.2, seed);
             saved += decoder.Decode(sent.Llrs, bits).Iterations;
-            saved -= decoder.DecodeUntil(sent.Llrs, bits, new Genie(sent.Information), default).Iterations;
+            saved -= decoder.DecodeLlrs(sent.Llrs, bits, default, new Genie(sent.Information), default).Iterations;
             bits.Should().Equal(sent.Information);
         }
 

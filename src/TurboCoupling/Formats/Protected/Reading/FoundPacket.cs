@@ -15,4 +15,6 @@ internal readonly ref struct FoundPacket(Packet packet, Preamble? preamble, long
 
     /// <summary>Whether it is damaged and no packet follows it, so that a hole may well begin inside it.</summary>
     public bool IsAtHole { get; init; }
+
+    public Wipes? Wipes { get; init; }
 }

@@ -12,13 +12,14 @@ internal sealed class InputWindow(StreamAccess input, Stream output) : IDisposab
     public const int MaxWanted = 1 << 17;
 
     private readonly byte[] _buffer = GC.AllocateUninitializedArray<byte>(4 * MaxWanted);
-    private readonly long _origin = input.Stream.CanSeek ? input.Stream.Position : 0;
     private int _start, _end, _wanted;
     private bool _hasEnded;
 
     // The copy of a stream that cannot seek, and the positions between which it is complete.
     private StreamAccess? _copy;
     private long _copyStart, _copyEnd;
+
+    public SectorReader Reader { get; } = new(input);
 
     public long BytesRead { get; private set; }
 
@@ -52,7 +53,7 @@ internal sealed class InputWindow(StreamAccess input, Stream output) : IDisposab
         }
 
         int least = Math.Max(1, _wanted - (_end - _start));
-        int count = await input.ReadAsync(_buffer.AsMemory(_end), least).ConfigureAwait(false);
+        int count = await Reader.ReadAsync(BytesRead, _buffer.AsMemory(_end), least).ConfigureAwait(false);
         _hasEnded = count < least;
         _end += count;
         BytesRead += count;
@@ -71,11 +72,15 @@ internal sealed class InputWindow(StreamAccess input, Stream output) : IDisposab
     /// <summary>Reads kept bytes again, and says how many there still are.</summary>
     public async ValueTask<int> ReadAgainAsync(long position, Memory<byte> bytes)
     {
+        if (_copy is null)
+        {
+            return await Reader.ReadAsync(position, bytes, bytes.Length).ConfigureAwait(false);
+        }
+
         await UpdateCopyAsync().ConfigureAwait(false);
-        (StreamAccess source, long origin) = _copy is null ? (input, _origin) : (_copy, -_copyStart);
-        source.Stream.Position = origin + position;
-        int count = await source.ReadAsync(bytes, bytes.Length).ConfigureAwait(false);
-        source.Stream.Position = origin + BytesRead;
+        _copy.Stream.Position = position - _copyStart;
+        int count = await _copy.ReadAsync(bytes, bytes.Length).ConfigureAwait(false);
+        _copy.Stream.Position = BytesRead - _copyStart;
         return count;
     }
 

@@ -10,8 +10,14 @@ internal sealed class PacketScanner(InputWindow input)
     private int _otherVersion = -1;
     private long _expectedAt;
 
+    // The packet that ends there, as far as it can be read.
+    private (Preamble Preamble, int Index)? _last;
+
     /// <summary>The bytes passed over so far that belong to no intact packet.</summary>
     public long SkippedBytes { get; private set; }
+
+    // Always as many, so that the outcome does not depend on how the stream delivers them.
+    private ReadOnlySpan<byte> Ahead => input.Pending[..Math.Min(input.Pending.Length, InputWindow.MaxWanted)];
 
     /// <summary>Finds the next packet of a known version. It is valid until the input is filled.</summary>
     /// <returns>False if the input must be filled first.</returns>
@@ -32,7 +38,7 @@ internal sealed class PacketScanner(InputWindow input)
             {
                 break;
             }
-            else if (TryTakeDamaged(out found))
+            else if (TryTakeHeadless(out found) || TryTakeDamaged(out found))
             {
                 return true;
             }
@@ -55,7 +61,7 @@ internal sealed class PacketScanner(InputWindow input)
 
         if (!_sawPacket && input.BytesRead > 0)
         {
-            throw BadData.Because($"This is not a protected file: its {input.BytesRead} bytes hold no packet.");
+            throw input.Reader.Error ?? (Exception)BadData.Because($"This is not a protected file: its {input.BytesRead} bytes hold no packet.");
         }
     }
 
@@ -88,14 +94,45 @@ internal sealed class PacketScanner(InputWindow input)
         _sawKnownVersion = true;
         found = new FoundPacket(packet, _preambles.OfIntact(packet), input.Position) { IsIntact = true };
         input.Advance(packet.Bytes.Length);
-        _expectedAt = input.Position;
+        (_expectedAt, _last) = (input.Position, found.Preamble is null ? null : (found.Preamble, packet.Index));
         return true;
+    }
+
+    /// <summary>
+    /// Takes a packet whose preamble is wiped. It is the one after the last, if a later one has the index that it would
+    /// then have, or if the input ends with the stripe's last packet.
+    /// </summary>
+    private bool TryTakeHeadless(out FoundPacket found)
+    {
+        found = default;
+        ReadOnlySpan<byte> bytes = Ahead;
+        if (input.Position != _expectedAt || _last is not var (preamble, last) || bytes.Length < preamble.PacketLength
+            || Wipes.Find(bytes, preamble.PacketLength) is not { } wipes || !wipes.Reach(preamble.Length))
+        {
+            return false;
+        }
+
+        int length = preamble.PacketLength, left = preamble.Header.PacketCount - 1 - last;
+        bool isConfirmed = bytes.Length == left * length && bytes.Length < InputWindow.MaxWanted;
+        for (int later = 1; !isConfirmed && later < Math.Min(left, bytes.Length / length); later++)
+        {
+            ReadOnlySpan<byte> other = bytes.Slice(later * length, length);
+            isConfirmed = new Packet(other).Index == last + 1 + later && preamble.Owns(other);
+        }
+
+        if (isConfirmed)
+        {
+            found = new(new Packet(bytes[..length]), preamble, input.Position) { Wipes = wipes with { Index = last + 1 } };
+            Skip(length);
+            (_expectedAt, _last) = (input.Position, (preamble, last + 1));
+        }
+
+        return isConfirmed;
     }
 
     private bool TryTakeDamaged(out FoundPacket found)
     {
-        // Always as many, so that the outcome does not depend on how the stream delivers them.
-        ReadOnlySpan<byte> bytes = input.Pending[..Math.Min(input.Pending.Length, InputWindow.MaxWanted)];
+        ReadOnlySpan<byte> bytes = Ahead;
         bool isExpected = input.Position == _expectedAt;
         if (_preambles.OfDamaged(bytes, input.Position, isExpected) is not { } preamble
             || bytes.Length < preamble.PacketLength || IsCut(bytes, preamble))
@@ -106,12 +143,15 @@ internal sealed class PacketScanner(InputWindow input)
         }
 
         ReadOnlySpan<byte> after = bytes[preamble.PacketLength..];
+        Wipes? wipes = Wipes.Find(bytes, preamble.PacketLength);
+        bool endsWiped = wipes?.Bytes[^1].End.Value == preamble.PacketLength;
         found = new FoundPacket(new Packet(bytes[..preamble.PacketLength]), preamble, input.Position)
         {
-            IsAtHole = !after.IsEmpty && NoisySignature.Distance(after) > NoisySignature.Expected,
+            IsAtHole = !endsWiped && !after.IsEmpty && NoisySignature.Distance(after) > NoisySignature.Expected,
+            Wipes = wipes,
         };
         Skip(preamble.PacketLength);
-        (_sawPacket, _expectedAt) = (true, input.Position);
+        (_sawPacket, _expectedAt, _last) = (true, input.Position, (preamble, found.Packet.Index));
         return true;
     }
 

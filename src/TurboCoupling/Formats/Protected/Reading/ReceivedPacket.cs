@@ -7,5 +7,6 @@ namespace TurboCoupling;
 /// <param name="IsIntact">Whether that is right.</param>
 /// <param name="PreambleErrors">The flipped bits in its <see cref="Preamble"/>.</param>
 /// <param name="IsAtHole">Whether a hole may well begin inside it.</param>
+/// <param name="Wipes">The stretches of it that are plainly wiped, if any.</param>
 internal readonly record struct ReceivedPacket(
-    uint[] Symbols, int Index, uint Checksum, bool IsIntact, int PreambleErrors, bool IsAtHole);
+    uint[] Symbols, int Index, uint Checksum, bool IsIntact, int PreambleErrors, bool IsAtHole, Wipes? Wipes);

@@ -22,6 +22,7 @@ internal sealed class ReceivedStripe(Preamble preamble, long position, Stack<uin
     private readonly List<ReceivedPacket> _packets = [];
     private readonly HashSet<int> _intact = [];
     private readonly List<Run> _runs = [];
+    private readonly Dictionary<long, Wipes> _wipesByPosition = [];
     private long _noted;
 
     public Preamble Preamble => preamble;
@@ -49,22 +50,34 @@ internal sealed class ReceivedStripe(Preamble preamble, long position, Stack<uin
 
     private bool HasFullPackets => Header.PacketSymbols == StripeHeader.MaxPacketSymbols;
 
-    /// <summary>Keeps a packet's symbols, unless it is a duplicate.</summary>
-    public void Add(Packet packet, bool isIntact, bool isAtHole)
+    /// <summary>Keeps a packet's symbols, unless it is a duplicate or wholly wiped.</summary>
+    public void Add(Packet packet, bool isIntact, bool isAtHole, Wipes? wipes)
     {
+        if (wipes?.Bytes[0].Equals(..packet.Bytes.Length) == true)
+        {
+            return;
+        }
+
         if (isIntact ? _intact.Add(packet.Index) : DamagedCount < MaxCopies * Header.PacketCount)
         {
             uint[] symbols = HasFullPackets && spare.Count > 0 ? spare.Pop() : new uint[Header.PacketSymbols];
             packet.Symbols(symbols.Length).CopyTo(symbols);
-            int errors = preamble.Errors(packet.Bytes);
-            _packets.Add(new ReceivedPacket(symbols, packet.Index, packet.Checksum, isIntact, errors, isAtHole));
+
+            // A packet without a preamble is taken to have met the noise that the one before it has.
+            int errors = wipes?.Index is null ? preamble.Errors(packet.Bytes) : _packets.LastOrDefault().PreambleErrors;
+            _packets.Add(new(symbols, wipes?.Index ?? packet.Index, packet.Checksum, isIntact, errors, isAtHole, wipes));
         }
     }
 
     /// <summary>Keeps only where a packet lies.</summary>
-    public void Note(long packetPosition, bool isAtHole)
+    public void Note(long packetPosition, bool isAtHole, Wipes? wipes)
     {
         _noted++;
+        if (wipes is not null)
+        {
+            _wipesByPosition[packetPosition] = wipes;
+        }
+
         if (_runs is [.., var last] && last.Position + last.Length == packetPosition
             && last.Length + preamble.PacketLength <= MaxRunLength)
         {
@@ -86,11 +99,13 @@ internal sealed class ReceivedStripe(Preamble preamble, long position, Stack<uin
             {
                 var packet = new Packet(buffer.AsSpan((end - preamble.PacketLength)..end));
                 bool belongs = packet.Index < Header.PacketCount && preamble.Errors(packet.Bytes) == 0;
-                Add(packet, belongs && packet.IsIntact, run.EndsAtHole && end == length);
+                Wipes? wipes = _wipesByPosition.GetValueOrDefault(run.Position + end - preamble.PacketLength);
+                Add(packet, belongs && packet.IsIntact, run.EndsAtHole && end == length, wipes);
             }
         }
 
         _runs.Clear();
+        _wipesByPosition.Clear();
         _noted = 0;
     }
 

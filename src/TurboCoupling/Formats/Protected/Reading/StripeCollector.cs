@@ -105,11 +105,11 @@ internal sealed class StripeCollector(InputWindow input, IProgress<long>? progre
         if (header.Version == Packet.InterleavedVersion)
         {
             input.KeepFrom(found.Position);
-            stripe.Note(found.Position, found.IsAtHole);
+            stripe.Note(found.Position, found.IsAtHole, found.Wipes);
         }
         else
         {
-            stripe.Add(found.Packet, found.IsIntact, found.IsAtHole);
+            stripe.Add(found.Packet, found.IsIntact, found.IsAtHole, found.Wipes);
         }
 
         Account(stripe, +1);

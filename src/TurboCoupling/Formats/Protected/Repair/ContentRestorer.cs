@@ -32,7 +32,7 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
     {
         using var input = new InputWindow(file, content.Stream);
         var collector = new StripeCollector(input, progress);
-        long position = 0, received = 0, damaged = 0, sent = 0;
+        long position = 0, received = 0, damaged = 0, sent = 0, intactBytes = 0;
         bool ended = false;
         while (await collector.NextAsync().ConfigureAwait(false) is { Header: var header } stripe)
         {
@@ -50,6 +50,7 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
 
             (position, ended) = (header.End, header.IsLast);
             received += stripe.IntactCount;
+            intactBytes += (long)stripe.IntactCount * stripe.Preamble.PacketLength;
             damaged += Math.Min(stripe.DamagedCount, header.PacketCount - stripe.IntactCount);
             sent += header.PacketCount;
             stripe.Recycle();
@@ -67,6 +68,8 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
             DamagedPackets = damaged,
             FlippedBits = _flippedBits,
             SkippedBytes = collector.SkippedBytes,
+            UnreadableBytes = input.Reader.UnreadableBytes,
+            HasSurplus = input.BytesRead > intactBytes + collector.SkippedBytes,
             ForeignPackets = collector.ForeignPackets,
             ForeignPosition = collector.ForeignPosition,
             Margin = purpose != Purpose.Verify ? null : _intact && ended ? _margin.Measure(_decoder) : 0,

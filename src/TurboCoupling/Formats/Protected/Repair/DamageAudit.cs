@@ -28,12 +28,14 @@ internal readonly record struct DamageAudit(long FlippedBits, double Worth, bool
         {
             uint[] symbols = packet.Received.Symbols;
             var original = new Packet(sent.Slice(packet.Index * length, length));
-            int flips = Distance(symbols, original.Symbols(symbols.Length));
-            double crossover = Math.Min(0.5, flips / (32.0 * symbols.Length)), expected = ChecksumBits * crossover;
-            worth[packet.Index] += (1 - worth[packet.Index]) * new SymmetricChannel(crossover).Capacity;
+            (int flips, double kept) = (Flips(symbols, original, packet.Erased), WipedSymbols.Kept(packet.Erased));
+            double crossover = Math.Min(0.5, flips / Math.Max(1, 32 * kept * symbols.Length));
+            double expected = ChecksumBits * crossover;
+            worth[packet.Index] += (1 - worth[packet.Index]) * kept * new SymmetricChannel(crossover).Capacity;
             flippedBits += flips;
             double most = expected + (5 * Math.Sqrt(expected * (1 - crossover))) + 2;
-            if (most <= MaxChecksumErrors && !packet.Received.IsAtHole)
+            bool isWiped = packet.Received.Wipes?.Bytes[^1].End.Value > length - Packet.ChecksumLength;
+            if (most <= MaxChecksumErrors && !packet.Received.IsAtHole && !isWiped)
             {
                 witnesses++;
                 dissenters += BitOperations.PopCount(original.Checksum ^ packet.Received.Checksum) > most ? 1 : 0;
@@ -53,15 +55,17 @@ internal readonly record struct DamageAudit(long FlippedBits, double Worth, bool
         return new(flippedBits, worth.Sum(), witnesses >= intact.Length / 2 && dissenters <= MaxDissenters);
     }
 
+    /// <summary>The bits in which symbols that are not erased differ from those that were sent.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Distance(ReadOnlySpan<uint> first, ReadOnlySpan<uint> second)
+    public static int Flips(ReadOnlySpan<uint> symbols, Packet sent, bool[]? erased)
     {
-        int distance = 0;
-        for (int i = 0; i < first.Length; i++)
+        ReadOnlySpan<uint> original = sent.Symbols(symbols.Length);
+        int flips = 0;
+        for (int i = 0; i < symbols.Length; i++)
         {
-            distance += BitOperations.PopCount(first[i] ^ second[i]);
+            flips += erased?[i] == true ? 0 : BitOperations.PopCount(symbols[i] ^ original[i]);
         }
 
-        return distance;
+        return flips;
     }
 }

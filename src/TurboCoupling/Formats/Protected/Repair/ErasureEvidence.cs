@@ -14,15 +14,28 @@ internal sealed class ErasureEvidence
     private static readonly uint[] Zeros = new uint[StripeHeader.MaxPacketSymbols];
 
     private uint[] _rounds = [];
-    private bool[] _isLost = [];
 
-    /// <summary>Takes the symbols of each packet; null for those that are lost.</summary>
-    public void Take(StripeCode code, uint[]?[] packets)
+    // By packet, for all rounds alike or for each in turn.
+    private bool[] _isLost = [];
+    private int _packets;
+
+    /// <param name="code">The stripe's code.</param>
+    /// <param name="packets">The symbols of each packet; null for those that are lost.</param>
+    /// <param name="erased">For each packet, the symbols that are lost all the same, if any.</param>
+    public void Take(StripeCode code, uint[]?[] packets, bool[]?[]? erased)
     {
         int length = packets.Length * code.PacketSymbols;
         _rounds = _rounds.Length < length ? GC.AllocateUninitializedArray<uint>(length) : _rounds;
-        _isLost = Array.ConvertAll(packets, packet => packet is null);
+        (_packets, _isLost) = (packets.Length, new bool[erased is null ? packets.Length : length]);
         Transpose(packets, code.PacketSymbols);
+        for (int at = 0, round = 0; at < _isLost.Length; round++)
+        {
+            for (int packet = 0; packet < _packets; packet++, at++)
+            {
+                _isLost[at] = packets[packet] is null || erased?[packet]?[round] == true;
+                _rounds[at] = _isLost[at] ? 0 : _rounds[at];
+            }
+        }
     }
 
     /// <summary>Collects the symbols that were dealt in some hands. Erased ones are zero.</summary>
@@ -58,8 +71,8 @@ internal sealed class ErasureEvidence
     private void Gather(Dealing.Hand hand, Symbols target)
     {
         ReadOnlySpan<ushort> packets = hand.Packets.Span;
-        ReadOnlySpan<bool> isLost = _isLost;
-        ReadOnlySpan<uint> round = _rounds.AsSpan(hand.Round * isLost.Length, isLost.Length);
+        ReadOnlySpan<bool> isLost = _isLost.AsSpan(hand.Round * _packets % _isLost.Length, _packets);
+        ReadOnlySpan<uint> round = _rounds.AsSpan(hand.Round * _packets, _packets);
         Span<uint> values = target.Values.Span[..packets.Length];
         Span<bool> erased = target.Erased.Span[..packets.Length];
         for (int i = 0; i < packets.Length; i++)

@@ -17,9 +17,10 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
     /// <summary>The message, valid until the next call; null if the packets contradict the code.</summary>
     /// <param name="code">The stripe's code.</param>
     /// <param name="packets">The symbols of each packet; null for those that are lost.</param>
-    public Symbols? Restore(StripeCode code, uint[]?[] packets)
+    /// <param name="erased">For each packet, the symbols that are lost all the same, if any.</param>
+    public Symbols? Restore(StripeCode code, uint[]?[] packets, bool[]?[]? erased = null)
     {
-        if (DecodeFrames(code, packets, code.Frames) is not { } message)
+        if (DecodeFrames(code, packets, code.Frames, erased) is not { } message)
         {
             return null;
         }
@@ -29,7 +30,7 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
     }
 
     /// <summary>What the turbo code alone restores of the first frames, as in <see cref="Restore"/>.</summary>
-    public Symbols? DecodeFrames(StripeCode code, uint[]?[] packets, int frames)
+    public Symbols? DecodeFrames(StripeCode code, uint[]?[] packets, int frames, bool[]?[]? erased = null)
     {
         if (_layout != code.Layout)
         {
@@ -38,7 +39,7 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
         }
 
         Symbols message = Symbols.Reuse(ref _message, frames * code.FrameInformation);
-        _evidence.Take(code, packets);
+        _evidence.Take(code, packets, erased);
         int stepsPerThread = code.Code.BlockLength * (code.Code.ChainLength + BlocksOfScratch);
         var options = new ParallelOptions
         {

@@ -21,7 +21,10 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
     private const int LanesPerDecoder = 4;
     private const long MaxBytesHeld = 160 << 20;
 
-    private readonly ConcurrentStack<BoundedSoftDecoder> _idle = new();
+    // Such a window decodes at the same crossover as the whole chain does, in half of the iterations.
+    private const int WindowPerConstraint = 8;
+
+    private readonly ConcurrentStack<(SoftReceiver Receiver, float[] Llrs)> _idle = new();
     private Layout? _layout;
 
     /// <summary>What the last run found.</summary>
@@ -41,8 +44,10 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
         double workPerIteration = (double)block.MaxStates * (block.MaxSteps + OverheadSteps);
         double work = (verdict is null ? WorkPerBit : WorkPerBitWithPriors) * evidence.SymbolCount;
         long iterations = (long)Math.Ceiling(work / code.Frames / workPerIteration);
-        int lanes = BoundedSoftDecoder.Bytes(code.Code, LanesPerDecoder) <= MaxBytesHeld ? LanesPerDecoder : 1;
-        long affordable = MaxBytesHeld / BoundedSoftDecoder.Bytes(code.Code, lanes);
+        DecoderOptions decoding = OptionsFor(code.Layout.Graph);
+        long Bytes(int lanes) => SoftReceiver.RequireAffordable(code.Code, decoding, lanes);
+        int lanes = Bytes(LanesPerDecoder) <= MaxBytesHeld ? LanesPerDecoder : 1;
+        long affordable = MaxBytesHeld / Bytes(lanes);
         var options = new ParallelOptions
         {
             MaxDegreeOfParallelism = (int)Math.Clamp(affordable, 1, Environment.ProcessorCount),
@@ -51,14 +56,26 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
         int groups = ByteEvidence.Lanes / lanes;
         Parallel.For(0, code.Frames * groups, options, task =>
         {
-            BoundedSoftDecoder decoder = _idle.TryPop(out BoundedSoftDecoder? idle) ? idle : new(code.Code, lanes);
-            var group = new Group(code, evidence, verdict, Posteriors, task / groups, task % groups * lanes, lanes);
-            decoder.Decode(group, iterations, cancellationToken);
-            _idle.Push(decoder);
+            var (receiver, llrs) = _idle.TryPop(out var idle)
+                ? idle
+                : (new SoftReceiver(code.Code, decoding, lanes), new float[lanes * code.Layout.SentLength(0)]);
+            receiver.IterationBudget = iterations;
+            receiver.Begin();
+            receiver.Decode(
+                new Group(code, evidence, verdict, Posteriors, task / groups, task % groups * lanes, lanes, llrs),
+                cancellationToken);
+            _idle.Push((receiver, llrs));
         });
     }
 
-    /// <summary>Some lanes of one frame of symbols, each of which is a frame to the decoder.</summary>
+    private static DecoderOptions OptionsFor(CodeGraph graph) => new()
+    {
+        Algorithm = SoftAlgorithm.MaxLog,
+        LlrScale = 1,
+        Window = graph.IsCoupled ? WindowPerConstraint * (graph.Memory + 1) : null,
+    };
+
+    /// <summary>Some lanes of one frame of symbols, each of which is a frame to the receiver.</summary>
     private sealed class Group(
         StripeCode code,
         ByteEvidence evidence,
@@ -66,19 +83,25 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
         Posteriors posteriors,
         int symbolFrame,
         int firstLane,
-        int lanes) : ILaneFrames
+        int lanes,
+        float[] room) : ISoftFrames
     {
-        public void Receive(int block, Span<float> llrs)
+        public ReadOnlySpan<float> Received(int block, int frame)
         {
-            evidence.Read(symbolFrame, block, firstLane, lanes, llrs);
-            for (int lane = 0; verdict is not null && lane < lanes; lane++)
+            // The lanes lie in the same bytes, so all are read when the first is asked for.
+            int length = code.Layout.SentLength(block);
+            if (frame == 0)
             {
-                Span<float> information = llrs.Slice(lane * llrs.Length / lanes, code.Layout.InformationLength(block));
-                verdict.AddPriors(firstLane + lane, code.MessageStart(symbolFrame, block), information);
+                evidence.Read(symbolFrame, block, firstLane, lanes, room.AsSpan(0, lanes * length));
             }
+
+            Span<float> llrs = room.AsSpan(frame * length, length);
+            verdict?.AddPriors(
+                firstLane + frame, code.MessageStart(symbolFrame, block), llrs[..code.Layout.InformationLength(block)]);
+            return llrs;
         }
 
-        public void Decoded(int block, int frame, ReadOnlySpan<float> llrs) =>
+        public void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs) =>
             posteriors.Store(firstLane + frame, code.MessageStart(symbolFrame, block), llrs);
     }
 }

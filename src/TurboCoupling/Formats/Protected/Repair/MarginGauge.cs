@@ -33,23 +33,43 @@ internal sealed class MarginGauge
         return Math.Max(0, 1 - (needed / worth));
     }
 
+    /// <summary>
+    /// The share of a stripe's packets, up to <paramref name="wanted"/>, that may be lost with room for bad luck.
+    /// </summary>
+    public static double SafeLoss(StripeHeader header, double wanted, CancellationToken cancellationToken)
+    {
+        // Trials show what a stripe usually bears, and one in thousands bears this share of the least of them.
+        const double Safety = 0.8;
+        var decoder = new StripeDecoder(auditsAll: false, cancellationToken);
+        StripeCode code = decoder.Draw(header)!;
+        int count = code.PacketCount, enough = Math.Max(0, count - (int)Math.Ceiling(wanted * count / Safety));
+        int trials = Math.Clamp(2 * SampleSymbols / header.Message.Symbols, 2, MaxTrials);
+        for (int trial = 0; trial < trials; trial++)
+        {
+            enough = Suffices(code, decoder.Erasures, trial, enough)
+                ? enough
+                : Math.Max(enough + 1, PacketsNeeded(code, decoder.Erasures, trial));
+        }
+
+        return Math.Clamp(Safety * (count - enough) / count, 0, wanted);
+    }
+
     private static int PacketsNeeded(StripeCode code, ErasureRepair repair, int seed)
     {
-        int[] rank = new Rng(seed).Permutation(code.PacketCount);
-        uint[] zeros = new uint[code.PacketSymbols];
         int tooFew = (code.Message.Symbols - 1) / code.PacketSymbols, enough = code.PacketCount;
         for (int step = Math.Max(1, (enough - tooFew) / Resolution); enough - tooFew > step;)
         {
             int kept = (tooFew + enough) / 2;
-            bool suffices = Suffices(code, repair, Array.ConvertAll(rank, place => place < kept ? zeros : null));
-            (tooFew, enough) = suffices ? (tooFew, kept) : (kept, enough);
+            (tooFew, enough) = Suffices(code, repair, seed, kept) ? (tooFew, kept) : (kept, enough);
         }
 
         return enough;
     }
 
-    private static bool Suffices(StripeCode code, ErasureRepair repair, uint[]?[] packets)
+    private static bool Suffices(StripeCode code, ErasureRepair repair, int seed, int kept)
     {
+        uint[] zeros = new uint[code.PacketSymbols];
+        uint[]?[] packets = Array.ConvertAll(new Rng(seed).Permutation(code.PacketCount), rank => rank < kept ? zeros : null);
         int frames = Math.Min(code.Frames, 1 + (SampleSymbols / code.FrameInformation));
         if (frames == code.Frames)
         {

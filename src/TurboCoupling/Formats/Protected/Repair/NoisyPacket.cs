@@ -12,19 +12,22 @@ internal sealed class NoisyPacket
     // The hole begins anywhere with equal probability, and other damage may have hidden the next packet.
     private const double HoleShare = 0.9;
 
-    private NoisyPacket(ReceivedPacket received, double crossover, int index, double probability)
+    private NoisyPacket(ReceivedPacket received, double crossover, (int, double) place, bool[]? erased)
     {
-        (Received, Crossover) = (received, Math.Max(LeastCrossover, crossover));
-        (Index, Probability) = Tracked = (index, probability);
+        (Received, Crossover, Erased) = (received, Math.Max(LeastCrossover, crossover), erased);
+        (Index, Probability) = Tracked = place;
         Correlations = new double[Pieces(received.Symbols.Length)];
         for (int piece = 0; piece < Correlations.Length; piece++)
         {
             double inHole = received.IsAtHole ? HoleShare * (piece + 0.5) / Correlations.Length : 0;
-            Correlations[piece] = probability * (1 - inHole) * BestCorrelation;
+            Correlations[piece] = IsWiped(piece) ? 0 : Probability * (1 - inHole) * BestCorrelation;
         }
     }
 
     public ReceivedPacket Received { get; }
+
+    /// <summary>Its <see cref="WipedSymbols"/>.</summary>
+    public bool[]? Erased { get; }
 
     /// <summary>The noise that its preamble and those nearby have met.</summary>
     public double Crossover { get; }
@@ -46,16 +49,20 @@ internal sealed class NoisyPacket
     public static int Pieces(int packetSymbols) => (packetSymbols + PieceSymbols - 1) / PieceSymbols;
 
     /// <summary>The stripe's damaged packets, as their preambles and indices describe them.</summary>
-    public static NoisyPacket[] Of(ReceivedStripe stripe, double[] crossovers)
+    public static NoisyPacket[] Of(ReceivedStripe stripe, double[] crossovers, bool[]?[] erased)
     {
         var places = IndexTracker.Locate(stripe, crossovers);
         return
         [
             .. Enumerable.Range(0, places.Length)
                 .Where(i => !stripe.Packets[i].IsIntact)
-                .Select(i => new NoisyPacket(stripe.Packets[i], crossovers[i], places[i].Index, places[i].Probability)),
+                .Select(i => new NoisyPacket(stripe.Packets[i], crossovers[i], places[i], erased[i])),
         ];
     }
+
+    /// <summary>Whether a piece holds an erased symbol, and so counts for nothing.</summary>
+    public bool IsWiped(int piece) => Erased is not null
+        && Erased.AsSpan(piece * PieceSymbols, Math.Min(PieceSymbols, Erased.Length - (piece * PieceSymbols))).Contains(true);
 
     /// <summary>In whole steps of the posteriors, so that it can be taken out of them without a trace.</summary>
     public float Llr(int piece) =>

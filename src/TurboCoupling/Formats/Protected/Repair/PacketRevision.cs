@@ -65,7 +65,7 @@ internal sealed class PacketRevision
         foreach (int piece in pieces)
         {
             double isGood = Logistic(llrs[piece] + fromBefore[piece] + fromAfter[piece] - Logit(_goodShares[piece]));
-            double revised = packet.Probability * isGood * packet.BestCorrelation;
+            double revised = packet.IsWiped(piece) ? 0 : packet.Probability * isGood * packet.BestCorrelation;
             change += Math.Abs(revised - (index == packet.Index ? packet.Correlations[piece] : 0));
             packet.Correlations[piece] = revised;
         }
@@ -129,7 +129,9 @@ internal sealed class PacketRevision
         for (int start = 0; start < _code.PacketSymbols; start += NoisyPacket.PieceSymbols)
         {
             Range rounds = start..Math.Min(start + NoisyPacket.PieceSymbols, _code.PacketSymbols);
-            yield return _guess.Compare(packet.Received.Symbols, index, rounds);
+            yield return packet.IsWiped(start / NoisyPacket.PieceSymbols)
+                ? default
+                : _guess.Compare(packet.Received.Symbols, index, rounds);
         }
     }
 }

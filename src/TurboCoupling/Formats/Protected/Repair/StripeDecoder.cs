@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace TurboCoupling;
 
 /// <summary>What came of a stripe.</summary>
@@ -5,7 +7,10 @@ namespace TurboCoupling;
 /// <param name="Audit">The damage, if it was measured.</param>
 internal readonly record struct DecodedStripe(Symbols? Message, DamageAudit? Audit = null);
 
-/// <summary>Restores the messages of stripes: from the intact packets if those are enough, and else from all.</summary>
+/// <summary>
+/// Restores the messages of stripes: from the intact packets if those are enough, then with what is left of wiped ones,
+/// and last from all, as noisy evidence.
+/// </summary>
 /// <param name="auditsAll">Whether to measure the damaged packets even where they are not needed.</param>
 /// <param name="cancellationToken">Stops the work.</param>
 internal sealed class StripeDecoder(bool auditsAll, CancellationToken cancellationToken)
@@ -38,16 +43,26 @@ internal sealed class StripeDecoder(bool auditsAll, CancellationToken cancellati
         uint[]?[] intact = stripe.IntactSymbols();
         double coverage = header.Coverage(stripe.IntactCount);
         Symbols? certain = coverage >= 1 ? Erasures.Restore(code, intact) : null;
-        if (certain is { } whole && !whole.Erased.Span[..header.Message.DataSymbols].Contains(true))
+        if (IsWhole(header, certain) && !(auditsAll && stripe.DamagedCount > 0))
         {
-            return auditsAll && stripe.DamagedCount > 0
-                ? new(whole, Audit(header, code, whole, intact, NoisyPacket.Of(stripe, PreambleNoise.Estimate(stripe))))
-                : new(whole);
+            return new(certain);
         }
 
-        if (stripe.DamagedCount > 0 && PreambleNoise.Estimate(stripe) is var crossovers
-            && header.Coverage(crossovers.Sum(p => new SymmetricChannel(p).Capacity)) >= MinSoftCoverage
-            && NoisyPacket.Of(stripe, crossovers) is var noisy
+        bool[]?[] erased = WipedSymbols.Of(stripe);
+        double[] crossovers = stripe.DamagedCount > 0 ? PreambleNoise.Estimate(stripe) : [];
+        NoisyPacket[] Noisy() => NoisyPacket.Of(stripe, crossovers, erased);
+        if (IsWhole(header, certain))
+        {
+            return new(certain, Audit(header, code, certain.Value, intact, Noisy()));
+        }
+
+        if (RestoreWiped(stripe, code, intact, erased) is { } unwiped)
+        {
+            return new(unwiped, auditsAll ? Audit(header, code, unwiped, intact, Noisy()) : null);
+        }
+
+        double capacity = crossovers.Zip(erased, (p, lost) => new SymmetricChannel(p).Capacity * WipedSymbols.Kept(lost)).Sum();
+        if (header.Coverage(capacity) >= MinSoftCoverage && Noisy() is var noisy
             && _soft.Restore(code, intact, noisy) is { } estimate)
         {
             // It rests on damaged packets, and so needs proof.
@@ -60,16 +75,52 @@ internal sealed class StripeDecoder(bool auditsAll, CancellationToken cancellati
             }
         }
 
-        return new(coverage is >= MinCoverage and < 1 ? Erasures.Restore(code, intact) : certain);
+        // The other attempts have used the same memory.
+        bool isKept = coverage >= 1 && Array.TrueForAll(erased, lost => lost is null);
+        return new(isKept ? certain : coverage >= MinCoverage ? Erasures.Restore(code, intact) : null);
+    }
+
+    private static bool IsWhole(StripeHeader header, [NotNullWhen(true)] Symbols? message) =>
+        message is { } symbols && !symbols.Erased.Span[..header.Message.DataSymbols].Contains(true);
+
+    /// <summary>Takes what is left of wiped packets for right, which no checksum says, and then proves it.</summary>
+    private Symbols? RestoreWiped(ReceivedStripe stripe, StripeCode code, uint[]?[] intact, bool[]?[] erased)
+    {
+        (uint[]?[] symbols, var lost) = ([.. intact], new bool[]?[intact.Length]);
+        foreach ((ReceivedPacket packet, bool[]? wiped) in stripe.Packets.Zip(erased))
+        {
+            if (packet is { Wipes: { } wipes, PreambleErrors: 0, IsAtHole: false } && packet.Index < intact.Length
+                && (wipes.Index is not null || !wipes.Reach(stripe.Preamble.Length))
+                && (symbols[packet.Index] is null || WipedSymbols.Kept(wiped) > WipedSymbols.Kept(lost[packet.Index])))
+            {
+                (symbols[packet.Index], lost[packet.Index]) = (packet.Symbols, wiped);
+            }
+        }
+
+        double kept = symbols.Zip(lost, (packet, wiped) => packet is null ? 0 : WipedSymbols.Kept(wiped)).Sum();
+        if (kept == stripe.IntactCount || stripe.Header.Coverage(kept) < 1
+            || Erasures.Restore(code, symbols, lost) is not { } message || !IsWhole(stripe.Header, message))
+        {
+            return null;
+        }
+
+        ReadOnlyMemory<byte> sent = Encode(stripe.Header, code, message);
+        int length = sent.Length / intact.Length;
+        bool Fits(uint[]? packet, int index) => packet is null
+            || DamageAudit.Flips(packet, new Packet(sent.Span.Slice(index * length, length)), lost[index]) == 0;
+        return symbols.Select(Fits).All(fits => fits) ? message : null;
     }
 
     private DamageAudit Audit(
-        StripeHeader header, StripeCode code, Symbols message, uint[]?[] intact, NoisyPacket[] noisy)
+        StripeHeader header, StripeCode code, Symbols message, uint[]?[] intact, NoisyPacket[] noisy) =>
+        DamageAudit.Of(Encode(header, code, message).Span, intact, noisy);
+
+    private ReadOnlyMemory<byte> Encode(StripeHeader header, StripeCode code, Symbols message)
     {
         // The outer parity and the padding may have stayed erased or wrong.
         Span<uint> symbols = message.Values.Span;
         symbols[header.Message.DataSymbols..].Clear();
         header.Message.Parity.Encode(symbols);
-        return DamageAudit.Of(_encoder.Encode(header, code, message.Values).Span, intact, noisy);
+        return _encoder.Encode(header, code, message.Values);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
     private uint[] _message = [];
     private StripeCode? _code;
     private uint? _file;
-    private long _offset, _written, _packets, _stripes;
+    private long _offset, _written, _packets, _stripes, _firstLength;
+    private StripeHeader? _last;
 
     // An interleaved file is laid out for a length of content.
     private (PacketInterleaver Interleaver, long Length)? _layout;
@@ -58,6 +59,7 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
         {
             Stripes = _stripes,
             FormatVersion = Version,
+            Layout = (_last!, options.Ensemble.Rate, _planner.Cycles, _firstLength),
         };
     }
 
@@ -118,7 +120,8 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
             await output.WriteAsync(packets).ConfigureAwait(false);
         }
 
-        (_file, _offset) = (header.File, header.End);
+        (_file, _offset, _last) = (header.File, header.End, header);
+        _firstLength = _stripes == 0 ? packets.Length : _firstLength;
         _written += packets.Length;
         _packets += header.PacketCount;
         _stripes++;

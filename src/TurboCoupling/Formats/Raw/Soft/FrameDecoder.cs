@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace TurboCoupling;
 
 /// <summary>Makes and judges attempts at <see cref="ReceivedFrames"/>. One for each thread.</summary>
@@ -13,6 +11,7 @@ internal sealed class FrameDecoder
     private readonly float[] _llrs, _posterior;
     private readonly byte[] _decoded, _codeword;
     private readonly SoftDecodingResult[] _results;
+    private float[]? _opposite;
 
     public FrameDecoder(ReceivedFrames frames, DecoderOptions options, CancellationToken cancellationToken)
     {
@@ -25,91 +24,89 @@ internal sealed class FrameDecoder
         _results = new SoftDecodingResult[batch];
     }
 
-    /// <summary>Keeps LLRs that happen to be all 0 or 1 from being refused as bits.</summary>
-    public static void SetApartFromBits(Span<float> llrs)
-    {
-        if (!llrs.ContainsAnyExcept(0f, 1f))
-        {
-            llrs.Replace(1f, float.BitIncrement(1));
-        }
-    }
-
-    /// <summary>The codeword of a frame's best decoding, until the next call of any method.</summary>
+    /// <summary>The codeword of a frame's best decoding, until the next call that decodes or encodes.</summary>
     public ReadOnlySpan<byte> Codeword(int frame) => Encode(_frames.Bits.AsSpan(frame * _k, _k));
 
+    /// <summary>A frame's LLRs at some gains, until the next call that takes gains.</summary>
+    public ReadOnlySpan<float> Llrs(int frame, float[] gains) => _frames[frame].Combine(gains, Llrs(place: 0));
+
     /// <summary>Decodes frames side by side, and keeps each result unless only the one before is trusted.</summary>
-    public void Decode(ReadOnlySpan<int> batch, double scale)
+    public void Decode(ReadOnlySpan<int> batch, float[] gains)
     {
         for (int i = 0; i < batch.Length; i++)
         {
-            TensorPrimitives.Multiply(_frames.Values(batch[i]), (float)scale, _llrs.AsSpan(i * _n, _n));
+            _frames[batch[i]].Combine(gains, Llrs(place: i));
         }
 
-        Run(batch.Length);
+        Run(_llrs.AsSpan(0, batch.Length * _n));
         for (int i = 0; i < batch.Length; i++)
         {
-            Attempt attempt = Judge(batch[i], i, scale);
-            if (attempt.IsTrusted || !_frames.Best[batch[i]].IsTrusted)
+            bool isTrusted = Judge(Llrs(place: i), i, negate: false).IsTrusted;
+            if (isTrusted || !_frames.Best[batch[i]].IsTrusted)
             {
-                _frames.Keep(batch[i], attempt, Decoded(i), _posterior);
+                _frames.Keep(batch[i], new Attempt(gains, isTrusted), Decoded(i), _posterior);
             }
         }
     }
 
-    /// <summary>Decodes a frame at another scale, and keeps the likelier word.</summary>
-    public void Retry(int frame, double scale)
+    /// <summary>Decodes a frame at other gains, and keeps the likelier word.</summary>
+    public void Retry(int frame, float[] gains)
     {
-        ReadOnlySpan<float> values = _frames.Values(frame);
-        TensorPrimitives.Multiply(values, (float)scale, _llrs);
-        Run(1);
-        Attempt attempt = Judge(frame, 0, scale);
-        if (attempt.Penalty <= _frames.Best[frame].Penalty)
+        ReadOnlySpan<float> llrs = Llrs(frame, gains);
+        double before = Disagreement.Of(llrs, Codeword(frame), negate: false).Penalty;
+        Run(llrs);
+        (double penalty, bool isTrusted) = Judge(llrs, 0, negate: false);
+        if (penalty <= before)
         {
-            // Any word looks clear at a scale that is too large.
-            bool isTrusted = attempt.IsTrusted && !new ScaleFit().Add(values, _codeword).IsTooLarge(scale);
-            _frames.Keep(frame, attempt with { IsTrusted = isTrusted }, Decoded(0), _posterior);
+            // Any word looks clear at gains that are too large.
+            isTrusted = isTrusted && !new ScaleFit().Add(llrs, _codeword).IsTooLarge(1);
+            _frames.Keep(frame, new Attempt(gains, isTrusted), Decoded(0), _posterior);
         }
     }
 
     /// <summary>Decodes a frame with the opposite sign, and keeps nothing.</summary>
     /// <param name="frame">The frame.</param>
-    /// <param name="scale">What the negated values are multiplied by.</param>
+    /// <param name="llrs">Its <see cref="Llrs(int, float[])"/>.</param>
     /// <param name="lead">An LLR that draws each bit towards the complement of the frame's best codeword.</param>
-    /// <param name="found">The codeword, until the next call of any method.</param>
-    public Attempt TryOpposite(int frame, double scale, float lead, out ReadOnlySpan<byte> found)
+    /// <param name="found">The codeword, until the next call that decodes or encodes.</param>
+    /// <returns>Its <see cref="Disagreement.Penalty"/>, and whether it is trusted.</returns>
+    public (double Penalty, bool IsTrusted) TryOpposite(
+        int frame, ReadOnlySpan<float> llrs, float lead, out ReadOnlySpan<byte> found)
     {
-        ReadOnlySpan<float> values = _frames.Values(frame);
         ReadOnlySpan<byte> codeword = Codeword(frame);
+        float[] opposite = _opposite ??= new float[_n];
         for (int i = 0; i < _n; i++)
         {
-            _llrs[i] = (float)(-scale * values[i]) + (lead * ((2 * codeword[i]) - 1));
+            opposite[i] = (lead * ((2 * codeword[i]) - 1)) - llrs[i];
         }
 
-        Run(1);
+        Run(opposite);
         found = _codeword;
-        return Judge(frame, 0, -scale);
+        return Judge(llrs, 0, negate: true);
     }
+
+    private Span<float> Llrs(int place) => _llrs.AsSpan(place * _n, _n);
 
     private Span<byte> Decoded(int place) => _decoded.AsSpan(place * _k, _k);
 
-    private void Run(int frames)
+    private void Run(ReadOnlySpan<float> llrs)
     {
-        Span<float> llrs = _llrs.AsSpan(0, frames * _n);
-        SetApartFromBits(llrs);
+        int frames = llrs.Length / _n;
         if (_posterior.Length > 0)
         {
-            _results[0] = _decoder.Decode(llrs, _decoded, _posterior, _cancellationToken);
+            _results[0] = _decoder.DecodeLlrs(llrs, _decoded, _posterior, check: null, _cancellationToken);
         }
         else
         {
-            _decoder.DecodeMany(llrs, _decoded.AsSpan(0, frames * _k), _results.AsSpan(0, frames), _cancellationToken);
+            _decoder.DecodeManyLlrs(
+                llrs, _decoded.AsSpan(0, frames * _k), _results.AsSpan(0, frames), _cancellationToken);
         }
     }
 
-    private Attempt Judge(int frame, int place, double scale)
+    private (double Penalty, bool IsTrusted) Judge(ReadOnlySpan<float> llrs, int place, bool negate)
     {
-        var (wrong, known, penalty) = Disagreement.Of(_frames.Values(frame), Encode(Decoded(place)), negate: scale < 0);
-        return new Attempt(scale, penalty, wrong <= _frames.MostDisagreement * known && _results[place].Converged);
+        var (wrong, known, penalty) = Disagreement.Of(llrs, Encode(Decoded(place)), negate);
+        return (penalty, wrong <= _frames.MostDisagreement * known && _results[place].Converged);
     }
 
     private byte[] Encode(ReadOnlySpan<byte> information)

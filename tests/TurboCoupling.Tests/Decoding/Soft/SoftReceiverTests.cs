@@ -1,6 +1,6 @@
 namespace TurboCoupling.Tests;
 
-public sealed class BoundedSoftDecoderTests
+public sealed class SoftReceiverTests
 {
     [Theory]
     [InlineData(10_000, true)]
@@ -12,7 +12,9 @@ public sealed class BoundedSoftDecoderTests
         var channel = new SymmetricChannel(0.04);
         var frames = new Frames(code.Layout, [.. sent.Select((bits, i) => channel.Transmit(code.Encode(bits), i))]);
 
-        new BoundedSoftDecoder(code, sent.Length).Decode(frames, iterations, default);
+        var receiver = new SoftReceiver(code, new() { LlrScale = 1 }, sent.Length) { IterationBudget = iterations };
+        receiver.Begin();
+        receiver.Decode(frames, default);
 
         frames.Decisions.Zip(sent, (decided, bits) => decided.SequenceEqual(bits)).Should().AllBeEquivalentTo(decodes);
     }
@@ -20,14 +22,13 @@ public sealed class BoundedSoftDecoderTests
     private static byte[] Bits(int count, int seed) =>
         [.. Sample.Content(count, seed).Select(value => (byte)(value & 1))];
 
-    private sealed class Frames(Layout layout, float[][] received) : ILaneFrames
+    private sealed class Frames(Layout layout, float[][] received) : ISoftFrames
     {
         public List<byte>[] Decisions { get; } = [.. received.Select(_ => new List<byte>())];
 
-        public void Receive(int block, Span<float> llrs) =>
-            received.SelectMany(frame => frame[layout.CodewordRange(block)]).ToArray().CopyTo(llrs);
+        public ReadOnlySpan<float> Received(int block, int frame) => received[frame].AsSpan(layout.CodewordRange(block));
 
-        public void Decoded(int block, int frame, ReadOnlySpan<float> llrs) =>
-            Decisions[frame].AddRange(llrs.ToArray().Select(llr => llr < 0 ? (byte)1 : (byte)0));
+        public void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs) =>
+            Decisions[frame].AddRange(bits);
     }
 }

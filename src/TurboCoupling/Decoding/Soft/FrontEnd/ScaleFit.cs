@@ -6,7 +6,7 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class ScaleFit
 {
-    // Of each frame; enough to find the scale within a few percent.
+    // Of each frame, enough to find the scale within a few percent.
     private const int MostSamples = 1 << 15;
 
     // A loss of log-likelihood that chance explains: about three standard deviations.

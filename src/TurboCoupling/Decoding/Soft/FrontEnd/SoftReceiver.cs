@@ -12,7 +12,10 @@ internal interface ISoftFrames
     void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs);
 }
 
-/// <summary>Puts a <see cref="SoftChain"/> between LLRs and bits: scaling, decisions and verdicts.</summary>
+/// <summary>
+/// Puts a <see cref="SoftChain"/> between LLRs and bits: scaling, decisions and verdicts. Frames, streams, simulations
+/// and the repair of files all decode through it. Not thread-safe.
+/// </summary>
 internal sealed class SoftReceiver : IReceivingChain<float>
 {
     private const float ClearLlr = 2;
@@ -24,18 +27,19 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     private readonly SoftDecodingResult[] _results;
     private readonly float[] _posterior;
     private readonly byte[] _bits;
-    private readonly Func<int, bool> _passesCheck;
+    private long _iterationsLeft;
+    private int _firstUnvisited;
 
     public SoftReceiver(CoupledCode code, DecoderOptions options, int frames, SimdWidth width = SimdWidth.Best)
     {
         _code = code;
         _chain = SoftChain.Create(code, options, options.ArithmeticFor(code.Graph), frames, width);
-        _schedule = new Schedule(_chain, code.Layout, options.WindowFor(code), StopLimits.Rounds(code.Layout, options));
+        _schedule = new Schedule(this, code.Layout, options.WindowFor(code), StopLimits.Rounds(code.Layout, options));
         _scales = [.. Enumerable.Range(0, frames).Select(_ => new InputScale(code, options))];
         _results = new SoftDecodingResult[frames];
         _posterior = new float[code.BlockInformationLength(0)];
         _bits = new byte[_posterior.Length];
-        _passesCheck = PassesCheck;
+        _chain.Accepts = block => --_iterationsLeft <= 0 || (Check is not null && PassesCheck(block));
     }
 
     /// <summary>The frames that are decoded together.</summary>
@@ -47,11 +51,13 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     public ArraySegment<float> Posterior { get; private set; } = ArraySegment<float>.Empty;
 
     /// <summary>What may stop the decoding of a single frame early.</summary>
-    public IStopCheck? Check
-    {
-        get;
-        set => _chain.Accepts = (field = value) is null ? null : _passesCheck;
-    }
+    public IStopCheck? Check { get; set; }
+
+    /// <summary>
+    /// The most turbo iterations in all blocks of a frame together, for when neither the code nor the LLRs can be
+    /// trusted to let decoding end soon. Every block gets one all the same.
+    /// </summary>
+    public long IterationBudget { get; set; } = long.MaxValue;
 
     /// <summary>Roughly the bytes that a receiver allocates, if that is not absurd.</summary>
     public static long RequireAffordable(CoupledCode code, DecoderOptions options, int frames) =>
@@ -68,6 +74,7 @@ internal sealed class SoftReceiver : IReceivingChain<float>
             scale.Begin();
         }
 
+        (_iterationsLeft, _firstUnvisited) = (IterationBudget, 0);
         _results.AsSpan().Fill(new SoftDecodingResult(Converged: true, 0, 0));
     }
 
@@ -85,11 +92,15 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     /// <summary>The verdict on the blocks of a frame that have been read.</summary>
     public SoftDecodingResult Result(int frame) => _results[frame] with { Iterations = _chain.Iterations(frame) };
 
-    public bool NeedsVisit(int block) => _chain.NeedsVisit(block);
+    public bool NeedsVisit(int block) => (_iterationsLeft > 0 || block >= _firstUnvisited) && _chain.NeedsVisit(block);
 
     public bool IsFinished(int block) => _chain.IsFinished(block);
 
-    public void Visit(int block) => _chain.Visit(block);
+    public void Visit(int block)
+    {
+        _firstUnvisited = Math.Max(_firstUnvisited, block + 1);
+        _chain.Visit(block);
+    }
 
     public void Load(int block, ReadOnlySpan<float> received)
     {

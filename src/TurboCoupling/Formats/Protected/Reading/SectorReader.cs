@@ -1,0 +1,128 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// Reads a stream that may lie on a failing disk, and gives zeros for the sectors that cannot be read. Positions count
+/// from where the stream stood at first. A stream that cannot seek cannot be read past an error.
+/// </summary>
+/// <remarks>
+/// A disk takes long over every read that fails, so the end of a bad stretch is found by steps that double, and no
+/// stretch is read twice.
+/// </remarks>
+internal sealed class SectorReader(StreamAccess input)
+{
+    private const int SmallestSector = 512, LargestSector = 4096;
+
+    // After an error so much is read sector by sector, since a long read that fails does not say where.
+    private const int CarefulLength = 1 << 20;
+
+    // A device does not tell its length, and one that fails for so long has gone altogether.
+    private const long LongestStretch = 1L << 33;
+
+    private readonly long _origin = input.Stream.CanSeek ? input.Stream.Position : 0;
+    private readonly byte[] _probe = new byte[SmallestSector];
+
+    // Where bad stretches start and end in the stream, ascending.
+    private readonly List<(long Start, long End)> _bad = [];
+    private (long Start, long End) _careful;
+    private int? _sector;
+
+    public long UnreadableBytes { get; private set; }
+
+    /// <summary>The first error that was passed over.</summary>
+    public IOException? Error { get; private set; }
+
+    /// <summary>Reads at least so many bytes, unless the stream ends before.</summary>
+    public async ValueTask<int> ReadAsync(long position, Memory<byte> buffer, int least)
+    {
+        if (!input.Stream.CanSeek)
+        {
+            return await input.ReadAsync(buffer, least).ConfigureAwait(false);
+        }
+
+        int done = 0;
+        for (int count = 1; done < least && count > 0; done += count)
+        {
+            count = await ReadSomeAsync(_origin + position + done, buffer[done..]).ConfigureAwait(false);
+        }
+
+        return done;
+    }
+
+    private async ValueTask<int> ReadSomeAsync(long at, Memory<byte> buffer)
+    {
+        while (true)
+        {
+            int next = _bad.BinarySearch((at, long.MaxValue));
+            if (~next > 0 && _bad[~next - 1].End - at is > 0 and long left)
+            {
+                buffer.Span[..(int)Math.Min(left, buffer.Length)].Clear();
+                return (int)Math.Min(left, buffer.Length);
+            }
+
+            bool isCareful = at >= _careful.Start && at < _careful.End;
+            long most = isCareful ? SmallestSector - (at % SmallestSector) : buffer.Length;
+            most = Math.Min(Math.Min(most, buffer.Length), ~next < _bad.Count ? _bad[~next].Start - at : most);
+            if (await TryReadAsync(at, buffer[..(int)most]).ConfigureAwait(false) is int count)
+            {
+                return count;
+            }
+
+            if (isCareful)
+            {
+                long end = await FindEndAsync(at - (at % SmallestSector)).ConfigureAwait(false);
+                end = Math.Min(end, ~next < _bad.Count ? _bad[~next].Start : end);
+                _bad.Insert(~next, (at, end));
+                UnreadableBytes += end - at;
+                _careful = (end, end + CarefulLength);
+            }
+            else
+            {
+                _careful = (at, at + CarefulLength);
+            }
+        }
+    }
+
+    /// <summary>Where the bad stretch ends that begins with a sector.</summary>
+    private async ValueTask<long> FindEndAsync(long start)
+    {
+        long length = input.Stream.Length > 0 ? input.Stream.Length : long.MaxValue;
+        async ValueTask<bool> IsBadAsync(long at) =>
+            at < length && await TryReadAsync(at, _probe).ConfigureAwait(false) is null;
+
+        int sector = _sector ?? SmallestSector;
+        long bad = start, good = start - (start % sector) + sector;
+        while (await IsBadAsync(good).ConfigureAwait(false))
+        {
+            (bad, good) = (good, length < long.MaxValue || good - start < LongestStretch ? (2 * good) - start : throw Error!);
+        }
+
+        // The stretches before have shown the size of a sector. Once it is bisected to that, one read confirms it.
+        while (good - bad > SmallestSector)
+        {
+            long half = (good - bad) / 2 / sector * sector, middle = good - (half > 0 ? half : SmallestSector);
+            (bad, good) = await IsBadAsync(middle).ConfigureAwait(false) ? (middle, good) : (bad, middle);
+        }
+
+        _sector = 1 << (int)long.TrailingZeroCount(start | good | (long)(_sector ?? LargestSector));
+        return Math.Min(good, Math.Max(length, start + 1));
+    }
+
+    private async ValueTask<int?> TryReadAsync(long at, Memory<byte> buffer)
+    {
+        try
+        {
+            // After an error a stream's position is anywhere.
+            if (Error is not null || input.Stream.Position != at)
+            {
+                input.Stream.Position = at;
+            }
+
+            return await input.ReadAsync(buffer, least: 1).ConfigureAwait(false);
+        }
+        catch (IOException error) when (at < input.Stream.Length || input.Stream.Length == 0)
+        {
+            Error ??= error;
+            return null;
+        }
+    }
+}
