@@ -18,7 +18,8 @@ internal sealed class LteOptions
         TransportBlock = command.AddValue(
             "--transport-block A", "LTE: frames of A bits, with its CRCs, code blocks and turbo code");
         _codeBits = command.AddValue(
-            "--code-bits E", $"LTE: the bits of a frame after rate matching{each} [default: as many as before, in whole symbols]");
+            "--code-bits E",
+            $"LTE: the bits of a frame after rate matching{each} [default: as many as before, in whole symbols]");
         _versions = command.AddValue("--rv 0|1|2|3", $"LTE: the redundancy version{each} [default: 0]");
         _softBuffer = command.AddValue(
             "--soft-buffer N", "LTE: the receiver's room for a frame, N_IR, in bits [default: unlimited]");

@@ -13,7 +13,8 @@ internal static class FileVerdict
         {
             { FlippedBits: > 0 } => $", with {report.FlippedBits} flipped bits",
             { LostPackets: 0, SkippedBytes: > 0 } => $", with {report.SkippedBytes} stray bytes",
-            { LostPackets: 0, Condition: FileCondition.Repairable } => ", with packets that are repeated or another file's",
+            { LostPackets: 0, Condition: FileCondition.Repairable } =>
+                ", with packets that are repeated or another file's",
             _ => "",
         };
         return report.IsComplete

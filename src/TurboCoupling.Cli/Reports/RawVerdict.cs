@@ -34,8 +34,8 @@ internal sealed class RawVerdict(
         FailureCause.OtherSymbolSize =>
             $"The code blocks were split otherwise; a frame passes with {SymbolOptions(result.Suggestion ?? 1)}.",
         FailureCause.OtherVersion => $"It is another redundancy version; a frame passes with --rv {result.Suggestion}.",
-        FailureCause.Silence =>
-            "Nothing was received: every value is 0 or erased. The bits of the zero word belong in .u8 or as whole numbers.",
+        FailureCause.Silence => "Nothing was received: every value is 0 or erased. To mean the bits of the zero word, "
+            + "write them as whole numbers or in .u8.",
         FailureCause.TooFewSent => (received.Length == 1 ? "This redundancy version alone" : "These transmissions")
             + " cannot be decoded, even without noise: too few of the bits needed were sent. Add another version.",
         FailureCause.Erasures => "Too many values are 0 or erased.",
@@ -87,9 +87,11 @@ internal sealed class RawVerdict(
         if (result.Bits.Span.Count(Bit.Erased) is > 0 and int erased)
         {
             string cause = result.Cause is FailureCause.Silence or FailureCause.TooFewSent ? $"{Cause} " : "";
+            string output =
+                written ? "The output marks them." : "Nothing was written, as .bin cannot mark them; .txt can.";
             return (
                 $"{erased} of {result.Bits.Length} information bits remain erased, in {Failed}{WhichFrames}.",
-                cause + (written ? "The output marks them." : "Nothing was written, as .bin cannot mark them; .txt can."));
+                cause + output);
         }
 
         if (result.FailedBlockIndices is [_, ..] failed)

@@ -52,7 +52,8 @@ internal sealed class DesignVerb : Verb
         long likelyLength = request.BlockLength ?? (request.Latency / (request.Window ?? 3));
         if (likelyLength * request.ChainLength > CoupledCode.MaxFrameSize)
         {
-            run.Warn($"With L = {request.ChainLength}, K·L is likely to exceed {CoupledCode.MaxFrameSize}. {OnlyStreams}");
+            run.Warn(
+                $"With L = {request.ChainLength}, K·L is likely to exceed {CoupledCode.MaxFrameSize}. {OnlyStreams}");
         }
 
         // Data may have been encoded with an earlier design, so that is never replaced unasked.

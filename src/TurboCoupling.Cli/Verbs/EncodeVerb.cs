@@ -80,7 +80,9 @@ internal sealed class EncodeVerb : Verb
             ProtectedFile.Encode(input, output, options, progress, run.CancellationToken));
         return $"Protected {report.Length} bytes in {report.Packets} packets, {report.ProtectedLength} bytes in all.\n"
             + $"Code: {report.Code}.\n"
-            + $"It survives one hole of up to {report.LongestHole(run.CancellationToken)} bytes."
+            + (report.LongestHole(run.CancellationToken) is > 0 and long hole
+                ? $"It survives one hole of up to {hole} bytes."
+                : "With so little redundancy, no hole is sure to be repaired.")
             + (report is { Stripes: > 1, FormatVersion: 1 }
                 ? $"\nIn a pipe the {report.Stripes} stripes are not interleaved; -o FILE survives longer holes."
                 : "");

@@ -24,7 +24,7 @@ internal sealed class RawDecoding
             "--raw: IN holds LLRs, unsigned soft bits around 128, or P(1) [default: bits or LLRs, as they look]");
         _llrSign = command.AddValue(
             "--llr-sign positive-is-zero|positive-is-one",
-            "--raw: IN holds LLRs of this sign; positive-is-one turns any soft format round [default: positive-is-zero]");
+            "--raw: IN holds LLRs of this sign, or turns --soft-format round [default: positive-is-zero]");
         _llrScale = command.AddValue(
             "--llr-scale auto|F", "--raw: what the values are multiplied by to give LLRs [default: auto]");
         _crossover = command.AddValue(

@@ -162,7 +162,8 @@ public sealed class OutputFile : IDisposable
         var stream = new FileStream(target.File.FullName, Unbuffered(FileMode.Open));
         if (!stream.CanSeek || (target.IsDevice && (overwrite || target.File.Name is "null" or "full")))
         {
-            // Opened by its name, a descriptor's file starts afresh. The shell has emptied it unless it is to be added to.
+            // Opened by its name, a descriptor's file starts afresh. The shell has emptied it unless it is to be added
+            // to.
             if (stream.CanSeek && target.IsDescriptor)
             {
                 stream.Seek(0, SeekOrigin.End);

@@ -21,7 +21,8 @@ internal sealed class OutputTarget
         bool isDescriptor = Path.GetDirectoryName(real) == $"/proc/{Environment.ProcessId}/fd";
         File = new FileInfo(isDescriptor ? named : real);
         IsDevice = isDescriptor || IsDevicePath(real);
-        IsDescriptor = isDescriptor || real == "/dev/stderr" || Path.GetDirectoryName(real) is "/dev/fd" or "/proc/self/fd";
+        IsDescriptor = isDescriptor || real == "/dev/stderr"
+            || Path.GetDirectoryName(real) is "/dev/fd" or "/proc/self/fd";
         if (Directory.Exists(File.FullName))
         {
             throw NoFileName(path);

@@ -43,8 +43,8 @@ public sealed class ErrorFloor
     }
 
     /// <summary>
-    /// Searches a code as a sliding window sees it, which takes three times as long. A block leaves the window before the
-    /// last trellises that read its bits are decoded, so lighter words than the code's can stay in it.
+    /// Searches a code as a sliding window sees it, which takes three times as long. A block leaves the window before
+    /// the last trellises that read its bits are decoded, so lighter words than the code's can stay in it.
     /// </summary>
     /// <param name="code">The code.</param>
     /// <param name="window">W, at least m + 1; null for the whole chain.</param>
@@ -134,8 +134,8 @@ public sealed class ErrorFloor
         var chain = new Wiring(code.Layout);
         WordUnion OfCut(Wiring cut, int index) =>
             new(Run(cut, index == 0 ? 1 : 1.0 / code.Graph.Memory), chain.Information);
-        return new ErrorFloor(
-            code, chain, Run(chain, 1), windowWords is null ? null : (windowWords, [.. windowWords.Cuts.Select(OfCut)]));
+        Word[] words = Run(chain, 1);
+        return new(code, chain, words, windowWords is null ? null : (windowWords, [.. windowWords.Cuts.Select(OfCut)]));
     }
 
     /// <summary>The codewords among the words, without a proof.</summary>

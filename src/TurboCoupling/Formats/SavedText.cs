@@ -5,7 +5,9 @@ namespace TurboCoupling;
 /// <summary>Turns bytes into text as people save it: UTF-8, 16 or 32, or else Windows-1252.</summary>
 internal static class SavedText
 {
-    /// <summary>The text, with LF for CR and CRLF. Unicode's other line ends may stand in a comment or a string.</summary>
+    /// <summary>
+    /// The text, with LF for CR and CRLF. Unicode's other line ends may stand in a comment or a string.
+    /// </summary>
     /// <exception cref="InvalidDataException">The content is not text.</exception>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
@@ -25,6 +27,7 @@ internal static class SavedText
         [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: true),
         [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8
+            : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
     };
 }

@@ -18,7 +18,9 @@ internal sealed class BlockTransmissions : ITransmissions
 
     public ReadOnlySpan<float> Values(int index) => _buffer!.Part(index, _block).Llrs.Span;
 
-    /// <summary>The sums are in the order of the circular buffer, so that adding a transmission permutes nothing.</summary>
+    /// <summary>
+    /// The sums are in the order of the circular buffer, so that adding a transmission permutes nothing.
+    /// </summary>
     public ReadOnlySpan<float> Combine(ReadOnlySpan<float> gains)
     {
         Span<float> sums = _sums.AsSpan(0, Circle.Length);

@@ -67,7 +67,9 @@ internal sealed class CircularBuffer
         }
     }
 
-    /// <summary>Adds a transmission times a gain to <see cref="Length"/> sums, which are in the buffer's order.</summary>
+    /// <summary>
+    /// Adds a transmission times a gain to <see cref="Length"/> sums, which are in the buffer's order.
+    /// </summary>
     public void Accumulate(ReadOnlySpan<float> llrs, float gain, int version, Span<float> sums)
     {
         for (int start = _starts[version]; !llrs.IsEmpty; start = 0)

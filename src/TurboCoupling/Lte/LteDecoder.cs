@@ -30,7 +30,8 @@ public sealed class LteDecoder
     public LteDecoder(DecoderOptions? options = null)
     {
         options ??= new DecoderOptions();
-        (_options, _search) = (options with { LlrScale = options.LlrScale ?? 1 }, options.LlrScale is null ? new() : null);
+        _options = options with { LlrScale = options.LlrScale ?? 1 };
+        _search = options.LlrScale is null ? new GainSearch() : null;
     }
 
     /// <summary>Decodes the code blocks that have not passed yet, and records those that do.</summary>

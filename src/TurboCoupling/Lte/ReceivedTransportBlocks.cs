@@ -104,7 +104,8 @@ internal sealed class ReceivedTransportBlocks
         Receiver receiver = _receivers.First;
         bool Passes(LteTransmission[] transmissions) => failedFrames.Take(TrialFrames).Any(frame =>
             receiver.Decode(frame, transmissions, sign: 1).Passed && receiver.Bits.Contains((byte)1));
-        bool PassesOpposite(int frame) => receiver.Decode(frame, _transmissions, sign: -1).FailedBlocks < _code.BlockCount
+        bool PassesOpposite(int frame) =>
+            receiver.Decode(frame, _transmissions, sign: -1).FailedBlocks < _code.BlockCount
             && Enumerable.Range(0, _code.BlockCount).Any(receiver.HasPassedWithOnes);
         if (failedFrames.Take(TrialFrames).Any(PassesOpposite))
         {
@@ -123,12 +124,15 @@ internal sealed class ReceivedTransportBlocks
             tried.Add(other);
         }
 
-        return _transmissions is [var only]
-            ? Enumerable.Range(0, 4)
-                .Where(version => version != only.RedundancyVersion && Passes([only with { RedundancyVersion = version }]))
-                .Select(version => ((FailureCause, int?)?)(FailureCause.OtherVersion, version))
-                .FirstOrDefault()
-            : null;
+        for (int version = 0; version < 4 && _transmissions is [var only]; version++)
+        {
+            if (version != only.RedundancyVersion && Passes([only with { RedundancyVersion = version }]))
+            {
+                return (FailureCause.OtherVersion, version);
+            }
+        }
+
+        return null;
     }
 
     private static LteTransmission WithSymbolSize(LteTransmission transmission, int size)

@@ -87,7 +87,8 @@ public sealed record ErrorRateCurve(
     {
         ArgumentNullException.ThrowIfNull(code);
         static ErrorRate Bare(double value) => new(value, double.NaN, double.NaN);
-        var points = Require.Items(rates).Select(point => new ErrorRatePoint(point.Parameter, Bare(point.Ber), Bare(point.Fer)));
+        var points = Require.Items(rates)
+            .Select(point => new ErrorRatePoint(point.Parameter, Bare(point.Ber), Bare(point.Fer)));
         return new ErrorRateCurve("predicted floor", channel, code.Rate, [.. points]) { IsPredicted = true };
     }
 

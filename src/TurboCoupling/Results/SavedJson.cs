@@ -94,5 +94,7 @@ internal static class SavedJson
 
     // It stops at the end of the bytes without complaint, as if more could follow.
     private static Utf8JsonReader Reader(byte[] bytes) => new(
-        bytes, isFinalBlock: false, new(new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
+        bytes,
+        isFinalBlock: false,
+        new(new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }));
 }

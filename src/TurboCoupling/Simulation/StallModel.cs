@@ -34,10 +34,11 @@ internal sealed class StallModel
         _rawErrorRate = hard.ParameterAtCapacity(StallLaw.Inside(format.Rate), format.Rate);
 
         // Between the few bits of the floor and the good part of a block that a stall leaves as it was received.
-        double ofStall = _rawErrorRate * _code.BlockLength / 4, between = Math.Min(Math.Sqrt(_code.BlockLength), ofStall);
+        double ofStall = _rawErrorRate * _code.BlockLength / 4;
+        double between = Math.Min(Math.Sqrt(_code.BlockLength), ofStall);
 
-        // In a short block of a high rate a stall leaves hardly more than the floor does. What may be either is a stall,
-        // since taking it for the floor would keep a point running and its interval too narrow.
+        // In a short block of a high rate a stall leaves hardly more than the floor does. What may be either is a
+        // stall, since taking it for the floor would keep a point running and its interval too narrow.
         (_stallBits, _floorBitsPerBlock) = ofStall >= FewestStallBits
             ? (Math.Round(Math.Max(FewestStallBits, between)), Math.Round(Math.Max(FewestFloorBits, between / 4)))
             : IsCoupled ? (FewestStallBits, Math.Min(FewestFloorBits, ofStall))

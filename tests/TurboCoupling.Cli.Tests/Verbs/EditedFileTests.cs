@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using TurboCoupling.Tests;
 
 namespace TurboCoupling.Cli.Tests;
 
@@ -19,11 +18,13 @@ public sealed class EditedFileTests : IDisposable
 
     [Fact]
     public void Designs_from_Windows_and_MATLAB_load() =>
-        DesignedCode.Load(Fixture("note1252.json")).ToJson().Should().Be(DesignedCode.Load(Fixture("matlab.json")).ToJson());
+        DesignedCode.Load(Fixture("note1252.json")).ToJson()
+            .Should().Be(DesignedCode.Load(Fixture("matlab.json")).ToJson());
 
     [Fact]
     public void An_ellipsis_does_not_end_a_comment() =>
-        InputFile.Read(Fixture("ellipsis.txt"), file => RawReader.ReadBits(file, RawFormat.Text)).Should().HaveCount(80);
+        InputFile.Read(Fixture("ellipsis.txt"), file => RawReader.ReadBits(file, RawFormat.Text))
+            .Should().HaveCount(80);
 
     [Fact]
     public void A_result_loads_after_a_program_that_knows_only_doubles_and_matrices()
@@ -33,7 +34,8 @@ public sealed class EditedFileTests : IDisposable
         root["results"] = root["results"][0].DeepClone();
         root["settings"]["shards"] = 0;
         File.WriteAllText(
-            _folder["r.json"], Regex.Replace(root.ToJsonString(), @"(?<=:)(\d+)(?=[,}])", "$1.0").Replace("null", "[]"));
+            _folder["r.json"],
+            Regex.Replace(root.ToJsonString(), @"(?<=:)(\d+)(?=[,}])", "$1.0").Replace("null", "[]"));
 
         SimulationResult.Load(_folder["r.json"]).ToJson().Should().Be(json);
     }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using TurboCoupling.Tests;
 
 namespace TurboCoupling.Cli.Tests;
 
@@ -109,7 +108,8 @@ public sealed class ReceivingTests : IDisposable
 
     [Theory]
     [InlineData("--transport-block 6200 --code-bits 9838", "split.i8", "--modulation qpsk --layers 1")]
-    [InlineData($"{A40} --soft-format offset --llr-sign positive-is-one", "offset-u8.npy", "--llr-sign positive-is-zero")]
+    [InlineData(
+        $"{A40} --soft-format offset --llr-sign positive-is-one", "offset-u8.npy", "--llr-sign positive-is-zero")]
     [InlineData($"{A40} --soft-format offset --rv 3", "offset-u8.npy", "--rv 0")]
     public void Following_the_advice_decodes(string options, string file, string advice)
     {

@@ -43,11 +43,13 @@ public sealed class OneThreadTests
         static float[] Llrs(byte[] sent) => Array.ConvertAll(sent, bit => 3f - (6 * bit));
         var window = new DecoderOptions { Window = 1 };
         (var soft, var erasure, var lte) = (new SoftDecoder(Code), new ErasureDecoder(Code), new LteDecoder());
-        (var softStream, var erasureStream) = (new StreamingSoftDecoder(Code, window), new StreamingErasureDecoder(Code, window));
+        (var softStream, var erasureStream) =
+            (new StreamingSoftDecoder(Code, window), new StreamingErasureDecoder(Code, window));
         (var encoder, var transport) = (new StreamingEncoder(Code), new LteTransportCode(Code.BlockLength));
         return bits =>
         {
-            (byte[] sent, byte[] back, var buffer) = (Code.Encode(bits), new byte[bits.Length], new LteHarqBuffer(transport));
+            (byte[] sent, byte[] back, var buffer) =
+                (Code.Encode(bits), new byte[bits.Length], new LteHarqBuffer(transport));
             switch (type)
             {
                 case nameof(SoftDecoder): soft.Decode(Llrs(sent), back); break;

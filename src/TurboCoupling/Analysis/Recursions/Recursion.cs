@@ -50,7 +50,9 @@ internal abstract class Recursion(int messages, int memory)
     /// <summary>Runs one iteration of every block of the profile.</summary>
     public abstract void Iterate(Profile profile, double epsilon);
 
-    /// <summary>The probability that one trellis of a block has no extrinsic for an input, in the mean of both.</summary>
+    /// <summary>
+    /// The probability that one trellis of a block has no extrinsic for an input, in the mean of both.
+    /// </summary>
     public virtual double Extrinsic(Profile profile, int block) => Math.Sqrt(Math.Max(0, profile[Residual][block]));
 
     /// <inheritdoc cref="Stability.Limit"/>

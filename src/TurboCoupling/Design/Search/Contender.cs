@@ -114,9 +114,13 @@ internal sealed class Contender
     /// <summary>The channel's parameter at a capacity.</summary>
     public double Parameter(double capacity) => _appraiser.Parameter(capacity, Candidate.Rate);
 
-    /// <summary>The floor on a channel of some capacity: as predicted, and scaled to what has been seen of it.</summary>
+    /// <summary>
+    /// The floor on a channel of some capacity: as predicted, and scaled to what has been seen of it.
+    /// </summary>
     /// <param name="capacity">The channel's.</param>
-    /// <param name="countsLuck">Whether to count the losses of a wave that nearly stalls, which fade as stalls do.</param>
+    /// <param name="countsLuck">
+    /// Whether to count the losses of a wave that nearly stalls, which fade as stalls do.
+    /// </param>
     public FloorRates? FloorAt(double capacity, bool countsLuck)
     {
         if (Floor is null)
@@ -126,9 +130,10 @@ internal sealed class Contender
 
         double spacing = FloorSpacing * _appraiser.Deviation(Candidate, Candidate.BlockLength);
         int index = (int)(capacity / spacing);
+        double beyond = (capacity / spacing) - index;
         FloorRates At(int point) => Predicted(point, spacing) is var both && countsLuck ? both.WithLuck : both.Steady;
         double Between(double low, double high) =>
-            Math.Min(low, high) == 0 ? 0 : Math.Exp(double.Lerp(Math.Log(low), Math.Log(high), (capacity / spacing) - index));
+            Math.Min(low, high) == 0 ? 0 : Math.Exp(double.Lerp(Math.Log(low), Math.Log(high), beyond));
 
         double trust = RefutesFloor ? 0 : TrustInPrediction;
         double frames = (_seen.Frames + trust) / (_predicted.Frames + trust);
@@ -231,7 +236,8 @@ internal sealed class Contender
 
     private (FloorRates Steady, FloorRates WithLuck) Predicted(int point, double spacing)
     {
-        FloorRates Predict(bool countsLuck) => Floor!.Predict(_appraiser.Channel, Parameter(point * spacing), countsLuck);
+        FloorRates Predict(bool countsLuck) =>
+            Floor!.Predict(_appraiser.Channel, Parameter(point * spacing), countsLuck);
         return _floors.TryGetValue(point, out var known) ? known : _floors[point] = (Predict(false), Predict(true));
     }
 

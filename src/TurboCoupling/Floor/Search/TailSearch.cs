@@ -14,16 +14,17 @@ internal static class TailSearch
 
     public static IEnumerable<Word> Run(Wiring wiring, long work, CancellationToken cancellation)
     {
-        long[] roots =
+        long[] Last(int parities) =>
         [
             .. from index in Enumerable.Range(0, wiring.Trellises.Length)
                let trellis = wiring.Trellises[index]
                from step in Enumerable.Range(0, trellis.Length).TakeLast(MostInputs)
-               where trellis.SentBefore[trellis.Length] - trellis.SentBefore[step] <= Parities
+               where trellis.SentBefore[trellis.Length] - trellis.SentBefore[step] <= parities
                let bit = wiring.InputAt(new Position(wiring.BlockCount / 2, index, step, IsParity: false))
                where wiring.IsInformation(bit)
                select bit,
         ];
+        (long[] roots, long[] ofTriples) = (Last(Parities), Last(HeaviestTriple));
         Word[] SearchPart(long[] part)
         {
             var search = new EventSearch(wiring, Prices.Broad(wiring), cancellation);
@@ -31,13 +32,13 @@ internal static class TailSearch
         }
 
         return AllCores.Map([.. roots.Chunk(8)], SearchPart, null, cancellation).SelectMany(part => part)
-            .Concat(AllCores.Map(roots, root => Triples(wiring, root, work / roots.Length), null, cancellation)
+            .Concat(AllCores.Map(ofTriples, root => Triples(wiring, root, work / ofTriples.Length), null, cancellation)
                 .SelectMany(words => words));
     }
 
     /// <summary>
-    /// The codewords in which two more ones close a bit's error event in another trellis. Such an event may be long, and
-    /// the search by price meets too many others with more ones before it.
+    /// The codewords in which two more ones close a bit's error event in another trellis. Such an event may be long,
+    /// and the search by price meets too many others with more ones before it.
     /// </summary>
     private static List<Word> Triples(Wiring wiring, long root, long work)
     {

@@ -24,7 +24,9 @@ public sealed record ProtectionReport
     /// <summary>2 if the packets of several stripes were interleaved; 1 if stripe follows stripe.</summary>
     public int FormatVersion { get; internal init; }
 
-    /// <summary>The last stripe, the design rate, the cycles of an interleaved file and the bytes of its first stripe.</summary>
+    /// <summary>
+    /// The last stripe, the design rate, the cycles of an interleaved file and the bytes of its first stripe.
+    /// </summary>
     internal (StripeHeader Last, double Rate, int Cycles, long FirstLength) Layout { get; init; }
 
     /// <summary>

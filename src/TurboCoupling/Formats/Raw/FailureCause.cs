@@ -20,7 +20,9 @@ public enum FailureCause
     /// <summary>Too many values are 0 or erased, even if the others are right.</summary>
     Erasures,
 
-    /// <summary>The bits that were sent can never be decoded alone, as those of some redundancy versions cannot.</summary>
+    /// <summary>
+    /// The bits that were sent can never be decoded alone, as those of some redundancy versions cannot.
+    /// </summary>
     TooFewSent,
 
     /// <summary>The LLRs decode with the other <see cref="LlrSign"/>.</summary>
@@ -32,6 +34,8 @@ public enum FailureCause
     /// <summary>A transport block passes if Qm × layers is <see cref="RawDecodingResult.Suggestion"/>.</summary>
     OtherSymbolSize,
 
-    /// <summary>A transport block passes as the redundancy version <see cref="RawDecodingResult.Suggestion"/>.</summary>
+    /// <summary>
+    /// A transport block passes as the redundancy version <see cref="RawDecodingResult.Suggestion"/>.
+    /// </summary>
     OtherVersion,
 }

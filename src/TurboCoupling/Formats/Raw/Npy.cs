@@ -40,7 +40,8 @@ internal static partial class Npy
         return new NumberTable(FortranOrder().IsMatch(header) ? Transpose(values, lengths) : values, columns)
         {
             Axes = lengths,
-            Type = type[0] is 'u' or 'b' ? NumberType.Unsigned : type is "i4" or "i8" ? NumberType.Whole : NumberType.Signed,
+            Type = type[0] is 'u' or 'b' ? NumberType.Unsigned
+                : type is "i4" or "i8" ? NumberType.Whole : NumberType.Signed,
         };
     }
 

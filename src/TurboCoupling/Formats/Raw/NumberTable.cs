@@ -9,7 +9,9 @@ internal enum NumberType
     /// <summary>They cannot be negative, and so are no LLRs.</summary>
     Unsigned,
 
-    /// <summary>They are floats, decimals or narrow integers, as soft values are. Zeros alone are silence then.</summary>
+    /// <summary>
+    /// They are floats, decimals or narrow integers, as soft values are. Zeros alone are silence then.
+    /// </summary>
     Signed,
 
     /// <summary>The format is one for LLRs.</summary>

@@ -95,7 +95,8 @@ internal static class RawValues
         (int size, string name) = (Unsafe.SizeOf<T>(), typeof(T) == typeof(float) ? "floats" : "integers");
         return file.Count % size == 0
             ? Elements.ToFloats<T>(file)
-            : throw BadData.Because($"The file has {file.Count} bytes, which is no whole number of {size}-byte {name}.");
+            : throw BadData.Because(
+                $"The file has {file.Count} bytes, which is no whole number of {size}-byte {name}.");
     }
 
     private static float[] Unpack(ReadOnlySpan<byte> file, long frame, bool zeroPadding)

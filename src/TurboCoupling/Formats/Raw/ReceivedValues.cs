@@ -25,7 +25,9 @@ public sealed class ReceivedValues
 
     internal bool IsSignStated { get; init; }
 
-    /// <summary>Whether the file held soft values, which are <see cref="Bits"/> if all were certain or erased.</summary>
+    /// <summary>
+    /// Whether the file held soft values, which are <see cref="Bits"/> if all were certain or erased.
+    /// </summary>
     internal bool WereSoft { get; init; }
 
     /// <summary>For LLRs that were collected from several transmissions: each of those, in the same order.</summary>

@@ -127,7 +127,8 @@ internal static class ValueMeaning
     {
         (double mean, double variance) =
             values.Where(value => value > 0 && float.IsFinite(value)).Select(value => (double)value).MeanVariance();
-        return !(variance > 0) || (variance / (2 * mean) is > 2 / 3.0 and < 1.5 && !Array.TrueForAll(values, float.IsInteger));
+        return !(variance > 0)
+            || (variance / (2 * mean) is > 2 / 3.0 and < 1.5 && !Array.TrueForAll(values, float.IsInteger));
     }
 
     private static void ToLlrs(float[] values, SoftFormat format)

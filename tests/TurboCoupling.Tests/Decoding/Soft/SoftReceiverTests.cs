@@ -26,7 +26,8 @@ public sealed class SoftReceiverTests
     {
         public List<byte>[] Decisions { get; } = [.. received.Select(_ => new List<byte>())];
 
-        public ReadOnlySpan<float> Received(int block, int frame) => received[frame].AsSpan(layout.CodewordRange(block));
+        public ReadOnlySpan<float> Received(int block, int frame) =>
+            received[frame].AsSpan(layout.CodewordRange(block));
 
         public void Decoded(int block, int frame, ReadOnlySpan<byte> bits, ReadOnlySpan<float> llrs) =>
             Decisions[frame].AddRange(bits);

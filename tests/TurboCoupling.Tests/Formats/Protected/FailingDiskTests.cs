@@ -10,11 +10,13 @@ public sealed class FailingDiskTests
     [InlineData(512, true, false)]
     [InlineData(4096, true, true)]
     [InlineData(4096, false, false)]
-    public async Task Unreadable_sectors_are_passed_with_few_failing_reads(int sector, bool readsShort, bool interleaved)
+    public async Task Unreadable_sectors_are_passed_with_few_failing_reads(
+        int sector, bool readsShort, bool interleaved)
     {
         byte[] file = (interleaved ? Interleaved : OneStripe).Value;
         var rng = new Rng(sector);
-        bool[] isBad = [.. Enumerable.Range(0, (file.Length / sector) + 1).Select(i => i == 0 || rng.NextDouble() < 0.1)];
+        bool[] isBad = [.. Enumerable.Range(0, (file.Length / sector) + 1)
+            .Select(i => i == 0 || i == file.Length / sector || rng.NextDouble() < 0.1)];
         var (disk, restored) = (new Disk(file, sector, isBad, readsShort), new MemoryStream());
 
         RecoveryReport report = interleaved
@@ -96,7 +98,8 @@ public sealed class FailingDiskTests
     private static byte[] Wipe(byte[] file, int sector, byte fill, double share)
     {
         var rng = new Rng(fill);
-        return [.. file.Chunk(sector).SelectMany(bytes => rng.NextDouble() < share ? [.. bytes.Select(_ => fill)] : bytes)];
+        return [.. file.Chunk(sector)
+            .SelectMany(bytes => rng.NextDouble() < share ? [.. bytes.Select(_ => fill)] : bytes)];
     }
 
     /// <summary>Linux gives what lies before a bad sector, and Windows fails the whole read.</summary>

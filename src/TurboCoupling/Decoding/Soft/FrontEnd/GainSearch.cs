@@ -54,7 +54,9 @@ internal sealed class GainSearch
         /// <summary>They share a factor, and their sum is just good enough.</summary>
         NearLimit,
 
-        /// <summary>The shape of a faded transmission says little, so it may be better or worse than it looks.</summary>
+        /// <summary>
+        /// The shape of a faded transmission says little, so it may be better or worse than it looks.
+        /// </summary>
         OwnScalesHigher,
         OwnScalesLower,
 

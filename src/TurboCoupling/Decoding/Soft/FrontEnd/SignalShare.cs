@@ -7,7 +7,9 @@ namespace TurboCoupling;
 /// power that is signal. The values then have a kurtosis of 3 − 2q², and 2√q/(1 − q) is the root mean square of their
 /// true LLRs (Pauluzzi and Beaulieu, "A Comparison of SNR Estimation Techniques for the AWGN Channel").
 /// </summary>
-/// <param name="Size">The root mean square of the values that are neither erased nor infinite; 0 if there is none.</param>
+/// <param name="Size">
+/// The root mean square of the values that are neither erased nor infinite; 0 if there is none.
+/// </param>
 /// <param name="Squared">The estimate of q². Noise, fading and QAM can make it negative.</param>
 /// <param name="Count">The values that it rests on.</param>
 internal readonly record struct SignalShare(double Size, double Squared, int Count)
@@ -45,7 +47,9 @@ internal readonly record struct SignalShare(double Size, double Squared, int Cou
             : new(Math.Sqrt(squares / count), (3 - (count * fourths / (squares * squares))) / 2, count);
     }
 
-    /// <summary>The gain that makes the values true LLRs, if q² lies so many standard errors above its estimate.</summary>
+    /// <summary>
+    /// The gain that makes the values true LLRs, if q² lies so many standard errors above its estimate.
+    /// </summary>
     public double Gain(double errors)
     {
         // Since q² cannot be negative, this follows the mean of a normal distribution that is cut off at 0.
@@ -54,7 +58,9 @@ internal readonly record struct SignalShare(double Size, double Squared, int Cou
         return 2 * Math.Sqrt(share) / (1 - share) / Size;
     }
 
-    /// <summary>How badly the shape fits the claim that a gain gives true LLRs: χ², less the least that it can be.</summary>
+    /// <summary>
+    /// How badly the shape fits the claim that a gain gives true LLRs: χ², less the least that it can be.
+    /// </summary>
     public double Misfit(double gain)
     {
         double size = gain * Size, share = Math.Pow((double.Hypot(1, size) - 1) / size, 2);

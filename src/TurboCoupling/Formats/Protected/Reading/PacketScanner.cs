@@ -61,7 +61,8 @@ internal sealed class PacketScanner(InputWindow input)
 
         if (!_sawPacket && input.BytesRead > 0)
         {
-            throw input.Reader.Error ?? (Exception)BadData.Because($"This is not a protected file: its {input.BytesRead} bytes hold no packet.");
+            throw (Exception?)input.Reader.Error
+                ?? BadData.Because($"This is not a protected file: its {input.BytesRead} bytes hold no packet.");
         }
     }
 
@@ -122,7 +123,8 @@ internal sealed class PacketScanner(InputWindow input)
 
         if (isConfirmed)
         {
-            found = new(new Packet(bytes[..length]), preamble, input.Position) { Wipes = wipes with { Index = last + 1 } };
+            wipes = wipes with { Index = last + 1 };
+            found = new FoundPacket(new Packet(bytes[..length]), preamble, input.Position) { Wipes = wipes };
             Skip(length);
             (_expectedAt, _last) = (input.Position, (preamble, last + 1));
         }

@@ -109,7 +109,9 @@ internal sealed class Preamble
         return (lost / _ones) + (gained / (Bits - _ones)) <= 2 * MaxCrossover;
     }
 
-    /// <summary>Whether a packet is one of this stripe, with hardly more flipped bits than a decoder can bear.</summary>
+    /// <summary>
+    /// Whether a packet is one of this stripe, with hardly more flipped bits than a decoder can bear.
+    /// </summary>
     public bool Owns(ReadOnlySpan<byte> bytes) => Resembles(bytes) && IdentityErrors(bytes) <= IdentityLength;
 
     /// <summary>The flipped bits in the identity of a packet that it resembles.</summary>

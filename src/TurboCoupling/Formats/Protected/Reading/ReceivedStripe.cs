@@ -65,7 +65,8 @@ internal sealed class ReceivedStripe(Preamble preamble, long position, Stack<uin
 
             // A packet without a preamble is taken to have met the noise that the one before it has.
             int errors = wipes?.Index is null ? preamble.Errors(packet.Bytes) : _packets.LastOrDefault().PreambleErrors;
-            _packets.Add(new(symbols, wipes?.Index ?? packet.Index, packet.Checksum, isIntact, errors, isAtHole, wipes));
+            _packets.Add(
+                new(symbols, wipes?.Index ?? packet.Index, packet.Checksum, isIntact, errors, isAtHole, wipes));
         }
     }
 

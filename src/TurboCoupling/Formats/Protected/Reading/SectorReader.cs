@@ -93,7 +93,8 @@ internal sealed class SectorReader(StreamAccess input)
         long bad = start, good = start - (start % sector) + sector;
         while (await IsBadAsync(good).ConfigureAwait(false))
         {
-            (bad, good) = (good, length < long.MaxValue || good - start < LongestStretch ? (2 * good) - start : throw Error!);
+            bool isGone = length == long.MaxValue && good - start >= LongestStretch;
+            (bad, good) = isGone ? throw Error! : (good, (2 * good) - start);
         }
 
         // The stretches before have shown the size of a sector. Once it is bisected to that, one read confirms it.
@@ -104,7 +105,7 @@ internal sealed class SectorReader(StreamAccess input)
         }
 
         _sector = 1 << (int)long.TrailingZeroCount(start | good | (long)(_sector ?? LargestSector));
-        return Math.Min(good, Math.Max(length, start + 1));
+        return Math.Min(good, length);
     }
 
     private async ValueTask<int?> TryReadAsync(long at, Memory<byte> buffer)
@@ -119,10 +120,11 @@ internal sealed class SectorReader(StreamAccess input)
 
             return await input.ReadAsync(buffer, least: 1).ConfigureAwait(false);
         }
-        catch (IOException error) when (at < input.Stream.Length || input.Stream.Length == 0)
+        catch (IOException error)
         {
+            // The end of a file may lie in a bad sector too.
             Error ??= error;
-            return null;
+            return input.Stream.Length > 0 && at >= input.Stream.Length ? 0 : null;
         }
     }
 }

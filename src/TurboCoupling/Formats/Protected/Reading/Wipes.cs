@@ -8,7 +8,9 @@ internal sealed record Wipes(Range[] Bytes, int? Index = null)
     // Half of the smallest sector. Code symbols make no such run by chance.
     private const int LeastRun = 256;
 
-    /// <summary>The stretches of zeros or of ones in the packet with which the bytes begin; null if there is none.</summary>
+    /// <summary>
+    /// The stretches of zeros or of ones in the packet with which the bytes begin; null if there is none.
+    /// </summary>
     public static Wipes? Find(ReadOnlySpan<byte> bytes, int packetLength)
     {
         List<Range>? found = null;

@@ -69,7 +69,8 @@ internal sealed class MarginGauge
     private static bool Suffices(StripeCode code, ErasureRepair repair, int seed, int kept)
     {
         uint[] zeros = new uint[code.PacketSymbols];
-        uint[]?[] packets = Array.ConvertAll(new Rng(seed).Permutation(code.PacketCount), rank => rank < kept ? zeros : null);
+        uint[]?[] packets =
+            Array.ConvertAll(new Rng(seed).Permutation(code.PacketCount), rank => rank < kept ? zeros : null);
         int frames = Math.Min(code.Frames, 1 + (SampleSymbols / code.FrameInformation));
         if (frames == code.Frames)
         {

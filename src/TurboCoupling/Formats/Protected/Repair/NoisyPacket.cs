@@ -62,7 +62,7 @@ internal sealed class NoisyPacket
 
     /// <summary>Whether a piece holds an erased symbol, and so counts for nothing.</summary>
     public bool IsWiped(int piece) => Erased is not null
-        && Erased.AsSpan(piece * PieceSymbols, Math.Min(PieceSymbols, Erased.Length - (piece * PieceSymbols))).Contains(true);
+        && Erased.AsSpan((piece * PieceSymbols)..Math.Min((piece + 1) * PieceSymbols, Erased.Length)).Contains(true);
 
     /// <summary>In whole steps of the posteriors, so that it can be taken out of them without a trace.</summary>
     public float Llr(int piece) =>

@@ -61,7 +61,8 @@ internal sealed class StripeDecoder(bool auditsAll, CancellationToken cancellati
             return new(unwiped, auditsAll ? Audit(header, code, unwiped, intact, Noisy()) : null);
         }
 
-        double capacity = crossovers.Zip(erased, (p, lost) => new SymmetricChannel(p).Capacity * WipedSymbols.Kept(lost)).Sum();
+        double capacity =
+            crossovers.Zip(erased, (p, lost) => new SymmetricChannel(p).Capacity * WipedSymbols.Kept(lost)).Sum();
         if (header.Coverage(capacity) >= MinSoftCoverage && Noisy() is var noisy
             && _soft.Restore(code, intact, noisy) is { } estimate)
         {

@@ -30,9 +30,12 @@ internal static class WipedSymbols
     }
 
     /// <summary>The share of a packet's symbols that is left.</summary>
-    public static double Kept(bool[]? erased) => erased is null ? 1 : (double)erased.AsSpan().Count(false) / erased.Length;
+    public static double Kept(bool[]? erased) =>
+        erased is null ? 1 : (double)erased.AsSpan().Count(false) / erased.Length;
 
-    /// <summary>For each round, the symbol of all zeros or all ones that nearly every packet has there, if any.</summary>
+    /// <summary>
+    /// For each round, the symbol of all zeros or all ones that nearly every packet has there, if any.
+    /// </summary>
     private static uint?[] Blanks(ReceivedStripe stripe)
     {
         int rounds = stripe.Header.PacketSymbols, packets = stripe.Packets.Count;

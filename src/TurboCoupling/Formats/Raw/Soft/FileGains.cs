@@ -71,7 +71,7 @@ internal sealed class FileGains(ReceivedFrames frames)
         var search = new GainSearch();
         CodewordTransmissions weakest = Enumerable.Range(0, frames.Code.ChainLength)
             .Select(block => frames[frame].Slice(frames.Code.Layout.CodewordRange(block)))
-            .MinBy(block => SignalShare.Of(block.Combine(ofFile)).Size is > 0 and double size ? size : double.MaxValue)!;
+            .MaxBy(block => SignalShare.Of(block.Combine(ofFile)).Size is > 0 and double size ? 1 / size : 0)!;
         yield return [.. search.First(weakest)];
         yield return Array.ConvertAll(ofFile, gain => gain * (float)GainSearch.Step);
         yield return Array.ConvertAll(ofFile, gain => gain / (float)GainSearch.Step);
