@@ -34,8 +34,7 @@ internal sealed class RawVerdict(
         FailureCause.OtherSymbolSize =>
             $"The code blocks were split otherwise; a frame passes with {SymbolOptions(result.Suggestion ?? 1)}.",
         FailureCause.OtherVersion => $"It is another redundancy version; a frame passes with --rv {result.Suggestion}.",
-        FailureCause.Silence => "Nothing was received: every value is 0 or erased. To mean the bits of the zero word, "
-            + "write them as whole numbers or in .u8.",
+        FailureCause.Silence => "Nothing was received: every value stands for an LLR of 0.",
         FailureCause.TooFewSent => (received.Length == 1 ? "This redundancy version alone" : "These transmissions")
             + " cannot be decoded, even without noise: too few of the bits needed were sent. Add another version.",
         FailureCause.Erasures => "Too many values are 0 or erased.",

@@ -47,6 +47,11 @@ public sealed class DesignVerbTests : IDisposable
         TccRun.Of(line).ShouldBeRefused(words);
 
     [Fact]
+    public void A_chain_too_long_to_simulate_is_named_before_the_search() =>
+        TccRun.Of("design --rate 9/10 --latency 1e6 -L 1000000".Split(' '), _ => null, new CancellationToken(true))
+            .Error.Should().Contain("simulate and --raw refuse it");
+
+    [Fact]
     public void An_earlier_design_is_not_replaced_unasked() =>
         TccRun.Of($"{Request} -o", Saved).ShouldBeRefused("--force");
 

@@ -26,6 +26,10 @@ public sealed class LteVerbTests : IDisposable
     }
 
     [Fact]
+    public void The_default_code_bits_fill_whole_symbols() =>
+        TccRun.Of("simulate --transport-block 100 --modulation 256qam --ebn0 10 -n 1").Out.Should().Contain("G = 392");
+
+    [Fact]
     public void The_encoder_vectors_pass_in_the_order_of_steps()
     {
         foreach (var row in ReferenceData.Rows("lte-turbo-encoder-vectors.csv"))

@@ -53,11 +53,21 @@ public sealed class ReceivingTests : IDisposable
     {
         float[] llrs = Llrs("batch3d.npy");
         foreach (Func<float, float> unsigned in (Func<float, float>[])
-            [llr => Math.Clamp(MathF.Round(llr / 3) + 4, 0, 7), llr => 32768 + (100 * llr), llr => 0.5f + (llr / 200)])
+            [llr => Math.Clamp(MathF.Round(llr / 3) + 4, 0, 7), llr => 32768 + (100 * llr), llr => 0.5f + (llr / 200),
+            _ => 0.5f, _ => 128])
         {
             Write("u.f32", Array.ConvertAll(llrs, llr => unsigned(llr)));
             Decode(K40, "u.f32").ShouldBeRefused("--soft-format");
         }
+    }
+
+    [Fact]
+    public void The_zero_word_as_clean_symbols_decodes_with_a_warning()
+    {
+        Write("zero.f32", Array.ConvertAll(AwgnChannel.FromEsN0(11).Transmit(new byte[3084]), llr => llr / 50));
+
+        Decode($"{Lte} -K 1024", "zero.f32").Should()
+            .Match<TccRun>(run => run.Exit == 0 && run.Error.Contains("No value is negative"));
     }
 
     [Theory]

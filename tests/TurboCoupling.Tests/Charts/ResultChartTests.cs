@@ -20,6 +20,21 @@ public class ResultChartTests
     }
 
     [Fact]
+    public void A_null_is_named_as_an_argument()
+    {
+        Func<object>[] calls =
+        [
+            () => ResultChart.OfErrorRates("", null),
+            () => ResultChart.OfErrorRates("", [null]),
+            () => ResultChart.OfWave("", [null]),
+            () => SimulationResult.Merge(null),
+            () => SimulationResult.Merge([null]),
+        ];
+
+        calls.Should().AllSatisfy(call => call.Should().Throw<ArgumentException>());
+    }
+
+    [Fact]
     public void Curves_of_different_channels_share_no_chart()
     {
         ErrorRateCurve[] curves = [new("", ChannelKind.Bec, 0.5, []), new("", ChannelKind.Awgn, 0.5, [])];

@@ -7,6 +7,19 @@ public sealed class OutputFileTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    public void The_file_of_an_open_descriptor_is_added_to()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only Linux opens a descriptor's file afresh.");
+        File.WriteAllText(_folder["log"], "old");
+        using (var log = new FileStream(_folder["log"], FileMode.Append, FileAccess.Write, FileShare.ReadWrite))
+        {
+            OutputFile.Replace($"/dev/fd/{log.SafeFileHandle.DangerousGetHandle()}", "new");
+        }
+
+        File.ReadAllText(_folder["log"]).Should().Be("oldnew");
+    }
+
+    [Fact]
     public void Nothing_changes_before_the_commit_and_nothing_is_left_without_one()
     {
         File.WriteAllText(_folder["out"], "old");

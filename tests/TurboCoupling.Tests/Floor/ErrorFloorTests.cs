@@ -29,6 +29,20 @@ public class ErrorFloorTests
         (floor.Fer / counts.Fer.Value).Should().BeInRange(0.6, 1.6);
     }
 
+    [Theory]
+    [InlineData(37, 217, 236, 253)]
+    [InlineData(39, 300, 316, 317)]
+    public void A_long_event_of_three_ones_that_ends_in_the_other_tail_is_found(int weight, params int[] ones)
+    {
+        CoupledCode code = LteTurboCode.Of(6144);
+        byte[] information = new byte[code.BlockLength];
+        Array.ForEach(ones, one => information[one] = 1);
+
+        code.Encode(information).Count(bit => bit == 1).Should().Be(weight);
+        ErrorFloor.Search(code, window: null, effort: 0.1, null, CancellationToken.None).Found()
+            .Should().Contain(count => count.Weight == weight);
+    }
+
     [Fact]
     public void Words_that_overlap_are_counted_once()
     {

@@ -54,6 +54,17 @@ public class StallTests
     }
 
     [Fact]
+    public void A_short_block_of_a_high_rate_that_is_lost_in_its_waterfall_has_stalled()
+    {
+        var code = new CoupledCode(Ensemble.Turbo().WithRate(0.9), 256);
+        var options = new SimulationOptions { Channel = ChannelKind.Awgn, Frames = 64, FrameErrors = 0 };
+
+        ErrorCounts counts = new Simulator(code, options).Run([3.2])[0];
+
+        counts.StalledFrames.Should().Be(counts.FrameErrors).And.BeGreaterThan(32);
+    }
+
+    [Fact]
     public void Floor_errors_end_a_point_only_if_the_frame_errors_are_set()
     {
         var unset = new SimulationOptions { Frames = 1000 };

@@ -6,7 +6,8 @@ namespace TurboCoupling;
 /// <summary>Decides whether the numbers of a file are bits or soft values, and turns the latter into LLRs.</summary>
 internal static class ValueMeaning
 {
-    private const string OtherFormats = "--soft-format offset, probability or llr says what they are.";
+    private const string ForUnsigned =
+        "Subtract their middle if they are unsigned soft bits; --soft-format offset subtracts 128.";
 
     /// <summary>The table's values may be overwritten.</summary>
     /// <exception cref="InvalidDataException">They are not what was stated, or could be either.</exception>
@@ -78,7 +79,7 @@ internal static class ValueMeaning
     private static void RequireLlrs(NumberTable table, bool isSignStated, Action<string>? warn)
     {
         float[] values = table.Values;
-        ValueKind kind = table.Type == NumberType.Llr ? ValueKind.Signed : SoftValues.Classify(values);
+        ValueKind kind = SoftValues.Classify(values);
         bool isDeclared = isSignStated || table.Type == NumberType.Llr;
         if (kind == ValueKind.Probabilities)
         {
@@ -99,18 +100,22 @@ internal static class ValueMeaning
         {
             bool maySoft = values.Count(value => value > Bit.Erased) > values.Length / 4;
             throw BadData.Because(
-                $"A bit must be 0, 1 or an erasure, but{NoBit(values, " ", "holds")}.",
-                maySoft ? $"If they are soft values, {OtherFormats}" : null);
+                $"A bit must be 0, 1 or an erasure, but{NoBit(values, " ", "holds")}.", maySoft ? ForUnsigned : null);
         }
 
-        if (kind == ValueKind.Unsigned && !isDeclared)
+        if (kind == ValueKind.Unsigned)
         {
-            if (!IsZeroWord(values))
+            const string AllZeros = "No value is negative, so as LLRs they all say 0.";
+            bool isZeroWord = IsZeroWord(values);
+            if (!isZeroWord && !isDeclared)
             {
-                throw BadData.Because($"No value is negative, so as LLRs they would all say 0.", OtherFormats);
+                throw BadData.Because($"{AllZeros}", ForUnsigned);
             }
 
-            warn?.Invoke($"No value is negative, so as LLRs they all say 0. {OtherFormats}");
+            if (!isZeroWord || !isDeclared)
+            {
+                warn?.Invoke($"{AllZeros} {ForUnsigned}");
+            }
         }
 
         if (kind == ValueKind.Signed && !isDeclared && Array.TrueForAll(values, value => value is 0 or 1 or -1)
@@ -122,13 +127,17 @@ internal static class ValueMeaning
         }
     }
 
-    // Its LLRs are one value without noise, and with Gaussian noise their variance is twice their mean.
+    // The LLRs of the zero word form one hump. Unsigned soft bits lie around their format's middle, and if they can be
+    // decoded they form two humps, whose kurtosis is below that of a normal distribution.
     private static bool IsZeroWord(float[] values)
     {
-        (double mean, double variance) =
-            values.Where(value => value > 0 && float.IsFinite(value)).Select(value => (double)value).MeanVariance();
-        return !(variance > 0)
-            || (variance / (2 * mean) is > 2 / 3.0 and < 1.5 && !Array.TrueForAll(values, float.IsInteger));
+        var heard = new DescriptiveStatistics(
+            values.Where(value => value > 0 && float.IsFinite(value)).Select(value => (double)value));
+        bool LiesAround(double middle) => Math.Abs(heard.Mean - middle) < middle / 50 && heard.Maximum <= 2 * middle;
+        bool hasTwoHumps = heard.Count >= SoftValues.FewestForShape
+            && heard.Kurtosis < -Math.Min(0.5, 3 * Math.Sqrt(24.0 / heard.Count));
+        bool isSaturated = heard is { Minimum: sbyte.MaxValue, Maximum: sbyte.MaxValue };
+        return isSaturated || !(hasTwoHumps || LiesAround(0.5) || LiesAround(SoftValues.Offset));
     }
 
     private static void ToLlrs(float[] values, SoftFormat format)

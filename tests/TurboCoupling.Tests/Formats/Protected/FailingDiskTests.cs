@@ -16,7 +16,7 @@ public sealed class FailingDiskTests
         byte[] file = (interleaved ? Interleaved : OneStripe).Value;
         var rng = new Rng(sector);
         bool[] isBad = [.. Enumerable.Range(0, (file.Length / sector) + 1)
-            .Select(i => i == 0 || i == file.Length / sector || rng.NextDouble() < 0.1)];
+            .Select(i => i == 0 || i == file.Length / sector || rng.NextDouble() < 0.25)];
         var (disk, restored) = (new Disk(file, sector, isBad, readsShort), new MemoryStream());
 
         RecoveryReport report = interleaved
@@ -25,8 +25,8 @@ public sealed class FailingDiskTests
 
         int bad = isBad.Count(each => each);
         restored.ToArray().AsSpan().SequenceEqual(Content).Should().BeTrue();
-        report.UnreadableBytes.Should().BeInRange((bad - 1L) * sector, 11L * bad * sector / 10);
-        disk.Failures.Should().BeLessThan(10 + (5 * bad / 2));
+        report.UnreadableBytes.Should().BeInRange((bad - 1L) * sector, 101L * bad * sector / 100);
+        disk.Failures.Should().BeLessThan(15 + (5 * bad / 2));
     }
 
     [Fact]
@@ -38,7 +38,7 @@ public sealed class FailingDiskTests
 
         ProtectedFile.Verify(disk).Should()
             .BeEquivalentTo(new { Condition = FileCondition.Repairable, UnreadableBytes = 600 * 512 });
-        disk.Failures.Should().BeLessThan(25);
+        disk.Failures.Should().BeLessThan(50);
         Array.Fill(isBad, true);
         disk.Position = 0;
         disk.Invoking(dead => ProtectedFile.Verify(dead)).Should().Throw<IOException>().WithMessage("Input/output*");

@@ -50,8 +50,8 @@ internal static class SoftValues
     /// <summary>The middle of unsigned soft bits.</summary>
     public const int Offset = 128;
 
-    // Among fewer values, the two sides of a middle say nothing.
-    private const int FewestForMiddle = 16;
+    /// <summary>How fewer values are spread says nothing.</summary>
+    public const int FewestForShape = 16;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static ValueKind Classify(ReadOnlySpan<float> values)
@@ -75,7 +75,7 @@ internal static class SoftValues
         }
 
         int count = values.Length;
-        bool IsFifth(long part) => count >= FewestForMiddle && 5 * part >= count;
+        bool IsFifth(long part) => count >= FewestForShape && 5 * part >= count;
         return zeros == count ? ValueKind.Silence
             : zeros + ones + marks == count
                 ? zeros == 0 || ones == 0 ? ValueKind.Unsigned

@@ -5,7 +5,7 @@ namespace TurboCoupling;
 /// from where the stream stood at first. A stream that cannot seek cannot be read past an error.
 /// </summary>
 /// <remarks>
-/// A disk takes long over every read that fails, so the end of a bad stretch is found by steps that double, and no
+/// A disk takes long over every read that fails, so the end of a bad stretch is found by steps that grow, and no
 /// stretch is read twice.
 /// </remarks>
 internal sealed class SectorReader(StreamAccess input)
@@ -14,6 +14,9 @@ internal sealed class SectorReader(StreamAccess input)
 
     // After an error so much is read sector by sector, since a long read that fails does not say where.
     private const int CarefulLength = 1 << 20;
+
+    // A step may pass over good sectors and land on a bad one, so it is short beside what is known to be bad.
+    private const int StretchPerStep = 6;
 
     // A device does not tell its length, and one that fails for so long has gone altogether.
     private const long LongestStretch = 1L << 33;
@@ -94,7 +97,8 @@ internal sealed class SectorReader(StreamAccess input)
         while (await IsBadAsync(good).ConfigureAwait(false))
         {
             bool isGone = length == long.MaxValue && good - start >= LongestStretch;
-            (bad, good) = isGone ? throw Error! : (good, (2 * good) - start);
+            long step = Math.Max(1, (good - start) / StretchPerStep / sector) * sector;
+            (bad, good) = isGone ? throw Error! : (good, good + step);
         }
 
         // The stretches before have shown the size of a sector. Once it is bisected to that, one read confirms it.
