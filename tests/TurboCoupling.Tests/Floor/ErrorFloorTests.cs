@@ -29,18 +29,15 @@ public class ErrorFloorTests
         (floor.Fer / counts.Fer.Value).Should().BeInRange(0.6, 1.6);
     }
 
-    [Theory]
-    [InlineData(37, 217, 236, 253)]
-    [InlineData(39, 300, 316, 317)]
-    public void A_long_event_of_three_ones_that_ends_in_the_other_tail_is_found(int weight, params int[] ones)
+    [Fact]
+    public void Long_events_of_three_ones_that_end_in_the_other_tail_are_found()
     {
         CoupledCode code = LteTurboCode.Of(6144);
-        byte[] information = new byte[code.BlockLength];
-        Array.ForEach(ones, one => information[one] = 1);
+        int Weight(params int[] ones) =>
+            code.Encode([.. Enumerable.Range(0, 6144).Select(i => (byte)ones.Count(i))]).Count((byte)1);
 
-        code.Encode(information).Count(bit => bit == 1).Should().Be(weight);
-        ErrorFloor.Search(code, window: null, effort: 0.1, null, CancellationToken.None).Found()
-            .Should().Contain(count => count.Weight == weight);
+        ErrorFloor.Search(code).Found().Select(count => count.Weight)
+            .Should().Contain([Weight(217, 236, 253), Weight(300, 316, 317)]).And.Contain([37, 39]);
     }
 
     [Fact]
