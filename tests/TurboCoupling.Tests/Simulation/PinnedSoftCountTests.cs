@@ -23,7 +23,7 @@ public class PinnedSoftCountTests
     [InlineData("short", SoftAlgorithm.Map, 79, 421)]
     [InlineData("short", SoftAlgorithm.MaxLog, 97, 974)]
     [InlineData("PIC", SoftAlgorithm.Map, 6, 261)]
-    [InlineData("PIC", SoftAlgorithm.MaxLog, 6, 327)]
+    [InlineData("PIC", SoftAlgorithm.MaxLog, 6, 257)]
     [InlineData("lifted", SoftAlgorithm.Map, 27, 329)]
     [InlineData("PPC", SoftAlgorithm.Map, 133, 265)]
     [InlineData("GSC-PCC", SoftAlgorithm.Map, 132, 507)]

@@ -24,6 +24,10 @@ internal sealed record LlrFormat
     // level off lower still, since it damps every extrinsic.
     private const double SureOnLowFloor = 14, SureOnHighFloor = 10.5, SureWithoutKnee = 11.1, SureForMaxLog = 6.2;
 
+    // Corrected max-log takes a sixteenth off each extrinsic. Totals level off in proportion to 1/(1 − slope), and that
+    // turns the knee's slope of 3/4 into 45/64.
+    private const double CorrectedLevel = 16.0 / 19;
+
     private LlrFormat(int fractionBits) => UnitsPerLlr = (1 << fractionBits) / Ln2;
 
     public float UnitsPerLlr { get; }
@@ -64,11 +68,12 @@ internal sealed record LlrFormat
         bool isMap = arithmetic == Arithmetic.Map;
         var unit = new LlrFormat(isMap ? MapMetric.FractionBits : MaxLogMetric.FractionBits);
         int Units(double llr) => (int)Math.Round(llr * unit.UnitsPerLlr);
+        double onChain = map.UnsharedInformation > CodeGraph.NegligiblyUnshared ? SureOnHighFloor : SureOnLowFloor;
         int sure = Units(
             arithmetic == Arithmetic.MaxLog ? SureForMaxLog
             : !graph.IsCoupled ? SureWithoutKnee
-            : map.UnsharedInformation > CodeGraph.NegligiblyUnshared ? SureOnHighFloor
-            : SureOnLowFloor);
+            : isMap ? onChain
+            : onChain * CorrectedLevel);
         if (isMap)
         {
             const int Doubling = 1 << MapMetric.FractionBits, BeyondAnyExtrinsic = 256 * Doubling;

@@ -21,8 +21,8 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
     private const int LanesPerDecoder = 4;
     private const long MaxBytesHeld = 160 << 20;
 
-    // Such a window decodes at the same crossover as the whole chain does, in half of the iterations.
-    private const int WindowPerConstraint = 8;
+    // Such a window decodes at the same crossover as the whole chain does, in well under half of the iterations.
+    private const int WindowPerConstraint = 4;
 
     private readonly ConcurrentStack<(SoftReceiver Receiver, float[] Llrs)> _idle = new();
     private Layout? _layout;
