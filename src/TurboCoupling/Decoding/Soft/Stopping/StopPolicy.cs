@@ -23,6 +23,9 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     // A trellis with so little uncertainty has passed the steep part of its waterfall, and would object to a wrong bit.
     private const double NearlyDecoded = 1.0 / 8;
 
+    // One with this much is on its way there. With more, it was seen to let pairs of wrong bits stay sure.
+    private const double PastSteepest = 3.0 / 16;
+
     private const double NotVisited = double.PositiveInfinity;
 
     private readonly StopLimits _forNoise = StopLimits.ForNoise(layout, options);
@@ -55,7 +58,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     /// <param name="block">The block.</param>
     /// <param name="isSure">Tells whether none of a block's information is in doubt, as of now.</param>
     /// <remarks>
-    /// A block without doubts waits for the next one to be nearly decoded, and for the other readers to have run. One
+    /// A block without doubts waits for the next one to be nearly decoded, and for the other readers to come close. One
     /// with a few waits until it has lost patience and all its readers have reached their floor.
     /// </remarks>
     public bool IsFinished(int block, Func<int, bool> isSure)
@@ -73,7 +76,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
         }
 
         bool rests = oldest.Uncertainty == 0 || oldest.Trend.Idle >= Limits.OnFloor().Patience;
-        return (rests && most < Floor) || (next < NearlyDecoded && most < NotVisited && isSure(block));
+        return (rests && most < Floor) || (next < NearlyDecoded && most < PastSteepest && isSure(block));
     }
 
     /// <summary>Takes block 0, or the next one.</summary>
