@@ -5,9 +5,10 @@ public class StopPolicyTests
     private static readonly Layout Chain = new CoupledCode(Ensemble.Pic(0.5, memory: 2), 64, 20).Layout;
 
     [Theory]
-    [InlineData(0, 0.1, 0.6, true, true)]
-    [InlineData(0, 0.1, 0.6, false, false)]
-    [InlineData(0, 0.3, 0.6, true, false)]
+    [InlineData(0, 0.1, 0.15, true, true)]
+    [InlineData(0, 0.1, 0.15, false, false)]
+    [InlineData(0, 0.1, 0.3, true, false)]
+    [InlineData(0, 0.15, 0.15, true, false)]
     [InlineData(0, 0.1, null, true, false)]
     [InlineData(0.001, 0.001, 0.001, false, true)]
     [InlineData(0.001, 0.001, 0.1, false, false)]
