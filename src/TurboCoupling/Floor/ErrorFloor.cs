@@ -14,13 +14,22 @@ public sealed class ErrorFloor
     /// <summary>The most weights that <see cref="Lightest"/> lists.</summary>
     public const int MaxWeights = 1000;
 
+    // The words of a single block are found with this share of the work for the chain's.
+    private const double ShareOfTraps = 0.25;
+
     private readonly Wiring _wiring;
     private readonly Lazy<WordUnion> _union;
     private readonly (WindowWords Words, WordUnion[] ByCut)? _window;
+    private readonly (TrappingSets Sets, WordUnion Union)? _traps;
 
-    private ErrorFloor(CoupledCode code, Wiring wiring, Word[] words, (WindowWords, WordUnion[])? window)
+    private ErrorFloor(
+        CoupledCode code,
+        Wiring wiring,
+        Word[] words,
+        (WindowWords, WordUnion[])? window,
+        (TrappingSets, WordUnion)? traps)
     {
-        (Code, _wiring, Words, _window) = (code, wiring, words, window);
+        (Code, _wiring, Words, _window, _traps) = (code, wiring, words, window, traps);
         _union = new(() => new WordUnion(words, wiring.Information));
     }
 
@@ -63,7 +72,7 @@ public sealed class ErrorFloor
         return Search(code, window, effort: 1, progress is null ? null : progress.Report, cancellationToken);
     }
 
-    /// <summary>Predicts the floor of a decoder that runs until it has converged, on AWGN with MAP.</summary>
+    /// <summary>Predicts the floor of the decoder with its default limits, on AWGN with MAP.</summary>
     /// <param name="channel"><see cref="ChannelKind.Bec"/> or <see cref="ChannelKind.Awgn"/>.</param>
     /// <param name="parameter">The erasure probability, or Eb/N0 in dB at the code's true rate.</param>
     /// <returns>The error rates. In and beyond the waterfall, the true ones are higher.</returns>
@@ -74,21 +83,22 @@ public sealed class ErrorFloor
     internal FloorRates Predict(ChannelKind channel, double parameter, bool countsLuck)
     {
         var model = WordChannel.Of(channel, parameter, Code.Rate);
-        Losses losses = _union.Value.Over(model);
-        if (_window is var (words, byCut))
+        Losses losses = OfWords(model, countsLuck);
+        if (channel == ChannelKind.Awgn)
         {
-            // The window's words include the code's, except those at the chain's end.
-            (Func<Wiring, Word, double> factor, double lostBits) = words.On(model, countsLuck);
-            Losses inWindow = words.Cuts.Zip(byCut, (cut, union) => union.Over(model, word => factor(cut, word)))
-                .Aggregate((sum, each) => sum.Plus(each));
-            inWindow = inWindow with { Bits = inWindow.Bits + lostBits, Failures = inWindow.Failures + (lostBits / 2) };
-            losses = inWindow.Bits > losses.Bits ? inWindow : losses;
+            losses = IterativeExcess.Add(losses.Plus(Trapped(model)), Code, parameter);
         }
 
-        losses = channel == ChannelKind.Awgn ? IterativeExcess.Add(losses, Code, parameter) : losses;
         double least = model.WorstBer > 0 ? LeastRate : 0, fer = Math.Max(least, losses.Fer);
         double ber = Math.Min(losses.Bits / Code.InformationLength, Math.Min(model.WorstBer, fer));
         return new FloorRates(parameter, Math.Max(least, ber), fer);
+    }
+
+    /// <summary>Whether <see cref="TrappingSets"/> lose more bits than all other words together.</summary>
+    internal bool IsMostlyTrapped(ChannelKind channel, double parameter)
+    {
+        var model = WordChannel.Of(channel, parameter, Code.Rate);
+        return Trapped(model).Bits > OfWords(model, countsLuck: false).Bits;
     }
 
     /// <summary>
@@ -117,7 +127,8 @@ public sealed class ErrorFloor
         CoupledCode code, int? window, double effort, Action<double>? report, CancellationToken cancellation)
     {
         var windowWords = WindowWords.Of(code, window);
-        double done = 0, all = windowWords is null ? 1 : 3;
+        var traps = TrappingSets.Of(code, window);
+        double done = 0, all = 1 + (windowWords is null ? 0 : 2) + (traps is null ? 0 : ShareOfTraps);
         Word[] Run(Wiring wiring, double share)
         {
             double before = done;
@@ -135,7 +146,12 @@ public sealed class ErrorFloor
         WordUnion OfCut(Wiring cut, int index) =>
             new(Run(cut, index == 0 ? 1 : 1.0 / code.Graph.Memory), chain.Information);
         Word[] words = Run(chain, 1);
-        return new(code, chain, words, windowWords is null ? null : (windowWords, [.. windowWords.Cuts.Select(OfCut)]));
+        return new(
+            code,
+            chain,
+            words,
+            windowWords is null ? null : (windowWords, [.. windowWords.Cuts.Select(OfCut)]),
+            traps is null ? null : (traps, new WordUnion(Run(traps.Block, ShareOfTraps), chain.Information)));
     }
 
     /// <summary>The codewords among the words, without a proof.</summary>
@@ -153,4 +169,24 @@ public sealed class ErrorFloor
                 codewords.Sum(word => (long)word.Translates * word.InformationWeight),
                 IsExact: false);
     }
+
+    /// <summary>The losses to the words of the chain, or to those of the window if they are more.</summary>
+    private Losses OfWords(WordChannel model, bool countsLuck)
+    {
+        Losses losses = _union.Value.Over(model);
+        if (_window is not var (words, byCut))
+        {
+            return losses;
+        }
+
+        // The window's words include the code's, except those at the chain's end.
+        (Func<Wiring, Word, double> factor, double lostBits) = words.On(model, countsLuck);
+        Losses inWindow = words.Cuts.Zip(byCut, (cut, union) => union.Over(model, word => factor(cut, word)))
+            .Aggregate((sum, each) => sum.Plus(each));
+        inWindow = inWindow with { Bits = inWindow.Bits + lostBits, Failures = inWindow.Failures + (lostBits / 2) };
+        return inWindow.Bits > losses.Bits ? inWindow : losses;
+    }
+
+    private Losses Trapped(WordChannel model) =>
+        model.IsNoisy && _traps is var (sets, union) ? union.Over(model, sets.Factor) : default;
 }

@@ -113,7 +113,11 @@ internal sealed class Tournament(
         double waterfall = contender.Parameter(contender.StallNeed.Capacity);
         clock.Finish(limit =>
         {
-            floor = Search(contender, FullSearch, Part(0, 0.3), limit);
+            if (!Mender.Rotates(floor, request.Channel, waterfall))
+            {
+                floor = Search(contender, FullSearch, Part(0, 0.3), limit);
+            }
+
             if (floor.At(request.Channel, waterfall).Ber > NegligibleFloor)
             {
                 floor = Mender.Mend(

@@ -1,0 +1,207 @@
+namespace TurboCoupling;
+
+/// <summary>
+/// Mends the <see cref="TrappingSets"/> of a lifted PIC code, by rotating rows of its lower trellis. Not thread-safe.
+/// </summary>
+/// <remarks>
+/// In a long code most of them are <em>cycles</em>: each bit ends another's error event in the upper trellis, and a
+/// third one's in the lower. They are too many to be mended one by one. But a path of events from a bit closes under
+/// just one rotation of that bit's row, so one walk prices all sixteen.
+/// </remarks>
+internal sealed class RowRotator
+{
+    private const int Upper = 0, Lower = 1, Sweeps = 3, MostBits = 6, MostWeight = 40, MostEvents = 128;
+
+    // The weight limit is raised until the walks of one sweep take about so many events.
+    private const long EventsPerSweep = 12_000_000;
+
+    private readonly int _length, _rows, _information;
+    private readonly int[][] _inputs, _steps;
+
+    // For each trellis and row, the events of two own bits that begin or end there, the lightest first.
+    private readonly List<(int Distance, int Weight)>[][] _events;
+    private readonly double[] _chances, _harms = new double[Lifting.Lanes];
+
+    // By row of the lower trellis, the event that joins it to the row which is being priced.
+    private readonly (int Distance, int Weight)[] _closing;
+    private readonly int[] _path = new int[MostBits];
+    private int _row, _weightLimit;
+    private long _walked;
+
+    /// <param name="graph">The code to start from.</param>
+    /// <param name="channel">Tells how much a heavier word matters.</param>
+    public RowRotator(CodeGraph graph, WordChannel channel)
+    {
+        Wiring block = TrappingSets.BlockOf(graph);
+        _information = block.Information;
+        (_length, _rows) = (block.Trellises[Upper].Length, block.Trellises[Upper].Length / Lifting.Lanes);
+        _inputs = [graph.Inputs(Upper).ToArray(), graph.Inputs(Lower).ToArray()];
+        _steps = [new int[graph.BitCount], new int[graph.BitCount]];
+        _events = new List<(int, int)>[2][];
+        for (int trellis = Upper; trellis <= Lower; trellis++)
+        {
+            for (int step = 0; step < _length; step++)
+            {
+                _steps[trellis][_inputs[trellis][step]] = step;
+            }
+
+            _events[trellis] = Events(block, trellis);
+        }
+
+        _chances = [.. Enumerable.Range(0, MostWeight + 1).Select(channel.Chance)];
+        _closing = new (int, int)[_rows];
+    }
+
+    /// <summary>The inputs of both trellises as they are now.</summary>
+    public int[][] Inputs => [[.. _inputs[Upper]], [.. _inputs[Lower]]];
+
+    /// <summary>Gives each row in turn the rotation whose cycles do the least harm.</summary>
+    public void BreakCycles(CancellationToken cancellation)
+    {
+        int[] rows = [.. Enumerable.Range(0, _rows).Where(row => _events[Lower][row].Count > 0)];
+        ChooseWeightLimit(rows);
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+        {
+            foreach (int row in rows)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Price(row);
+                Rotate(row, Array.IndexOf(_harms, _harms.Min()));
+            }
+        }
+    }
+
+    /// <summary>Breaks the words of a search, the worst first, where the cycles that this makes do less harm.</summary>
+    /// <param name="words">Words of <see cref="TrappingSets.Block"/> under the present <see cref="Inputs"/>.</param>
+    /// <param name="least">The least harm that is worth a move, in multiples of that of an average bit's words.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public void Break(Word[] words, double least, CancellationToken cancellation)
+    {
+        double Harm(Word word) =>
+            _chances[Math.Min(word.Weight, MostWeight)] * TrappingSets.Stays(word.InformationWeight);
+        int Row(long bit) => _steps[Lower][ChainBit.Number(bit)] % _rows;
+
+        double usual = words.Sum(word => word.Represents * word.InformationWeight * Harm(word)) / _information;
+        HashSet<int> moved = [];
+        foreach (Word word in words.Where(word => Harm(word) > least * usual).OrderByDescending(Harm))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int[] rows = [.. word.Bits.Take(word.InformationWeight).Select(Row)];
+            if (!moved.Overlaps(rows) && rows.Select(Cheapest).Min() is var (cost, row, segments) && cost < Harm(word))
+            {
+                Rotate(row, segments);
+                moved.Add(row);
+            }
+        }
+    }
+
+    /// <summary>The least harm in cycles that moving a row adds, and how far to move it for that.</summary>
+    private (double Cost, int Row, int Segments) Cheapest(int row)
+    {
+        Price(row);
+        return Enumerable.Range(1, Lifting.Lanes - 1).Min(segments => (_harms[segments] - _harms[0], row, segments));
+    }
+
+    private List<(int Distance, int Weight)>[] Events(Wiring block, int index)
+    {
+        TrellisWiring trellis = block.Trellises[index];
+        TrellisWiring.Branch[] branches = trellis.Branches(forward: true);
+        TrellisWiring.Branch Take(int state, bool input) =>
+            branches[2 * state].Input == input ? branches[2 * state] : branches[(2 * state) + 1];
+        int Ones(int row, TrellisWiring.Branch branch) =>
+            branch.Parity ? trellis.SentBefore[(row % _rows) + 1] - trellis.SentBefore[row % _rows] : 0;
+        bool IsOwn(int row) => _inputs[index][row % _rows] < block.Information;
+
+        List<(int Distance, int Weight)>[] events = [.. Enumerable.Range(0, _rows).Select(_ => new List<(int, int)>())];
+        foreach (int first in Enumerable.Range(0, _rows).Where(IsOwn))
+        {
+            TrellisWiring.Branch branch = Take(0, input: true);
+            int weight = Ones(first, branch), found = 0;
+            for (int row = first + 1; 2 * (row - first) < _rows && weight < MostWeight && found < MostEvents; row++)
+            {
+                if (Take(branch.State, input: true) is { State: 0 } last && IsOwn(row))
+                {
+                    events[first].Add((row - first, weight + Ones(row, last)));
+                    events[row % _rows].Add((first - row, weight + Ones(row, last)));
+                    found++;
+                }
+
+                branch = Take(branch.State, input: false);
+                weight += Ones(row, branch);
+            }
+        }
+
+        return Array.ConvertAll(events, each => each.OrderBy(item => item.Weight).ToList());
+    }
+
+    private void ChooseWeightLimit(int[] rows)
+    {
+        int[] sample = [.. rows.Where((_, i) => i % (1 + (rows.Length / 16)) == 0)];
+        for (_weightLimit = 4; _weightLimit < MostWeight; _weightLimit++)
+        {
+            _walked = 0;
+            Array.ForEach(sample, Price);
+            if (_walked * rows.Length > EventsPerSweep * sample.Length)
+            {
+                _weightLimit--;
+                return;
+            }
+        }
+    }
+
+    /// <summary>Finds the harm of the cycles through a row, for each segment that its first bit could move to.</summary>
+    private void Price(int row)
+    {
+        Array.Clear(_harms);
+        Array.Fill(_closing, (0, MostWeight));
+        foreach ((int distance, int weight) in _events[Lower][row])
+        {
+            _closing[(row + distance + _rows) % _rows] = (distance, weight);
+        }
+
+        (_row, _path[0]) = (row, _inputs[Lower][row]);
+        Walk(bits: 1, weight: 1);
+    }
+
+    /// <summary>Goes on from the path's last bit, by an event of the upper and of the lower trellis in turn.</summary>
+    private void Walk(int bits, int weight)
+    {
+        int trellis = bits % 2 == 1 ? Upper : Lower, step = _steps[trellis][_path[bits - 1]];
+        foreach ((int distance, int parities) in _events[trellis][step % _rows])
+        {
+            int longer = weight + parities + 1;
+            if (longer + trellis > _weightLimit)
+            {
+                return;
+            }
+
+            _walked++;
+            int bit = _path[bits] = _inputs[trellis][(step + distance + _length) % _length], at = _steps[Lower][bit];
+            if (at % _rows == _row || _path.AsSpan(0, bits).Contains(bit))
+            {
+                continue;
+            }
+
+            if (trellis == Upper && _closing[at % _rows] is var last && longer + last.Weight <= MostWeight)
+            {
+                int segment = (at - last.Distance + _length) % _length / _rows;
+                _harms[segment] += _chances[longer + last.Weight] * TrappingSets.Stays(bits + 1);
+            }
+
+            if (bits + 1 < MostBits)
+            {
+                Walk(bits + 1, longer);
+            }
+        }
+    }
+
+    private void Rotate(int row, int segments)
+    {
+        int[] bits = [.. Enumerable.Range(0, Lifting.Lanes).Select(lane => _inputs[Lower][(lane * _rows) + row])];
+        for (int lane = 0; lane < bits.Length; lane++)
+        {
+            int step = ((lane + segments) % Lifting.Lanes * _rows) + row;
+            (_inputs[Lower][step], _steps[Lower][bits[lane]]) = (bits[lane], step);
+        }
+    }
+}
