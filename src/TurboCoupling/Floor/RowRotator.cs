@@ -71,7 +71,7 @@ internal sealed class RowRotator
         }
     }
 
-    /// <summary>Breaks the words of a search, the worst first, where the cycles that this makes do less harm.</summary>
+    /// <summary>Breaks the words of a search, the worst first, where the new cycles do less harm.</summary>
     /// <param name="words">Words of <see cref="TrappingSets.Block"/> under the present <see cref="Inputs"/>.</param>
     /// <param name="least">The least harm that is worth a move, in multiples of that of an average bit's words.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -149,7 +149,7 @@ internal sealed class RowRotator
         }
     }
 
-    /// <summary>Finds the harm of the cycles through a row, for each segment that its first bit could move to.</summary>
+    /// <summary>Finds the harm of the cycles through a row, for each segment that its first bit may move to.</summary>
     private void Price(int row)
     {
         Array.Clear(_harms);
