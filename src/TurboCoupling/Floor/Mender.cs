@@ -76,5 +76,6 @@ internal static class Mender
     /// floor is enough to start from.
     /// </summary>
     public static bool Rotates(ErrorFloor floor, ChannelKind channel, double parameter) =>
-        floor.Code.Interleaver.IsLifted && floor.IsMostlyTrapped(channel, parameter);
+        floor.Code is { Interleaver.IsLifted: true, Ensemble.Scheme: Scheme.Pic }
+        && floor.IsMostlyTrapped(channel, parameter);
 }

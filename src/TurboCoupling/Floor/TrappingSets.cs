@@ -29,11 +29,9 @@ internal sealed class TrappingSets
     /// <summary>One block, with nothing before or after it.</summary>
     public Wiring Block { get; }
 
-    /// <summary>
-    /// Null without a window, and unless the code is PIC, where a shared bit meets a whole turbo code first.
-    /// </summary>
+    /// <summary>Null without a window, and for the schemes in which no information bit has four positions.</summary>
     public static TrappingSets? Of(CoupledCode code, int? window) =>
-        window < code.BlockCount && code.Graph.IsCoupled && code.Ensemble.Scheme == Scheme.Pic
+        window < code.BlockCount && code.Graph.IsCoupled && code.Ensemble.Scheme is Scheme.Pic or Scheme.GscPcc
             ? new(code, window.Value)
             : null;
 
@@ -53,7 +51,12 @@ internal sealed class TrappingSets
 
     /// <summary>
     /// The factor on a word's chance that gives how often a frame loses it. One that no later block reads is a
-    /// codeword, and is counted as such.
+    /// codeword, and is counted as such. One with a bit that the block reads only once has no loop to be sure in.
     /// </summary>
-    public double Factor(Word word) => word.IsAtEnd ? _perWord * Stays(word.InformationWeight) : 0;
+    public double Factor(Word word) => word.IsAtEnd && word.Bits.Take(word.InformationWeight).All(IsReadTwice)
+        ? _perWord * Stays(word.InformationWeight)
+        : 0;
+
+    private bool IsReadTwice(long bit) =>
+        Block.Positions(ChainBit.Number(bit)).ToArray().Count(position => position.Block == 0) > 1;
 }

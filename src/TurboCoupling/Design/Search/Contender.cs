@@ -38,6 +38,9 @@ internal sealed class Contender
 
     private const int ShortChain = 24, LongestChain = 200;
 
+    // A frame is simulated whole on one core, so a longer one would take more than a check's share of the work.
+    private const int MostStepsInChain = 1 << 22;
+
     private readonly Appraiser _appraiser;
     private readonly WaterfallFit _fit;
     private readonly Lazy<CoupledCode> _code;
@@ -69,7 +72,7 @@ internal sealed class Contender
             candidate,
             appraiser.Channel);
         _short = new(() => Test(_sample == candidate ? Code : sizer.Draw(_sample), ShortChain, seed));
-        _real = new(() => Test(Code, Math.Min(LongestChain, CoupledCode.MaxFrameSize / 8 / Code.BlockLength), ~seed));
+        _real = new(() => Test(Code, Math.Min(LongestChain, MostStepsInChain / Code.BlockLength), ~seed));
     }
 
     public Candidate Candidate { get; }
