@@ -79,7 +79,17 @@ public class CodeDesignerTests
     [Fact]
     public void A_design_for_noise_is_lifted_and_its_waterfall_counts_every_lost_frame()
     {
-        RatedDesign winner = CodeDesigner.Run(Quick with { Channel = ChannelKind.Awgn, Effort = 0.03 }).Winner;
+        // At the least latency the paper's design, which is not lifted, is as good and may win.
+        var request = new DesignRequest(0.5, 8000)
+        {
+            Channel = ChannelKind.Awgn,
+            Scheme = Scheme.Pic,
+            Memory = 1,
+            UpperCode = RscCode.Paper,
+            ChainLength = 20,
+            Effort = 0.03,
+        };
+        RatedDesign winner = CodeDesigner.Run(request).Winner;
         DesignedCode design = winner.Design;
         var options = new SimulationOptions
         {
