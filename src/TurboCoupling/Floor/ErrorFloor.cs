@@ -98,7 +98,7 @@ public sealed class ErrorFloor
     internal bool IsMostlyTrapped(ChannelKind channel, double parameter)
     {
         var model = WordChannel.Of(channel, parameter, Code.Rate);
-        return Trapped(model).Bits > OfWords(model, countsLuck: false).Bits;
+        return Trapped(model).Bits is > 0 and double trapped && trapped > OfWords(model, countsLuck: false).Bits;
     }
 
     /// <summary>

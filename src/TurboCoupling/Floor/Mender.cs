@@ -10,7 +10,9 @@ internal static class Mender
     // A round searches with this share of its work, and breaks words with the rest.
     private const double Searching = 0.6;
 
-    /// <summary>The floor of the mended <see cref="ErrorFloor.Code"/>, or of the given one if that is lower.</summary>
+    /// <summary>
+    /// The floor of the mended <see cref="ErrorFloor.Code"/>, or of the given one if swaps have not lowered it.
+    /// </summary>
     /// <param name="floor">That of the code to mend.</param>
     /// <param name="window">The window whose floor is to be low, if any.</param>
     /// <param name="channel">The BEC or AWGN.</param>
@@ -72,8 +74,8 @@ internal static class Mender
     }
 
     /// <summary>
-    /// Whether the code would be mended by the <see cref="RowRotator"/>. That always gains, so a quick search of its
-    /// floor is enough to start from.
+    /// Whether the code would be mended by the <see cref="RowRotator"/>. Its result is always kept, so a quick search
+    /// of the floor is enough to start from.
     /// </summary>
     public static bool Rotates(ErrorFloor floor, ChannelKind channel, double parameter) =>
         floor.Code is { Interleaver.IsLifted: true, Ensemble.Scheme: Scheme.Pic }

@@ -15,7 +15,9 @@ internal sealed class RowRotator
     // The weight limit is raised until the walks of one sweep take about so many events.
     private const long EventsPerSweep = 12_000_000;
 
-    private readonly int _length, _rows, _information;
+    // Its wiring is that before any rotation, which changes neither the sizes nor the events.
+    private readonly Wiring _block;
+    private readonly int _length, _rows;
     private readonly int[][] _inputs, _steps;
 
     // For each trellis and row, the events of two own bits that begin or end there, the lightest first.
@@ -32,9 +34,8 @@ internal sealed class RowRotator
     /// <param name="channel">Tells how much a heavier word matters.</param>
     public RowRotator(CodeGraph graph, WordChannel channel)
     {
-        Wiring block = TrappingSets.BlockOf(graph);
-        _information = block.Information;
-        (_length, _rows) = (block.Trellises[Upper].Length, block.Trellises[Upper].Length / Lifting.Lanes);
+        _block = TrappingSets.BlockOf(graph);
+        (_length, _rows) = (_block.Trellises[Upper].Length, _block.Trellises[Upper].Length / Lifting.Lanes);
         _inputs = [graph.Inputs(Upper).ToArray(), graph.Inputs(Lower).ToArray()];
         _steps = [new int[graph.BitCount], new int[graph.BitCount]];
         _events = new List<(int, int)>[2][];
@@ -45,7 +46,7 @@ internal sealed class RowRotator
                 _steps[trellis][_inputs[trellis][step]] = step;
             }
 
-            _events[trellis] = Events(block, trellis);
+            _events[trellis] = Events(trellis);
         }
 
         _chances = [.. Enumerable.Range(0, MostWeight + 1).Select(channel.Chance)];
@@ -81,12 +82,12 @@ internal sealed class RowRotator
             _chances[Math.Min(word.Weight, MostWeight)] * TrappingSets.Stays(word.InformationWeight);
         int Row(long bit) => _steps[Lower][ChainBit.Number(bit)] % _rows;
 
-        double usual = words.Sum(word => word.Represents * word.InformationWeight * Harm(word)) / _information;
+        double usual = words.Sum(word => word.Represents * word.InformationWeight * Harm(word)) / _block.Information;
         HashSet<int> moved = [];
         foreach (Word word in words.Where(word => Harm(word) > least * usual).OrderByDescending(Harm))
         {
             cancellation.ThrowIfCancellationRequested();
-            int[] rows = [.. word.Bits.Take(word.InformationWeight).Select(Row)];
+            int[] rows = [.. word.InformationBits(_block, 0).Select(Row)];
             if (!moved.Overlaps(rows) && rows.Select(Cheapest).Min() is var (cost, row, segments) && cost < Harm(word))
             {
                 Rotate(row, segments);
@@ -102,15 +103,14 @@ internal sealed class RowRotator
         return Enumerable.Range(1, Lifting.Lanes - 1).Min(segments => (_harms[segments] - _harms[0], row, segments));
     }
 
-    private List<(int Distance, int Weight)>[] Events(Wiring block, int index)
+    private List<(int Distance, int Weight)>[] Events(int index)
     {
-        TrellisWiring trellis = block.Trellises[index];
+        TrellisWiring trellis = _block.Trellises[index];
         TrellisWiring.Branch[] branches = trellis.Branches(forward: true);
-        TrellisWiring.Branch Take(int state, bool input) =>
-            branches[2 * state].Input == input ? branches[2 * state] : branches[(2 * state) + 1];
+        TrellisWiring.Branch Take(int state, bool input) => branches[(2 * state) + (input ? 1 : 0)];
         int Ones(int row, TrellisWiring.Branch branch) =>
             branch.Parity ? trellis.SentBefore[(row % _rows) + 1] - trellis.SentBefore[row % _rows] : 0;
-        bool IsOwn(int row) => _inputs[index][row % _rows] < block.Information;
+        bool IsOwn(int row) => _inputs[index][row % _rows] < _block.Information;
 
         List<(int Distance, int Weight)>[] events = [.. Enumerable.Range(0, _rows).Select(_ => new List<(int, int)>())];
         foreach (int first in Enumerable.Range(0, _rows).Where(IsOwn))

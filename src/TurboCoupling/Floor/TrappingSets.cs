@@ -53,7 +53,7 @@ internal sealed class TrappingSets
     /// The factor on a word's chance that gives how often a frame loses it. One that no later block reads is a
     /// codeword, and is counted as such. One with a bit that the block reads only once has no loop to be sure in.
     /// </summary>
-    public double Factor(Word word) => word.IsAtEnd && word.Bits.Take(word.InformationWeight).All(IsReadTwice)
+    public double Factor(Word word) => word.IsAtEnd && word.InformationBits(Block, 0).All(IsReadTwice)
         ? _perWord * Stays(word.InformationWeight)
         : 0;
 
