@@ -11,7 +11,7 @@ internal static class Mender
     private const double Searching = 0.6;
 
     /// <summary>
-    /// The floor of the mended <see cref="ErrorFloor.Code"/>, or of the given one if swaps have not lowered it.
+    /// The floor of the mended <see cref="ErrorFloor.Code"/>, or of the given one if mending has not lowered it.
     /// </summary>
     /// <param name="floor">That of the code to mend.</param>
     /// <param name="window">The window whose floor is to be low, if any.</param>
@@ -70,12 +70,16 @@ internal static class Mender
 
         var mended = new CoupledCode(code.Ensemble, graph, code.ChainLength, code.Seed);
         var after = ErrorFloor.Search(mended, window, judging, Report(rounds), cancellation);
-        return rotates || after.At(channel, parameter).Ber < floor.At(channel, parameter).Ber ? after : floor;
+        bool Beats(ErrorFloor before) => after.At(channel, parameter).Ber < before.At(channel, parameter).Ber;
+
+        // A quick search may have missed much of the old floor, so it gets a fair one before it is preferred.
+        floor = rotates && !Beats(floor) ? ErrorFloor.Search(code, window, judging, null, cancellation) : floor;
+        return Beats(floor) ? after : floor;
     }
 
     /// <summary>
-    /// Whether the code would be mended by the <see cref="RowRotator"/>. Its result is always kept, so a quick search
-    /// of the floor is enough to start from.
+    /// Whether the code would be mended by the <see cref="RowRotator"/>. That needs none of the floor's words, so a quick
+    /// search is enough to start from.
     /// </summary>
     public static bool Rotates(ErrorFloor floor, ChannelKind channel, double parameter) =>
         floor.Code is { Interleaver.IsLifted: true, Ensemble.Scheme: Scheme.Pic }

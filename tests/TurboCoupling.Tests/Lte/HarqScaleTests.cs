@@ -4,35 +4,47 @@ public sealed class HarqScaleTests
 {
     private const int Blocks = 24;
 
+    // Under fading and QAM the values' shapes say little, so only their agreement with the code can tell their scales.
     [Theory]
-    [InlineData(2984, 3600, -9, 15, 1, 1)]
-    [InlineData(1000, 1200, -7.5, 1.5, 0.01, 0.01)]
-    [InlineData(1000, 1200, -7.5, 1.5, 8, 1)]
-    [InlineData(1000, 1200, 1.5, -12, 100, 100)]
-    [InlineData(1000, 4000, -15, -6, 0.1, 30)]
-    [InlineData(100, 200, -13, 1, 2, 2)]
+    [InlineData(2984, 3600, "awgn", new[] { -9.0, 15 }, new[] { 1f, 1 })]
+    [InlineData(1000, 1200, "awgn", new[] { -7.5, 1.5 }, new[] { 0.01f, 0.01f })]
+    [InlineData(1000, 1200, "awgn", new[] { -7.5, 1.5 }, new[] { 8f, 1 })]
+    [InlineData(1000, 1200, "awgn", new[] { 1.5, -12 }, new[] { 100f, 100 })]
+    [InlineData(1000, 4000, "awgn", new[] { -15.0, -6 }, new[] { 0.1f, 30 })]
+    [InlineData(100, 200, "awgn", new[] { -13.0, 1 }, new[] { 2f, 2 })]
+    [InlineData(1000, 1200, "fading", new[] { -5.3, 2.7 }, new[] { 5f, 0.1f })]
+    [InlineData(1000, 800, "qam", new[] { 1.6, 9.6, 4.6 }, new[] { 20f, 1, 0.1f })]
+    [InlineData(100, 104, "fading", new[] { -4.7, 3.3, -1.7 }, new[] { 20f, 1, 0.1f })]
     public void Unknown_scales_cost_less_than_a_tenth_of_a_dB(
-        int a, int g, double firstDb, double secondDb, float firstScale, float secondScale)
+        int a, int g, string channel, double[] esN0Db, float[] scales)
     {
         var code = new LteTransportCode(a);
-        int Lost(double less, double? llrScale, params float[] scales)
+        int[] versions = [0, 2, 3];
+        IChannel At(double db) => channel switch
+        {
+            "awgn" => AwgnChannel.FromEsN0(db),
+            "qam" => RadioChannel.FromEsN0(db, Modulation.Qam16),
+            _ => RadioChannel.FromEsN0(db, Modulation.Bpsk).WithRayleighFading(),
+        };
+        int Lost(double less, double? llrScale)
         {
             (var decoder, var buffer) = (new LteDecoder(new() { LlrScale = llrScale }), new LteHarqBuffer(code));
             return Enumerable.Range(0, Blocks).Count(block =>
             {
                 buffer.Clear();
-                foreach ((int i, double esN0Db) in ((double[])[firstDb, secondDb]).Index())
+                for (int i = 0; i < esN0Db.Length; i++)
                 {
-                    byte[] sent = code.Encode(Bit.Random(a, block), new(g, 2 * i));
-                    float[] llrs = AwgnChannel.FromEsN0(esN0Db - less).Transmit(sent, (2 * block) + i);
-                    buffer.Add(Array.ConvertAll(llrs, llr => llr * scales[i]), new(g, 2 * i));
+                    var transmission = new LteTransmission(g, versions[i]);
+                    byte[] sent = code.Encode(Bit.Random(a, block), transmission);
+                    float[] llrs = At(esN0Db[i] - less).Transmit(sent, new Noise((esN0Db.Length * block) + i));
+                    buffer.Add(Array.ConvertAll(llrs, llr => llr * (llrScale is null ? scales[i] : 1)), transmission);
                 }
 
                 return !decoder.Decode(buffer, new byte[a]).Passed;
             });
         }
 
-        Lost(0, null, firstScale, secondScale).Should().BeLessThanOrEqualTo(Math.Min(Blocks / 3, Lost(0.1, 1, 1, 1)));
+        Lost(0, null).Should().BeLessThanOrEqualTo(Math.Min(Blocks / 3, Lost(0.1, 1)));
     }
 
     [Fact]
@@ -59,6 +71,6 @@ public sealed class HarqScaleTests
     {
         float[] llrs = AwgnChannel.FromEsN0(esN0Db).Transmit(Bit.Random(20000));
 
-        SignalShare.Of(Array.ConvertAll(llrs, llr => 50 * llr)).Gain(errors: 0).Should().BeApproximately(0.02, 0.002);
+        SignalShare.Of(Array.ConvertAll(llrs, llr => 50 * llr)).Gain().Should().BeApproximately(0.02, 0.002);
     }
 }

@@ -8,8 +8,9 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// One transmission is taken to come from a channel that its code can just cope with, since the scale matters least on
-/// better ones. Several may differ widely in quality, and then their shapes tell what each is worth. No guess claims
-/// less than the code needs, since a word could not be decoded if that were true.
+/// better ones. Several may differ widely in quality. Their shapes tell what each is worth on AWGN, and their
+/// agreement does on any channel, though more slowly. No guess from shapes claims less than the code needs, since a
+/// word could not be decoded if that were true.
 /// </remarks>
 internal sealed class GainSearch
 {
@@ -21,32 +22,29 @@ internal sealed class GainSearch
     // A χ² that chance explains: about two and a half standard deviations.
     private const double Chance = 6;
 
-    private static readonly Guess[] ForOne = [Guess.NearLimit, Guess.OwnScales, Guess.AsGiven];
-    private static readonly Guess[] ForSeveral = Enum.GetValues<Guess>();
-    private static readonly Guess[] ForUnlike = [Guess.OwnScales, .. ForSeveral];
-    private static readonly Guess[] ForHard = [Guess.NearLimit, .. ForSeveral];
+    // The rounds of the agreement fit between two tries.
+    private const int RoundsInRefit = 4;
+
+    // With fewer values than this in all, the fit often settles on wrong gains, and so it gets more starts.
+    private const int EnoughForOneStart = 2500;
 
     private readonly Magnitudes _magnitudes = new(Samples);
-    private readonly OverlapFit _overlap = new();
+    private readonly AgreementFit _agreement = new();
     private readonly List<SignalShare> _shares = [];
+    private readonly Queue<(Guess Kind, int Good)> _guesses = [];
 
-    // The gains of all guesses so far, one after another.
-    private readonly List<float> _tried = [];
+    // The gains of all guesses so far, one after another, and those of the last, even if it was nothing new.
+    private readonly List<float> _tried = [], _last = [];
     private ITransmissions? _received;
-    private ArraySegment<Guess> _guesses;
     private double _oneScale;
 
-    /// <summary>In the order in which several transmissions are tried.</summary>
     private enum Guess
     {
-        /// <summary>They are true LLRs times one factor, which their shapes tell.</summary>
+        /// <summary>The transmissions are true LLRs times one factor, which their shapes tell.</summary>
         OneScale,
 
-        /// <summary>Each has a factor of its own.</summary>
+        /// <summary>Each has a factor of its own, which its shape tells.</summary>
         OwnScales,
-
-        /// <summary>The same, but where they overlap, each is held against the others.</summary>
-        ByOverlap,
 
         /// <summary>They are true LLRs.</summary>
         AsGiven,
@@ -54,23 +52,17 @@ internal sealed class GainSearch
         /// <summary>They share a factor, and their sum is just good enough.</summary>
         NearLimit,
 
-        /// <summary>
-        /// The shape of a faded transmission says little, so it may be better or worse than it looks.
-        /// </summary>
-        OwnScalesHigher,
-        OwnScalesLower,
-
-        /// <summary>Under fading or QAM the shapes mislead, so the transmissions may be equally good.</summary>
+        /// <summary>Under fading or QAM the shapes mislead, so a fit starts from equally good transmissions.</summary>
         EqualQuality,
 
-        /// <summary>Or they share a factor, at which the weakest is faded to some degree.</summary>
-        WeakestFaded,
-        WeakestFair,
-        WeakestDeeplyFaded,
+        /// <summary>Or it starts from one that is good, and others that are faded.</summary>
+        OneGood,
 
-        /// <summary>Or each has a factor of its own, and one of them is good and the rest faded.</summary>
-        FirstGood,
-        LastGood,
+        /// <summary>The <see cref="AgreementFit"/> improves the guess before.</summary>
+        Refit,
+
+        /// <summary>The same, but it only decides the gains' ratios, and their sum stays just good enough.</summary>
+        RefitNearLimit,
     }
 
     /// <summary>The gain of each transmission in the current guess.</summary>
@@ -94,7 +86,9 @@ internal sealed class GainSearch
         _received = received;
         _tried.Clear();
         _shares.Clear();
-        _guesses = received.Count > 1 ? ChooseOrder() : ForOne;
+        _guesses.Clear();
+        CollectionsMarshal.SetCount(_last, received.Count);
+        PlanGuesses();
         TryNext();
         return Gains;
     }
@@ -102,30 +96,36 @@ internal sealed class GainSearch
     /// <summary>Makes a guess that differs from all before; false if there is none.</summary>
     public bool TryNext()
     {
-        for (int count = _received!.Count; count > 0 && _guesses.Count > 0;)
+        Span<float> gains = CollectionsMarshal.AsSpan(_last);
+        while (!gains.IsEmpty && _guesses.TryDequeue(out (Guess Kind, int Good) guess))
         {
-            CollectionsMarshal.SetCount(_tried, _tried.Count + count);
-            Span<float> all = CollectionsMarshal.AsSpan(_tried), gains = all[^count..];
-            Propose(_guesses[0], gains);
-            _guesses = _guesses[1..];
+            Propose(guess.Kind, guess.Good, gains);
             bool isNew = true;
-            for (Span<float> before = all[..^count]; !before.IsEmpty; before = before[count..])
+            for (int at = 0; at < _tried.Count; at += gains.Length)
             {
-                isNew &= !AreClose(gains, before, Math.Sqrt(Step));
+                isNew &= !AreClose(gains, CollectionsMarshal.AsSpan(_tried)[at..], Math.Sqrt(Step));
             }
 
             if (isNew)
             {
+                _tried.AddRange(gains);
                 return true;
             }
-
-            _tried.RemoveRange(_tried.Count - count, count);
         }
 
         return false;
     }
 
-    private static float Representable(double gain) => (float)Math.Clamp(gain, 1e-37, 1e37);
+    /// <summary>The nearest gain that a decoder can still multiply by its own unit.</summary>
+    public static float Representable(double gain) => (float)Math.Clamp(gain, 1e-37, 1e37);
+
+    private static void Scale(Span<float> gains, double factor)
+    {
+        foreach (ref float gain in gains)
+        {
+            gain = Representable(gain * factor);
+        }
+    }
 
     // A lone transmission seldom needs its shape.
     private ReadOnlySpan<SignalShare> Shares()
@@ -138,26 +138,57 @@ internal sealed class GainSearch
         return CollectionsMarshal.AsSpan(_shares);
     }
 
-    private Guess[] ChooseOrder()
+    private void PlanGuesses()
     {
-        (int heard, bool areHard, double strongest) = (0, true, 0);
-        foreach (SignalShare share in Shares())
+        (int heard, int values, bool areHard, double strongest) = (0, 0, true, 0);
+        foreach (SignalShare share in _received!.Count > 1 ? Shares() : [])
         {
-            heard += share.Size > 0 ? 1 : 0;
+            (heard, values) = (heard + (share.Size > 0 ? 1 : 0), values + share.Count);
             areHard &= share.Size == 0 || share.IsHard;
             strongest = Math.Max(strongest, share.Size);
         }
 
+        if (heard <= 1)
+        {
+            Plan([Guess.NearLimit, Guess.OwnScales, Guess.AsGiven]);
+            return;
+        }
+
+        bool shareScale = FitOneScale(strongest);
+        Guess first = areHard ? Guess.NearLimit : shareScale ? Guess.OneScale : Guess.OwnScales;
+        Plan([first, Guess.OneScale, Guess.OwnScales, Guess.AsGiven, Guess.NearLimit]);
+        Plan([Guess.EqualQuality, Guess.Refit, Guess.Refit, Guess.Refit]);
+        if (values < EnoughForOneStart)
+        {
+            Plan([Guess.OwnScales, Guess.RefitNearLimit, Guess.Refit]);
+            for (int good = 0; good < _received.Count; good++)
+            {
+                Plan([Guess.OneGood, Guess.RefitNearLimit, Guess.RefitNearLimit], good);
+            }
+        }
+    }
+
+    private void Plan(ReadOnlySpan<Guess> guesses, int good = 0)
+    {
+        foreach (Guess guess in guesses)
+        {
+            _guesses.Enqueue((guess, good));
+        }
+    }
+
+    /// <summary>Finds the one factor that suits all shapes best, and tells whether it suits them.</summary>
+    private bool FitOneScale(double strongest)
+    {
         // The strongest transmission's LLRs are tried at sizes from far too small to be of use to far beyond certain.
         _oneScale = 1;
-        for (double size = 0.25; heard > 1 && size < 1e4; size *= 1.05)
+        for (double size = 0.25; size < 1e4; size *= 1.05)
         {
             _oneScale = Misfit(size / strongest) < Misfit(_oneScale) ? size / strongest : _oneScale;
         }
 
         double misfit = Misfit(_oneScale);
         _oneScale = Misfit(1) < misfit + Chance ? 1 : _oneScale;
-        return heard <= 1 ? ForOne : areHard ? ForHard : misfit > Chance ? ForUnlike : ForSeveral;
+        return misfit <= Chance;
     }
 
     private double Misfit(double gain)
@@ -171,73 +202,49 @@ internal sealed class GainSearch
         return sum;
     }
 
-    private void Propose(Guess guess, Span<float> gains)
+    private void Propose(Guess guess, int good, Span<float> gains)
     {
+        if (guess is Guess.Refit or Guess.RefitNearLimit)
+        {
+            for (int round = 0; round < RoundsInRefit; round++)
+            {
+                _agreement.Improve(_received!, gains);
+                Scale(gains, guess == Guess.RefitNearLimit ? FactorNearLimit(gains) : 1);
+            }
+
+            return;
+        }
+
         for (int i = 0; i < gains.Length; i++)
         {
             gains[i] = guess is Guess.AsGiven or Guess.NearLimit || Shares()[i].Size == 0
                 ? 1
-                : Representable(Weight(guess, i));
+                : Representable(Gain(guess, _shares[i], isGood: i == good));
         }
 
-        for (int i = 0; guess == Guess.ByOverlap && i < gains.Length; i++)
-        {
-            // The best transmission's shape is the most telling, so it is the yardstick.
-            gains[i] = i != Best() && _overlap.Gain(_received!, i, gains) is double gain
-                ? Representable(gain)
-                : gains[i];
-        }
-
-        // MAP loses less by too much confidence than by too little.
-        _magnitudes.Sample(_received!.Combine(gains));
-        double factor = _magnitudes.Count == 0 || _magnitudes.AreConsistent
-            ? 1
-            : Math.Sqrt(Step) * _magnitudes.GainNearLimit(_received.Rate);
+        double factor = FactorNearLimit(gains);
         factor = guess is Guess.NearLimit or Guess.EqualQuality ? factor : Math.Max(1, factor);
 
         // Values that need so little are likely true LLRs.
         bool staysAsGiven = factor is > 1 / Step and < Step && !gains.ContainsAnyExcept(1f);
-        foreach (ref float gain in staysAsGiven ? [] : gains)
-        {
-            gain = Representable(gain * factor);
-        }
+        Scale(gains, staysAsGiven ? 1 : factor);
     }
 
-    // True LLRs have a size of 1.5 at an Es/N0 of −7 dB, twice that at −2.7 dB, and half at −12 dB.
-    private double Weight(Guess guess, int index) => guess switch
+    // True LLRs have a size of 1.5 at an Es/N0 of −7 dB, and one of 20 at 7 dB.
+    private double Gain(Guess guess, SignalShare share, bool isGood) => guess switch
     {
         Guess.OneScale => _oneScale,
-        Guess.OwnScales or Guess.ByOverlap => _shares[index].Gain(errors: 0),
-        Guess.OwnScalesHigher => _shares[index].Gain(errors: 1.5),
-        Guess.OwnScalesLower => _shares[index].Gain(errors: -3),
-        Guess.EqualQuality => 1 / _shares[index].Size,
-        Guess.FirstGood => (index == 0 ? 20 : 1.5) / _shares[index].Size,
-        Guess.LastGood => (index == _shares.Count - 1 ? 20 : 1.5) / _shares[index].Size,
-        Guess.WeakestFaded => 1.5 / Weakest(),
-        Guess.WeakestFair => 3 / Weakest(),
-        _ => 0.75 / Weakest(),
+        Guess.OwnScales => share.Gain(),
+        Guess.OneGood => (isGood ? 20 : 1.5) / share.Size,
+        _ => 1 / share.Size,
     };
 
-    private int Best()
+    // MAP loses less by too much confidence than by too little.
+    private double FactorNearLimit(ReadOnlySpan<float> gains)
     {
-        int best = 0;
-        for (int i = 1; i < _shares.Count; i++)
-        {
-            bool isBetter = _shares[best].Size == 0 || _shares[i].Squared > _shares[best].Squared;
-            best = _shares[i].Size > 0 && isBetter ? i : best;
-        }
-
-        return best;
-    }
-
-    private double Weakest()
-    {
-        double weakest = double.MaxValue;
-        foreach (SignalShare share in Shares())
-        {
-            weakest = share.Size > 0 ? Math.Min(weakest, share.Size) : weakest;
-        }
-
-        return weakest;
+        _magnitudes.Sample(_received!.Combine(gains));
+        return _magnitudes.Count == 0 || _magnitudes.AreConsistent
+            ? 1
+            : Math.Sqrt(Step) * _magnitudes.GainNearLimit(_received.Rate);
     }
 }

@@ -47,14 +47,11 @@ internal readonly record struct SignalShare(double Size, double Squared, int Cou
             : new(Math.Sqrt(squares / count), (3 - (count * fourths / (squares * squares))) / 2, count);
     }
 
-    /// <summary>
-    /// The gain that makes the values true LLRs, if q² lies so many standard errors above its estimate.
-    /// </summary>
-    public double Gain(double errors)
+    /// <summary>The gain that makes the values true LLRs.</summary>
+    public double Gain()
     {
         // Since q² cannot be negative, this follows the mean of a normal distribution that is cut off at 0.
-        double error = Error(Value), squared = Squared + (errors * error);
-        double share = Math.Min(Most, Math.Sqrt((squared + double.Hypot(squared, 1.6 * error)) / 2));
+        double share = Math.Min(Most, Math.Sqrt((Squared + double.Hypot(Squared, 1.6 * Error(Value))) / 2));
         return 2 * Math.Sqrt(share) / (1 - share) / Size;
     }
 

@@ -52,7 +52,7 @@ internal sealed unsafe class LayeredTrellis<T>
     /// The values that each block keeps for this trellis: the two points at which the next pass warms up, the point at
     /// the trellis's end, and the extrinsics.
     /// </summary>
-    public int StateLength => (3 * _point) + (_extrinsics * (_cells.SharesParities ? 2 : 1));
+    public int StateLength => (3 * _point) + (_extrinsics * (_cells.DecodesParities ? 2 : 1));
 
     /// <summary>The working room of a pass: four points, the staged totals before and after, and the history.</summary>
     public int ScratchLength =>
@@ -120,7 +120,7 @@ internal sealed unsafe class LayeredTrellis<T>
         Totals = totals,
         Inputs = StagedLength > 0 ? scratch + (4 * _point) : totals,
         InputExtrinsics = state + (3 * _point),
-        ParityExtrinsics = _cells.SharesParities ? state + (3 * _point) + _extrinsics : null,
+        ParityExtrinsics = _cells.DecodesParities ? state + (3 * _point) + _extrinsics : null,
         Start = SoftRows.Pointer(_stateZero),
         End = state + (2 * _point),
         Ends = scratch,

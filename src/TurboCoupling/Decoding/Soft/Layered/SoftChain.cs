@@ -26,17 +26,23 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
     /// <param name="arithmetic">The number system.</param>
     /// <param name="frames">1, 2, 4, 8 or 16.</param>
     /// <param name="width">The widest register to use.</param>
+    /// <param name="decodesChecks">Whether the checks are to be read too, which takes longer.</param>
     public static SoftChain Create(
-        CoupledCode code, DecoderOptions options, Arithmetic arithmetic, int frames, SimdWidth width = SimdWidth.Best)
+        CoupledCode code,
+        DecoderOptions options,
+        Arithmetic arithmetic,
+        int frames,
+        SimdWidth width = SimdWidth.Best,
+        bool decodesChecks = false)
     {
         RequireAffordable(code, options, arithmetic, frames);
         var lanes = SoftLanes.For(code.Graph, frames, arithmetic);
-        int window = options.WindowFor(code);
-        bool corrected = arithmetic == Arithmetic.CorrectedMaxLog;
+        SoftChain In<T>(KernelFactory<T> kernels)
+            where T : unmanaged, IBinaryInteger<T> =>
+            new SoftChain<T>(code.Layout, options, options.WindowFor(code), lanes, arithmetic, kernels, decodesChecks);
         return arithmetic == Arithmetic.Map
-            ? new SoftChain<int>(code.Layout, options, window, lanes, arithmetic, LayeredKernels.Map(width))
-            : new SoftChain<short>(
-                code.Layout, options, window, lanes, arithmetic, LayeredKernels.MaxLog(width, lanes.Lanes, corrected));
+            ? In(LayeredKernels.Map(width))
+            : In(LayeredKernels.MaxLog(width, lanes.Lanes, arithmetic == Arithmetic.CorrectedMaxLog));
     }
 
     /// <summary>Roughly the bytes that a decoder allocates, if that is not absurd.</summary>
@@ -74,7 +80,8 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
     public abstract void Load(int block, int frame, ReadOnlySpan<float> llrs, float gain);
 
     /// <summary>
-    /// The a-posteriori LLRs of a block's information, still multiplied by the gain. Frames come in order.
+    /// The a-posteriori LLRs of a block's information, and of its sent checks if there is room for them. They are still
+    /// multiplied by the gain. Frames come in order.
     /// </summary>
     public abstract void Read(int block, int frame, Span<float> llrs);
 
@@ -93,6 +100,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     private readonly Arithmetic _arithmetic;
     private readonly KernelFactory<T> _kernels;
     private readonly int _window;
+    private readonly bool _decodesChecks;
     private readonly T[] _sent, _ofOneFrame;
     private readonly long[] _byLane, _iterations;
     private readonly double[] _uncertainty;
@@ -111,10 +119,11 @@ internal sealed unsafe class SoftChain<T> : SoftChain
         int window,
         SoftLanes lanes,
         Arithmetic arithmetic,
-        KernelFactory<T> kernels)
+        KernelFactory<T> kernels,
+        bool decodesChecks = false)
         : base(new StopPolicy(layout, lanes.Frames, options, window))
     {
-        (_lanes, _arithmetic, _kernels, _window) = (lanes, arithmetic, kernels, window);
+        (_lanes, _arithmetic, _kernels, _window, _decodesChecks) = (lanes, arithmetic, kernels, window, decodesChecks);
         _totals = new BlockRing<T>(layout, window);
         _sent = new T[Frames * layout.SentLength(0)];
         _ofOneFrame = Frames == 1 ? _sent : new T[layout.SentLength(0)];
@@ -159,7 +168,14 @@ internal sealed unsafe class SoftChain<T> : SoftChain
 
     public override void Read(int block, int frame, Span<float> llrs)
     {
-        Cells.Gather<T>(_totals[block], _map.Information[..(frame == 0 ? llrs.Length : 0)], _sent, Frames);
+        if (frame == 0)
+        {
+            int information = _layout.InformationLength(block);
+            ReadOnlySpan<int> checks = _map.SentChecks.AsSpan(0, llrs.Length - information);
+            Cells.Gather<T>(_totals[block], _map.Information[..information], _sent, Frames);
+            Cells.Gather<T>(_totals[block], checks, _sent.AsSpan(information * Frames), Frames);
+        }
+
         Cells.ReadFrame<T>(_sent, _ofOneFrame.AsSpan(0, Frames == 1 ? 0 : llrs.Length), frame, Frames);
         _format.Restore<T>(_ofOneFrame, llrs);
     }
@@ -197,7 +213,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     private void Plan(Layout layout)
     {
         CodeGraph graph = layout.Graph;
-        (_layout, _map) = (layout, new TotalsMap(graph, _lanes));
+        (_layout, _map) = (layout, new TotalsMap(graph, _lanes, _decodesChecks));
         LlrFormat format = _format = LlrFormat.For(_arithmetic, graph, _map);
         _trellises = Array.ConvertAll(
             _map.Trellises,

@@ -27,14 +27,17 @@ internal sealed class TotalsMap
     private readonly int[] _homes;
     private readonly List<int> _zeros = [];
 
-    public TotalsMap(CodeGraph graph, SoftLanes lanes)
+    /// <param name="graph">The code.</param>
+    /// <param name="lanes">The segments and frames.</param>
+    /// <param name="decodesChecks">Whether parities get extrinsics even if no other trellis reads them.</param>
+    public TotalsMap(CodeGraph graph, SoftLanes lanes, bool decodesChecks = false)
     {
         (_graph, _lanes) = (graph, lanes);
         _segments = [.. Enumerable.Range(0, lanes.Segments).Select(lanes.Segment)];
         _homes = new int[graph.Shape.OwnBits];
         Array.Fill(_homes, Nowhere);
         Trellises = [.. graph.Shape.Trellises.ToArray().Select(trellis => new TrellisCells(trellis, lanes))];
-        PlaceParities();
+        PlaceParities(decodesChecks);
         int firstInput = Cells;
         int[][] delays = PlaceInputs();
         Inputs = firstInput..Cells;
@@ -79,7 +82,7 @@ internal sealed class TotalsMap
     public bool HasRows => Array.TrueForAll(Trellises, trellis => trellis.ReadsRows());
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PlaceParities()
+    private void PlaceParities(bool decodesAll)
     {
         bool[] isUsed = new bool[_homes.Length];
         for (int distance = 1; _graph.SharesChecks && distance <= _graph.Memory; distance++)
@@ -87,7 +90,9 @@ internal sealed class TotalsMap
             Permute.Fill(isUsed, _graph.Sources(distance), true);
         }
 
-        Array.ForEach(Trellises, cells => cells.SharesParities = isUsed.AsSpan(cells.Trellis.Parities).Contains(true));
+        Array.ForEach(
+            Trellises,
+            cells => cells.DecodesParities = decodesAll || isUsed.AsSpan(cells.Trellis.Parities).Contains(true));
         Permute.Fill(isUsed, _graph.SentChecks, true);
         foreach (TrellisCells cells in Trellises)
         {

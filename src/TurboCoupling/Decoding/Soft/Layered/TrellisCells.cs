@@ -17,8 +17,8 @@ internal sealed class TrellisCells(Trellis trellis, SoftLanes lanes)
     /// <summary>For each row, whether all its inputs are zeros.</summary>
     public bool[] IsShortened { get; } = new bool[lanes.Rows(trellis) + trellis.TailSteps];
 
-    /// <summary>Whether other trellises read some of its parities.</summary>
-    public bool SharesParities { get; set; }
+    /// <summary>Whether its parities get extrinsics, as they must if other trellises read some.</summary>
+    public bool DecodesParities { get; set; }
 
     /// <summary>Whether it reads some bit more than once.</summary>
     public bool RepeatsBits { get; set; }
