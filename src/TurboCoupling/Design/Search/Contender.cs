@@ -209,6 +209,9 @@ internal sealed class Contender
         double excess =
             testbed.Code.BlockLength == Candidate.BlockLength ? 0 : BlockRate(testbed.Code) - BlockRate(Code);
         int count = (int)Math.Ceiling(Math.Max(0, work) / testbed.BatchWork);
+
+        // Long blocks take far more iterations than the short ones did, so two batches first tell how many.
+        count = testbed.Batches == 0 && testbed.Code.BlockLength > _sample.BlockLength ? Math.Min(count, 2) : count;
         return new(
             testbed, aim, testbed.Batches, count, capacity, _appraiser.Parameter(capacity + excess, testbed.Code.Rate));
     }

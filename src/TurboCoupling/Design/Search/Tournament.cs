@@ -25,10 +25,17 @@ internal sealed class Tournament(
     // Mending a floor below this would take seconds and change nothing that anyone could see.
     private const double NegligibleFloor = 1e-13;
 
+    private const double CachedLatency = 250_000;
+
     private const string MeasuringStep = "measuring the winner and the paper's design";
 
     private readonly Sizer _sizer = new(request);
     private readonly Appraiser _appraiser = new(request);
+
+    // The factor on all work of simulating. A soft decoder's long window overflows the cache, and its waterfall is so
+    // steep that fewer frames place it.
+    private readonly double _simulating =
+        request.Effort * (request.Channel == ChannelKind.Bec ? 1 : Math.Min(1, CachedLatency / request.Latency));
 
     public DesignOutcome Run()
     {
@@ -68,7 +75,7 @@ internal sealed class Tournament(
                 Contender[] running = field[..Math.Min(count, field.Length)];
                 Action<double> report = Step("simulating the best", from, to);
                 clock.Choose(
-                    limit => Race.Run(running, Aim.Fit, work * request.Effort / running.Length, report, limit));
+                    limit => Race.Run(running, Aim.Fit, work * _simulating / running.Length, report, limit));
                 double[] costs =
                     AllCores.Map(running, each => each.Cost(Appraiser.MendingGain), null, clock.Cancellation);
                 var order = running.Index().OrderBy(each => costs[each.Index]);
@@ -144,7 +151,7 @@ internal sealed class Tournament(
             foreach ((int index, (Aim aim, double work)) in stages.Index())
             {
                 void Report(double part) => report((index + part) / stages.Length);
-                Race.Run([contender], aim, share * work * request.Effort, Report, limit);
+                Race.Run([contender], aim, share * work * _simulating, Report, limit);
             }
         });
         return contender;
