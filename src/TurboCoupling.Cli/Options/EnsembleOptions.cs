@@ -10,18 +10,18 @@ internal sealed record EnsembleOptions
     private readonly Dictionary<Option, SchemeOption> _schemes = [];
     private CodeDefaults _defaults;
 
-    /// <summary>Adds the options; with <paramref name="rivals"/>, also the schemes that have no real codes.</summary>
-    public EnsembleOptions(Command command, CodeDefaults? defaults = null, bool rivals = false)
+    public EnsembleOptions(Command command, CodeDefaults? defaults = null)
     {
         _defaults = defaults ??= new CodeDefaults();
         string Default(object value) => $"[default: {(defaults.IsSearched ? "searched" : value)}]";
-        foreach (SchemeOption scheme in SchemeOption.All.Where(scheme => rivals || scheme.Scheme is not null))
+        foreach (SchemeOption scheme in SchemeOption.All)
         {
             string mark = scheme.Scheme == defaults.Scheme && !defaults.IsSearched ? " [default]" : "";
             _schemes.Add(command.AddFlag(scheme.Flag, scheme.Help + mark), scheme);
         }
 
         Memory = command.AddValue("-m, --memory M", $"Coupling memory {Default(1)}");
+        Delay = command.AddValue("--delay D", $"HSC-BCC: half steps until a parity is read, instead of -m {Default(2)}");
         Lambda = command.AddValue(
             "-l, --lambda RATIO", $"Coupling ratio; GSC-PCC: repetition ratio [default: {defaults.LambdaHelp}]");
         Repeat = command.AddValue("-q, --repeat Q", $"GSC-PCC: how often a repeated bit is encoded {Default(2)}");
@@ -40,6 +40,8 @@ internal sealed record EnsembleOptions
     }
 
     public Option<string> Memory { get; }
+
+    public Option<string> Delay { get; }
 
     public Option<string> Lambda { get; }
 
@@ -65,8 +67,8 @@ internal sealed record EnsembleOptions
 
     public IEnumerable<Option> All =>
     [
-        .. _schemes.Keys, Memory, Lambda, Repeat, Rate, Rho, Puncture, Shorten, Code, LowerCode, Split, Termination,
-        Design,
+        .. _schemes.Keys, Memory, Delay, Lambda, Repeat, Rate, Rho, Puncture, Shorten, Code, LowerCode, Split,
+        Termination, Design,
     ];
 
     /// <summary>The same options, read with other defaults.</summary>
@@ -128,6 +130,11 @@ internal sealed record EnsembleOptions
         run.Refuse(
             $"without {SchemeOption.Flags(other => other.CouplesParity)}",
             scheme.CouplesParity ? [] : [Split, Termination]);
+        run.Refuse($"without {SchemeOption.Flags(other => other.HasDelay)}", scheme.HasDelay ? [] : [Delay]);
+        run.Refuse($"to {scheme.Flag}, which takes --delay", scheme.HasDelay ? [Memory] : []);
+        run.Refuse(
+            $"to {scheme.Flag}, which has its own rate-2/3 component code",
+            scheme.OwnCode is null ? [] : [Code, LowerCode]);
     }
 
     private static T?[] Each<T>(T[]? values, T? otherwise = null)
@@ -158,8 +165,11 @@ internal sealed record EnsembleOptions
         double lambda = point.Lambda ?? (lambdaIsOpen || scheme.DefaultLambda is null
             ? 0
             : _defaults.Lambda ?? scheme.DefaultLambda(point.Repetition ?? 1));
-        Ensemble ensemble = Ensemble.Create(scheme.Scheme!.Value, lambda, point.Memory, point.Repetition)
-            .WithCode(run.Read(Code, RscCode.Parse) ?? _defaults.Code, run.Read(LowerCode, RscCode.Parse))
+        Ensemble ensemble = run.Integer(Delay) is int delay
+            ? Ensemble.HscBcc(delay)
+            : Ensemble.Create(scheme.Scheme, lambda, point.Memory, point.Repetition);
+        RscCode usual = scheme.OwnCode is null ? _defaults.Code : ensemble.UpperCode;
+        ensemble = ensemble.WithCode(run.Read(Code, RscCode.Parse) ?? usual, run.Read(LowerCode, RscCode.Parse))
             .WithShortening(run.Number(Shorten) ?? 0)
             .WithSplit(run.Number(Split) ?? 0.5)
             .WithTermination(run.Choice<Termination>(Termination) ?? TurboCoupling.Termination.Paper);

@@ -1,35 +1,47 @@
 namespace TurboCoupling.Cli;
 
 /// <summary>A scheme on the command line: its flag, the options that it takes, and their defaults.</summary>
-/// <param name="Name">Its flag without the dashes, and its name in results.</param>
+/// <param name="Scheme">The scheme.</param>
 /// <param name="Help">The help of its flag.</param>
-internal sealed record SchemeOption(string Name, string Help)
+internal sealed record SchemeOption(Scheme Scheme, string Help)
 {
     public static IReadOnlyList<SchemeOption> All { get; } =
     [
-        Real(TurboCoupling.Scheme.Pic, "Partially information-coupled") with { DefaultLambda = _ => 0.25 },
-        Real(TurboCoupling.Scheme.Ppc, "Partially parity-coupled") with
+        new(Scheme.Pic, "Partially information-coupled") { DefaultLambda = _ => 0.25 },
+        new(Scheme.Ppc, "Partially parity-coupled")
         {
             DefaultLambda = _ => 0.25,
             CouplesParity = true,
         },
-        Real(TurboCoupling.Scheme.Turbo, "Uncoupled") with { IsCoupled = false },
-        Real(TurboCoupling.Scheme.ScPcc, "Spatially coupled parallel concatenation") with
+        new(Scheme.Turbo, "Uncoupled") { IsCoupled = false },
+        new(Scheme.ScPcc, "Spatially coupled parallel concatenation")
         {
             Comparison = ComparisonScheme.ScPcc,
         },
-        Real(TurboCoupling.Scheme.GscPcc, "Generalized SC-PCC, which repeats some bits") with
+        new(Scheme.GscPcc, "Generalized SC-PCC, which repeats some bits")
         {
             // Half of an encoder's inputs are then repeated bits.
             DefaultLambda = q => q > 1 ? 0.5 / q : 0,
             DefaultRepetition = 2,
         },
-        Rival(ComparisonScheme.ScScc, "For comparison: spatially coupled serial concatenation"),
-        Rival(ComparisonScheme.ScBcc, "For comparison: spatially coupled braided codes, type II"),
+        new(Scheme.ScScc, "Spatially coupled serial concatenation")
+        {
+            Comparison = ComparisonScheme.ScScc,
+        },
+        new(Scheme.ScBcc, "Spatially coupled braided codes, type II")
+        {
+            Comparison = ComparisonScheme.ScBcc,
+            OwnCode = "1/7,5/7",
+        },
+        new(Scheme.HscBcc, "Half spatially coupled braided codes")
+        {
+            OwnCode = "5/7,3/7",
+            HasDelay = true,
+        },
     ];
 
-    /// <summary>Null for a scheme of which only thresholds are known.</summary>
-    public Scheme? Scheme { get; private init; }
+    /// <summary>Its flag without the dashes, and its name in results.</summary>
+    public string Name => Words.Of(Scheme);
 
     /// <summary>Set if the scheme is one of the paper's rivals.</summary>
     public ComparisonScheme? Comparison { get; private init; }
@@ -45,6 +57,12 @@ internal sealed record SchemeOption(string Name, string Help)
     /// <summary>Whether it takes a split and a termination.</summary>
     public bool CouplesParity { get; private init; }
 
+    /// <summary>The parity of each input, if it has a component code of its own with two inputs.</summary>
+    public string? OwnCode { get; private init; }
+
+    /// <summary>Whether it takes δ in place of m.</summary>
+    public bool HasDelay { get; private init; }
+
     public string Flag => $"--{Name}";
 
     public static SchemeOption Of(Scheme scheme) => All.Single(option => option.Scheme == scheme);
@@ -56,9 +74,4 @@ internal sealed record SchemeOption(string Name, string Help)
     /// <summary>The flags of the schemes that have some trait, for a message.</summary>
     public static string Flags(Func<SchemeOption, bool> trait) =>
         string.Join(" or ", All.Where(trait).Select(option => option.Flag));
-
-    private static SchemeOption Real(Scheme scheme, string help) => new(Words.Of(scheme), help) { Scheme = scheme };
-
-    private static SchemeOption Rival(ComparisonScheme scheme, string help) =>
-        new(Words.Of(scheme), help) { Comparison = scheme };
 }

@@ -34,14 +34,14 @@ internal static class DesignLines
         string?[] options =
         [
             scheme.Flag,
-            scheme.IsCoupled ? $"-m {ensemble.Memory}" : null,
+            scheme.HasDelay ? $"--delay {ensemble.Delay}" : scheme.IsCoupled ? $"-m {ensemble.Memory}" : null,
             scheme.DefaultRepetition is null ? null : $"-q {ensemble.Repetition}",
             scheme.DefaultLambda is null ? null : $"-l {ensemble.Lambda}",
             ensemble.Puncturing is { } mask ? $"--puncture {mask}"
                 : rate is null ? $"--rho {ensemble.Rho}"
                 : $"-r {rate}",
             ensemble.Shortening > 0 ? $"--shorten {ensemble.Shortening}" : null,
-            $"--code {ensemble.UpperCode}",
+            scheme.OwnCode is null ? $"--code {ensemble.UpperCode}" : null,
             ensemble.LowerCode != ensemble.UpperCode ? $"--lower-code {ensemble.LowerCode}" : null,
             ensemble.Split != 0.5 ? $"--split {ensemble.Split}" : null,
             ensemble.Termination != Termination.Paper ? $"--termination {Words.Of(ensemble.Termination)}" : null,

@@ -41,12 +41,14 @@ internal static partial class DesignReport
 
     private static Ensemble Of(Row row) => Code(row).Ensemble;
 
+    private static string? OwnCode(Ensemble ensemble) => SchemeOption.Of(ensemble.Scheme).OwnCode;
+
     private static Column<Row>[] Columns(ReportFormat format, bool isNoisy, string digits)
     {
         bool isTable = format == ReportFormat.Table;
-        string Codes(Ensemble ensemble) => isTable && ensemble.LowerCode != ensemble.UpperCode
+        string Codes(Ensemble ensemble) => OwnCode(ensemble) ?? (isTable && ensemble.LowerCode != ensemble.UpperCode
             ? $"{ensemble.UpperCode},{ensemble.LowerCode}"
-            : $"{ensemble.UpperCode}";
+            : $"{ensemble.UpperCode}");
         Column<Row> role = new("role", row => row.Role, Heading: "");
         return
         [
@@ -68,13 +70,14 @@ internal static partial class DesignReport
             new("waterfallError", row => row.Rated.WaterfallError),
             new("simulatedBlocks", row => row.Rated.SimulatedBlocks),
             new("bound", row => row.Rated.Bound),
-            new("lowerCode", row => Of(row).LowerCode.ToString()),
+            new("lowerCode", row => OwnCode(Of(row)) ?? Of(row).LowerCode.ToString()),
             new("repeat", row => Of(row).Scheme == Scheme.GscPcc ? Of(row).Repetition : null),
             new("rho", row => Of(row).Rho),
             new("shorten", row => Of(row).Shortening),
             new("designRate", row => Of(row).Rate),
             new("stepsPerBit", row => row.Rated.StepsPerBit, "steps", "F0"),
             new("waterfallOfStalls", row => row.Rated.WaterfallOfStalls),
+            new("delay", row => Of(row).Delay > 0 ? Of(row).Delay : null),
         ];
     }
 
@@ -90,8 +93,8 @@ internal static partial class DesignReport
             + $"{name} = {Show(winner.Bound, digits)}{unit} (normal approximation).\n"
             + $"{name}: the waterfall, where 1% of frames are lost; {source}, "
             + $"±{Show(winner.WaterfallError, digits)}{unit} for the winner. floor: the BER there, in the window; "
-            + "only the "
-            + "winner is mended. threshold: on the BEC, in the window. steps: trellis steps for an information bit.";
+            + "only the winner is mended, and serial and braided codes have no prediction. threshold: on the BEC, "
+            + "in the window. steps: trellis steps for an information bit.";
     }
 
     private static string Details(Row row, bool isNoisy, string digits)
@@ -101,6 +104,7 @@ internal static partial class DesignReport
         string?[] parts =
         [
             ensemble.Repetition > 1 ? $"q = {ensemble.Repetition}" : null,
+            ensemble.Delay > 0 ? $"δ = {ensemble.Delay}" : null,
             ensemble.Lambda > 0 ? $"λ = {ensemble.Lambda:G4}" : null,
             ensemble.Shortening > 0 ? $"shortened by {ensemble.Shortening:G3}" : null,
             ensemble.Puncturing is { } mask ? $"mask {Abridged(mask)}"
@@ -127,6 +131,7 @@ internal static partial class DesignReport
         ["split"] = request.Split,
         ["termination"] = request.Termination is { } termination ? Words.Of(termination) : null,
         ["repeat"] = request.Repetition,
+        ["delay"] = request.Delay,
         ["puncture"] = request.Puncturing?.ToString(),
         ["blockLength"] = request.BlockLength,
         ["chainLength"] = outcome.Winner.Design.Code.ChainLength,

@@ -61,13 +61,16 @@ internal static class ThresholdReport
         return settings;
     }
 
-    /// <summary>The upper component code. That of SC-BCC has two inputs.</summary>
+    /// <summary>The upper component code. That of a braided scheme has two inputs.</summary>
     public static string Code(SchemeThreshold result) =>
-        (result.Ensemble?.UpperCode ?? result.ComparisonEnsemble!.Code)?.ToString() ?? "1/7,5/7";
+        SchemeOption.Of(result).OwnCode ?? $"{result.Ensemble?.UpperCode ?? result.ComparisonEnsemble!.Code}";
 
-    // An uncoupled code has λ = 0, while a rival has none.
+    private static string LowerCode(SchemeThreshold result) =>
+        SchemeOption.Of(result).OwnCode ?? result.Ensemble?.LowerCode.ToString() ?? Code(result);
+
+    // An uncoupled code has λ = 0, while a coupled scheme may have none.
     private static double? Lambda(SchemeThreshold result) =>
-        SchemeOption.Of(result).Comparison is null ? result.Ensemble!.Lambda : null;
+        SchemeOption.Of(result) is { IsCoupled: true, DefaultLambda: null } ? null : result.Ensemble!.Lambda;
 
     private static int? Repetition(SchemeThreshold result) =>
         SchemeOption.Of(result).DefaultRepetition is null ? null : result.Ensemble!.Repetition;
@@ -125,7 +128,7 @@ internal static class ThresholdReport
             new("gap", result => result.Gap, "gap", "F5"),
             new("awgnEbN0Db", result => result.AwgnEbN0Db, "Eb/N0", "F3"),
             new("awgnLimitEbN0Db", result => result.AwgnLimitEbN0Db, "limit", "F3"),
-            new("lowerCode", result => result.Ensemble?.LowerCode.ToString() ?? Code(result)),
+            new("lowerCode", LowerCode),
             new("split", result => SchemeOption.Of(result).CouplesParity ? result.Ensemble!.Split : null),
             .. own,
             new("repeat", result => Repetition(result), repetitions.Length > 1 ? "q" : null),

@@ -133,6 +133,7 @@ internal sealed class DesignVerb : Verb
             LowerCode = run.Read(_ensemble.LowerCode, RscCode.Parse),
             Lambda = run.Number(_ensemble.Lambda),
             Memory = run.Integer(_ensemble.Memory),
+            Delay = run.Integer(_ensemble.Delay),
             Repetition = run.Integer(_ensemble.Repeat),
             Puncturing = run.Read(_ensemble.Puncture, PuncturingMask.Parse),
             Split = run.Number(_ensemble.Split),

@@ -61,7 +61,7 @@ internal sealed class EncodeVerb : Verb
         run.Refuse("to a protected file, which cannot record a designed code; it needs --raw", _code.Ensemble.Design);
 
         // The scheme first: the defaults for files do not fit one that they cannot take.
-        (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme!.Value) }).Validate();
+        (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme) }).Validate();
         var options = new ProtectionOptions
         {
             BlockLength = run.Integer(_code.BlockLength) ?? Protection.BlockLength,

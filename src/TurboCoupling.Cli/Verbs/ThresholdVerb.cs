@@ -28,7 +28,7 @@ internal sealed class ThresholdVerb : Verb
             "tcc threshold --pic -l 0.39 -r 1/3 --channel awgn",
             "tcc threshold --ppc -l 1/2 -m 1:1:15 --plot memory.svg")
     {
-        _ensemble = new EnsembleOptions(Command, rivals: true);
+        _ensemble = new EnsembleOptions(Command);
         _map = Command.AddFlag("--map", "With --turbo: the MAP threshold, by the area theorem");
         _chainLength = Command.AddValue("-L, --chain-length L", "Blocks in a terminated chain [default: endless]");
         _window = Command.AddValue("-W, --window W", "Sliding window, at least m + 1 [default: none]");
@@ -49,7 +49,7 @@ internal sealed class ThresholdVerb : Verb
         AwgnThresholdOptions? awgn = _sampling.Read(run, options.ChainLength);
         if (awgn is not null)
         {
-            RefuseOnAwgn(run, scheme);
+            RefuseOnAwgn(run);
             if (options.Window is int window)
             {
                 run.Warn($"on AWGN the threshold is that of the whole chain, without the design's window of {window}.");
@@ -59,12 +59,12 @@ internal sealed class ThresholdVerb : Verb
 
         var plot = ThresholdPlot.Read(run, _ensemble, _output);
 
-        // A rival that has real codes too is analysed as they are once it needs more than a rival's options.
+        // A rival is analysed as its real codes are once it needs more than a rival's options.
         Option[] beyondRivals =
             [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, _ensemble.Design, _chainLength, _window];
-        bool isRival = scheme.Comparison is not null && (scheme.Scheme is null || !beyondRivals.Any(run.Has));
+        bool isRival = scheme.Comparison is not null && !beyondRivals.Any(run.Has);
         SchemeThreshold[] results = isRival && awgn is null
-            ? Compare(run, scheme, options.Tolerance)
+            ? Compare(run, options.Tolerance)
             : Analyse(run, scheme, options, awgn);
         JsonObject settings = format == ReportFormat.Json ? Settings(run, options, awgn, results) : [];
         string title = Title(run, options, results[0], onAwgn: awgn is not null);
@@ -96,14 +96,10 @@ internal sealed class ThresholdVerb : Verb
             };
         }).ToArray());
 
-    private void RefuseOnAwgn(Invocation run, SchemeOption scheme)
+    private void RefuseOnAwgn(Invocation run)
     {
         run.Refuse("to --channel awgn; MAP thresholds are for the BEC", _map);
         run.Refuse("to --channel awgn, where a window leaves a floor too low to be sampled; simulate it", _window);
-        if (scheme.Scheme is null)
-        {
-            throw new UsageException($"--channel awgn does not apply to {scheme.Flag}, which is analysed on the BEC.");
-        }
     }
 
     private SchemeThreshold[] Analyse(
@@ -134,13 +130,9 @@ internal sealed class ThresholdVerb : Verb
         return awgn is null ? results : AddAwgn(run, results, awgn);
     }
 
-    private SchemeThreshold[] Compare(Invocation run, SchemeOption scheme, double tolerance)
+    private SchemeThreshold[] Compare(Invocation run, double tolerance)
     {
         run.Refuse(CoupledMap, _map);
-        run.Refuse(
-            $"to {scheme.Flag}, which takes -m, --rate or --rho, and --code",
-            [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture]);
-        run.Refuse($"to {scheme.Flag}, which is analysed as a long chain", _chainLength, _window);
         return LiveProgress.ShowAll(run, Activity, _ensemble.ReadComparisons(run), (each, progress) =>
             SchemeThreshold.Of(each, DensityEvolution.Threshold(each, tolerance, progress, run.CancellationToken)));
     }
@@ -169,6 +161,7 @@ internal sealed class ThresholdVerb : Verb
             $"code {ThresholdReport.Code(first)}",
             first.Ensemble is { } both && both.LowerCode != both.UpperCode ? $"lower code {both.LowerCode}" : null,
             first.Ensemble?.Puncturing is { } mask ? $"mask {mask}" : null,
+            first.Ensemble is { Delay: > 0 and int delay } ? $"δ = {delay}" : null,
             options.ChainLength is int length ? $"L = {length}" : first.Memory > 0 ? "endless chain" : null,
             options.Window is int window ? $"W = {window}" : null,
         ];

@@ -39,9 +39,16 @@ public sealed record AwgnThresholdOptions
     /// <exception cref="ArgumentOutOfRangeException">
     /// The chain is too short, the memory is above 20, or the design rate is not from 0.01 to 0.99.
     /// </exception>
+    /// <exception cref="ArgumentException">The scheme is SC-SCC or a braided one.</exception>
     public void Validate(Ensemble ensemble, double? rate = null)
     {
         new ThresholdOptions { ChainLength = ChainLength }.Validate(ensemble);
+        if (!ensemble.Construction.IsParallel)
+        {
+            throw Require.Invalid(
+                nameof(ensemble), $"{ensemble.Construction.Name} has no threshold on AWGN here; simulate it instead.");
+        }
+
         if (ensemble.Memory > MaxMemory)
         {
             throw Require.OutOfRange(

@@ -2,7 +2,7 @@ namespace TurboCoupling;
 
 /// <summary>
 /// An ensemble that PIC and PPC are measured against, with the threshold of its long chain. Immutable. For real codes
-/// and finite chains of SC-PCC, see <see cref="Ensemble.ScPcc"/>.
+/// and finite chains, see <see cref="Ensemble.ScPcc"/>, <see cref="Ensemble.ScScc"/> and <see cref="Ensemble.ScBcc"/>.
 /// </summary>
 public sealed record ComparisonEnsemble
 {
@@ -52,8 +52,12 @@ public sealed record ComparisonEnsemble
     internal Recursion[] CreateRecursions() => Scheme switch
     {
         ComparisonScheme.ScPcc => [Recursion.Of(Ensemble.ScPcc(Memory).WithCode(Code!).WithRho(Rho))],
-        ComparisonScheme.ScScc => [new ScSccRecursion(this)],
-        ComparisonScheme.ScBcc => [new ScBccRecursion(this, mirrored: true), new ScBccRecursion(this, mirrored: false)],
+        ComparisonScheme.ScScc => [Recursion.Of(Ensemble.ScScc(Memory).WithCode(Code!).WithRho(Rho))],
+        ComparisonScheme.ScBcc =>
+        [
+            new ScBccRecursion(Ensemble.ScBcc(Memory).WithRho(Rho), chainLength: null, mirrored: true),
+            Recursion.Of(Ensemble.ScBcc(Memory).WithRho(Rho)),
+        ],
         _ => throw new NotSupportedException($"The scheme {Scheme} has no density evolution."),
     };
 }

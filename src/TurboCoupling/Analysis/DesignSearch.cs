@@ -47,7 +47,10 @@ public static class DesignSearch
     /// <summary>
     /// Searches both component codes, of up to 8 states, as well as λ, ρ and the split of PPC. Runs on all cores.
     /// </summary>
-    /// <remarks>Only the threshold counts. The winners tend to need long blocks and to have a high floor.</remarks>
+    /// <remarks>
+    /// Only the threshold counts. The winners tend to need long blocks and to have a high floor. A braided scheme
+    /// keeps its own code.
+    /// </remarks>
     /// <param name="template">Gives the scheme, memory, q, shortening and termination, and the codes to beat.</param>
     /// <param name="rate">The design rate, as for <see cref="Optimize"/>.</param>
     /// <param name="progress">Receives the share of the work that is done, from 0 to 1.</param>
@@ -61,7 +64,9 @@ public static class DesignSearch
         CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(template);
-        return new CodeSearch(template, rate, progress, cancellationToken).Run();
+        return template.Construction.OwnCode is null
+            ? new CodeSearch(template, rate, progress, cancellationToken).Run()
+            : Optimize(template, rate, progress, cancellationToken);
     }
 
     /// <summary>

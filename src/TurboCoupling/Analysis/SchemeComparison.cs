@@ -5,8 +5,8 @@ namespace TurboCoupling;
 public static class SchemeComparison
 {
     /// <summary>
-    /// Finds the best PIC and PPC designs, the thresholds of SC-PCC, SC-SCC and SC-BCC, and the best GSC-PCC design,
-    /// in that order, as far as each reaches the rate. Runs on all cores.
+    /// Finds the best PIC and PPC designs, the thresholds of SC-PCC, SC-SCC and SC-BCC, the best GSC-PCC design and
+    /// the threshold of HSC-BCC at δ = 2m, in that order, as far as each reaches the rate. Runs on all cores.
     /// </summary>
     /// <param name="template">
     /// A coupled ensemble. It gives the memory and the codes, and the shortening of the designs. Its own scheme also
@@ -47,7 +47,14 @@ public static class SchemeComparison
             select new Func<SchemeThreshold>(() =>
                 SchemeThreshold.Of(rival, DensityEvolution.Threshold(rival, cancellationToken: cancellationToken)));
 
+        SchemeThreshold HalfCoupled()
+        {
+            Ensemble ensemble = Ensemble.Create(Scheme.HscBcc, memory: template.Memory).WithRate(rate);
+            return SchemeThreshold.Of(ensemble, DensityEvolution.Threshold(ensemble, null, null, cancellationToken));
+        }
+
         Func<SchemeThreshold>[] rows = [.. Designs(Scheme.Pic, Scheme.Ppc), .. rivals, .. Designs(Scheme.GscPcc)];
+        rows = rate >= ComparisonEnsemble.LowestRate ? [.. rows, HalfCoupled] : rows;
         return AllCores.Map(rows, row => row(), share => progress?.Report(share), cancellationToken);
     }
 

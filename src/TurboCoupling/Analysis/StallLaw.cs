@@ -53,8 +53,9 @@ internal readonly record struct StallLaw(double Limit, double Width)
     {
         // A lone block has the widest tail. A wave averages over the luck of the blocks that it spans, which has been
         // measured up to m = 6.
+        bool isWide = ensemble.Repetition > 1 || ensemble.Delay == 2;
         double width = !HasWaves(ensemble, blocks) ? 1.4
-            : (ensemble.Repetition > 1 ? 1.05 : 0.92) * Math.Pow(2.0 / (Math.Min(ensemble.Memory, 6) + 1), 0.35);
+            : (isWide ? 1.05 : 0.92) * Math.Pow(2.0 / (Math.Min(ensemble.Memory, 6) + 1), 0.35);
         return new(capacity + (isNoisy ? NoisyOffset * Variance(capacity) : 0), width);
     }
 

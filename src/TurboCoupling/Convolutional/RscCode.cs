@@ -34,6 +34,13 @@ public sealed record RscCode
     /// <summary>The 8-state code (1,15/13) of LTE.</summary>
     public static RscCode Lte { get; } = new(0b1011, 0b1101);
 
+    /// <summary>SC-BCC's code, whose parity is (side + (1 + D²)·main)/(1 + D + D²).</summary>
+    internal static RscCode Braided { get; } = Paper with { SideTaps = 0b01 };
+
+    /// <summary>HSC-BCC's code, whose parity is ((1 + D)·side + (1 + D²)·main)/(1 + D + D²).</summary>
+    /// <remarks>Its authors write D + D² for 1 + D, which is the same permuted input a step later.</remarks>
+    internal static RscCode HalfBraided { get; } = Paper with { SideTaps = 0b11 };
+
     /// <summary>The number of delay elements, 1 to 4. A tail takes as many steps.</summary>
     public int Memory { get; }
 
@@ -43,6 +50,19 @@ public sealed record RscCode
     internal int FeedForwardTaps { get; }
 
     internal int FeedbackTaps { get; }
+
+    /// <summary>
+    /// The taps of a second, <em>side</em> input, which only the braided codes have. A side input of 1 flips just these
+    /// bits of the state before the step: the state that they spell in 5/7 puts out these taps over the feedback.
+    /// </summary>
+    internal int SideTaps { get; private init; }
+
+    /// <summary>A trellis lists each side input as a step of its own before the main one, with a parity of 0.</summary>
+    internal int InputsPerStep => SideTaps == 0 ? 1 : 2;
+
+    /// <summary>The polynomials by which input, parity and any side input are multiplied to add up to zero.</summary>
+    internal int[] ParityCheck =>
+        SideTaps == 0 ? [FeedForwardTaps, FeedbackTaps] : [FeedForwardTaps, FeedbackTaps, SideTaps];
 
     /// <summary>Two ones make an error event if their distance is a multiple of this.</summary>
     internal int FeedbackPeriod { get; }

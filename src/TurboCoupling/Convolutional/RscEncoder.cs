@@ -74,8 +74,14 @@ internal sealed class RscEncoder
         ulong b1 = Tap(back, 1), b2 = Tap(back, 2), b3 = Tap(back, 3), b4 = Tap(back, 4);
         ulong f1 = Tap(forward, 1), f2 = Tap(forward, 2), f3 = Tap(forward, 3), f4 = Tap(forward, 4);
         ulong d1 = Tap(state, 0) & 1, d2 = Tap(state, 1) & 1, d3 = Tap(state, 2) & 1, d4 = Tap(state, 3) & 1;
-        for (int i = 0; i < input.Length + (tail.Length / 2); i++)
+        for (int i = 0, sideTaps = _code.SideTaps; i < input.Length + (tail.Length / 2); i++)
         {
+            if (sideTaps != 0 && i < input.Length)
+            {
+                ulong side = ulong.CreateTruncating(input[i]);
+                (d1, d2, parity[i++]) = (d1 ^ (side & Tap(sideTaps, 0)), d2 ^ (side & Tap(sideTaps, 1)), T.Zero);
+            }
+
             ulong feedback = (d4 & b4) ^ (d3 & b3) ^ (d2 & b2) ^ (d1 & b1);
             ulong delayed = (d4 & f4) ^ (d3 & f3) ^ (d2 & f2) ^ (d1 & f1);
             (d4, d3, d2) = (d3, d2, d1);
@@ -99,6 +105,11 @@ internal sealed class RscEncoder
         ulong parity = 0;
         for (int step = 0; step < 8; step++)
         {
+            if (_code.SideTaps != 0)
+            {
+                state ^= ((inputs >> step++) & 1) * _code.SideTaps;
+            }
+
             int branch = _code.Branch(state, (inputs >> step) & 1);
             parity |= (ulong)(_code.Label(branch) & 1) << (8 * step);
             state = branch % _code.StateCount;

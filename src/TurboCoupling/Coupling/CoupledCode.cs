@@ -1,7 +1,7 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// One code of an <see cref="TurboCoupling.Ensemble"/>: a chain of blocks, each two trellises of K inputs, with its
+/// One code of an <see cref="TurboCoupling.Ensemble"/>: a chain of blocks, each two trellises, with its
 /// interleaver and positions drawn from a seed. An ordinary turbo code is the chain of one block. Immutable and
 /// thread-safe.
 /// </summary>
@@ -59,8 +59,8 @@ public sealed class CoupledCode
         }
         else
         {
-            _permutation = Interleaver.Draw(blockLength, seed);
-            graph = ensemble.Construction.Draw(new CodeDraw(ensemble, _permutation, tails, seed));
+            _permutation = Interleaver.Draw(ensemble.Construction.InterleaverLength(blockLength), seed);
+            graph = ensemble.Construction.Draw(new CodeDraw(ensemble, Interleaver, _permutation, tails, seed));
         }
 
         Layout = ensemble.Construction.Chain(ensemble, graph, blocks);
@@ -74,7 +74,7 @@ public sealed class CoupledCode
     {
         ensemble.RequireChainLength(chainLength, MaxChainLength);
         Require.Length(graph.Memory, ensemble.Memory, "distances of shared bits", nameof(graph));
-        GraphRules.Check(graph);
+        GraphRules.Check(graph, ensemble.Construction.IsSerial);
         (Ensemble, Seed, IsGiven) = (ensemble, seed, true);
         _permutation = GraphPermutation.Of(graph);
         Interleaver = Interleaver.FromIndices(_permutation);
@@ -93,12 +93,12 @@ public sealed class CoupledCode
     public Ensemble Ensemble { get; }
 
     /// <summary>K, the input length of each turbo code.</summary>
-    public int BlockLength => Graph.Shape.Trellises[0].Length;
+    public int BlockLength => Graph.Shape.Trellises[0].ParityCount;
 
     /// <summary>L, the number of blocks that carry a frame's information.</summary>
     public int ChainLength => BlockCount - Ensemble.ClosingBlocks;
 
-    /// <summary>The blocks in a frame: L, and for SC-PCC and GSC-PCC m more, which hold only parity.</summary>
+    /// <summary>The blocks in a frame: L, and for the spatially coupled schemes m more, which hold only parity.</summary>
     public int BlockCount => Layout.BlockCount;
 
     /// <summary>The kind of interleaver.</summary>
@@ -106,7 +106,8 @@ public sealed class CoupledCode
 
     /// <summary>
     /// The interleaver as drawn: at step i the lower encoder takes input <c>Permutation[i]</c> of the upper one. In
-    /// SC-PCC and GSC-PCC it may take that bit of another block.
+    /// SC-PCC and GSC-PCC it may take that bit of another block. The other schemes permute parities too, which no one
+    /// permutation of the information describes.
     /// </summary>
     public ReadOnlySpan<int> Permutation => _permutation;
 
@@ -117,8 +118,9 @@ public sealed class CoupledCode
     public bool HasTails => Graph.Shape.HasTails;
 
     /// <summary>The true λ, after it is rounded to whole bits.</summary>
-    public double Lambda =>
-        (double)(BlockLength - Graph.Inputs(0).Count(Graph.Shape.Zero) - Graph.Shape.Information)
+    public double Lambda => !Ensemble.Construction.IsParallel
+        ? 0
+        : (double)(BlockLength - Graph.Inputs(0).Count(Graph.Shape.Zero) - Graph.Shape.Information)
             / Math.Max(1, Ensemble.Construction.RepeatsPerCoupledBit(Ensemble)) / BlockLength;
 
     /// <summary>The information bits in a frame.</summary>
@@ -165,7 +167,7 @@ public sealed class CoupledCode
         return codeword;
     }
 
-    /// <summary>Encodes one frame. Long frames are encoded on all cores, except those of PPC.</summary>
+    /// <summary>Encodes one frame. Long frames are encoded on all cores, unless parity is coupled.</summary>
     /// <param name="information"><see cref="InformationLength"/> bits, one to a byte.</param>
     /// <param name="codeword">Receives <see cref="CodewordLength"/> bits.</param>
     /// <exception cref="ArgumentException">A length is wrong, the spans overlap, or a value is not 0 or 1.</exception>

@@ -28,7 +28,7 @@ public sealed record Ensemble
 
     /// <summary>
     /// The coupling ratio λ: the share of a block's input that comes from earlier blocks. For GSC-PCC it is the
-    /// repetition ratio: λK information bits are repeated. 0 for turbo codes and SC-PCC.
+    /// repetition ratio: λK information bits are repeated. 0 for the schemes that have none.
     /// </summary>
     public double Lambda { get; private init; }
 
@@ -37,6 +37,9 @@ public sealed record Ensemble
 
     /// <summary>q, how often each encoder of GSC-PCC reads a repeated bit. 1 for the other schemes.</summary>
     public int Repetition { get; private init; } = 1;
+
+    /// <summary>δ, the half steps after which HSC-BCC reads a parity bit. 0 for the other schemes.</summary>
+    public int Delay { get; private init; }
 
     /// <summary>ρ, the share of parity bits that survives puncturing. 1 by default.</summary>
     public double Rho { get; private init; } = 1;
@@ -79,7 +82,7 @@ public sealed record Ensemble
     /// <summary>Makes the ensemble of a scheme that is chosen at run time.</summary>
     /// <param name="scheme">The scheme.</param>
     /// <param name="lambda">λ, in the scheme's range; 0 for a scheme that has none.</param>
-    /// <param name="memory">The coupling memory; by default 1, or 0 when uncoupled.</param>
+    /// <param name="memory">The coupling memory; by default 1, or 0 when uncoupled. HSC-BCC gets δ = 2m.</param>
     /// <param name="repetition">q; by default 2 for GSC-PCC, and 1 for the other schemes.</param>
     /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
     /// <exception cref="ArgumentException">A value is out of range, or does not apply to the scheme.</exception>
@@ -92,6 +95,9 @@ public sealed record Ensemble
             Scheme.Ppc => Ppc(lambda, memory ?? 1),
             Scheme.ScPcc => ScPcc(memory ?? 1),
             Scheme.GscPcc => GscPcc(lambda, repetition ?? 2, memory ?? 1),
+            Scheme.ScScc => ScScc(memory ?? 1),
+            Scheme.ScBcc => ScBcc(memory ?? 1),
+            Scheme.HscBcc => HscBcc(2 * RequireMemory(memory ?? 1)),
             _ => throw Require.OutOfRange(nameof(scheme), $"There is no scheme {scheme}."),
         };
         string? unused = made.Lambda != lambda ? nameof(lambda)
@@ -143,12 +149,39 @@ public sealed record Ensemble
         return new(Scheme.GscPcc, lambda, RequireMemory(memory)) { Repetition = repetition };
     }
 
+    /// <summary>
+    /// Spatially coupled serially concatenated codes, of Moloudi, Lentmaier and Graell i Amat. The upper code is the
+    /// outer one, and none of its parity is sent.
+    /// </summary>
+    /// <param name="memory">The coupling memory, from 1 to <see cref="MaxMemory"/>.</param>
+    /// <returns>The ensemble, unpunctured, on <see cref="RscCode.Paper"/>.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The memory is out of range.</exception>
+    public static Ensemble ScScc(int memory = 1) => new(Scheme.ScScc, 0, RequireMemory(memory));
+
+    /// <summary>Spatially coupled braided convolutional codes of type II, of the same authors.</summary>
+    /// <param name="memory">The coupling memory, from 1 to <see cref="MaxMemory"/>.</param>
+    /// <returns>The ensemble, unpunctured. Its encoders are <see cref="RscCode.Paper"/> with a second input.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The memory is out of range.</exception>
+    public static Ensemble ScBcc(int memory = 1) => new(Scheme.ScBcc, 0, RequireMemory(memory));
+
+    /// <summary>
+    /// Half spatially coupled braided codes, of Wu, Yang, Qiu, Han and Yuan. A block is two half steps, so the memory
+    /// is δ/2, rounded up.
+    /// </summary>
+    /// <param name="delay">δ, from 2 to twice <see cref="MaxMemory"/>.</param>
+    /// <returns>The ensemble, unpunctured. Its encoders are <see cref="RscCode.Paper"/> with a second input.</returns>
+    /// <exception cref="ArgumentOutOfRangeException">The delay is out of range.</exception>
+    public static Ensemble HscBcc(int delay = 2) =>
+        new(Scheme.HscBcc, 0, (Require.InRange(delay, 2, 2 * MaxMemory, "The delay δ") + 1) / 2) { Delay = delay };
+
     /// <summary>Punctures the parity bits periodically.</summary>
     /// <param name="mask">The bits that are still sent.</param>
     /// <returns>A copy with that <see cref="Puncturing"/>, and its <see cref="Rho"/>.</returns>
+    /// <exception cref="ArgumentException">SC-SCC is given two masks.</exception>
     public Ensemble WithPuncturing(PuncturingMask mask)
     {
         ArgumentNullException.ThrowIfNull(mask);
+        RequireTakes(mask);
         return this with { Rho = mask.Rho, Puncturing = mask };
     }
 
@@ -172,7 +205,8 @@ public sealed record Ensemble
         double rho = RhoFor(rate);
         if (rho > 1 + Slack)
         {
-            string remedy = Memory == 0 ? "Shorten or couple it" : "Couple or shorten more";
+            string remedy = Memory == 0 ? "Shorten or couple it"
+                : Construction.IsParallel ? "Couple or shorten more" : "Shorten it";
             double lowest = WithRho(1).Rate;
             throw Require.OutOfRange(
                 nameof(rate),
@@ -203,10 +237,15 @@ public sealed record Ensemble
     /// <param name="code">The upper code.</param>
     /// <param name="lowerCode">The lower code, if it is to differ.</param>
     /// <returns>A copy with those codes.</returns>
+    /// <exception cref="ArgumentException">A braided scheme is given another code than its own.</exception>
     public Ensemble WithCode(RscCode code, RscCode? lowerCode = null)
     {
         ArgumentNullException.ThrowIfNull(code);
-        return this with { UpperCode = code, LowerCode = lowerCode ?? code };
+        Ensemble changed = this with { UpperCode = code, LowerCode = lowerCode ?? code };
+        return Construction.OwnCode is null || changed == this
+            ? changed
+            : throw Require.Invalid(
+                nameof(code), $"{Construction.Name} has its own rate-2/3 component code and cannot use another.");
     }
 
     /// <summary>Divides the coupled parity of PPC between the two component codes.</summary>
@@ -235,11 +274,12 @@ public sealed record Ensemble
     public override string ToString()
     {
         string codes = UpperCode == LowerCode ? $"(1,{UpperCode})" : $"(1,{UpperCode}) and (1,{LowerCode})";
-        string memory = Memory == 0 ? "" : Invariant($", m = {Memory}");
+        codes = Construction.OwnCode is null ? $" {codes}" : "";
+        string memory = Delay > 0 ? Invariant($", δ = {Delay}") : Memory > 0 ? Invariant($", m = {Memory}") : "";
         string repetition = Repetition == 1 ? "" : Invariant($", q = {Repetition}");
         string lambda = Lambda == 0 ? "" : Invariant($", λ = {Lambda:G4}");
         string mask = Puncturing is null ? "" : $", mask {Puncturing}";
-        return Invariant($"{Construction.Name} {codes}{memory}{repetition}{lambda}{mask}, rate {Rate:G4}");
+        return Invariant($"{Construction.Name}{codes}{memory}{repetition}{lambda}{mask}, rate {Rate:G4}");
     }
 
     internal static void RequireRate(double rate)
@@ -247,6 +287,16 @@ public sealed record Ensemble
         if (rate is not (> 0 and < 1))
         {
             throw Require.OutOfRange(nameof(rate), $"The rate must be above 0 and below 1, not {rate}.");
+        }
+    }
+
+    internal bool Takes(PuncturingMask? mask) => !Construction.IsSerial || mask?.Upper == mask?.Lower;
+
+    internal void RequireTakes(PuncturingMask? mask)
+    {
+        if (!Takes(mask))
+        {
+            throw Require.Invalid(nameof(mask), $"SC-SCC sends only inner parity, so it takes one mask, not {mask}.");
         }
     }
 

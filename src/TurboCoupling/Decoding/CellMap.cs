@@ -25,7 +25,7 @@ internal sealed class CellMap
     {
         (Shape, InputPlanes) = (shape, layout.Graph.Shape.Trellises.Length);
         _cellsInOrder = shape.CellsInOrder();
-        _twins = new int[InputPlanes * shape.Cells];
+        _twins = new int[(layout.Graph.SharesChecks ? (2 * InputPlanes) + 1 : InputPlanes) * shape.Cells];
         _links = [.. Enumerable.Range(0, layout.Graph.Memory).Select(_ => new List<Link>())];
         Adopt(layout);
     }
@@ -43,6 +43,9 @@ internal sealed class CellMap
     public int FirstParityPlane { get; private set; }
 
     public int Planes => FirstParityPlane + InputPlanes;
+
+    /// <summary>The first planes, in which all twins lie. Parities have twins only if their block reads them.</summary>
+    public int TwinPlanes => Graph.ReadsOwnChecks ? Planes : InputPlanes;
 
     /// <summary>
     /// Whether there are two trellises, and the second reads each input of the first once and no other.
@@ -62,9 +65,10 @@ internal sealed class CellMap
     public ReadOnlySpan<int> Homes => CollectionsMarshal.AsSpan(_homes);
 
     /// <summary>
-    /// For each input cell the next twin, in a ring; itself if it has none. From a home, that is the bit's last cell.
+    /// For each cell of the <see cref="TwinPlanes"/> the next twin, in a ring; itself if it has none. From a home, that
+    /// is the bit's last cell.
     /// </summary>
-    public ReadOnlySpan<int> Twins => _twins;
+    public ReadOnlySpan<int> Twins => _twins.AsSpan(0, TwinPlanes * Shape.Cells);
 
     /// <summary>The cells that are zero in every block: shortened inputs, and those that stand for no bit.</summary>
     public ReadOnlySpan<int> Zeros => CollectionsMarshal.AsSpan(_zeros);
@@ -108,6 +112,11 @@ internal sealed class CellMap
 
         PlaceLooseInformation(homes[..Graph.Shape.Information]);
         IsPaired &= !RepeatsWithinTrellis && FirstParityPlane == InputPlanes;
+        for (int cell = InputPlanes * Shape.Cells; cell < Twins.Length; cell++)
+        {
+            _twins[cell] = cell;
+        }
+
         for (int trellis = 0; trellis < InputPlanes; trellis++)
         {
             PlaceChecks(trellis, homes);
@@ -172,12 +181,35 @@ internal sealed class CellMap
         }
 
         ReadOnlySpan<int> cells = _cellsInOrder.AsSpan(^trellis.Steps);
-        TensorPrimitives.Add(cells[..trellis.Length], parities, homes[trellis.Parities]);
-        for (int step = 0; step < trellis.TailSteps; step++)
+        PlaceParities(cells[..trellis.Length], parities, homes[trellis.Parities]);
+        for (int step = 0, at = trellis.Length; step < trellis.TailSteps; step++)
         {
-            int cell = cells[trellis.Length + step];
+            if (trellis.Code.SideTaps != 0)
+            {
+                int side = inputs + cells[at++];
+                _zeros.Add(_twins[side] = side);
+            }
+
+            int cell = cells[at++];
             homes[trellis.FirstTail + (2 * step)] = _twins[inputs + cell] = inputs + cell;
             homes[trellis.FirstTail + (2 * step) + 1] = parities + cell;
+        }
+    }
+
+    /// <summary>A parity that a trellis of its block reads has its home there, and a twin here.</summary>
+    private void PlaceParities(ReadOnlySpan<int> cells, int plane, Span<int> homes)
+    {
+        if (!Graph.ReadsOwnChecks)
+        {
+            TensorPrimitives.Add(cells, plane, homes);
+            return;
+        }
+
+        for (int step = 0; step < cells.Length; step++)
+        {
+            int cell = plane + cells[step], home = homes[step] = homes[step] == Nowhere ? cell : homes[step];
+            HasManyTwins |= _twins[home] != home;
+            (_twins[cell], _twins[home]) = (_twins[home], cell);
         }
     }
 

@@ -22,7 +22,10 @@ internal readonly record struct LaneShape(int Segments, int Frames, int Rows)
     public static LaneShape For(BlockShape block, int lanes, int frames, int leastRows = 1)
     {
         int segments = lanes / frames, steps = block.MaxSteps;
-        return new(segments, frames, Math.Max((steps + segments - 1) / segments, Math.Min(steps, leastRows)));
+        int rows = Math.Max((steps + segments - 1) / segments, Math.Min(steps, leastRows));
+
+        // Side inputs must fill the even rows of all segments.
+        return new(segments, frames, rows + (rows % block.Trellises[0].Code.InputsPerStep));
     }
 
     /// <summary>The cell of each step of a trellis that ends in the last cell, spare steps first.</summary>

@@ -12,11 +12,20 @@ internal interface ITrellisShape
 
     static virtual bool HasLabels => false;
 
+    /// <inheritdoc cref="RscCode.SideTaps"/>
+    static virtual int SideTaps => 0;
+
     /// <summary>
     /// The code's <see cref="TrellisShape.Labels"/>: a constant if the shape has them, else those given.
     /// </summary>
     static virtual ulong Labels(ulong given) => given;
 }
+
+/// <summary>
+/// Marks a shape with side inputs. The JIT folds a test of the type before it inlines, so their steps take nothing from
+/// what it will inline for other shapes.
+/// </summary>
+internal interface IBraidedShape : ITrellisShape;
 
 /// <summary>Builds something for the shape that <see cref="TrellisShape.Dispatch"/> picks.</summary>
 internal interface ITrellisShapeUser<out TResult>
@@ -53,14 +62,16 @@ internal static class TrellisShape
     /// <param name="code">The code.</param>
     /// <param name="user">Gets its shape.</param>
     /// <param name="compilesLabels">
-    /// Whether any code may get a kernel of its own, which is two or three times as fast. Without a JIT only the two
-    /// common codes do, and the others look their labels up. The results are the same.
+    /// Whether any code may get a kernel of its own, which is two or three times as fast. Without a JIT only the
+    /// built-in codes do, and the others look their labels up. The results are the same.
     /// </param>
     public static TResult Dispatch<TResult>(RscCode code, ITrellisShapeUser<TResult> user, bool compilesLabels = true)
     {
         ulong labels = Labels(code);
         return code == RscCode.Paper ? user.Use<Paper>(labels)
             : code == RscCode.Lte ? user.Use<Lte>(labels)
+            : code == RscCode.Braided ? user.Use<Braided<One<NoDigits>>>(labels)
+            : code == RscCode.HalfBraided ? user.Use<Braided<One<One<NoDigits>>>>(labels)
             : RuntimeFeature.IsDynamicCodeSupported && compilesLabels
                 ? Spell<NoDigits, TResult>((code.FeedbackTaps << TapBits) | code.FeedForwardTaps, 2 * TapBits, user)
             : code.StateCount switch
@@ -117,6 +128,18 @@ internal static class TrellisShape
         public static bool HasLabels => true;
 
         public static ulong Labels(ulong given) => 0x936C;
+    }
+
+    private readonly struct Braided<TSideTaps> : IBraidedShape
+        where TSideTaps : struct, IDigits
+    {
+        public static int States => Paper.States;
+
+        public static bool HasLabels => true;
+
+        public static int SideTaps => TSideTaps.Value;
+
+        public static ulong Labels(ulong given) => Paper.Labels(given);
     }
 
     private readonly struct Lte : ITrellisShape

@@ -22,7 +22,8 @@ internal static class DesignChecksum
     /// <param name="fields">Parsed JSON, in which any number can be read as a double.</param>
     public static string Of(JsonObject fields)
     {
-        string lines = string.Concat(Covered.Select(name => $"{name}={Spell(fields[name])}\n"));
+        string[] names = fields["ensemble"]?.ToString() == EnumName.Of(Scheme.HscBcc) ? [.. Covered, "delay"] : Covered;
+        string lines = string.Concat(names.Select(name => $"{name}={Spell(fields[name])}\n"));
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(lines)));
     }
 

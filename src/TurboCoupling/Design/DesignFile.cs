@@ -6,7 +6,9 @@ namespace TurboCoupling;
 internal static class DesignFile
 {
     private const string Format = "tcc-design", Kind = "design", Checksum = "sha256";
-    private const int FormatVersion = 1;
+
+    // Version 2 adds the schemes that are no turbo codes. The others are still written as version 1, for older readers.
+    private const int FormatVersion = 2;
 
     // Saved again as UTF-16 and indented more deeply, it must still be short enough to read.
     private const int MostCharacters = (ResultJson.MaxLength / 2) - (1 << 20);
@@ -16,7 +18,8 @@ internal static class DesignFile
         (CoupledCode code, CodeGraph graph) = (design.Code, design.Code.Graph);
         int width = PackedNumbers.BytesFor(graph.BitCount);
         var inherited = Enumerable.Range(1, graph.Memory).Select(at => PackedNumbers.Pack(graph.Sources(at), width));
-        JsonObject fields = new JsonObject { ["format"] = Format, ["formatVersion"] = FormatVersion, [Checksum] = null }
+        int version = code.Ensemble.Construction.IsParallel ? 1 : FormatVersion;
+        JsonObject fields = new JsonObject { ["format"] = Format, ["formatVersion"] = version, [Checksum] = null }
             .Append(ResultJson.Settings(code.Ensemble))
             .Append(new JsonObject
             {
@@ -42,10 +45,10 @@ internal static class DesignFile
     public static DesignedCode Read(Stream stream)
     {
         JsonObject fields = Parse(ResultJson.ReadText(stream, Kind));
-        if (fields.Need<int>("formatVersion") is var version and not FormatVersion)
+        if (fields.Need<int>("formatVersion") is var version and (< 1 or > FormatVersion))
         {
             throw BadData.Because(
-                $"The design has format version {version}, but this tcc reads only version {FormatVersion}.",
+                $"The design has format version {version}, but this tcc reads only versions 1 and {FormatVersion}.",
                 version > FormatVersion ? "Update tcc." : null);
         }
 
@@ -95,8 +98,7 @@ internal static class DesignFile
         var shape = new BlockShape(
             Size("blockInformation", length),
             fields.Need<bool>("tails"),
-            (ensemble.UpperCode, length),
-            (ensemble.LowerCode, length));
+            ensemble.Construction.Encoders(ensemble, length));
         int[][] inherited = [.. fields.NeedList<string>("inherited").Select(list => PackedNumbers.Unpack(list, width))];
         var graph = new CodeGraph(
             shape, [Numbers("upperInputs"), Numbers("lowerInputs")], inherited, Numbers("sentChecks"));

@@ -68,6 +68,9 @@ public sealed record DesignRequest
     /// <summary>The coupling memory m.</summary>
     public int? Memory { get; init; }
 
+    /// <summary>δ, which makes the scheme HSC-BCC.</summary>
+    public int? Delay { get; init; }
+
     /// <summary>q, which makes the scheme GSC-PCC.</summary>
     public int? Repetition { get; init; }
 
@@ -132,5 +135,5 @@ public sealed record DesignRequest
         && (Memory ?? ensemble.Memory) == ensemble.Memory
         && (BlockLength ?? blockLength) == blockLength
         && (Window ?? window) == window
-        && this is { Lambda: null, Repetition: null, Puncturing: null, Split: null, Termination: null };
+        && this is { Lambda: null, Delay: null, Repetition: null, Puncturing: null, Split: null, Termination: null };
 }

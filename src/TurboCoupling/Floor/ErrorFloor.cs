@@ -126,6 +126,13 @@ public sealed class ErrorFloor
     internal static ErrorFloor Search(
         CoupledCode code, int? window, double effort, Action<double>? report, CancellationToken cancellation)
     {
+        if (!code.Ensemble.Construction.IsParallel)
+        {
+            throw Require.Invalid(
+                nameof(code),
+                $"The light words of {code.Ensemble.Construction.Name} are not sought, so it has no floor here; simulate it.");
+        }
+
         var windowWords = WindowWords.Of(code, window);
         var traps = TrappingSets.Of(code, window);
         double done = 0, all = 1 + (windowWords is null ? 0 : 2) + (traps is null ? 0 : ShareOfTraps);

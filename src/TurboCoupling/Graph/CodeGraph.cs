@@ -35,8 +35,11 @@ internal sealed class CodeGraph
         for (int i = 0; i < inherited.Length; i++)
         {
             _inheritedStart[i + 1] = _inheritedStart[i] + inherited[i].Length;
-            SharesChecks |= inherited[i].AsSpan().ContainsAnyInRange(shape.Information, shape.OwnBits);
         }
+
+        bool HasChecks(int[] bits) => bits.AsSpan().ContainsAnyInRange(shape.Information, shape.OwnBits - 1);
+        ReadsOwnChecks = Array.Exists(inputs, HasChecks);
+        SharesChecks = ReadsOwnChecks || Array.Exists(inherited, HasChecks);
     }
 
     public BlockShape Shape { get; }
@@ -51,10 +54,17 @@ internal sealed class CodeGraph
 
     public bool IsCoupled => InheritedCount > 0;
 
-    /// <summary>
-    /// Whether later blocks read checks, which a block must encode or decode before it passes them on.
-    /// </summary>
+    /// <summary>Whether trellises read checks, which must be encoded or decoded before they are passed on.</summary>
     public bool SharesChecks { get; }
+
+    /// <summary>Whether a trellis reads parities of an earlier trellis of its own block.</summary>
+    public bool ReadsOwnChecks { get; }
+
+    /// <summary>
+    /// Whether a second trellis reads all parities of the first, as in serial and braided codes. Light codewords are
+    /// then rare, although the information stands at only two positions.
+    /// </summary>
+    public bool ProtectsParities => ReadsOwnChecks || Shape.Trellises[0].Code.SideTaps != 0;
 
     public ReadOnlySpan<int> SentChecks => _sentChecks;
 

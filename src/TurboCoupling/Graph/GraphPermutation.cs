@@ -12,7 +12,7 @@ internal static class GraphPermutation
     public static int[] Of(CodeGraph graph)
     {
         // A key holds the bit's number in its own block, how far back that block is, and the step.
-        const int StepBits = 22, DistanceBits = 10;
+        const int StepBits = 23, DistanceBits = 10;
         long[] keys = Array.ConvertAll(graph.Origins(), origin => ((long)origin.Bit << DistanceBits) + origin.Delay);
 
         int[] StepsByBit(int trellis, int length)

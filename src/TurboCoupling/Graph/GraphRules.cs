@@ -8,15 +8,17 @@ internal static class GraphRules
     /// </summary>
     public const int MaxPositions = 32;
 
+    /// <param name="graph">The graph.</param>
+    /// <param name="isSerial">Whether a trellis may read the parities of those before it in its block.</param>
     /// <exception cref="ArgumentException">A rule is broken; the message names it.</exception>
-    public static void Check(CodeGraph graph)
+    public static void Check(CodeGraph graph, bool isSerial = false)
     {
         BlockShape shape = graph.Shape;
-        RequireDistinct(graph.SentChecks, shape.Information, shape.OwnBits, "The sent checks");
-        int[] readers = new int[shape.OwnBits], positions = CountPositions(graph);
+        RequireDistinct(shape, graph.SentChecks, shape.Information, shape.OwnBits, "The sent checks");
+        int[] readers = new int[shape.OwnBits], positions = CountPositions(graph, isSerial);
         for (int distance = 1, tails = shape.Trellises[0].FirstTail; distance <= graph.Memory; distance++)
         {
-            RequireDistinct(graph.Sources(distance), 0, tails, Invariant($"The bits shared at {distance}"));
+            RequireDistinct(shape, graph.Sources(distance), 0, tails, Invariant($"The bits shared at {distance}"));
             foreach (int bit in graph.Sources(distance))
             {
                 Require.InRange(++readers[bit], 0, MaxPositions, "The number of blocks that read a bit", nameof(graph));
@@ -29,16 +31,17 @@ internal static class GraphRules
         }
     }
 
-    private static int[] CountPositions(CodeGraph graph)
+    private static int[] CountPositions(CodeGraph graph, bool isSerial)
     {
         BlockShape shape = graph.Shape;
         int[] positions = new int[graph.BitCount];
         for (int trellis = 0; trellis < shape.Trellises.Length; trellis++)
         {
             Require.Length(graph.Inputs(trellis).Length, shape.Trellises[trellis].Length, "inputs", nameof(graph));
+            int unreadable = isSerial ? shape.Trellises[trellis].FirstParity : shape.Information;
             foreach (int bit in graph.Inputs(trellis))
             {
-                if ((uint)bit >= graph.BitCount || (bit >= shape.Information && bit < shape.Zero))
+                if ((uint)bit >= graph.BitCount || (bit >= unreadable && bit < shape.Zero))
                 {
                     throw Require.Invalid(nameof(graph), $"Input {bit} is no information, zero or inherited bit.");
                 }
@@ -51,7 +54,7 @@ internal static class GraphRules
         return positions;
     }
 
-    private static void RequireDistinct(ReadOnlySpan<int> bits, int first, int end, string what)
+    private static void RequireDistinct(BlockShape shape, ReadOnlySpan<int> bits, int first, int end, string what)
     {
         var seen = new HashSet<int>(bits.Length);
         foreach (int bit in bits)
@@ -59,6 +62,15 @@ internal static class GraphRules
             if (bit < first || bit >= end || !seen.Add(bit))
             {
                 throw Require.Invalid("graph", $"{what} must differ and be from {first} to {end - 1}, unlike {bit}.");
+            }
+
+            foreach (Trellis trellis in shape.Trellises)
+            {
+                int step = bit - trellis.FirstParity;
+                if (trellis.Code.SideTaps != 0 && (uint)step < trellis.Length && step % 2 == 0)
+                {
+                    throw Require.Invalid("graph", $"{what} include {bit}, but a side input has no parity.");
+                }
             }
         }
     }

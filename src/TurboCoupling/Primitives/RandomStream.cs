@@ -16,4 +16,5 @@ internal static class RandomStream
     public const int Dealing = 7;
     public const int Delays = 8;
     public const int Rotations = 9;
+    public const int FurtherInterleavers = 10;
 }

@@ -31,7 +31,7 @@ public static class ResultJson
     public static JsonObject Settings(Ensemble ensemble)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
-        return new()
+        return new JsonObject
         {
             ["ensemble"] = EnumName.Of(ensemble.Scheme),
             ["code"] = ensemble.UpperCode.ToString(),
@@ -44,7 +44,7 @@ public static class ResultJson
             ["termination"] = EnumName.Of(ensemble.Termination),
             ["repeat"] = ensemble.Scheme == Scheme.GscPcc ? ensemble.Repetition : null,
             ["puncture"] = ensemble.Puncturing?.ToString(),
-        };
+        }.Append(ensemble.Delay > 0 ? new() { ["delay"] = ensemble.Delay } : []);
     }
 
     /// <summary>The settings that identify a code. A given interleaver or graph is told by its hash.</summary>
@@ -126,8 +126,10 @@ public static class ResultJson
         double Number(string name) => settings.Need<double>(name);
 
         Scheme scheme = settings.NeedName<Scheme>("ensemble");
-        Ensemble ensemble = Ensemble
-            .Create(scheme, Number("lambda"), settings.Need<int>("memory"), settings.Optional<int>("repeat") ?? 1)
+        Ensemble ensemble = (scheme == Scheme.HscBcc
+                ? Ensemble.HscBcc(settings.Need<int>("delay"))
+                : Ensemble.Create(
+                    scheme, Number("lambda"), settings.Need<int>("memory"), settings.Optional<int>("repeat") ?? 1))
             .WithCode(RscCode.Parse(Text("code")), RscCode.Parse(Text("lowerCode")))
             .WithShortening(Number("shorten"))
             .WithRho(Number("rho"))

@@ -10,7 +10,9 @@ internal sealed class RunSettings
 {
     // Frames of two runs may be added only if these agree. The other settings say when a run stops, or are derived.
     private static readonly string[] Identity =
-        [.. Identify(new(new CoupledCode(Ensemble.Turbo(), 1)), new()).Select(setting => setting.Key), "shardCount"];
+    [
+        .. Identify(new(new CoupledCode(Ensemble.HscBcc(), 2)), new()).Select(setting => setting.Key), "shardCount",
+    ];
 
     private readonly JsonObject _json;
 
@@ -75,8 +77,10 @@ internal sealed class RunSettings
                 return CodewordLength;
             }
 
-            double information = BlockLength - CodeDraw.Round(Ensemble.Shortening * BlockLength)
-                - (Ensemble.Construction.RepeatsPerCoupledBit(Ensemble) * Lambda * BlockLength);
+            // Blocks of parity close a chain without padding any other.
+            double information = Ensemble.ClosingBlocks > 0
+                ? frame * Rate / ChainLength
+                : BlockLength - CodeDraw.Round(Ensemble.Shortening * BlockLength) - (Lambda * BlockLength);
             return (long)Math.Round(held * (information + (frame * (1 - Rate) / blocks)));
         }
     }

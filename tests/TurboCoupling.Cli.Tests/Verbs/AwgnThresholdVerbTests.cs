@@ -52,7 +52,7 @@ public class AwgnThresholdVerbTests
     [Theory]
     [InlineData("--channel awgn -W 4", "--window", "simulate")]
     [InlineData("--channel awgn --turbo --map", "--map", "BEC")]
-    [InlineData("--channel awgn --sc-bcc", "--sc-bcc", "BEC")]
+    [InlineData("--channel awgn --sc-bcc", "SC-BCC", "AWGN")]
     [InlineData("--channel awgn -m 1,21", "--memory", "at most 20")]
     [InlineData("--channel awgn --ppc -r 0.995", "--rate", "0.99")]
     [InlineData("--channel awgn -m 3 -L 5", "--chain-length", "not 5")]

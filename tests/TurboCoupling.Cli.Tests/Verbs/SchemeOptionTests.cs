@@ -14,7 +14,7 @@ public sealed class SchemeOptionTests : IDisposable
     [Fact]
     public void Every_scheme_has_one_row()
     {
-        SchemeOption.All.Select(row => row.Scheme).OfType<Scheme>().Should().BeEquivalentTo(Enum.GetValues<Scheme>());
+        SchemeOption.All.Select(row => row.Scheme).Should().BeEquivalentTo(Enum.GetValues<Scheme>());
         SchemeOption.All.Select(row => row.Comparison).OfType<ComparisonScheme>()
             .Should().BeEquivalentTo(Enum.GetValues<ComparisonScheme>());
     }
@@ -23,6 +23,7 @@ public sealed class SchemeOptionTests : IDisposable
     [InlineData("--gsc-pcc -q 4 -r 1/2", "threshold", 0.4940, 1e-4)]
     [InlineData("--gsc-pcc -q 4", "lambda", 0.125, 0)]
     [InlineData("--gsc-pcc", "repeat", 2, 0)]
+    [InlineData("--sc-bcc -r 1/2 -W 8", "threshold", 0.4973, 2e-4)]
     [InlineData("--sc-pcc -L 9", "rate", 9.0 / 29, 1e-12)]
     [InlineData("--pic -l 1/2 --puncture 1100000000000000", "threshold", 0.3237, 1e-4)]
     [InlineData("--turbo --puncture 11,10,01", "rate", 0.5, 0)]
@@ -43,11 +44,12 @@ public sealed class SchemeOptionTests : IDisposable
     [InlineData("-r 1/2 -q 3", "For GSC-PCC, give ")]
     [InlineData("--sc-pcc -r 1/2", "Best: ")]
     [InlineData("--turbo -r 1/2 --search-masks", "Best: ")]
-    public void The_options_that_a_search_prints_give_its_last_row(string options, string label)
+    public void The_options_that_a_search_prints_give_its_last_design(string options, string label)
     {
         string printed = TccRun.Of($"optimize {options}").Out.Split(label)[1].Trim();
 
-        JsonNode found = TccRun.Of($"optimize {options} --format json").Results[^1];
+        JsonNode found = TccRun.Of($"optimize {options} --format json").Results
+            .Last(row => row["lambdaMin"] is not null);
         JsonNode typed = TccRun.Of($"threshold {printed} --format json").Results.Single();
 
         string[] names = ["ensemble", "repeat", "puncture"];
@@ -58,6 +60,9 @@ public sealed class SchemeOptionTests : IDisposable
     [Theory]
     [InlineData("--sc-pcc -m 2")]
     [InlineData("--gsc-pcc -q 3 --puncture 10,01")]
+    [InlineData("--sc-scc")]
+    [InlineData("--sc-bcc --puncture 10,1100")]
+    [InlineData("--hsc-bcc --delay 3")]
     public void Evolve_decodes_the_chain(string code) =>
         ((double)TccRun.Of($"evolve {code} -L 8 --format json").Results[^1]["erasure"]).Should().BeLessThan(1e-9);
 
@@ -65,10 +70,13 @@ public sealed class SchemeOptionTests : IDisposable
     [InlineData("--sc-pcc -m 2", "--epsilon 0.4", "")]
     [InlineData("--gsc-pcc -q 3 -r 1/2", "--ebn0 4", " -W 3")]
     [InlineData("--ppc --puncture 110,011", "--epsilon 0.3", "")]
+    [InlineData("--sc-scc -r 1/2", "--ebn0 3", " -W 3")]
+    [InlineData("--sc-bcc --bit-order steps", "--epsilon 0.5", "")]
+    [InlineData("--hsc-bcc --delay 3 --puncture 1100", "--ebn0 3", " --algorithm max-log")]
     public void Raw_frames_come_back(string scheme, string channel, string decoder)
     {
         string code = $"--raw {scheme} -K 300 -L 5";
-        long length = (long)TccRun.Of($"simulate {code[6..]} --epsilon 0.1 -n 1 --format json")
+        long length = (long)TccRun.Of($"simulate {code[6..].Replace(" --bit-order steps", "")} --epsilon 0.1 -n 1 --format json")
             .Settings["informationLength"];
         string bits = string.Concat(Bit.Random((int)length).Select(bit => $"{bit}\n"));
         File.WriteAllText(_folder["bits.txt"], bits);
@@ -83,6 +91,7 @@ public sealed class SchemeOptionTests : IDisposable
     [Theory]
     [InlineData("--gsc-pcc -l 0.2 -q 3", "--gsc-pcc -l 0.2 -q 4", "repeat is 3")]
     [InlineData("--puncture 10,01", "--puncture 10", "puncture is 10,01")]
+    [InlineData("--hsc-bcc --delay 3", "--hsc-bcc --delay 4", "delay is 3")]
     [InlineData("--rho 1/2", "--puncture 10", "puncture is not set")]
     [InlineData("--sc-pcc", "--gsc-pcc -q 1", "ensemble is sc-pcc")]
     public void A_saved_run_resumes_and_merges_only_with_its_own_code(string code, string other, string difference)
@@ -99,10 +108,10 @@ public sealed class SchemeOptionTests : IDisposable
     [Fact]
     public void An_unknown_scheme_in_a_file_is_taken_for_no_other()
     {
-        File.WriteAllText(_folder["run.json"], TccRun.Of($"{Simulate} -n 2").Out.Replace("\"pic\"", "\"sc-bcc\""));
+        File.WriteAllText(_folder["run.json"], TccRun.Of($"{Simulate} -n 2").Out.Replace("\"pic\"", "\"sc-xyz\""));
 
-        TccRun.Of("merge", _folder["run.json"]).ShouldBeRefused("run.json", "sc-bcc");
-        _folder.Convert("plot", "run.json", "run.svg").ShouldBeRefused("run.json", "sc-bcc");
+        TccRun.Of("merge", _folder["run.json"]).ShouldBeRefused("run.json", "sc-xyz");
+        _folder.Convert("plot", "run.json", "run.svg").ShouldBeRefused("run.json", "sc-xyz");
     }
 
     [Theory]
@@ -123,10 +132,11 @@ public sealed class SchemeOptionTests : IDisposable
     [InlineData("simulate --gsc-pcc -q 4 -l 0.3", "--lambda", "0.25")]
     [InlineData("simulate --gsc-pcc -q 0", "--repeat", "not 0")]
     [InlineData("simulate --gsc-pcc -q 2,3", "--repeat", "one value")]
-    [InlineData("simulate --sc-scc", "only to threshold")]
+    [InlineData("floor --sc-scc", "SC-SCC")]
     [InlineData("simulate --puncture 10 -r 1/2", "--rate and --puncture")]
     [InlineData("simulate --puncture 12", "--puncture", "'12'")]
-    [InlineData("threshold --sc-bcc --puncture 10", "--puncture does not apply")]
+    [InlineData("threshold --hsc-bcc -m 2", "--delay")]
+    [InlineData("simulate --sc-bcc --delay 3", "without --hsc-bcc")]
     [InlineData("optimize -r 1/2 --puncture 10", "--search-masks")]
     public void What_cannot_apply_is_refused(string line, params string[] words) =>
         TccRun.Of(line).ShouldBeRefused(words);

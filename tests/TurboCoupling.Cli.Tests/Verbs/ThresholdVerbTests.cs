@@ -53,7 +53,7 @@ public class ThresholdVerbTests
         TccRun.Of(line).Error.Contains("--termination strong", StringComparison.Ordinal).Should().Be(warns);
 
     [Theory]
-    [InlineData("2/3", "pic ppc sc-pcc sc-scc sc-bcc gsc-pcc")]
+    [InlineData("2/3", "pic ppc sc-pcc sc-scc sc-bcc gsc-pcc hsc-bcc")]
     [InlineData("1/4", "pic ppc gsc-pcc")]
     [InlineData("1/10", "ppc")]
     public void A_search_without_a_scheme_shows_all_that_reach_the_rate(string rate, string schemes) =>
@@ -116,7 +116,7 @@ public class ThresholdVerbTests
     [InlineData("threshold --pic --sc-pcc", "--pic", "--sc-pcc")]
     [InlineData("threshold --sc-scc -l 0.2", "--lambda", "--sc-scc")]
     [InlineData("threshold --sc-scc -r 1/4", "--rate", "1/3")]
-    [InlineData("threshold --sc-bcc --code lte", "--code", "15/13")]
+    [InlineData("threshold --sc-bcc --code lte", "--code", "its own")]
     [InlineData("threshold --plot one.svg", "--plot", "sweep")]
     [InlineData("optimize --ppc", "--rate", "2/3")]
     [InlineData("optimize --pic -r 0.1,0.5", "--rate", "PPC")]

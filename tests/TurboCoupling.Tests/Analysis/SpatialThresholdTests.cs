@@ -112,9 +112,9 @@ public class SpatialThresholdTests
         static string Name(SchemeThreshold row) => $"{row.Ensemble?.Scheme}{row.ComparisonEnsemble?.Scheme}";
         var progress = new RecordedProgress();
         var rows = SchemeComparison.At(Ensemble.Pic(0), 0.5, progress: progress);
-        rows.Select(Name).Should().Equal("Pic", "Ppc", "ScPcc", "ScScc", "ScBcc", "GscPcc");
+        rows.Select(Name).Should().Equal("Pic", "Ppc", "ScPcc", "ScScc", "ScBcc", "GscPcc", "HscBcc");
         rows.Select(row => row.Threshold).Should().Equal(
-            [0.4866, 0.4865, 0.4690, 0.4708, 0.4988, 0.4907], (ours, known) => Math.Abs(ours - known) < 1e-4);
+            [0.4866, 0.4865, 0.4690, 0.4708, 0.4988, 0.4907, 0.4993], (ours, known) => Math.Abs(ours - known) < 1e-4);
         rows[0].AwgnLimitEbN0Db.Should().BeApproximately(0.187, 1e-3);
         progress.Values.Should().BeInAscendingOrder().And.EndWith(1);
         SchemeComparison.At(Ensemble.GscPcc(0, 4), 0.15).Select(Name).Should().Equal("Ppc", "GscPcc");

@@ -12,6 +12,10 @@ internal static class Codes
     public static Gen<CoupledCode> Small(int maxBlockLength) =>
         Gen.Frequency((7, Drawn(maxBlockLength)), (1, OfNoScheme(maxBlockLength)));
 
+    /// <summary>Those whose blocks are turbo codes, with floors that are searched.</summary>
+    public static Gen<CoupledCode> Parallel(this Gen<CoupledCode> codes) =>
+        codes.Where(code => code.Ensemble.Construction.IsParallel);
+
     public static Gen<CoupledCode> Drawn(int maxBlockLength) =>
         from scheme in Gen.Enum<Scheme>()
         from memory in Gen.Int[1, 3]
@@ -37,11 +41,16 @@ internal static class Codes
                 .WithTermination(strong ? Termination.Strong : Termination.Paper),
             Scheme.ScPcc => Ensemble.ScPcc(memory),
             Scheme.GscPcc => Ensemble.GscPcc(2 * lambda / repetition, repetition, memory),
+            Scheme.ScScc => Ensemble.ScScc(memory),
+            Scheme.ScBcc => Ensemble.ScBcc(memory),
+            Scheme.HscBcc => Ensemble.HscBcc(delay: 1 + memory),
             _ => throw new NotSupportedException($"{scheme} needs a case here."),
         }
-        let ensemble = coupled.WithShortening(shortening).WithRho(rho).WithCode(upper, lower)
+        let coded = coupled.Construction.OwnCode is null ? coupled.WithCode(upper, lower) : coupled
+        let ensemble = coded.WithShortening(shortening).WithRho(rho)
+        let masks = mask is null ? null : PuncturingMask.Parse(mask)
         select new CoupledCode(
-            mask is null ? ensemble : ensemble.WithPuncturing(PuncturingMask.Parse(mask)),
+            masks is not null && ensemble.Takes(masks) ? ensemble.WithPuncturing(masks) : ensemble,
             blockLength,
             Math.Max(1, 2 * (ensemble.Memory - ensemble.ClosingBlocks)) + extraBlocks,
             isLifted ? Interleaver.Random.Lifted() : Interleaver.Random,

@@ -40,6 +40,23 @@ public class CodeDesignerTests
             }
         });
 
+    [Theory]
+    [InlineData(Scheme.ScScc, null)]
+    [InlineData(Scheme.ScBcc, null)]
+    [InlineData(null, 3)]
+    public void A_serial_or_braided_design_keeps_its_promises_and_has_no_floor(Scheme? scheme, int? delay)
+    {
+        var request = new DesignRequest(0.5, 8000) { Scheme = scheme, Delay = delay, ChainLength = 20, Effort = 0.01 };
+
+        RatedDesign winner = CodeDesigner.Run(request).Winner;
+
+        Ensemble ensemble = winner.Design.Code.Ensemble;
+        (ensemble.Scheme, ensemble.Delay, winner.Floor).Should().Be((scheme ?? Scheme.HscBcc, delay ?? 0, double.NaN));
+        winner.Design.Code.Rate.Should().BeGreaterThanOrEqualTo(0.495);
+        winner.Design.Latency.Should().BeLessThanOrEqualTo(8000);
+        winner.Waterfall.Should().BeInRange(0.4, winner.Threshold);
+    }
+
     [Fact]
     public void The_fit_recovers_a_law_that_it_did_not_expect()
     {

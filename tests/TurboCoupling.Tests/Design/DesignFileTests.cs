@@ -13,7 +13,10 @@ public class DesignFileTests
     [InlineData("v1-pic.json", 4, "920b348f45ec13ae", "e04a6985fdddca84")]
     [InlineData("v1-ppc.json", null, "6a2fd68c5c36b952", "3f7d58f00b75a63e")]
     [InlineData("v1-gsc-pcc.json", 3, "725ac3424587788f", "2445325089487eb8")]
-    public void A_file_of_version_1_keeps_its_code(string name, int? window, string codewordHash, string graphHash)
+    [InlineData("v2-sc-scc.json", 4, "cfeb2e30d8d6dea8", "00db748977c193fa")]
+    [InlineData("v2-sc-bcc.json", null, "23ec3cc15b25b42f", "f4355657c543e594")]
+    [InlineData("v2-hsc-bcc.json", 4, "665f57e069546a50", "ff8ac7dd75eba9f1")]
+    public void A_file_of_each_version_keeps_its_code(string name, int? window, string codewordHash, string graphHash)
     {
         DesignedCode design = DesignedCode.Load(Fixture(name));
         int length = (int)design.Code.InformationLength;
@@ -93,7 +96,7 @@ public class DesignFileTests
     }
 
     [Theory]
-    [InlineData("\"formatVersion\": 1", "\"formatVersion\": 2", "*version 2*Update*")]
+    [InlineData("\"formatVersion\": 1", "\"formatVersion\": 3", "*version 3*Update*")]
     [InlineData("\"window\": 4", "\"window\": 5", "*checksum*")]
     [InlineData("\"window\": 4", "\"window\": 4, \"window\": 4", "*damaged*")]
     [InlineData("\"\n}", "", "*truncated*")]

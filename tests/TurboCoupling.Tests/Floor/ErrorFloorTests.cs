@@ -65,7 +65,7 @@ public class ErrorFloorTests
     }
 
     [Fact]
-    public void Rates_are_probabilities_at_any_point() => Codes.Small(60).ForAll(25, code =>
+    public void Rates_are_probabilities_at_any_point() => Codes.Small(60).Parallel().ForAll(25, code =>
     {
         ErrorFloor floor = LightestTests.Quick(code, 0.002);
         floor.At(ChannelKind.Bec, 0).Should().Be(default(FloorRates));

@@ -31,7 +31,7 @@ public class LightestTests
     public void The_search_finds_the_lightest_words_that_the_proof_counts()
     {
         int equal = 0;
-        Codes.Small(48).ForAll(40, code =>
+        Codes.Small(48).Parallel().ForAll(40, code =>
         {
             ErrorFloor floor = Quick(code, effort: 0.1);
             (WeightCount found, WeightCount proven) = (floor.Found().First(), floor.Lightest(1)[0]);

@@ -8,7 +8,7 @@ internal static class PlainWords
 {
     /// <summary>Every scheme, with at most 18 information bits in a frame.</summary>
     public static readonly Gen<CoupledCode> TinyCodes = (
-        from scheme in Gen.Enum<Scheme>()
+        from scheme in Gen.Enum<Scheme>().Where(each => Construction.Of(each).IsParallel)
         from memory in Gen.Int[1, 2]
         from lambda in Gen.OneOf(0.34, 0.5)
         from shortening in Gen.OneOf(0, 0, 0.2)

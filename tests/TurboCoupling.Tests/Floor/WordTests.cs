@@ -6,7 +6,7 @@ public class WordTests
     public void The_decoder_loses_every_word_and_the_encoder_makes_just_the_codewords()
     {
         int others = 0, atEnd = 0;
-        Codes.Small(60).ForAll(60, code =>
+        Codes.Small(60).Parallel().ForAll(60, code =>
         {
             var encoder = new SparseEncoder(new Wiring(code.Layout));
             var decoder = new ErasureDecoder(code);
@@ -32,7 +32,7 @@ public class WordTests
     }
 
     [Fact]
-    public void A_swap_gives_the_wiring_of_the_swapped_graph() => Codes.Small(60).ForAll(40, code =>
+    public void A_swap_gives_the_wiring_of_the_swapped_graph() => Codes.Small(60).Parallel().ForAll(40, code =>
     {
         var (wiring, rng) = (new Wiring(code.Layout), new Rng(code.Seed));
         int[][] inputs = [.. wiring.Trellises.Select((_, i) => code.Graph.Inputs(i).ToArray())];

@@ -46,23 +46,31 @@ internal sealed class PlainGraph
 
     public List<Steps[]> Blocks { get; } = [];
 
-    /// <summary>Encodes one step at a time.</summary>
     public byte[] Encode(byte[] information)
+    {
+        byte[] values = Values(information);
+        return [.. Sent.Select(variable => values[variable])];
+    }
+
+    /// <summary>Encodes one step at a time, and gives the value of every variable.</summary>
+    public byte[] Values(byte[] information)
     {
         byte[] values = new byte[Count];
         Permute.Scatter<byte>(information, [.. Information.SelectMany(block => block)], values);
         foreach ((Trellis trellis, int[] inputs, int[] parities) in Blocks.SelectMany(block => block))
         {
+            PlainBranch[][] branches = PlainBranch.OfSteps(trellis.Code, inputs.Length, trellis.TailSteps > 0);
             for (int step = 0, state = 0; step < inputs.Length; step++)
             {
-                int branch = step < trellis.Length ? trellis.Code.Branch(state, values[inputs[step]]) : 2 * state;
-                int label = trellis.Code.Label(branch);
-                (values[inputs[step]], values[parities[step]]) = ((byte)(label >> 1), (byte)(label & 1));
-                state = branch % trellis.Code.StateCount;
+                // A tail shifts zeros into the register.
+                PlainBranch branch = branches[step].First(each => each.From == state
+                    && (step < trellis.Length ? each.Input == values[inputs[step]] : each.To % 2 == 0));
+                (values[inputs[step]], values[parities[step]]) = ((byte)branch.Input, (byte)branch.Parity);
+                state = branch.To;
             }
         }
 
-        return [.. Sent.Select(variable => values[variable])];
+        return values;
     }
 
     internal sealed record Steps(Trellis Trellis, int[] Inputs, int[] Parities);

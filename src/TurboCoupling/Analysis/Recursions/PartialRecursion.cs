@@ -23,6 +23,8 @@ internal abstract class PartialRecursion(Ensemble ensemble, TransferPair decoder
 
     protected Ensemble Ensemble => ensemble;
 
+    public override double Work => decoders.Work;
+
     protected TransferPair Decoders => decoders;
 
     /// <summary>Takes the zeros at the chain's end out of the blocks' erased input.</summary>

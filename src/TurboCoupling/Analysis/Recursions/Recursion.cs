@@ -31,21 +31,27 @@ internal abstract class Recursion(int messages, int memory)
     /// <summary>Whether all information shares its trellises with later blocks', so no block finishes alone.</summary>
     public virtual bool SpreadsInformation => false;
 
+    /// <inheritdoc cref="ComponentTransfer.Work"/>
+    public abstract double Work { get; }
+
     /// <summary>The equations of an ensemble's scheme.</summary>
     /// <param name="ensemble">The ensemble.</param>
     /// <param name="chainLength">L for a terminated chain; null for an endless one.</param>
     /// <param name="tolerance">That of the threshold which they are for; 0 for the best accuracy.</param>
-    public static Recursion Of(Ensemble ensemble, int? chainLength = null, double tolerance = 0) =>
-        Of(ensemble, ComponentTransfer.Of(ensemble, tolerance), chainLength);
-
-    /// <summary>The same, on transfer functions that the caller has made for the ensemble.</summary>
-    public static Recursion Of(Ensemble ensemble, TransferPair decoders, int? chainLength) => ensemble.Scheme switch
+    public static Recursion Of(Ensemble ensemble, int? chainLength = null, double tolerance = 0)
     {
-        Scheme.Turbo or Scheme.Pic => new PicRecursion(ensemble, decoders, chainLength),
-        Scheme.Ppc => new PpcRecursion(ensemble, decoders, chainLength),
-        Scheme.ScPcc or Scheme.GscPcc => new SpatialRecursion(ensemble, decoders, chainLength),
-        _ => throw new NotSupportedException($"The scheme {ensemble.Scheme} has no density evolution."),
-    };
+        TransferPair Decoders() => ComponentTransfer.Of(ensemble, tolerance);
+        return ensemble.Scheme switch
+        {
+            Scheme.Turbo or Scheme.Pic => new PicRecursion(ensemble, Decoders(), chainLength),
+            Scheme.Ppc => new PpcRecursion(ensemble, Decoders(), chainLength),
+            Scheme.ScPcc or Scheme.GscPcc => new SpatialRecursion(ensemble, Decoders(), chainLength),
+            Scheme.ScScc => new ScSccRecursion(ensemble, Decoders(), chainLength),
+            Scheme.ScBcc => new ScBccRecursion(ensemble, chainLength),
+            Scheme.HscBcc => new HscBccRecursion(ensemble, chainLength),
+            _ => throw new NotSupportedException($"The scheme {ensemble.Scheme} has no density evolution."),
+        };
+    }
 
     /// <summary>Runs one iteration of every block of the profile.</summary>
     public abstract void Iterate(Profile profile, double epsilon);
@@ -66,6 +72,10 @@ internal abstract class Recursion(int messages, int memory)
             product[t] = left[t] * right[t];
         }
     }
+
+    /// <summary>How many of a profile's blocks are among the L that carry information.</summary>
+    protected static int InformationBlocks(Profile profile, int? chainLength) =>
+        Math.Clamp((chainLength - profile.First) ?? int.MaxValue, 0, profile.Count);
 
     /// <summary>One of four rows of working space, with a value for each block.</summary>
     protected Span<double> Scratch(int row, Profile profile)

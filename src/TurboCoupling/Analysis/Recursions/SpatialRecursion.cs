@@ -42,9 +42,11 @@ internal sealed class SpatialRecursion : Recursion
 
     public override bool SpreadsInformation => true;
 
+    public override double Work => _decoders.Sum(decoder => decoder.Work);
+
     public override void Iterate(Profile profile, double epsilon)
     {
-        int informationBlocks = Math.Clamp((_chainLength - profile.First) ?? int.MaxValue, 0, profile.Count);
+        int informationBlocks = InformationBlocks(profile, _chainLength);
         for (int i = 0; i < _decoders.Length; i++)
         {
             int first = i * PerDecoder;

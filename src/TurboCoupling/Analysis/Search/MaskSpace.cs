@@ -16,7 +16,9 @@ internal sealed class MaskSpace(Ensemble template, double rate)
 
     /// <summary>The template with this mask and the λ that meets the rate, or null if none does.</summary>
     public Ensemble? At(PuncturingMask mask) =>
-        LambdaFor(mask.Rho) is double lambda ? template.WithLambda(lambda).WithPuncturing(mask) : null;
+        template.Takes(mask) && LambdaFor(mask.Rho) is double lambda
+            ? template.WithLambda(lambda).WithPuncturing(mask)
+            : null;
 
     /// <summary>Regular masks that meet the rate; first the simple ones whose share is close to a given ρ.</summary>
     public IEnumerable<(string Upper, string Lower)> Seeds(double rho)

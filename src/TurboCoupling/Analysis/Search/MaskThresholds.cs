@@ -40,9 +40,9 @@ internal sealed class MaskThresholds(Ensemble template, double rate, TrialSettin
     {
         MetRate = true;
         Ensemble ensemble = _space.At(mask)!;
-        TransferPair decoders = ComponentTransfer.Of(ensemble, settings.Tolerance);
-        var trial = new FrontTrial(Recursion.Of(ensemble, decoders, chainLength: null), rate, settings);
-        return (trial.ThresholdAbove((bar + Price(mask)) ?? 0) - Price(mask), SetUpWork + decoders.Work);
+        var recursion = Recursion.Of(ensemble, chainLength: null, settings.Tolerance);
+        var trial = new FrontTrial(recursion, rate, settings);
+        return (trial.ThresholdAbove((bar + Price(mask)) ?? 0) - Price(mask), SetUpWork + recursion.Work);
     }
 
     private double Price(PuncturingMask mask) =>

@@ -9,7 +9,7 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class MaskedTransfer : ComponentTransfer
 {
-    private const double SecondsPerLookUp = 5e-8, SecondsPerProduct = 2.5e-9;
+    private const double SecondsPerLookUp = 5e-8;
 
     private readonly PeriodicTransferFunction _exact;
     private readonly int _merged;
@@ -26,7 +26,7 @@ internal sealed class MaskedTransfer : ComponentTransfer
         _isBlind = _exact.At(epsilon: 0.5, [(0, 0)])[0][0] > 0;
     }
 
-    public override double Work => (_lookUps * SecondsPerLookUp) + (_exact.Products * SecondsPerProduct);
+    public override double Work => (_lookUps * SecondsPerLookUp) + _exact.Work;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Apply(Span<double> input, double epsilon)

@@ -20,13 +20,16 @@ internal sealed class PeriodicTransferFunction
     private readonly PeriodicChain _backward;
 
     // For unsent and for sent steps: the probability of each erasure pattern, and of each pair of metrics.
-    private readonly Vector<double>[][] _patterns = [new Vector<double>[4], new Vector<double>[4]];
-    private readonly Vector<double>[][] _pairs;
+    private readonly Vector<double>[][] _patterns, _pairs;
+
+    // About how many products of probabilities all points so far have taken.
+    private long _products;
 
     public PeriodicTransferFunction(RscCode code, string mask)
     {
         _mask = mask;
-        _metrics = new MetricPairs([code.FeedForwardTaps, code.FeedbackTaps], widestFirst: true);
+        _metrics = new MetricPairs(code.ParityCheck, widestFirst: true);
+        _patterns = [new Vector<double>[_metrics.Patterns], new Vector<double>[_metrics.Patterns]];
         Vector<double>[][] steps = [.. mask.Select(digit => _patterns[digit - '0'])];
         _forward = new PeriodicChain(_metrics.Forward, steps);
         _backward = new PeriodicChain(_metrics.Backward, [.. Enumerable.Reverse(steps)]);
@@ -36,8 +39,8 @@ internal sealed class PeriodicTransferFunction
 
     public int Period => _mask.Length;
 
-    /// <summary>About how many products of probabilities all points so far have taken.</summary>
-    public long Products { get; private set; }
+    /// <inheritdoc cref="ComponentTransfer.Work"/>
+    public double Work => _products * 2.5e-9;
 
     /// <summary>
     /// For each point, the input's extrinsic erasure probability, and the probability that neither the channel nor
@@ -45,11 +48,15 @@ internal sealed class PeriodicTransferFunction
     /// </summary>
     /// <param name="epsilon">The erasure probability of the parity bits that are sent.</param>
     /// <param name="points">The odds of an erased input, and the share of parity that other blocks reveal.</param>
+    /// <param name="side">
+    /// For a code with a side input, its odds at each point. They are replaced by its extrinsic erasure probability.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector128<double>[] At(double epsilon, ReadOnlySpan<(double Odds, double Revealed)> points)
+    public Vector128<double>[] At(
+        double epsilon, ReadOnlySpan<(double Odds, double Revealed)> points, Span<double> side = default)
     {
         int metrics = _metrics.Forward.Metrics.Count;
-        Products += (long)points.Length * (Period + 3 + (metrics / 10)) * metrics * (metrics + 10);
+        _products += (long)points.Length * (Period + 3 + (metrics / 10)) * metrics * (metrics + 10);
         int lanes = Vector<double>.Count;
         var values = new Vector128<double>[points.Length];
         Span<double> odds = stackalloc double[lanes], revealed = stackalloc double[lanes];
@@ -62,20 +69,26 @@ internal sealed class PeriodicTransferFunction
 
             WeighPatterns(Unsent, channel: 1, new(odds), new(revealed));
             WeighPatterns(Sent, channel: epsilon, new(odds), new(revealed));
+            WeighSide(side.IsEmpty ? [] : side[first..], room: odds);
             _forward.Solve();
             _backward.Solve();
             WeighPairs();
-            Vector<double> input = default, parity = default;
+            Vector<double> input = default, parity = default, ofSide = default;
             for (int kind = Unsent; kind <= Sent; kind++)
             {
                 _metrics.Weigh(_pairs[kind]);
                 input += _metrics.Extrinsic(stream: 0, _patterns[kind]);
                 parity += _metrics.Extrinsic(stream: 1, _patterns[kind]) * (kind == Sent ? epsilon : 1);
+                ofSide += side.IsEmpty ? default : _metrics.Extrinsic(stream: 2, _patterns[kind]);
             }
 
             for (int lane = 0; lane < lanes && first + lane < points.Length; lane++)
             {
                 values[first + lane] = Vector128.Create(Mean(input[lane]), Mean(parity[lane]));
+                if (!side.IsEmpty)
+                {
+                    side[first + lane] = Mean(ofSide[lane]);
+                }
             }
         }
 
@@ -95,6 +108,29 @@ internal sealed class PeriodicTransferFunction
         Vector<double>[] patterns = _patterns[kind];
         (patterns[0], patterns[1]) = (inputKnown * known, inputErased * known);
         (patterns[2], patterns[3]) = (inputKnown * erased, inputErased * erased);
+    }
+
+    /// <summary>Splits each pattern in two, by whether the side input is erased.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WeighSide(ReadOnlySpan<double> odds, Span<double> room)
+    {
+        const int PlainPatterns = 4;
+        if (odds.IsEmpty)
+        {
+            return;
+        }
+
+        room.Clear();
+        odds[..Math.Min(odds.Length, room.Length)].CopyTo(room);
+        Vector<double> lanes = Vector.Max(new Vector<double>(room), new(LeastInputOdds));
+        Vector<double> known = Vector<double>.One / (Vector<double>.One + lanes);
+        foreach (Vector<double>[] patterns in _patterns)
+        {
+            for (int pattern = 0; pattern < PlainPatterns; pattern++)
+            {
+                patterns[PlainPatterns + pattern] = (patterns[pattern] *= known) * lanes;
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -29,8 +29,8 @@ internal sealed class TransferFunction
         _matrix = new Vector<double>[most * most];
     }
 
-    /// <summary>The function of an RSC code: stream 0 is the input and stream 1 the parity.</summary>
-    public static TransferFunction Of(RscCode code) => new(code.FeedForwardTaps, code.FeedbackTaps);
+    /// <summary>The function of an RSC code: stream 0 is the input, 1 the parity and 2 any side input.</summary>
+    public static TransferFunction Of(RscCode code) => new(code.ParityCheck);
 
     /// <summary>The odds of an erasure that has the given probability.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

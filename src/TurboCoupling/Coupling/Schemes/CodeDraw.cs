@@ -2,12 +2,13 @@ namespace TurboCoupling;
 
 /// <summary>What a <see cref="Construction"/> draws a graph from, and the steps that all schemes share.</summary>
 /// <param name="Ensemble">The ratios and the component codes.</param>
-/// <param name="Permutation">The interleaver, of length K.</param>
+/// <param name="Interleaver">The kind of interleaver.</param>
+/// <param name="Permutation">The interleaver, of the scheme's <see cref="Construction.InterleaverLength"/>.</param>
 /// <param name="HasTails">Whether the trellises are terminated.</param>
 /// <param name="Seed">Picks the positions.</param>
-internal sealed record CodeDraw(Ensemble Ensemble, int[] Permutation, bool HasTails, long Seed)
+internal sealed record CodeDraw(Ensemble Ensemble, Interleaver Interleaver, int[] Permutation, bool HasTails, long Seed)
 {
-    public int BlockLength => Permutation.Length;
+    public int BlockLength => Permutation.Length / Ensemble.Construction.InterleaverLength(1);
 
     /// <summary>
     /// The steps of the real code that each step stands for: more than one for a <see cref="Lifting"/>.
@@ -22,12 +23,28 @@ internal sealed record CodeDraw(Ensemble Ensemble, int[] Permutation, bool HasTa
     public Rng Random(int stream) => new(Rng.Derive(Seed, stream));
 
     public BlockShape Shape(int information) =>
-        new(information, HasTails, (Ensemble.UpperCode, BlockLength), (Ensemble.LowerCode, BlockLength));
+        new(information, HasTails, Ensemble.Construction.Encoders(Ensemble, BlockLength));
+
+    /// <summary>One of a braided code's other permutations: spread if the interleaver is, and else random.</summary>
+    public int[] FurtherPermutation(int index, int length) => (Interleaver.IsSpread ? Interleaver : Interleaver.Random)
+        .Draw(length, Rng.Derive(Rng.Derive(Seed, RandomStream.FurtherInterleavers), index));
 
     /// <summary>The steps at which the upper encoder reads its inputs: in order if they are all information.</summary>
     public int[] InputSteps(BlockShape shape) => shape.Information == BlockLength
         ? [.. Enumerable.Range(0, BlockLength)]
         : Random(RandomStream.InputPositions).Permutation(BlockLength);
+
+    /// <summary>The inputs of an encoder that reads the information once, and otherwise zeros.</summary>
+    public int[] ShortenedInputs(BlockShape shape)
+    {
+        int[] steps = InputSteps(shape), inputs = new int[BlockLength];
+        for (int i = 0; i < steps.Length; i++)
+        {
+            inputs[steps[i]] = i < shape.Information ? i : shape.Zero;
+        }
+
+        return inputs;
+    }
 
     /// <summary>The inputs of both encoders, from those of the upper one.</summary>
     public int[][] Interleave(int[] upper)

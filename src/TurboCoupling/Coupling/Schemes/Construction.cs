@@ -6,6 +6,15 @@ internal abstract class Construction
     /// <summary>The scheme's name in messages.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Whether each block is a turbo code: two plain encoders, with one interleaver between them.</summary>
+    public virtual bool IsParallel => true;
+
+    /// <summary>Whether the second encoder reads the first one's parity, none of which is then sent.</summary>
+    public virtual bool IsSerial => false;
+
+    /// <summary>The component code with a side input that the scheme always has; null if it takes any plain one.</summary>
+    public virtual RscCode? OwnCode => null;
+
     public static Construction Of(Scheme scheme) => scheme switch
     {
         Scheme.Turbo => InformationCoupling.None,
@@ -13,17 +22,28 @@ internal abstract class Construction
         Scheme.Ppc => ParityCoupling.Partial,
         Scheme.ScPcc => SpatialCoupling.Plain,
         Scheme.GscPcc => SpatialCoupling.Generalized,
+        Scheme.ScScc => SerialCoupling.Instance,
+        Scheme.ScBcc => BraidedCoupling.Instance,
+        Scheme.HscBcc => HalfBraidedCoupling.Instance,
         _ => throw Require.OutOfRange(nameof(scheme), $"There is no scheme {scheme}."),
     };
 
     /// <summary>The share of an encoder's input that the bits counted by λ take, over λ.</summary>
-    public abstract int InputsPerCoupledBit(Ensemble ensemble);
+    public virtual int InputsPerCoupledBit(Ensemble ensemble) => 1;
 
     /// <summary>How many of those inputs repeat a bit, and so carry no new information.</summary>
-    public virtual int RepeatsPerCoupledBit(Ensemble ensemble) => 1;
+    public virtual int RepeatsPerCoupledBit(Ensemble ensemble) => IsParallel ? 1 : 0;
 
     /// <summary>The blocks without information that follow the chain's L, if it does not end by padding.</summary>
     public virtual int ClosingBlocks(Ensemble ensemble) => 0;
+
+    /// <summary>The codes of a block's two trellises, and the inputs that each reads.</summary>
+    public virtual (RscCode Code, int Length)[] Encoders(Ensemble ensemble, int blockLength) => OwnCode is { } code
+        ? [(code, 2 * blockLength), (code, 2 * blockLength)]
+        : [(ensemble.UpperCode, blockLength), (ensemble.LowerCode, blockLength)];
+
+    /// <summary>The length of the interleaver: the steps of the second encoder.</summary>
+    public int InterleaverLength(int blockLength) => IsSerial ? 2 * blockLength : blockLength;
 
     /// <summary>Draws the graph. A seed must give the same one in every release.</summary>
     /// <exception cref="ArgumentException">The blocks are too short for the ensemble.</exception>

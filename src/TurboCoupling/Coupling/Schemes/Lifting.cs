@@ -26,28 +26,39 @@ internal static class Lifting
                 $"K of a lifted code must be a multiple of {Lanes}, such as {nearest}, not {blockLength}.");
         }
 
-        int rows = blockLength / Lanes;
+        Construction construction = ensemble.Construction;
+        if (!construction.IsParallel && !interleaver.IsDrawn)
+        {
+            throw Require.Invalid(
+                nameof(interleaver), $"Lifted {construction.Name} needs a random or s-random interleaver.");
+        }
+
+        int rows = construction.InterleaverLength(blockLength) / Lanes;
         int[]? given = interleaver.IsDrawn ? null : RequireRows(interleaver.Draw(blockLength, seed));
         int[] ofRows = given is null ? interleaver.Draw(rows, seed) : [.. given[..rows].Select(step => step % rows)];
-        var draw = new CodeDraw(ensemble, ofRows, hasTails, seed) { StepsPerRow = Lanes };
-        CodeGraph graph = ensemble.Construction.Draw(draw);
+        var draw = new CodeDraw(ensemble, interleaver, ofRows, hasTails, seed) { StepsPerRow = Lanes };
+        CodeGraph graph = construction.Draw(draw);
 
         Rng rng = draw.Random(RandomStream.Rotations);
-        int[][] rotations = [.. Enumerable.Range(0, 2).Select(_ => new int[rows])];
-        for (int i = 0; i < 2 * rows; i++)
+        int[][] rotations = [.. graph.Shape.Trellises.ToArray().Select(trellis => new int[trellis.Length])];
+        foreach (int[] ofTrellis in rotations)
         {
-            rotations[i / rows][i % rows] = rng.NextBelow(Lanes);
+            for (int row = 0; row < ofTrellis.Length; row++)
+            {
+                ofTrellis[row] = rng.NextBelow(Lanes);
+            }
         }
 
         if (interleaver.IsSpread)
         {
-            (graph, ofRows) = ShorteningSpreader.Spread(graph, ofRows);
+            (graph, ofRows) = construction.IsParallel ? ShorteningSpreader.Spread(graph, ofRows) : (graph, ofRows);
             RotationSpreader.Spread(graph, rotations);
         }
 
-        int[] permutation = given ?? Interleave(ofRows, rotations);
-        int UpperLane(int step) => ((step / rows) + rotations[0][step % rows]) % Lanes;
-        return (Lift(graph, (trellis, step) => UpperLane(trellis == 0 ? step : permutation[step])), permutation);
+        int Lane(int trellis, int step) =>
+            ((step / rotations[trellis].Length) + rotations[trellis][step % rotations[trellis].Length]) % Lanes;
+        graph = Lift(graph, given is null ? Lane : (trellis, step) => Lane(0, trellis == 0 ? step : given[step]));
+        return (graph, given ?? (construction.IsParallel ? Interleave(ofRows, rotations) : GraphPermutation.Of(graph)));
     }
 
     /// <summary>The least K from this one on that can be lifted.</summary>

@@ -7,8 +7,6 @@ internal sealed class ParityCoupling : PartialCoupling
 
     public override string Name => "PPC";
 
-    public override int InputsPerCoupledBit(Ensemble ensemble) => 1;
-
     protected override int MostShared(int freeInputs) => freeInputs - 1;
 
     protected override int[] ChooseShared(CodeDraw draw, BlockShape shape, int count)

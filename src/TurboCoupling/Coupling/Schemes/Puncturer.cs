@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace TurboCoupling;
 
 /// <summary>Chooses the checks that a block of two trellises sends.</summary>
@@ -10,23 +12,28 @@ internal static class Puncturer
     public static int[] SentChecks(BlockShape shape, Ensemble ensemble, Rng rng)
     {
         Trellis upper = shape.Trellises[0], lower = shape.Trellises[1];
-        int sent = CodeDraw.Round(2 * ensemble.Rho * upper.Length);
-        int[] Parities(Trellis trellis, string? mask, int count) =>
-            mask is not null ? [.. Enumerable.Range(trellis.FirstParity, trellis.Length).Where(Keeps(mask, trellis))]
-            : sent == 2 * trellis.Length ? [.. Enumerable.Range(trellis.FirstParity, trellis.Length)]
-            : rng.Choose(count, trellis.FirstParity, trellis.Length);
+        bool isSerial = ensemble.Construction.IsSerial;
+        int sent = CodeDraw.Round(2 * ensemble.Rho * upper.ParityCount);
+        int[] Parities(Trellis trellis, string? mask, int count)
+        {
+            IEnumerable<int> steps = Enumerable.Range(0, trellis.ParityCount);
+            int[] kept = mask is not null ? [.. steps.Where(step => mask[step % mask.Length] == '1')]
+                : sent == 2 * upper.ParityCount ? [.. steps]
+                : rng.Choose(count, 0, trellis.ParityCount);
+            TensorPrimitives.Multiply(kept, trellis.Code.InputsPerStep, kept);
+            TensorPrimitives.Add(kept, trellis.Parity(0), kept);
+            return kept;
+        }
+
         IEnumerable<int> Tails(int third) =>
             Enumerable.Range(upper.FirstTail, shape.OwnBits - upper.FirstTail).Where((_, i) => i % 3 == third);
         return
         [
             .. Tails(0),
-            .. Parities(upper, ensemble.Puncturing?.Upper, sent - (sent / 2)),
+            .. isSerial ? [] : Parities(upper, ensemble.Puncturing?.Upper, sent - (sent / 2)),
             .. Tails(1),
-            .. Parities(lower, ensemble.Puncturing?.Lower, sent / 2),
+            .. Parities(lower, ensemble.Puncturing?.Lower, isSerial ? sent : sent / 2),
             .. Tails(2),
         ];
     }
-
-    private static Func<int, bool> Keeps(string mask, Trellis trellis) =>
-        parity => mask[(parity - trellis.FirstParity) % mask.Length] == '1';
 }

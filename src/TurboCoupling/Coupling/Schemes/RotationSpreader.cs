@@ -61,8 +61,12 @@ internal sealed class RotationSpreader
     {
         int rows = _rotations[trellis].Length;
         int periods = Math.Min(MostPeriods, (int)Math.Sqrt(Lifting.Lanes * rows) / 3);
-        return Math.Min(periods * _graph.Shape.Trellises[trellis].Code.FeedbackPeriod, (rows - 1) / 2);
+        return Math.Min(periods * Period(trellis), (rows - 1) / 2);
     }
+
+    // With side inputs, two ones at almost any distance can make an error event.
+    private int Period(int trellis) =>
+        _graph.Shape.Trellises[trellis].Code is { SideTaps: 0 } code ? code.FeedbackPeriod : 1;
 
     /// <summary>Finds what each rotation of a row would cost.</summary>
     private void Weigh(int trellis, int row, long[] costs)
@@ -70,10 +74,10 @@ internal sealed class RotationSpreader
         Array.Clear(costs);
         ReadOnlySpan<int> inputs = _graph.Inputs(trellis);
         (int bit, int delay) = _sources[inputs[row]];
-        int period = _graph.Shape.Trellises[trellis].Code.FeedbackPeriod, reach = Reach(trellis);
+        int period = Period(trellis), reach = Reach(trellis);
         foreach ((int second, int secondRow, int secondDelay) in _positions[bit]!)
         {
-            int secondPeriod = _graph.Shape.Trellises[second].Code.FeedbackPeriod, secondReach = Reach(second);
+            int secondPeriod = Period(second), secondReach = Reach(second);
             for (int apart = -reach / period * period;
                 apart <= reach && (second, secondRow) != (trellis, row);
                 apart += period)

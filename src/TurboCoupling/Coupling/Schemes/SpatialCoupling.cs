@@ -27,7 +27,11 @@ internal sealed class SpatialCoupling(string name) : Construction
         }
 
         int[][] inputs = draw.Interleave(upper);
-        return draw.Finish(shape, inputs, Delay(draw, shape, inputs));
+        Rng rng = draw.Random(RandomStream.Delays);
+        int[][] orders = [rng.Permutation(draw.BlockLength), rng.Permutation(draw.BlockLength)];
+        int memory = draw.Ensemble.Memory;
+        int[] Delayed(int trellis, int distance) => Inheritance.Part(orders[trellis], distance, memory + 1);
+        return draw.Finish(shape, inputs, Inheritance.Delay(shape, inputs, memory, Delayed));
     }
 
     private static int CountRepeated(CodeDraw draw)
@@ -38,41 +42,5 @@ internal sealed class SpatialCoupling(string name) : Construction
         return draw.FreeInputs > draw.Ensemble.Memory && (count > 0 || draw.Ensemble.Lambda == 0)
             ? count
             : throw draw.TooShort("an input for each of m + 1 blocks, and room for a repeated bit");
-    }
-
-    /// <summary>Turns the inputs of the parts 1 to m into inherited bits, and gives their sources.</summary>
-    private static int[][] Delay(CodeDraw draw, BlockShape shape, int[][] inputs)
-    {
-        Rng rng = draw.Random(RandomStream.Delays);
-        int[][] orders = [rng.Permutation(draw.BlockLength), rng.Permutation(draw.BlockLength)];
-        int[][] inherited = new int[draw.Ensemble.Memory][];
-        int PartStart(int part) => (int)((long)part * draw.BlockLength / (inherited.Length + 1));
-
-        // For each information bit, the number under which it was last inherited.
-        int[] numbers = new int[shape.Information];
-        var sources = new List<int>();
-        for (int distance = 1, first = shape.FirstInherited; distance <= inherited.Length; distance++)
-        {
-            for (int trellis = 0; trellis < inputs.Length; trellis++)
-            {
-                foreach (int step in orders[trellis].AsSpan(PartStart(distance)..PartStart(distance + 1)))
-                {
-                    ref int bit = ref inputs[trellis][step];
-                    if (bit != shape.Zero && numbers[bit] < first)
-                    {
-                        numbers[bit] = first + sources.Count;
-                        sources.Add(bit);
-                    }
-
-                    bit = bit == shape.Zero ? bit : numbers[bit];
-                }
-            }
-
-            inherited[distance - 1] = [.. sources];
-            first += sources.Count;
-            sources.Clear();
-        }
-
-        return inherited;
     }
 }

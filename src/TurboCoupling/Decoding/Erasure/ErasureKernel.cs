@@ -46,6 +46,9 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
     }
 
     [MethodImpl(AggressiveInlining)]
+    private static bool IsEvenRow(nint at) => (at & Columns) == 0;
+
+    [MethodImpl(AggressiveInlining)]
     private static void Narrow(T* possible, T stillPossible, T* news)
     {
         *news = TLogic.Xor(*possible, stillPossible);
@@ -63,7 +66,15 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
         for (nint at = 0; at < column.End; at += Columns, history += TShape.States - FirstTracked)
         {
             r.OpenBranches(column.Inputs + at, column.Parities + at, column.Layer);
-            Each<StepForward>(ref r, history);
+            if (typeof(TShape).IsAssignableTo(typeof(IBraidedShape)) && IsEvenRow(at))
+            {
+                Each<SideForward>(ref r, history);
+            }
+            else
+            {
+                Each<StepForward>(ref r, history);
+            }
+
             Each<Advance>(ref r, null);
         }
 
@@ -87,9 +98,16 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
             history -= TShape.States - FirstTracked;
             r.Paths.SetAll(default, default, default, default);
             r.OpenBranches(input, parity, column.Layer);
-            Each<StepBackward>(ref r, history);
-            Each<Advance>(ref r, null);
+            if (typeof(TShape).IsAssignableTo(typeof(IBraidedShape)) && IsEvenRow(at))
+            {
+                Each<SideBackward>(ref r, history);
+            }
+            else
+            {
+                Each<StepBackward>(ref r, history);
+            }
 
+            Each<Advance>(ref r, null);
             Narrow(input, r.Paths.Either(0b10, 0b11), news + at);
             if (TWord.HasValues)
             {
@@ -130,36 +148,34 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
     private readonly struct StepForward : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
-        public static void Apply(ref Registers r, int state)
-        {
-            if (state >= FirstTracked)
-            {
-                r.Memory[state - FirstTracked] = r.Now.Get(state);
-            }
-
-            r.Next.Set(state, TLogic.Or(Arrive(ref r, state), Arrive(ref r, state + TShape.States)));
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        private static T Arrive(ref Registers r, int branch) =>
-            TLogic.And(r.Metric(branch >> 1), r.Open.Get(r.Label(branch)));
+        public static void Apply(ref Registers r, int state) => r.Arrive(
+            state, state >> 1, r.Label(state), (state + TShape.States) >> 1, r.Label(state + TShape.States));
     }
 
+    // The two branches that leave a state have opposite inputs and opposite parities.
     private readonly struct StepBackward : IStateAction<Registers>
     {
         [MethodImpl(AggressiveInlining)]
         public static void Apply(ref Registers r, int state)
         {
-            // The two branches that leave a state have opposite inputs and opposite parities.
-            int label = r.Label(2 * state);
-            T even = TLogic.And(r.Metric((2 * state) & (TShape.States - 1)), r.Open.Get(label));
-            T odd = TLogic.And(r.Metric(((2 * state) + 1) & (TShape.States - 1)), r.Open.Get(label ^ 3));
-            r.Next.Set(state, TLogic.Or(even, odd));
-
-            T alpha = state < FirstTracked ? TLogic.All : r.Memory[state - FirstTracked];
-            r.Paths.Set(label, TLogic.Or(r.Paths.Get(label), TLogic.And(alpha, even)));
-            r.Paths.Set(label ^ 3, TLogic.Or(r.Paths.Get(label ^ 3), TLogic.And(alpha, odd)));
+            int label = r.Label(2 * state), even = (2 * state) & (TShape.States - 1);
+            r.Leave(state, even, label, even + 1, label ^ 3);
         }
+    }
+
+    // A side input keeps the state or flips some of its bits, and its parity is 0.
+    private readonly struct SideForward : IStateAction<Registers>
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Apply(ref Registers r, int state) =>
+            r.Arrive(state, state, 0b00, state ^ TShape.SideTaps, 0b10);
+    }
+
+    private readonly struct SideBackward : IStateAction<Registers>
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Apply(ref Registers r, int state) =>
+            r.Leave(state, state, 0b00, state ^ TShape.SideTaps, 0b10);
     }
 
     private readonly struct Column(T* inputs, T* parities, nint layer, int steps)
@@ -186,6 +202,32 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
 
         [MethodImpl(AggressiveInlining)]
         public readonly T Metric(int state) => state < FirstTracked ? TLogic.All : Now.Get(state);
+
+        /// <summary>Records a state's forward metric, and finds its next one from the two branches into it.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public void Arrive(int state, int first, int firstLabel, int second, int secondLabel)
+        {
+            if (state >= FirstTracked)
+            {
+                Memory[state - FirstTracked] = Now.Get(state);
+            }
+
+            T one = TLogic.And(Metric(first), Open.Get(firstLabel));
+            Next.Set(state, TLogic.Or(one, TLogic.And(Metric(second), Open.Get(secondLabel))));
+        }
+
+        /// <summary>Finds a state's backward metric from the two branches out of it, and their whole paths.</summary>
+        [MethodImpl(AggressiveInlining)]
+        public void Leave(int state, int first, int firstLabel, int second, int secondLabel)
+        {
+            T one = TLogic.And(Metric(first), Open.Get(firstLabel));
+            T other = TLogic.And(Metric(second), Open.Get(secondLabel));
+            Next.Set(state, TLogic.Or(one, other));
+
+            T alpha = state < FirstTracked ? TLogic.All : Memory[state - FirstTracked];
+            Paths.Set(firstLabel, TLogic.Or(Paths.Get(firstLabel), TLogic.And(alpha, one)));
+            Paths.Set(secondLabel, TLogic.Or(Paths.Get(secondLabel), TLogic.And(alpha, other)));
+        }
 
         [MethodImpl(AggressiveInlining)]
         public void OpenBranches(T* input, T* parity, nint layer)

@@ -22,8 +22,9 @@ internal sealed class ErasureTurboDecoder
     private readonly int[] _statesOf;
     private readonly bool _exactIterations;
     private readonly ErasureBcjr[] _bcjr;
-    private readonly BitRows _news, _earlierNews, _scratch, _edges, _twinned;
+    private readonly BitRows _news, _earlierNews, _earlierParities, _scratch, _edges;
     private readonly FanOut<int> _manyTwins = new();
+    private BitRows _twinned;
 
     /// <param name="map">Where the bits are.</param>
     /// <param name="layers">2 for real words, 1 for erasure patterns.</param>
@@ -45,7 +46,7 @@ internal sealed class ErasureTurboDecoder
         _earlierNews = new BitRows(_exactIterations ? _news.Count : 0);
         _scratch = new BitRows(_states * _rows);
         _edges = new BitRows(2 * _states);
-        _twinned = new BitRows(map.InputPlanes * _rows);
+        _earlierParities = new BitRows(map.Graph.SharesChecks ? _news.Count : 0);
         FollowMap();
     }
 
@@ -63,6 +64,7 @@ internal sealed class ErasureTurboDecoder
     public void FollowMap()
     {
         LayerRows = _map.Planes * _rows;
+        BitRows.Resize(ref _twinned, _map.TwinPlanes * _rows);
         if (_map.IsPaired)
         {
             return;
@@ -124,7 +126,7 @@ internal sealed class ErasureTurboDecoder
             {
                 int trellis = plane < _bcjr.Length ? plane : plane - _map.FirstParityPlane;
                 work = Math.Max(work, 0) | (trellis < 0 ? 0 : 1 << trellis);
-                work |= toTwins && plane < _bcjr.Length ? SpreadToTwins(layer, news, plane) : 0;
+                work |= toTwins && plane < _map.TwinPlanes ? SpreadToTwins(layer, news, plane) : 0;
             }
         }
 
@@ -165,19 +167,20 @@ internal sealed class ErasureTurboDecoder
         return BitRows.CountSet(_news.All);
     }
 
-    /// <summary>Strikes the news of a trellis's inputs out of their twins.</summary>
+    /// <summary>Strikes the news of a plane out of their twins.</summary>
     /// <returns>The work that this makes.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int SpreadToTwins(Span<Row> layer, Span<Row> news, int trellis)
+    public int SpreadToTwins(Span<Row> layer, Span<Row> news, int plane)
     {
-        Span<Row> twinned = _twinned.Slice(trellis * _rows, _map.IsPaired ? 0 : _rows);
+        Span<Row> twinned = _twinned.Slice(plane * _rows, _map.IsPaired ? 0 : _rows);
         for (int row = 0; row < twinned.Length; row++)
         {
             news[row] &= twinned[row];
         }
 
         var routes = _map.HasManyTwins ? new Twins(_manyTwins.Targets, _manyTwins.Next) : new Twins(_map.Twins, []);
-        bool any = News.Spread(news, trellis * _rows * _segments, routes, layer[..LayerRows], _frames);
+        bool any = News.Spread(news, plane * _rows * _segments, routes, layer[..LayerRows], _frames);
+        int trellis = plane < _bcjr.Length ? plane : plane - _map.FirstParityPlane;
         return !any ? 0 : _map.RepeatsWithinTrellis ? AllWork : AllWork & ~(1 << trellis);
     }
 
@@ -185,6 +188,13 @@ internal sealed class ErasureTurboDecoder
     private int Pass(Span<Row> block, int trellis)
     {
         Span<Row> news = _news.All;
+        int parities = _map.FirstParityPlane + trellis;
+        bool handsOnParities = _map.Graph.ReadsOwnChecks && trellis < _bcjr.Length - 1;
+        for (int layer = 0; handsOnParities && layer < _layers; layer++)
+        {
+            block.Slice((layer * LayerRows) + (parities * _rows), _rows).CopyTo(EarlierParities(layer));
+        }
+
         bool crossed = Sweep(block, trellis);
         while (crossed && _exactIterations)
         {
@@ -200,8 +210,19 @@ internal sealed class ErasureTurboDecoder
             work |= SpreadToTwins(block[(layer * LayerRows)..], news.Slice(layer * _rows, _rows), trellis);
         }
 
+        // A sweep does not say which parities it has found, so they are compared.
+        for (int layer = 0; handsOnParities && layer < _layers; layer++)
+        {
+            Span<Row> held = block[(layer * LayerRows)..], struck = EarlierParities(layer);
+            Span<ulong> words = BitRows.Words(struck);
+            TensorPrimitives.Xor(words, BitRows.Words(held.Slice(parities * _rows, _rows)), words);
+            work |= SpreadToTwins(held, struck, parities);
+        }
+
         return work;
     }
+
+    private Span<Row> EarlierParities(int layer) => _earlierParities.Slice(layer * _rows, _rows);
 
     /// <returns>Whether a segment has learnt something from its neighbours.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

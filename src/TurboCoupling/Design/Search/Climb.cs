@@ -31,6 +31,9 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
 
     public double Cost => Best is null ? double.PositiveInfinity : appraiser.Cost(Best);
 
+    /// <summary>Whether its scheme has a component code of its own.</summary>
+    public bool HasOwnCode => template.Construction.OwnCode is not null;
+
     public bool HasAlikeEncoders => template.HasAlikeEncoders;
 
     private Ensemble Template => template.WithLambda(_lambda);
@@ -85,13 +88,32 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
         return rival;
     }
 
+    /// <summary>
+    /// Rivals with other regular masks. Those of a braided code have nearly one threshold, yet differ at a finite
+    /// length, so it is left to the simulations to choose.
+    /// </summary>
+    public Climb[] VaryMasks(int count, CancellationToken cancellation)
+    {
+        Climb Rival(PuncturingMask mask)
+        {
+            var rival = new Climb(Template, request, sizer, appraiser)
+            {
+                _ceiling = Cost + (Leeway * StallLaw.Variance(request.Rate)),
+            };
+            rival.Try(sizer.Fit(Template, mask, Best!.Window), cancellation);
+            return rival;
+        }
+
+        return [.. Seeds(Best?.Window).Distinct().Where(mask => mask != Mask && Admits(mask)).Take(count).Select(Rival)];
+    }
+
     /// <summary>Sets <see cref="Candidate.Discount"/>, for the best candidate and all that follow.</summary>
     public void Discount(double discount) => Best = Best is null ? null : Best with { Discount = discount };
 
     /// <summary>Tries regular masks, then small changes to the best, and then the windows again.</summary>
     public void ClimbMasks(CancellationToken cancellation)
     {
-        PuncturingMask[] seeds = [.. Seeds(Best?.Window)];
+        PuncturingMask[] seeds = HasOwnCode ? [] : [.. Seeds(Best?.Window)];
         _cancellation = cancellation;
         new MaskSearch(this, leaders: 1, batchSize: 1, cancellation).Run(
             seeds.Prepend(seeds is [] ? null : Mask).OfType<PuncturingMask>().Select(mask => (mask.Upper, mask.Lower)),

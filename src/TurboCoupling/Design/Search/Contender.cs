@@ -91,6 +91,9 @@ internal sealed class Contender
         }
     }
 
+    /// <summary>Whether its light words can be searched. If not, every lost frame counts towards the law.</summary>
+    public bool HasKnownFloor => Candidate.Ensemble.Construction.IsParallel;
+
     /// <summary>The blocks simulated so far.</summary>
     public long Blocks => Testbeds.Sum(testbed => testbed.Blocks);
 
@@ -172,13 +175,24 @@ internal sealed class Contender
         return high;
     }
 
-    /// <summary>Its rank among others; see <see cref="Appraiser"/>.</summary>
-    /// <param name="mendingGain">The factor by which the floor may yet be lowered.</param>
-    public double Cost(double mendingGain)
+    /// <summary>The rank of each among the others; see <see cref="Appraiser"/>.</summary>
+    /// <param name="rivals">
+    /// The contenders. One whose floor cannot be searched is charged the lowest of the others', so that it must win by
+    /// its waterfall and its work.
+    /// </param>
+    /// <param name="mendingGain">The factor by which a floor may yet be lowered.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static double[] Costs(Contender[] rivals, double mendingGain, CancellationToken cancellation)
     {
-        double need = Need(mendingGain);
-        double? floor = FloorAt(StallNeed.Capacity, countsLuck: false)?.Ber / mendingGain;
-        return _appraiser.Cost(Candidate, need, floor, Iterations);
+        (double Need, double? Floor) Measure(Contender each) =>
+            (each.Need(mendingGain), each.FloorAt(each.StallNeed.Capacity, countsLuck: false)?.Ber / mendingGain);
+        (double Need, double? Floor)[] found = AllCores.Map(rivals, Measure, null, cancellation);
+        double? lowest = found.Min(each => each.Floor);
+        return
+        [
+            .. rivals.Zip(found, (each, its) => each._appraiser.Cost(
+                each.Candidate, its.Need, each.HasKnownFloor ? its.Floor : lowest, each.Iterations)),
+        ];
     }
 
     /// <summary>The passes over each trellis at a channel parameter, or near it; NaN if none was simulated.</summary>
@@ -220,7 +234,7 @@ internal sealed class Contender
     public void Add(Stretch stretch, FrameOutcome[] frames)
     {
         Testbed testbed = stretch.Testbed;
-        bool tellsFloorApart = Candidate.HasHighFloor || stretch.Aim == Aim.CheckFloor;
+        bool tellsFloorApart = Candidate.HasHighFloor || (stretch.Aim == Aim.CheckFloor && HasKnownFloor);
         FrameOutcome[] onFloor =
             Array.FindAll(frames, frame => tellsFloorApart && frame.BitErrors > 0 && !testbed.HasStalled(frame));
         int stalled = frames.Count(frame => frame.BitErrors > 0) - onFloor.Length;

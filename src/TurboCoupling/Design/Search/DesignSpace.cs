@@ -6,22 +6,26 @@ internal static class DesignSpace
     /// <summary>The largest q that is searched. Beyond it, repeating every bit costs too much threshold.</summary>
     public const int MostRepetition = 3;
 
-    private static readonly int[] Memories = [1, 2, 3, 4, 6], Repetitions = [2, MostRepetition];
+    private static readonly int[] Memories = [1, 2, 3, 4, 6], Repetitions = [2, MostRepetition], Delays = [2, 3, 4];
+
+    // Of equals, the first wins.
+    private static readonly Scheme[] AllSchemes =
+        [Scheme.Pic, Scheme.GscPcc, Scheme.Ppc, Scheme.ScPcc, Scheme.Turbo, Scheme.HscBcc, Scheme.ScBcc, Scheme.ScScc];
 
     // PPC has no information left at λ = 1, and its best λ is well below.
     private const double MostParityCoupling = 0.7;
 
-    /// <summary>An ensemble for each scheme, m and q, with the largest λ worth trying.</summary>
+    /// <summary>An ensemble for each scheme, m, q and δ, with the largest λ worth trying.</summary>
     /// <exception cref="ArgumentException">No scheme takes the given choices.</exception>
     public static Ensemble[] Families(DesignRequest request)
     {
         var families = new List<Ensemble>();
         ArgumentException? refusal = null;
-        foreach ((Scheme scheme, int? memory, int? repetition) in Choices(request))
+        foreach (Func<Ensemble> choice in Choices(request))
         {
             try
             {
-                families.Add(Family(request, scheme, memory, repetition));
+                families.Add(Family(request, choice()));
             }
             catch (ArgumentException error)
             {
@@ -46,32 +50,52 @@ internal static class DesignSpace
                   select (other, codes[i])];
     }
 
-    private static IEnumerable<(Scheme Scheme, int? Memory, int? Repetition)> Choices(DesignRequest request)
+    /// <summary>Each makes an ensemble, or throws if its scheme does not take the given choices.</summary>
+    private static IEnumerable<Func<Ensemble>> Choices(DesignRequest request)
     {
         static int?[] Each(int? given, bool applies, int[] open) =>
             given is not null || !applies ? [given] : [.. open.Cast<int?>()];
+        Ensemble Make(Scheme scheme, int? memory, int? repetition, int? delay)
+        {
+            Ensemble made = Ensemble.Create(scheme, request.Lambda ?? 0, memory, repetition);
+            return delay is null ? made
+                : scheme == Scheme.HscBcc && memory is null ? Ensemble.HscBcc(delay.Value)
+                : throw Require.Invalid(nameof(delay), $"A delay is for HSC-BCC, in place of the memory.");
+        }
 
         Scheme[] schemes = request.Scheme is { } given ? [given]
             : request.Repetition is not null ? [Scheme.GscPcc]
+            : request.Delay is not null ? [Scheme.HscBcc]
             : request is not { Split: null, Termination: null } ? [Scheme.Ppc]
-            : [Scheme.Pic, Scheme.GscPcc, Scheme.Ppc, Scheme.ScPcc, Scheme.Turbo];
+            : AllSchemes;
         return
             from scheme in schemes
-            from memory in Each(request.Memory, scheme != Scheme.Turbo, Memories)
+            let hasMemory = scheme is not (Scheme.Turbo or Scheme.HscBcc)
+            from memory in Each(request.Memory, hasMemory, MemoriesOf(scheme))
             from repetition in Each(request.Repetition, scheme == Scheme.GscPcc, Repetitions)
-            select (scheme, memory, repetition);
+            from delay in Each(request.Delay, scheme == Scheme.HscBcc && memory is null, Delays)
+            select new Func<Ensemble>(() => Make(scheme, memory, repetition, delay));
     }
 
-    private static Ensemble Family(DesignRequest request, Scheme scheme, int? memory, int? repetition)
+    // Density evolution of the braided code is slow, and with a longer memory neither has come near the best.
+    private static int[] MemoriesOf(Scheme scheme) => scheme switch
+    {
+        Scheme.ScBcc => Memories[..1],
+        Scheme.ScScc => Memories[..3],
+        _ => Memories,
+    };
+
+    private static Ensemble Family(DesignRequest request, Ensemble plain)
     {
         (RscCode upper, RscCode lower) = Codes(request)[0];
-        bool couplesParity = scheme == Scheme.Ppc;
-        Ensemble family = Ensemble.Create(scheme, request.Lambda ?? 0, memory, repetition)
+        bool couplesParity = plain.Scheme == Scheme.Ppc;
+        Ensemble family = plain
             .WithCode(upper, lower)
             .WithSplit(request.Split ?? 0.5)
             .WithTermination(request.Termination ?? (couplesParity ? Termination.Strong : Termination.Paper));
+        family.RequireTakes(request.Puncturing);
         family.RequireChainLength(request.ChainLengthOrDefault, CoupledCode.MaxChainLength);
-        Require.InRange(family.Repetition, 1, GraphRules.MaxPositions / 2, "q of a real code", nameof(repetition));
+        Require.InRange(family.Repetition, 1, GraphRules.MaxPositions / 2, "q of a real code", "repetition");
         if (request.Window is int window)
         {
             family.RequireWindow(

@@ -64,7 +64,8 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
             if (request.Puncturing is null)
             {
                 string upper = Turned(mask.Upper, rows, PuncturingMask.Share(mask.Upper) * rows);
-                mask = new(upper, Turned(mask.Lower, rows, (2 * mask.Rho * rows) - Sent(upper, 0, rows)));
+                string lower = Turned(mask.Lower, rows, (2 * mask.Rho * rows) - Sent(upper, 0, rows));
+                mask = new(upper, ensemble.Construction.IsSerial ? upper : lower);
             }
 
             parities = Sent(mask.Upper, 0, rows) + Sent(mask.Lower, 0, rows);
@@ -93,7 +94,8 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
         // The padding at the chain's end is rounded to bits and not to rows, which a row of information makes up for.
         double rate = (small.InformationLength - (ensemble.Termination == Termination.Strong ? 1.0 : 0))
             / (small.CodewordLength + ((double)small.BlockCount * tails / Lifting.Lanes));
-        bool leavesRowsUnshared = candidate.Unshared < 1e-9 && Math.Round(small.Lambda * rows) < information;
+        bool leavesRowsUnshared = ensemble.Construction.IsParallel
+            && candidate.Unshared < 1e-9 && Math.Round(small.Lambda * rows) < information;
         if (held * block > latency || rate < DesignRequest.LeastShareOfRate * request.Rate || leavesRowsUnshared)
         {
             return null;

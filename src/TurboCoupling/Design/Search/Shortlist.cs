@@ -6,7 +6,9 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser appraiser, SearchClock clock)
 {
-    private const int Families = 5, CodesPerFamily = 3, Masked = 16;
+    private const int Families = 6, CodesPerFamily = 3, Masked = 16, MasksForOwnCode = 8;
+
+    private const double ShareOfTurboCodes = 0.6;
 
     // So many of one family at most, unless there are too few others.
     private const int ListedPerFamily = 4;
@@ -35,7 +37,8 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
                 .ThenBy(entry => appraiser.Cost(entry.Item))
                 .Select(entry => entry.Item),
         ];
-        Candidate[] listed = [.. WithLongerWindows(ranked).Select(sizer.Settle).OfType<Candidate>().Take(count)];
+        Candidate?[] settled = AllCores.Map([.. WithLongerWindows(ranked)], sizer.Settle, null, clock.Cancellation);
+        Candidate[] listed = Leading(settled.OfType<Candidate>().Distinct(), candidate => candidate, count);
         return listed.Length > 0 ? listed : throw Impossible();
     }
 
@@ -90,28 +93,46 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
     /// <summary>The best families, each with its best codes and with those that it came with.</summary>
     private Climb[] VaryCodes(Climb[] families, Action<double> report, CancellationToken limit)
     {
-        Climb[] best = [.. families.OrderBy(family => family.Cost).Take(Scaled(Families))];
+        Climb[] best = Leading(families.OrderBy(family => family.Cost), climb => climb.Best, Scaled(Families));
         var others = DesignSpace.Codes(request)[1..];
+        Climb[] plain = Array.FindAll(best, family => !family.HasOwnCode);
         (Climb Family, RscCode Upper, RscCode Lower)[] jobs =
-            [.. from family in best from pair in others select (family, pair.Upper, pair.Lower)];
+            [.. from family in plain from pair in others select (family, pair.Upper, pair.Lower)];
         Climb[] all = AllCores.Map(jobs, job => job.Family.Vary(job.Upper, job.Lower, limit), report, limit);
-        Climb[][] rivals = [.. best.Select((_, i) => all[(i * others.Length)..((i + 1) * others.Length)])];
+        Climb[] Varied(Climb family) => family.HasOwnCode
+            ? family.VaryMasks(MasksForOwnCode, limit)
+            : all[(Array.IndexOf(plain, family) * others.Length)..][..others.Length];
+        Climb[][] rivals = AllCores.Map(best, Varied, null, limit);
         foreach ((Climb family, Climb[] varied) in best.Zip(rivals).Where(_ => appraiser.IsNoisy))
         {
             double usual = family.Best?.Threshold ?? 1;
-            Array.ForEach(varied, climb => climb.Discount(
+            Array.ForEach(family.HasOwnCode ? [] : varied, climb => climb.Discount(
                 NoisyDiscount * Math.Max(0, (climb.Best?.Threshold ?? 0) - usual)));
         }
 
         int kept = Math.Max(CodesPerFamily, Families / best.Length);
-        return
-        [
-            .. best.Zip(rivals, (family, varied) => varied.OrderBy(climb => climb.Cost).Take(kept).Prepend(family))
-                .SelectMany(each => each)
-                .Where(climb => climb.Best is not null)
-                .OrderBy(climb => climb.Cost)
-                .Take(Scaled(Masked)),
-        ];
+        IEnumerable<Climb> ranked = best
+            .Zip(rivals, (family, varied) => varied.OrderBy(climb => climb.Cost).Take(kept).Prepend(family))
+            .SelectMany(each => each)
+            .Where(climb => climb.Best is not null)
+            .OrderBy(climb => climb.Cost);
+        return Leading(ranked, climb => climb.Best, Scaled(Masked));
+    }
+
+    /// <summary>
+    /// The first of a ranking, in their order. The scaling law ranks serial and braided codes against turbo codes only
+    /// roughly, so each kind gets its share of the places, unless it has too few to fill them.
+    /// </summary>
+    private static T[] Leading<T>(IEnumerable<T> ranking, Func<T, Candidate?> candidate, int count)
+    {
+        var chosen = ranking.Index()
+            .GroupBy(entry => candidate(entry.Item)?.Ensemble.Construction.IsParallel != false)
+            .SelectMany(kind => kind.Select((entry, place) =>
+                (entry, IsSpare: place >= count * (kind.Key ? ShareOfTurboCodes : 1 - ShareOfTurboCodes))))
+            .OrderBy(each => each.IsSpare)
+            .ThenBy(each => each.entry.Index)
+            .Take(count);
+        return [.. chosen.Select(each => each.entry).OrderBy(entry => entry.Index).Select(entry => entry.Item)];
     }
 
     private int Scaled(int count) => (int)Math.Ceiling(count * Math.Min(1, Math.Sqrt(request.Effort)));

@@ -128,6 +128,11 @@ internal sealed class Sizer(DesignRequest request)
             return template.WithRho(rho);
         }
 
+        if (!template.Takes(mask))
+        {
+            return null;
+        }
+
         template = mask is null ? template.WithRho(1) : template.WithPuncturing(mask);
         return WithInformation(template, 2 * template.Rho * odds);
     }

@@ -44,7 +44,7 @@ internal sealed class Tournament(
         Candidate[] candidates = shortlist.Run(entrants, Step("ranking by density evolution", 0, 0.1));
         List<Contender> ranked = [.. Choose([.. candidates.Select(candidate => Enter(candidate, isFinal: false))])];
 
-        ErrorFloor floor = Mend(ranked[0], Step("searching for light words, and mending", 0.45, 0.55));
+        ErrorFloor? floor = Mend(ranked[0], Step("searching for light words, and mending", 0.45, 0.55));
         Contender winner = Measure(Enter(ranked[0].Candidate, isFinal: true, floor), 1, Step(MeasuringStep, 0.55, 0.9));
         if (clock.HasCut && winner.Blocks < ranked[0].Blocks)
         {
@@ -76,8 +76,7 @@ internal sealed class Tournament(
                 Action<double> report = Step("simulating the best", from, to);
                 clock.Choose(
                     limit => Race.Run(running, Aim.Fit, work * _simulating / running.Length, report, limit));
-                double[] costs =
-                    AllCores.Map(running, each => each.Cost(Appraiser.MendingGain), null, clock.Cancellation);
+                double[] costs = Contender.Costs(running, Appraiser.MendingGain, clock.Cancellation);
                 var order = running.Index().OrderBy(each => costs[each.Index]);
                 field = [.. order.Select(each => each.Item), .. field[running.Length..]];
             }
@@ -101,7 +100,7 @@ internal sealed class Tournament(
     private void SearchFloors(Contender[] contenders, CancellationToken limit)
     {
         AllCores.Map(contenders, contender => contender.Code, null, limit);
-        foreach (Contender contender in contenders.Where(contender => contender.Floor is null))
+        foreach (Contender contender in contenders.Where(each => each is { Floor: null, HasKnownFloor: true }))
         {
             contender.Floor =
                 Search(contender, contender.Candidate.HasHighFloor ? FullSearch : QuickSearch, null, limit);
@@ -111,9 +110,16 @@ internal sealed class Tournament(
     private ErrorFloor Search(Contender contender, double effort, Action<double>? report, CancellationToken limit) =>
         ErrorFloor.Search(contender.Code, contender.Candidate.Window, Affordable(effort), report, limit);
 
-    /// <summary>A contender's floor as the public search finds it, after mending unless it is negligible.</summary>
-    private ErrorFloor Mend(Contender contender, Action<double> report)
+    /// <summary>
+    /// A contender's floor as the public search finds it, after mending unless it is negligible; null if it has none.
+    /// </summary>
+    private ErrorFloor? Mend(Contender contender, Action<double> report)
     {
+        if (!contender.HasKnownFloor)
+        {
+            return null;
+        }
+
         Action<double> Part(double from, double to) => share => report(double.Lerp(from, to, share));
         SearchFloors([contender], clock.Cancellation);
         ErrorFloor floor = contender.Floor!;
@@ -168,7 +174,8 @@ internal sealed class Tournament(
         {
             Contender next = Enter(ranked[1].Candidate, isFinal: true, Mend(ranked[1], _ => { }));
             ranked[1] = Measure(next, share: 0.5, _ => { });
-            if (!clock.HasCut && next.Cost(mendingGain: 1) < ranked[0].Cost(mendingGain: 1))
+            double[] costs = Contender.Costs([ranked[0], next], mendingGain: 1, clock.Cancellation);
+            if (!clock.HasCut && costs[1] < costs[0])
             {
                 (ranked[0], ranked[1]) = (next, ranked[0]);
             }

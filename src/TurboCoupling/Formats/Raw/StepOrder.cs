@@ -46,9 +46,14 @@ internal sealed class StepOrder
 
                 foreach (Trellis trellis in _shape.Trellises)
                 {
-                    if (_places[trellis.FirstParity + step] is >= 0 and int place)
+                    // An inner encoder takes two steps for each of the outer one's, and so does one with side inputs.
+                    int steps = trellis.Length / _code.BlockLength;
+                    foreach (int place in _places.AsSpan(trellis.FirstParity + (step * steps), steps))
                     {
-                        positions[count++] = start + information + place;
+                        if (place >= 0)
+                        {
+                            positions[count++] = start + information + place;
+                        }
                     }
                 }
             }

@@ -21,8 +21,9 @@ internal sealed class PlainErasureDecoder
     {
         int steps = inputs.Length, states = code.StateCount;
         bool[,] alpha = new bool[steps + 1, states], beta = new bool[steps + 1, states];
-        bool Fits(int step, int branch) =>
-            inputs[step] != 1 - (code.Label(branch) >> 1) && parities[step] != 1 - (code.Label(branch) & 1);
+        PlainBranch[][] branches = PlainBranch.OfSteps(code, steps, terminated);
+        IEnumerable<PlainBranch> Fitting(int step) =>
+            branches[step].Where(branch => inputs[step] != 1 - branch.Input && parities[step] != 1 - branch.Parity);
         for (int state = 0; state < states; state++)
         {
             (alpha[0, state], beta[steps, state]) = (state == 0, state == 0 || !terminated);
@@ -30,23 +31,23 @@ internal sealed class PlainErasureDecoder
 
         for (int step = 0; step < steps; step++)
         {
-            for (int branch = 0, back = steps - 1 - step; branch < 2 * states; branch++)
+            foreach (PlainBranch branch in Fitting(step))
             {
-                alpha[step + 1, branch % states] |= alpha[step, branch / 2] && Fits(step, branch);
-                beta[back, branch / 2] |= beta[back + 1, branch % states] && Fits(back, branch);
+                alpha[step + 1, branch.To] |= alpha[step, branch.From];
+            }
+
+            foreach (PlainBranch branch in Fitting(steps - 1 - step))
+            {
+                beta[steps - 1 - step, branch.From] |= beta[steps - step, branch.To];
             }
         }
 
         for (int step = 0; step < steps; step++)
         {
             int inputsSeen = 0, paritiesSeen = 0;
-            for (int branch = 0; branch < 2 * states; branch++)
+            foreach (PlainBranch branch in Fitting(step).Where(each => alpha[step, each.From] && beta[step + 1, each.To]))
             {
-                if (alpha[step, branch / 2] && Fits(step, branch) && beta[step + 1, branch % states])
-                {
-                    inputsSeen |= 1 << (code.Label(branch) >> 1);
-                    paritiesSeen |= 1 << (code.Label(branch) & 1);
-                }
+                (inputsSeen, paritiesSeen) = (inputsSeen | (1 << branch.Input), paritiesSeen | (1 << branch.Parity));
             }
 
             (inputs[step], parities[step]) = ((byte)(inputsSeen - 1), (byte)(paritiesSeen - 1));

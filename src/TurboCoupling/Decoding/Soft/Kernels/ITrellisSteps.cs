@@ -20,7 +20,10 @@ internal interface ITrellisSteps<TVector>
     /// <summary>Whether <see cref="PutParity"/> is wanted.</summary>
     bool TakesParities { get; }
 
-    /// <summary>Whether anything is known of the step's parity in some lane.</summary>
+    /// <summary>
+    /// Whether anything is known of the step's parity in some lane. In a code with side inputs, it tells the main steps
+    /// from theirs.
+    /// </summary>
     bool HasParity(nint step);
 
     /// <summary>

@@ -13,7 +13,7 @@ internal static class Sweeps
     /// cell of the register, an input of 0 merges states.
     /// </summary>
     public static bool CanIdle(RscCode code) =>
-        code.StateCount <= MostStatesForIdle && code.FeedbackTaps >= code.StateCount;
+        code.SideTaps == 0 && code.StateCount <= MostStatesForIdle && code.FeedbackTaps >= code.StateCount;
 }
 
 /// <summary>
@@ -161,6 +161,10 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
             {
                 metrics.Step<TDirection>(input, Parity(ref steps, step, states), labels);
             }
+            else if (typeof(TShape).IsAssignableTo(typeof(IBraidedShape)))
+            {
+                metrics.StepOnSide(input, TShape.SideTaps);
+            }
             else
             {
                 metrics.Step<TDirection>(input, input, labels & InputBits);
@@ -200,6 +204,12 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
             }
 
             metrics.Step<TDirection>(input, parity, labels);
+        }
+        else if (typeof(TShape).IsAssignableTo(typeof(IBraidedShape)))
+        {
+            metrics.SumSidePaths(record, TShape.SideTaps);
+            steps.PutInput(step, metrics.Of00, metrics.Of10);
+            metrics.StepOnSide(input, TShape.SideTaps);
         }
         else if (states <= Sweeps.MostStatesForIdle && steps.IsIdle(step))
         {

@@ -66,6 +66,23 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
         Each<MoveOn>(0, TShape.States);
     }
 
+    /// <summary>Takes a side input, a 1 of which flips some bits of the state. That is alike in both directions.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void StepOnSide(TVector input, int sideTaps)
+    {
+        Of10 = input;
+        Each<Flip>((ulong)sideTaps, TShape.States);
+        Each<MoveOn>(0, TShape.States);
+    }
+
+    /// <summary>Sums the paths on which the next side input is 0, and those on which it is 1.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void SumSidePaths(TVector* other, int sideTaps)
+    {
+        _memory = other;
+        Each<AddSidePaths>((ulong)sideTaps, TShape.States);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public void Normalize()
     {
@@ -224,6 +241,23 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
                 ? (state + (states * ((int)(labels >> ((2 * state) + 1)) & 1))) >> 1
                 : ((2 * state) + ((int)(labels >> ((4 * state) + 1)) & 1)) & (states - 1);
             r._next.Set(state, r._now.Get(from));
+        }
+    }
+
+    private readonly struct Flip : IAction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong taps, int states, int state) =>
+            r.Merge(state, state, 0b00, state ^ (int)taps, 0b10);
+    }
+
+    private readonly struct AddSidePaths : IAction
+    {
+        [MethodImpl(AggressiveInlining)]
+        public static void Apply(ref TrellisRegisters<TVector, TMetric, TShape> r, ulong taps, int states, int state)
+        {
+            r.Add(r._now.Get(state), r._memory[state], 0b00, isFirst: state == 0);
+            r.Add(r._now.Get(state), r._memory[state ^ (int)taps], 0b10, isFirst: state == 0);
         }
     }
 

@@ -68,7 +68,8 @@ internal sealed record LlrFormat
         bool isMap = arithmetic == Arithmetic.Map;
         var unit = new LlrFormat(isMap ? MapMetric.FractionBits : MaxLogMetric.FractionBits);
         int Units(double llr) => (int)Math.Round(llr * unit.UnitsPerLlr);
-        double onChain = map.UnsharedInformation > CodeGraph.NegligiblyUnshared ? SureOnHighFloor : SureOnLowFloor;
+        bool hasHighFloor = map.UnsharedInformation > CodeGraph.NegligiblyUnshared && !graph.ProtectsParities;
+        double onChain = hasHighFloor ? SureOnHighFloor : SureOnLowFloor;
         int sure = Units(
             arithmetic == Arithmetic.MaxLog ? SureForMaxLog
             : !graph.IsCoupled ? SureWithoutKnee

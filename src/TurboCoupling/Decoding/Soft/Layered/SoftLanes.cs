@@ -43,10 +43,14 @@ internal readonly record struct SoftLanes(int Segments, int Frames)
         return 1 << int.Log2(Math.Clamp(frames, 1, SoftRows.Lanes));
     }
 
-    /// <summary>The steps of a segment. A tail is no part of any.</summary>
-    public int Rows(Trellis trellis) => trellis.Length % Segments == 0 && trellis.Length / Segments >= LeastOverlap
-        ? trellis.Length / Segments
-        : Math.Max((trellis.Length + Segments - 1) / Segments, Math.Min(trellis.Length, LeastRows));
+    /// <summary>The steps of a segment. A tail is no part of any, and a side input stays with its main one.</summary>
+    public int Rows(Trellis trellis)
+    {
+        int steps = trellis.ParityCount, inputs = trellis.Code.InputsPerStep;
+        return inputs * (steps % Segments == 0 && inputs * steps / Segments >= LeastOverlap
+            ? steps / Segments
+            : Math.Max((steps + Segments - 1) / Segments, Math.Min(steps, LeastRows / inputs)));
+    }
 
     /// <summary>
     /// The known zeros that go before a trellis's first step to fill its segments, and keep it in state 0.

@@ -84,10 +84,15 @@ internal sealed class TotalsMap
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceParities(bool decodesAll)
     {
-        bool[] isUsed = new bool[_homes.Length];
+        bool[] isUsed = new bool[_graph.BitCount];
         for (int distance = 1; _graph.SharesChecks && distance <= _graph.Memory; distance++)
         {
             Permute.Fill(isUsed, _graph.Sources(distance), true);
+        }
+
+        for (int trellis = 1; _graph.ReadsOwnChecks && trellis < Trellises.Length; trellis++)
+        {
+            Permute.Fill(isUsed, _graph.Inputs(trellis), true);
         }
 
         Array.ForEach(
@@ -101,7 +106,7 @@ internal sealed class TotalsMap
             ReadOnlySpan<bool> used = isUsed.AsSpan(cells.Trellis.Parities);
             for (int row = 0; row < rows; row++)
             {
-                bool isNeeded = false;
+                bool isNeeded = cells.Trellis.Code.SideTaps != 0 && row % 2 == 1;
                 for (int step = row - spare; step < used.Length && !isNeeded; step += rows)
                 {
                     isNeeded = step >= 0 && used[step];

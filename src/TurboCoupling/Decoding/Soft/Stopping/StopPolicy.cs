@@ -17,9 +17,6 @@ namespace TurboCoupling;
 /// <param name="window">The blocks that are held.</param>
 internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions options, int window)
 {
-    // The floor begins at one wholly uncertain bit in 256.
-    private const double Floor = 1.0 / 256;
-
     // A trellis with so little uncertainty has passed the steep part of its waterfall, and would object to a wrong bit.
     private const double NearlyDecoded = 1.0 / 8;
 
@@ -27,6 +24,10 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     private const double PastSteepest = 3.0 / 16;
 
     private const double NotVisited = double.PositiveInfinity;
+
+    // The floor begins at one wholly uncertain bit in 256. Where parities are protected, a few doubtful bits are no
+    // light codeword: they wait for the blocks that read the parities around them.
+    private readonly double _floor = layout.Graph.ProtectsParities ? 0 : 1.0 / 256;
 
     private readonly StopLimits _forNoise = StopLimits.ForNoise(layout, options);
     private readonly StopLimits _forErasures = StopLimits.ForErasures(options);
@@ -76,7 +77,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
         }
 
         bool rests = oldest.Uncertainty == 0 || oldest.Trend.Idle >= Limits.OnFloor().Patience;
-        return (rests && most < Floor) || (next < NearlyDecoded && most < PastSteepest && isSure(block));
+        return (rests && most < _floor) || (next < NearlyDecoded && most < PastSteepest && isSure(block));
     }
 
     /// <summary>Takes block 0, or the next one.</summary>
@@ -98,7 +99,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     {
         Progress progress = Of(block);
         progress.Uncertainty = TensorPrimitives.Max(uncertainty);
-        bool isOnFloor = layout.Graph.IsCoupled && !ErasuresOnly && progress.Uncertainty < Floor;
+        bool isOnFloor = layout.Graph.IsCoupled && !ErasuresOnly && progress.Uncertainty < _floor;
         StopLimits limits = isOnFloor ? Limits.OnFloor() : Limits;
         progress.Trend.Record(uncertainty, limits.Tolerance);
         _hasNews |= progress.Trend.Idle == 0;

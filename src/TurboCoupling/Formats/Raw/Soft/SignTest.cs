@@ -2,9 +2,9 @@ namespace TurboCoupling;
 
 /// <summary>Weighs a file's sign against the opposite one, by decoding frames both ways.</summary>
 /// <remarks>
-/// Convergence proves nothing here. If both polynomials of a code have odd weight, the complement of a codeword is a
-/// codeword except near the ends of the trellises, and only those few values tell the two apart. The zero word is no
-/// evidence either way, since it is what values decode to if they all have one sign for another reason.
+/// Convergence proves nothing here. If a code's polynomials have an even number of taps in all, the complement of a
+/// codeword is a codeword except near the ends of the trellises, and only those few values tell the two apart. The zero
+/// word is no evidence either way, since it is what values decode to if they all have one sign for another reason.
 /// </remarks>
 internal static class SignTest
 {
@@ -68,7 +68,7 @@ internal static class SignTest
             return false;
         }
 
-        if (!HasOddWeights(code.Ensemble.UpperCode) && !HasOddWeights(code.Ensemble.LowerCode))
+        if (!Array.Exists(code.Graph.Shape.Trellises.ToArray(), trellis => HasComplements(trellis.Code)))
         {
             return true;
         }
@@ -77,8 +77,7 @@ internal static class SignTest
             llrs[code.Layout.CodewordRange(0)], 1, decoder.Codeword(frame), code.BlockInformationLength(0));
     }
 
-    private static bool HasOddWeights(RscCode code) =>
-        int.IsOddInteger(int.PopCount(code.FeedForwardTaps)) && int.IsOddInteger(int.PopCount(code.FeedbackTaps));
+    private static bool HasComplements(RscCode code) => int.IsEvenInteger(code.ParityCheck.Sum(int.PopCount));
 
     // In the waterfall a frame can decode with one sign by luck. Beating a failure proves little, so such a word counts
     // only as far as it beats chance too.
