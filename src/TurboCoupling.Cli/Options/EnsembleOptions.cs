@@ -21,7 +21,7 @@ internal sealed record EnsembleOptions
         }
 
         Memory = command.AddValue("-m, --memory M", $"Coupling memory {Default(1)}");
-        Delay = command.AddValue("--delay D", $"HSC-BCC: half steps until a parity is read, instead of -m {Default(2)}");
+        Delay = command.AddValue("--delay D", $"HSC-BCC: half steps until a parity is read; no -m {Default(2)}");
         Lambda = command.AddValue(
             "-l, --lambda RATIO", $"Coupling ratio; GSC-PCC: repetition ratio [default: {defaults.LambdaHelp}]");
         Repeat = command.AddValue("-q, --repeat Q", $"GSC-PCC: how often a repeated bit is encoded {Default(2)}");

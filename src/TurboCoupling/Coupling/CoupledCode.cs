@@ -98,7 +98,9 @@ public sealed class CoupledCode
     /// <summary>L, the number of blocks that carry a frame's information.</summary>
     public int ChainLength => BlockCount - Ensemble.ClosingBlocks;
 
-    /// <summary>The blocks in a frame: L, and for the spatially coupled schemes m more, which hold only parity.</summary>
+    /// <summary>
+    /// The blocks in a frame: L, and for the spatially coupled schemes m more, which hold only parity.
+    /// </summary>
     public int BlockCount => Layout.BlockCount;
 
     /// <summary>The kind of interleaver.</summary>

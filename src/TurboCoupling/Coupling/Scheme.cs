@@ -18,12 +18,18 @@ public enum Scheme
     /// <summary>Generalized SC-PCC: some information bits are repeated before they are spread.</summary>
     GscPcc,
 
-    /// <summary>Spatially coupled serial concatenation: an outer codeword is spread over m + 1 inner encoders.</summary>
+    /// <summary>
+    /// Spatially coupled serial concatenation: an outer codeword is spread over m + 1 inner encoders.
+    /// </summary>
     ScScc,
 
-    /// <summary>Spatially coupled braided codes of type II: each encoder also reads the other's earlier parity.</summary>
+    /// <summary>
+    /// Spatially coupled braided codes of type II: each encoder also reads the other's earlier parity.
+    /// </summary>
     ScBcc,
 
-    /// <summary>Half spatially coupled braided codes: one such encoder for each half of a block's information.</summary>
+    /// <summary>
+    /// Half spatially coupled braided codes: one such encoder for each half of a block's information.
+    /// </summary>
     HscBcc,
 }

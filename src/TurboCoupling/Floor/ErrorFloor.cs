@@ -44,6 +44,7 @@ public sealed class ErrorFloor
     /// <param name="progress">Gets the share that is done, ascending, on any thread.</param>
     /// <param name="cancellationToken">Stops the search.</param>
     /// <returns>What was found.</returns>
+    /// <exception cref="ArgumentException">The code is SC-SCC or a braided one.</exception>
     public static ErrorFloor Search(
         CoupledCode code, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
@@ -61,6 +62,7 @@ public sealed class ErrorFloor
     /// <param name="cancellationToken">Stops the search.</param>
     /// <returns>What was found. Its rates are the window's, and its lightest codewords the code's.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The window is too short.</exception>
+    /// <exception cref="ArgumentException">The code is SC-SCC or a braided one.</exception>
     public static ErrorFloor SearchInWindow(
         CoupledCode code,
         int? window,
@@ -126,11 +128,9 @@ public sealed class ErrorFloor
     internal static ErrorFloor Search(
         CoupledCode code, int? window, double effort, Action<double>? report, CancellationToken cancellation)
     {
-        if (!code.Ensemble.Construction.IsParallel)
+        if (code.Ensemble.Construction is { IsParallel: false, Name: var name })
         {
-            throw Require.Invalid(
-                nameof(code),
-                $"The light words of {code.Ensemble.Construction.Name} are not sought, so it has no floor here; simulate it.");
+            throw Require.Invalid(nameof(code), $"The light words of {name} are not sought; simulate its floor.");
         }
 
         var windowWords = WindowWords.Of(code, window);

@@ -78,8 +78,8 @@ internal static class Mender
     }
 
     /// <summary>
-    /// Whether the code would be mended by the <see cref="RowRotator"/>. That needs none of the floor's words, so a quick
-    /// search is enough to start from.
+    /// Whether the code would be mended by the <see cref="RowRotator"/>. That needs none of the floor's words, so a
+    /// quick search is enough to start from.
     /// </summary>
     public static bool Rotates(ErrorFloor floor, ChannelKind channel, double parameter) =>
         floor.Code is { Interleaver.IsLifted: true, Ensemble.Scheme: Scheme.Pic }

@@ -75,8 +75,8 @@ public sealed class SchemeOptionTests : IDisposable
     [InlineData("--hsc-bcc --delay 3 --puncture 1100", "--ebn0 3", " --algorithm max-log")]
     public void Raw_frames_come_back(string scheme, string channel, string decoder)
     {
-        string code = $"--raw {scheme} -K 300 -L 5";
-        long length = (long)TccRun.Of($"simulate {code[6..].Replace(" --bit-order steps", "")} --epsilon 0.1 -n 1 --format json")
+        string code = $"--raw {scheme} -K 300 -L 5", plain = code[6..].Replace(" --bit-order steps", "");
+        long length = (long)TccRun.Of($"simulate {plain} --epsilon 0.1 -n 1 --format json")
             .Settings["informationLength"];
         string bits = string.Concat(Bit.Random((int)length).Select(bit => $"{bit}\n"));
         File.WriteAllText(_folder["bits.txt"], bits);

@@ -3,7 +3,7 @@ namespace TurboCoupling.Tests;
 public class SchemeTests
 {
     [Fact]
-    public void Each_encoder_reads_each_bit_as_often_as_its_scheme_says() => Codes.Drawn(200).Parallel().ForAll(150, code =>
+    public void Each_bit_is_read_as_often_as_its_scheme_says() => Codes.Drawn(200).Parallel().ForAll(150, code =>
     {
         var graph = new PlainGraph(code);
         Ensemble ensemble = code.Ensemble;

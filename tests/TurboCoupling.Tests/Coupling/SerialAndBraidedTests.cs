@@ -85,13 +85,15 @@ public class SerialAndBraidedTests
     {
         Ensemble ensemble = Ensemble.Create(scheme).WithShortening(shortening).WithRho(0.5);
         ensemble = mask is null ? ensemble : ensemble.WithPuncturing(PuncturingMask.Parse(mask));
-        double threshold = DensityEvolution.Threshold(ensemble, new() { ChainLength = 8, Window = 5, Tolerance = 5e-4 });
+        double threshold =
+            DensityEvolution.Threshold(ensemble, new() { ChainLength = 8, Window = 5, Tolerance = 5e-4 });
         var code = new CoupledCode(ensemble, blockLength: 30_000, chainLength: 8);
         byte[] codeword = code.Encode(Bit.Random((int)code.InformationLength));
         double Left(double epsilon)
         {
+            byte[] received = new ErasureChannel(epsilon).Transmit(codeword);
             byte[] decoded = new byte[code.InformationLength];
-            new ErasureDecoder(code, new() { Window = 5 }).Decode(new ErasureChannel(epsilon).Transmit(codeword), decoded);
+            new ErasureDecoder(code, new() { Window = 5 }).Decode(received, decoded);
             return decoded.AsSpan().Count(Bit.Erased) / (double)decoded.Length;
         }
 

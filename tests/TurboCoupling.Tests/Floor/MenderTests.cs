@@ -28,7 +28,7 @@ public class MenderTests
     }
 
     [Fact]
-    public void A_mended_code_keeps_its_ensemble_and_sizes_and_is_repeatable() => Codes.Small(60).Parallel().ForAll(12, code =>
+    public void Mending_keeps_ensemble_and_sizes_and_is_repeatable() => Codes.Small(60).Parallel().ForAll(12, code =>
     {
         CoupledCode Mend() => Mender.Mend(LightestTests.Quick(code), null, ChannelKind.Bec, 0.3, effort: 0.02).Code;
         CoupledCode mended = Mend();

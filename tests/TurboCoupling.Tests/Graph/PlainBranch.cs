@@ -10,7 +10,7 @@ internal readonly record struct PlainBranch(int From, int Input, int Parity, int
             numbers, b => new PlainBranch(b / 2, code.Label(b) >> 1, code.Label(b) & 1, b % code.StateCount));
         PlainBranch[] side =
             Array.ConvertAll(numbers, b => new PlainBranch(b / 2, b % 2, 0, (b / 2) ^ (b % 2 * code.SideTaps)));
-        int length = steps - (terminated ? code.Memory : 0);
-        return [.. Enumerable.Range(0, steps).Select(t => code.SideTaps != 0 && t % 2 == 0 && t < length ? side : main)];
+        int braided = code.SideTaps == 0 ? 0 : steps - (terminated ? code.Memory : 0);
+        return [.. Enumerable.Range(0, steps).Select(t => t % 2 == 0 && t < braided ? side : main)];
     }
 }

@@ -38,7 +38,7 @@ internal abstract class BraidedRecursion : Recursion
 
     protected int Trellises => _decoders.Length;
 
-    // Every bit lies in two trellises, and no codeword of either is a single pair of them, so the last erasures vanish.
+    // All bits lie in two trellises, whose words have three ones or more, so the last erasures always die out.
     public override double StabilityLimit(int? blocks, double high) => high;
 
     protected static int Of(int trellis, int message) => (trellis * PerTrellis) + message;

@@ -12,7 +12,9 @@ internal abstract class Construction
     /// <summary>Whether the second encoder reads the first one's parity, none of which is then sent.</summary>
     public virtual bool IsSerial => false;
 
-    /// <summary>The component code with a side input that the scheme always has; null if it takes any plain one.</summary>
+    /// <summary>
+    /// The component code with a side input that the scheme always has; null if it takes any plain one.
+    /// </summary>
     public virtual RscCode? OwnCode => null;
 
     public static Construction Of(Scheme scheme) => scheme switch

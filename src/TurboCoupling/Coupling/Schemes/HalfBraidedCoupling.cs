@@ -60,7 +60,9 @@ internal sealed class HalfBraidedCoupling : Construction
         return draw.Finish(shape, inputs, Inheritance.Delay(shape, inputs, draw.Ensemble.Memory, Delayed));
     }
 
-    /// <summary>What each step's main input is: at random, or new and old in turn between evenly spread zeros.</summary>
+    /// <summary>
+    /// What each step's main input is: at random, or new and old in turn between evenly spread zeros.
+    /// </summary>
     private static Input[] Arrange(int half, int length, bool isRegular, ref Rng rng)
     {
         var kinds = new Input[length];

@@ -25,7 +25,8 @@ internal sealed class SerialCoupling : Construction
         BlockShape shape = draw.FreeInputs > memory
             ? draw.Shape(draw.FreeInputs)
             : throw draw.TooShort("an input for each of m + 1 blocks");
-        int[] outer = draw.ShortenedInputs(shape), order = draw.Random(RandomStream.Delays).Permutation(2 * outer.Length);
+        int[] outer = draw.ShortenedInputs(shape);
+        int[] order = draw.Random(RandomStream.Delays).Permutation(2 * outer.Length);
 
         // The outer codeword is input and parity in turn.
         int CodeBit(int index) => index % 2 == 0 ? outer[index / 2] : shape.Trellises[0].Parity(index / 2);

@@ -104,7 +104,8 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
             return rival;
         }
 
-        return [.. Seeds(Best?.Window).Distinct().Where(mask => mask != Mask && Admits(mask)).Take(count).Select(Rival)];
+        IEnumerable<PuncturingMask> others = Seeds(Best?.Window).Distinct().Where(mask => mask != Mask);
+        return [.. others.Where(Admits).Take(count).Select(Rival)];
     }
 
     /// <summary>Sets <see cref="Candidate.Discount"/>, for the best candidate and all that follow.</summary>

@@ -12,7 +12,9 @@ internal static class DecodingWork
     // Making, sending and reading a block costs about as much as so many passes, and a pass has so many steps to spare.
     private const double PassesAround = 4, StepsAround = 500;
 
-    /// <summary>A step's work grows with the branches of its trellis, and by half if parities are decoded too.</summary>
+    /// <summary>
+    /// A step's work grows with the branches of its trellis, and by half if parities are decoded too.
+    /// </summary>
     public static double OfStep(Ensemble ensemble) => (ensemble.Construction.IsParallel ? 1 : 1.5)
         * (Math.Max(ensemble.UpperCode.StateCount, 4) + Math.Max(ensemble.LowerCode.StateCount, 4)) / 8;
 

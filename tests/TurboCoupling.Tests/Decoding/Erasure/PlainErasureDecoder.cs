@@ -45,7 +45,7 @@ internal sealed class PlainErasureDecoder
         for (int step = 0; step < steps; step++)
         {
             int inputsSeen = 0, paritiesSeen = 0;
-            foreach (PlainBranch branch in Fitting(step).Where(each => alpha[step, each.From] && beta[step + 1, each.To]))
+            foreach (PlainBranch branch in Fitting(step).Where(b => alpha[step, b.From] && beta[step + 1, b.To]))
             {
                 (inputsSeen, paritiesSeen) = (inputsSeen | (1 << branch.Input), paritiesSeen | (1 << branch.Parity));
             }

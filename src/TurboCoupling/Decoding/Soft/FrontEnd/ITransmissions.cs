@@ -14,6 +14,8 @@ internal interface ITransmissions
     /// <summary>For each code bit, the sum of its values times their gains, until the next call.</summary>
     ReadOnlySpan<float> Combine(ReadOnlySpan<float> gains);
 
-    /// <summary>What the code then says of the same bits, until the next call; nothing if that takes too long.</summary>
+    /// <summary>
+    /// What the code then says of the same bits, until the next call; nothing if that takes too long.
+    /// </summary>
     ReadOnlySpan<float> Extrinsics(ReadOnlySpan<float> gains) => [];
 }

@@ -66,7 +66,9 @@ internal unsafe struct TrellisRegisters<TVector, TMetric, TShape>
         Each<MoveOn>(0, TShape.States);
     }
 
-    /// <summary>Takes a side input, a 1 of which flips some bits of the state. That is alike in both directions.</summary>
+    /// <summary>
+    /// Takes a side input, a 1 of which flips some bits of the state. That is alike in both directions.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public void StepOnSide(TVector input, int sideTaps)
     {
