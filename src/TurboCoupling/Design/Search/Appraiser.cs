@@ -12,8 +12,8 @@ internal sealed class Appraiser
     /// <summary>Mending is taken to lower a floor by this factor.</summary>
     public const double MendingGain = 100;
 
-    // A floor below this costs nothing.
-    private const double HarmlessFloor = 1e-12;
+    /// <summary>A floor below this costs nothing.</summary>
+    public const double HarmlessFloor = 1e-12;
 
     // The prices are what we are willing to pay, as shares of the erasure channel's variance, so that they suit every
     // rate. At rate 1/2 a soft decoder may take twice the work for 0.015 dB. Erasures decode fast enough anyway.

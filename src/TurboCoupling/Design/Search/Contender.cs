@@ -177,8 +177,8 @@ internal sealed class Contender
 
     /// <summary>The rank of each among the others; see <see cref="Appraiser"/>.</summary>
     /// <param name="rivals">
-    /// The contenders. One whose floor cannot be searched is charged the lowest of the others', so that it must win by
-    /// its waterfall and its work.
+    /// The contenders. One whose floor cannot be searched is charged a decade more than the lowest of the others'. So it
+    /// must win clearly, by its waterfall and its work, and a tie goes to a code whose floor is known.
     /// </param>
     /// <param name="mendingGain">The factor by which a floor may yet be lowered.</param>
     /// <param name="cancellation">Stops the work.</param>
@@ -187,11 +187,13 @@ internal sealed class Contender
         (double Need, double? Floor) Measure(Contender each) =>
             (each.Need(mendingGain), each.FloorAt(each.StallNeed.Capacity, countsLuck: false)?.Ber / mendingGain);
         (double Need, double? Floor)[] found = AllCores.Map(rivals, Measure, null, cancellation);
-        double? lowest = found.Min(each => each.Floor);
+        double? charged = found.Min(each => each.Floor) is double lowest
+            ? 10 * Math.Max(lowest, Appraiser.HarmlessFloor)
+            : null;
         return
         [
             .. rivals.Zip(found, (each, its) => each._appraiser.Cost(
-                each.Candidate, its.Need, each.HasKnownFloor ? its.Floor : lowest, each.Iterations)),
+                each.Candidate, its.Need, each.HasKnownFloor ? its.Floor : charged, each.Iterations)),
         ];
     }
 
