@@ -19,6 +19,9 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     // Random puncturing ranks families and codes otherwise than masks do, so even a first look takes a few masks.
     private const int FirstSeeds = 2;
 
+    // A braided code's transfer function has no table, so each iteration takes time in proportion to the period.
+    private const int LongestBraidedPeriod = 48;
+
     // What better masks may yet gain, as a share of the channel's dispersion; and where a high floor cannot be avoided,
     // what a lower one may.
     private const double Leeway = 0.004, FloorLeeway = 0.05;
@@ -148,7 +151,9 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     private IEnumerable<PuncturingMask> Seeds(int? window) =>
         Best is not null && request.Puncturing is null
             && sizer.Fit(Template, null, window) is { Ensemble.Rho: < 1 } plain
-            ? MaskShapes.Near(plain.Ensemble.Rho).Select(period => new PuncturingMask(period))
+            ? MaskShapes.Near(plain.Ensemble.Rho)
+                .Where(period => !HasOwnCode || period.Length <= LongestBraidedPeriod)
+                .Select(period => new PuncturingMask(period))
             : [];
 
     private bool TryMask(PuncturingMask mask, CancellationToken cancellation) =>

@@ -177,8 +177,8 @@ internal sealed class Contender
 
     /// <summary>The rank of each among the others; see <see cref="Appraiser"/>.</summary>
     /// <param name="rivals">
-    /// The contenders. One whose floor cannot be searched is charged a decade more than the lowest of the others'. So it
-    /// must win clearly, by its waterfall and its work, and a tie goes to a code whose floor is known.
+    /// The contenders. One whose floor cannot be searched is charged a decade more than the lowest of the others'. So
+    /// it must win clearly, by its waterfall and its work, and a tie goes to a code whose floor is known.
     /// </param>
     /// <param name="mendingGain">The factor by which a floor may yet be lowered.</param>
     /// <param name="cancellation">Stops the work.</param>

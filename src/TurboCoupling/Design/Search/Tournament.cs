@@ -25,6 +25,9 @@ internal sealed class Tournament(
     // Mending a floor below this would take seconds and change nothing that anyone could see.
     private const double NegligibleFloor = 1e-13;
 
+    // This gives the four digits that are printed. The default would take a braided code with a mask many seconds.
+    private const double BraidedTolerance = 5e-5;
+
     private const double CachedLatency = 250_000;
 
     private const string MeasuringStep = "measuring the winner and the paper's design";
@@ -205,12 +208,11 @@ internal sealed class Tournament(
         CoupledCode code = design.Code;
         (double stalls, double error) = contender.StallNeed;
         double capacity = Waterfall(contender), waterfall = contender.Parameter(capacity);
+        var options = ThresholdOptions.For(code.Ensemble, code.ChainLength, design.Decoder);
+        options = code.Ensemble.Construction.OwnCode is null ? options : options with { Tolerance = BraidedTolerance };
         return new RatedDesign(design)
         {
-            Threshold = DensityEvolution.Threshold(
-                code.Ensemble,
-                ThresholdOptions.For(code.Ensemble, code.ChainLength, design.Decoder),
-                cancellationToken: clock.Cancellation),
+            Threshold = DensityEvolution.Threshold(code.Ensemble, options, cancellationToken: clock.Cancellation),
             Waterfall = waterfall,
             WaterfallOfStalls = contender.Parameter(stalls + error),
             WaterfallError = Math.Abs(contender.Parameter(stalls + error) - contender.Parameter(stalls)),
