@@ -89,11 +89,12 @@ internal static class SvgChart
 
         ZeroBand.Add(model, model.Axes[1], zeros);
 
-        // A line too close to an earlier one goes without its label, which would overprint.
+        // A label stands to the left of its line, and is left out if another line would run through it.
         double room = LabelShare * (model.Axes[0].Maximum - model.Axes[0].Minimum);
-        foreach (var (i, limit) in limits.Index())
+        foreach (ChartLimit limit in limits)
         {
-            bool crowded = !limit.IsHorizontal && limits[..i].Any(other => Math.Abs(other.Value - limit.Value) < room);
+            bool Crosses(ChartLimit other) => other.Value < limit.Value && other.Value > limit.Value - room;
+            bool crowded = !limit.IsHorizontal && limits.Any(Crosses);
             model.Annotations.Add(LimitLine(crowded ? limit with { Label = "" } : limit));
         }
 

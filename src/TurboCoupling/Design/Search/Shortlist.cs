@@ -6,9 +6,10 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser appraiser, SearchClock clock)
 {
-    private const int Families = 6, CodesPerFamily = 3, Masked = 16, MasksForOwnCode = 8;
+    private const int Families = 5, CodesPerFamily = 3, Masked = 16, MasksForOwnCode = 8;
 
-    private const double ShareOfTurboCodes = 0.6;
+    // Serial and braided codes get so many places for each one of the turbo codes.
+    private const double FurtherPlaces = 0.2;
 
     // So many of one family at most, unless there are too few others.
     private const int ListedPerFamily = 4;
@@ -16,7 +17,7 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
     // Codes with a better erasure threshold than the paper's were measured to keep little of that gain on AWGN.
     private const double NoisyDiscount = 0.7;
 
-    /// <summary>Up to <paramref name="count"/> candidates, the best first, and at least one.</summary>
+    /// <summary>Up to so many candidates and a few further ones, the best first, and at least one.</summary>
     /// <exception cref="ArgumentException">No code has the rate, the latency and the given choices.</exception>
     public Candidate[] Run(int count, Action<double> report)
     {
@@ -120,19 +121,16 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
     }
 
     /// <summary>
-    /// The first of a ranking, in their order. The scaling law ranks serial and braided codes against turbo codes only
-    /// roughly, so each kind gets its share of the places, unless it has too few to fill them.
+    /// The first so many turbo codes of a ranking, and some of the others, in their order. The scaling law ranks the
+    /// two kinds against each other only roughly, so neither may take the other's places.
     /// </summary>
-    private static T[] Leading<T>(IEnumerable<T> ranking, Func<T, Candidate?> candidate, int count)
+    public static T[] Leading<T>(IEnumerable<T> ranking, Func<T, Candidate?> candidate, int count)
     {
-        var chosen = ranking.Index()
-            .GroupBy(entry => candidate(entry.Item)?.Ensemble.Construction.IsParallel != false)
-            .SelectMany(kind => kind.Select((entry, place) =>
-                (entry, IsSpare: place >= count * (kind.Key ? ShareOfTurboCodes : 1 - ShareOfTurboCodes))))
-            .OrderBy(each => each.IsSpare)
-            .ThenBy(each => each.entry.Index)
-            .Take(count);
-        return [.. chosen.Select(each => each.entry).OrderBy(entry => entry.Index).Select(entry => entry.Item)];
+        var byKind = ranking.Index().ToLookup(each => candidate(each.Item)?.Ensemble.Construction.IsParallel != false);
+        bool hasTurboCodes = byKind[true].Any(each => candidate(each.Item) is not null);
+        int further = hasTurboCodes ? (int)Math.Ceiling(FurtherPlaces * count) : count;
+        var chosen = byKind[true].Take(count).Concat(byKind[false].Take(further));
+        return [.. chosen.OrderBy(each => each.Index).Select(each => each.Item)];
     }
 
     private int Scaled(int count) => (int)Math.Ceiling(count * Math.Min(1, Math.Sqrt(request.Effort)));

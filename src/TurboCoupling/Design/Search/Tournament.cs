@@ -85,10 +85,14 @@ internal sealed class Tournament(
             }
         }
 
-        Round(Entrants, FirstRound, 0.1, 0.22);
-        field = field[..Math.Min(Finalists, field.Length)];
+        // Serial and braided codes run in addition, and take no work from the others.
+        void RoundOfAll(int usual, double work, double from, double to) =>
+            Round(field.Length, work * Math.Max(1, (double)field.Length / usual), from, to);
+
+        RoundOfAll(Entrants, FirstRound, 0.1, 0.22);
+        field = Shortlist.Leading(field, each => each.Candidate, Finalists);
         clock.Choose(limit => SearchFloors(field, limit));
-        Round(Finalists, SecondRound, 0.26, 0.37);
+        RoundOfAll(Finalists, SecondRound, 0.26, 0.37);
         Round(2, LastRound, 0.37, 0.45);
         return field;
     }
