@@ -15,6 +15,10 @@ internal sealed class ConversionOptions(Command command, string input, string ra
 
     public Option<bool> Raw { get; } = command.AddFlag("--raw", $"{raw}. Endings pick the formats: {RawEndings.List}");
 
+    public Option<string> Format { get; } = command.AddValue(
+        $"--raw-format {string.Join('|', RawEndings.Names)}",
+        "The format of code bits or LLRs where no ending names it, as in a pipe [default: txt]");
+
     /// <summary>The options that say where the output goes.</summary>
     public Option[] Output => [_output, _force];
 
@@ -24,17 +28,32 @@ internal sealed class ConversionOptions(Command command, string input, string ra
         ?? (Input(run) == "-" ? "-" : throw new UsageException("Name the output with -o FILE, or -o - for a pipe."));
 
     /// <summary>For output that is not text.</summary>
-    public void RefuseTerminalOutput(Invocation run)
+    public void RefuseTerminalOutput(Invocation run, string what = "A protected file")
     {
         if (OutputPath(run) == "-" && run.Terminal.IsInteractive && !Console.IsOutputRedirected)
         {
-            throw new UsageException("A protected file is binary; name it with -o FILE, or redirect the output.");
+            throw new UsageException($"{what} is binary; name it with -o FILE, or redirect the output.");
         }
     }
 
-    /// <summary>The raw formats that the names of the input and the output stand for.</summary>
-    public (RawFormat From, RawFormat To) RawFormats(Invocation run) =>
-        (RawEndings.FormatOf(Input(run)), RawEndings.FormatOf(OutputPath(run)));
+    /// <summary>The format of an input of code bits or LLRs.</summary>
+    public RawFormat CodeInput(Invocation run) => CodeFormats(run, Input(run))[0];
+
+    /// <summary>The format of an output of those.</summary>
+    public RawFormat CodeOutput(Invocation run) => CodeFormats(run, OutputPath(run))[0];
+
+    /// <summary>Both formats, where both hold those.</summary>
+    public (RawFormat From, RawFormat To) CodeInputAndOutput(Invocation run)
+    {
+        RawFormat[] both = CodeFormats(run, Input(run), OutputPath(run));
+        return (both[0], both[1]);
+    }
+
+    /// <summary>The format of an input of information bits.</summary>
+    public RawFormat InformationInput(Invocation run) => RawEndings.FormatOf(Input(run));
+
+    /// <summary>The format of an output of those.</summary>
+    public RawFormat InformationOutput(Invocation run) => RawEndings.FormatOf(OutputPath(run));
 
     /// <summary>Begins the further output that an option names, if it is given.</summary>
     public OutputFile? CreateBeside(Invocation run, Option<string> option) => run.Text(option) switch
@@ -73,6 +92,15 @@ internal sealed class ConversionOptions(Command command, string input, string ra
         // Ctrl-C also ends the writer of a pipe, which looks like the end of the input.
         run.CancellationToken.ThrowIfCancellationRequested();
         return result;
+    }
+
+    private RawFormat[] CodeFormats(Invocation run, params string[] paths)
+    {
+        RawFormat? given = run.Read<RawFormat?>(Format, name => RawEndings.Parse(name));
+        RawFormat Of(string path) => (RawEndings.IsKnown(path) ? null : given) ?? RawEndings.FormatOf(path);
+        RawFormat[] formats = Array.ConvertAll(paths, Of);
+        run.Refuse("where the ending names another format", formats.Contains(given ?? formats[0]) ? [] : [Format]);
+        return formats;
     }
 
     private sealed class ByteProgress(LiveProgress progress, long total) : IProgress<long>

@@ -2,25 +2,32 @@ using System.CommandLine;
 
 namespace TurboCoupling.Cli;
 
-/// <summary><c>--design</c>: a file that stands for the options of a code and its window.</summary>
+/// <summary><c>--design</c> and <c>--preset</c>, which stand for the options of a code and its window.</summary>
 internal sealed class DesignOption : Option<string>
 {
     private readonly List<Option> _replaced = [];
     private DesignedCode? _design;
 
-    private DesignOption()
+    private DesignOption(Option<string> preset)
         : base("--design")
     {
+        Preset = preset;
         Description = "The code and window that 'tcc design' wrote, instead of their options";
         HelpName = "FILE.json";
     }
+
+    public Option<string> Preset { get; }
+
+    /// <summary>This option and <see cref="Preset"/>.</summary>
+    public Option[] Both => [this, Preset];
 
     /// <summary>A verb's option, which is added when it is first asked for.</summary>
     public static DesignOption Of(Command command)
     {
         if (!command.Options.OfType<DesignOption>().Any())
         {
-            command.Options.Add(new DesignOption());
+            command.Options.Add(new DesignOption(command.AddValue(
+                "--preset RATE[:LATENCY]", "A ready-made design, such as 1/2 or 2/3:16200; see 'tcc design --list'")));
         }
 
         return command.Options.OfType<DesignOption>().Single();
@@ -36,15 +43,24 @@ internal sealed class DesignOption : Option<string>
         return option;
     }
 
+    /// <summary>Leaves both out of the help.</summary>
+    public void Hide() => Hidden = Preset.Hidden = true;
+
+    /// <summary>The design that <c>--bytes</c> needs.</summary>
+    public DesignedCode Require(Invocation run) =>
+        Read(run) ?? throw new UsageException("--bytes needs a code: --preset 1/2, or --design FILE.json.");
+
     /// <summary>The design, if one is named. The file is read once.</summary>
     public DesignedCode? Read(Invocation run)
     {
-        if (run.Text(this) is not { } path)
+        if (run.OneOf(Both) is not { } given)
         {
             return null;
         }
 
-        run.Refuse("with --design, whose file states the code, its chain and its window", _replaced);
-        return _design ??= FileArgument.Read(path, DesignedCode.Read);
+        string source = given == this ? "--design, whose file" : "--preset, which";
+        run.Refuse($"with {source} states the code, its chain and its window", _replaced);
+        return _design ??= run.Read(Preset, DesignedCode.Preset)
+            ?? FileArgument.Read(run.Text(this)!, DesignedCode.Read);
     }
 }

@@ -36,7 +36,7 @@ internal sealed record EnsembleOptions
         Split = command.AddValue("--split RATIO", "PPC: the upper code's share of the coupled parity [default: 1/2]");
         Termination = command.AddValue("--termination paper|strong", "PPC: how the chain ends [default: paper]");
         Design = DesignOption.Of(command);
-        Design.Replaces(All.Where(option => option != Design));
+        Design.Replaces(All.Except(Design.Both));
     }
 
     public Option<string> Memory { get; }
@@ -68,7 +68,7 @@ internal sealed record EnsembleOptions
     public IEnumerable<Option> All =>
     [
         .. _schemes.Keys, Memory, Delay, Lambda, Repeat, Rate, Rho, Puncture, Shorten, Code, LowerCode, Split,
-        Termination, Design,
+        Termination, .. Design.Both,
     ];
 
     /// <summary>The same options, read with other defaults.</summary>

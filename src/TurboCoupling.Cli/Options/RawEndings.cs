@@ -18,6 +18,13 @@ internal static class RawEndings
 
     public static string List { get; } = string.Join(", ", Formats.Keys);
 
+    /// <summary>The ending of each format, without its dot.</summary>
+    public static IEnumerable<string> Names => Formats.DistinctBy(each => each.Value).Select(each => each.Key[1..]);
+
+    public static RawFormat Parse(string name) => Formats.TryGetValue($".{name}", out RawFormat format)
+        ? format
+        : throw new FormatException($"'{name}' is none of {string.Join(", ", Names)}.");
+
     public static bool IsKnown(string path) => Formats.ContainsKey(Path.GetExtension(path));
 
     /// <summary>Pipes and other names without an ending carry text.</summary>

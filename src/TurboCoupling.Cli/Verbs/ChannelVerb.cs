@@ -56,7 +56,7 @@ internal sealed class ChannelVerb : Verb
         run.Refuse("without --channel awgn or rayleigh", channel.IsRadio ? [] : [_llrSign]);
         run.Refuse("without --channel bec", channel.Kind == ChannelKind.Bec ? [] : [_nan.Option]);
         long seed = run.Long(_code.Seed) ?? 0;
-        run.Terminal.Error.WriteLine(run.Has(_files.Raw) || IsCodeword(_files.Input(run))
+        run.Terminal.Error.WriteLine(run.Has(_files.Raw) || run.Has(_files.Format) || IsCodeword(_files.Input(run))
             ? AddNoise(run, channel, parameter, seed)
             : Damage(run, channel.Kind, parameter, seed));
         return ExitCode.Done;
@@ -84,7 +84,7 @@ internal sealed class ChannelVerb : Verb
 
     private string AddNoise(Invocation run, ChannelChoice channel, double parameter, long seed)
     {
-        var (from, to) = _files.RawFormats(run);
+        (RawFormat from, RawFormat to) = _files.CodeInputAndOutput(run);
         bool rateAlone = channel.IsRadio && CodeChoices.Where(run.Has).SequenceEqual([_code.Ensemble.Rate]);
         RawCode? code = !rateAlone && CodeChoices.Any(run.Has)
             ? _frames.Read(run, _code, channel.Modulation.BitsPerSymbol)
@@ -98,7 +98,7 @@ internal sealed class ChannelVerb : Verb
         LlrSign sign = run.Choice<LlrSign>(_llrSign) ?? LlrSign.PositiveIsZero;
         return _files.Convert(run, "Transmitting", (input, output, _) =>
         {
-            byte[] sent = RawReader.ReadBits(input, from, code?.FrameLengths[0], run.Warn, out var shape);
+            byte[] sent = ReadSent(run, input, from, code, out var shape);
             var sender = new CodewordSender(sent, seed, output, to, mark, shape);
             if (!channel.IsRadio)
             {
@@ -123,6 +123,29 @@ internal sealed class ChannelVerb : Verb
             RawWriter.WriteLlrs(output, to, SymbolSender.Transmit(radio, sent, known, seed), sign, shape);
             return SymbolSender.Describe(radio, sent.Length);
         });
+    }
+
+    // What 'encode --bytes' makes of a design need not be whole frames.
+    private byte[] ReadSent(
+        Invocation run, Stream input, RawFormat format, RawCode? code, out IReadOnlyList<int>? shape)
+    {
+        if (_code.Ensemble.Design.Read(run) is null)
+        {
+            return RawReader.ReadBits(input, format, code?.FrameLengths[0], run.Warn, out shape);
+        }
+
+        using var file = new MemoryStream();
+        input.CopyTo(file);
+        try
+        {
+            file.Position = 0;
+            return RawReader.ReadBits(file, format, code!.FrameLengths[0], run.Warn, out shape);
+        }
+        catch (InvalidDataException)
+        {
+            file.Position = 0;
+            return RawReader.ReadBits(file, format, frameLength: null, run.Warn, out shape);
+        }
     }
 
     // A retransmission may have fewer bits than the information, and its energy is then stated for a code bit.

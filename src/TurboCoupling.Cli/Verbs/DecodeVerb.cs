@@ -6,7 +6,7 @@ namespace TurboCoupling.Cli;
 internal sealed class DecodeVerb : Verb
 {
     private readonly ConversionOptions _files;
-    private readonly Option<bool> _partial, _verify, _strict;
+    private readonly Option<bool> _bytes, _partial, _verify, _strict;
     private readonly RawDecoding _raw;
 
     public DecodeVerb()
@@ -15,6 +15,7 @@ internal sealed class DecodeVerb : Verb
             "Restore a protected file, or decode received bits or LLRs",
             "tcc decode damaged.tcc -o photo.jpg",
             "tcc decode --verify photo.tcc",
+            "tcc decode --bytes llrs.f32 -o photo.jpg --preset 1/2",
             "tcc decode --raw llrs.npy -o bits.txt --turbo --code lte --interleaver qpp -K 40",
             "tcc decode --raw first.i8 second.i8 -o bits.txt --transport-block 7992 --code-bits 14400 --rv 0,2")
     {
@@ -22,6 +23,7 @@ internal sealed class DecodeVerb : Verb
             Command,
             "The protected file",
             "Decode whole frames of bits, erasures or LLRs, with the code given by the options below");
+        _bytes = Command.AddFlag("--bytes", "Turn received values back into the content of 'encode --bytes'");
         _partial = Command.AddFlag(
             "--partial", "Beyond repair, write what was recovered, with zeros for the rest; still exits 1");
         _verify = Command.AddFlag(
@@ -30,7 +32,16 @@ internal sealed class DecodeVerb : Verb
         _raw = new RawDecoding(Command, _files);
     }
 
-    public override int Run(Invocation run) => run.Has(_files.Raw) ? DecodeRaw(run) : DecodeFile(run);
+    public override int Run(Invocation run)
+    {
+        Option? mode = run.OneOf(_files.Raw, _bytes);
+        if (mode != _files.Raw && _raw.MoreInputs(run) is [string second, ..])
+        {
+            throw new UsageException($"'{second}' is a second input; only decode --raw combines several.");
+        }
+
+        return mode is null ? DecodeFile(run) : mode == _bytes ? DecodeBytes(run) : DecodeRaw(run);
+    }
 
     private static int Fail(Invocation run, string what, string advice)
     {
@@ -53,12 +64,7 @@ internal sealed class DecodeVerb : Verb
 
     private int DecodeFile(Invocation run)
     {
-        run.Refuse("to a protected file, which records its code; it needs --raw", _raw.All);
-        if (_raw.MoreInputs(run) is [string second, ..])
-        {
-            throw new UsageException($"'{second}' is a second input; only decode --raw combines several.");
-        }
-
+        run.Refuse("to a protected file, which records its code; it needs --raw", [.. _raw.All, _files.Format]);
         return run.Has(_verify) ? Verify(run) : Restore(run);
     }
 
@@ -107,6 +113,41 @@ internal sealed class DecodeVerb : Verb
 
         run.Terminal.Error.WriteLine(report);
         return ExitCode.Done;
+    }
+
+    private int DecodeBytes(Invocation run)
+    {
+        run.Refuse("to --bytes", _verify, _strict);
+        (ByteCodec codec, RawFormat format) = (_raw.ReadCodec(run), _files.CodeInput(run));
+        bool partial = run.Has(_partial);
+        ReceptionReport report;
+        try
+        {
+            report = _files.Convert(run, "Decoding", (input, output, _) => (partial
+                ? codec.SalvageAsync(input, format, output, run.CancellationToken)
+                : codec.DecodeAsync(input, format, output, run.CancellationToken)).GetAwaiter().GetResult());
+        }
+        catch (ContentLossException loss)
+        {
+            report = loss.Report;
+        }
+
+        if (report.IsComplete)
+        {
+            run.Terminal.Error.WriteLine(report);
+            return ExitCode.Done;
+        }
+
+        LlrSign otherSign = codec.LlrSign == LlrSign.PositiveIsZero ? LlrSign.PositiveIsOne : LlrSign.PositiveIsZero;
+        return Fail(run, report.ToString(), report.Cause switch
+        {
+            FailureCause.OtherPreset => $"Give --preset {report.Sender}.",
+            FailureCause.OppositeSign => $"Give --llr-sign {Words.Of(otherSign)}.",
+            FailureCause.InvertedBits => "Invert the bits before they are decoded.",
+            _ when partial => $"Wrote {report.Length} bytes, with zeros where content is missing.",
+            _ when report.Length == 0 => "Check the code and the format of the values against the sender's.",
+            _ => "Add --partial to write what was recovered.",
+        });
     }
 
     private int DecodeRaw(Invocation run)

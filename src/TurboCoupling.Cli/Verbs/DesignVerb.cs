@@ -13,7 +13,7 @@ internal sealed class DesignVerb : Verb
     private readonly EnsembleOptions _ensemble;
     private readonly OutputOptions _output;
     private readonly Option<string> _latency, _channel, _file, _time, _blockLength, _chainLength, _window, _seed;
-    private readonly Option<bool> _force, _noTail;
+    private readonly Option<bool> _force, _noTail, _list;
 
     public DesignVerb()
         : base(
@@ -31,18 +31,28 @@ internal sealed class DesignVerb : Verb
         _ensemble.Rate.Description = "The rate, 1/5 to 9/10; the true rate is at least 99% of it [required]";
         _ensemble.Puncture.Description = $"Periodic masks for the upper and lower parity [default: {Searched}]";
         _ensemble.Termination.Description = "PPC: how the chain ends [default: strong]";
-        _ensemble.Rho.Hidden = _ensemble.Shorten.Hidden = _ensemble.Design.Hidden = true;
+        _ensemble.Rho.Hidden = _ensemble.Shorten.Hidden = true;
+        _ensemble.Design.Hide();
         _blockLength = Command.AddValue("-K, --block-length K", $"Input length of a trellis [default: {Searched}]");
         _window = Command.AddValue("-W, --window W", $"Sliding window, at least m + 1 [default: {Searched}]");
         _chainLength = Command.AddValue("-L, --chain-length L", "Blocks in a frame [default: 100; --turbo: 1]");
         _noTail = Command.AddFlag("--no-tail", "Leave the trellises open");
         _seed = Command.AddValue("--seed N", "Seed of the search [default: 0]");
+        _list = Command.AddFlag("--list", "Search nothing, and list the ready-made designs for --preset");
         _output = new OutputOptions(Command, plots: false);
     }
 
     public override int Run(Invocation run)
     {
         ReportFormat format = _output.ReadFormat(run);
+        if (run.Has(_list))
+        {
+            Option[] ofSearch = [_latency, _channel, _file, _force, _time, _blockLength, _window, _chainLength];
+            run.Refuse("to --list", [.. ofSearch, _noTail, _seed, .. _ensemble.All]);
+            PresetReport.Write(run.Terminal.Out, format);
+            return ExitCode.Done;
+        }
+
         DesignRequest request = ReadRequest(run);
         string? path = run.Text(_file);
         run.Refuse("without -o", path is null ? [_force] : []);
@@ -112,7 +122,7 @@ internal sealed class DesignVerb : Verb
     private DesignRequest ReadRequest(Invocation run)
     {
         run.Refuse("to a design, in which it follows from the rate", _ensemble.Rho, _ensemble.Shorten);
-        run.Refuse("to 'design', which writes such a file with -o", _ensemble.Design);
+        run.Refuse("to 'design', which writes such a file with -o", _ensemble.Design.Both);
         SchemeOption? scheme = _ensemble.NamesScheme(run) ? _ensemble.ReadScheme(run) : null;
         if (scheme is not null)
         {

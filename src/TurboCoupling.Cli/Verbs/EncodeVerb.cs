@@ -1,3 +1,5 @@
+using System.CommandLine;
+
 namespace TurboCoupling.Cli;
 
 /// <summary><c>tcc encode</c>: a file to a protected file, or information bits to code bits.</summary>
@@ -22,12 +24,14 @@ internal sealed class EncodeVerb : Verb
     private readonly CodeOptions _code;
     private readonly RawCodeOptions _frames;
     private readonly SymbolSizeOption _modulation;
+    private readonly Option<bool> _bytes;
 
     public EncodeVerb()
         : base(
             "encode",
             "Protect a file against loss and damage, or encode bare bits",
             "tcc encode photo.jpg -o photo.tcc --rate 1/2",
+            "tcc encode --bytes photo.jpg -o sent.bin --preset 1/2",
             "tar c photos | tcc encode - -o photos.tcc --rate 2/3",
             "tcc encode --raw bits.txt -o codeword.npy --turbo --code lte --interleaver qpp -K 40",
             "tcc encode --raw bits.txt -o sent.npy --transport-block 7992 --code-bits 14400 --modulation qpsk")
@@ -36,6 +40,7 @@ internal sealed class EncodeVerb : Verb
             Command,
             "The file to protect, to which K and L are cut down",
             "Turn whole frames of bits into code bits, with the code defaults of decode and simulate");
+        _bytes = Command.AddFlag("--bytes", "Turn any content into code bits for a link, with --preset or --design");
         _code = new CodeOptions(Command, FileDefaults);
         _frames = new RawCodeOptions(Command);
         _modulation = new SymbolSizeOption(Command);
@@ -43,7 +48,8 @@ internal sealed class EncodeVerb : Verb
 
     public override int Run(Invocation run)
     {
-        run.Terminal.Error.WriteLine(run.Has(_files.Raw) ? EncodeBits(run) : Protect(run));
+        Option? mode = run.OneOf(_files.Raw, _bytes);
+        run.Terminal.Error.WriteLine(mode is null ? Protect(run) : mode == _bytes ? EncodeBytes(run) : EncodeBits(run));
         return ExitCode.Done;
     }
 
@@ -57,8 +63,10 @@ internal sealed class EncodeVerb : Verb
 
     private string Protect(Invocation run)
     {
-        run.Refuse("to a protected file; it needs --raw", [.. _frames.All, _modulation.Option]);
-        run.Refuse("to a protected file, which cannot record a designed code; it needs --raw", _code.Ensemble.Design);
+        run.Refuse("to a protected file; it needs --raw", [.. _frames.All, _modulation.Option, _files.Format]);
+        run.Refuse(
+            "to a protected file, which cannot record a designed code; it needs --raw or --bytes",
+            _code.Ensemble.Design.Both);
 
         // The scheme first: the defaults for files do not fit one that they cannot take.
         (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme) }).Validate();
@@ -88,9 +96,24 @@ internal sealed class EncodeVerb : Verb
                 : "");
     }
 
+    private string EncodeBytes(Invocation run)
+    {
+        run.Refuse("to --bytes", [.. _frames.All, _modulation.Option, _code.Seed]);
+        var codec = new ByteCodec(_code.Ensemble.Design.Require(run));
+        RawFormat format = _files.CodeOutput(run);
+        if (format != RawFormat.Text)
+        {
+            _files.RefuseTerminalOutput(run, "That format");
+        }
+
+        long length = _files.Convert(run, "Encoding", (input, output, _) =>
+            codec.EncodeAsync(input, output, format, run.CancellationToken).GetAwaiter().GetResult());
+        return $"Encoded {length} bytes into {codec.CodeBits(length)} code bits.";
+    }
+
     private string EncodeBits(Invocation run)
     {
-        var (from, to) = _files.RawFormats(run);
+        (RawFormat from, RawFormat to) = (_files.InformationInput(run), _files.CodeOutput(run));
         RawCode code = _frames.Read(run, _code.With(new CodeDefaults()), _modulation.Read(run, _frames.Lte));
         int frames = _files.Convert(run, "Encoding", (input, output, _) =>
         {

@@ -24,9 +24,9 @@ internal sealed class RawDecoding
             "--raw: IN holds LLRs, unsigned soft bits around 128, or P(1) [default: bits or LLRs, as they look]");
         _llrSign = command.AddValue(
             "--llr-sign positive-is-zero|positive-is-one",
-            "--raw: IN holds LLRs of this sign, or turns --soft-format round [default: positive-is-zero]");
+            "IN holds LLRs of this sign, or turns --soft-format round [default: positive-is-zero]");
         _llrScale = command.AddValue(
-            "--llr-scale auto|F", "--raw: what the values are multiplied by to give LLRs [default: auto]");
+            "--llr-scale auto|F", "What the values are multiplied by to give LLRs [default: auto]");
         _crossover = command.AddValue(
             "--crossover P",
             "--raw: the bits were flipped with this probability [default: estimated, if they hold errors]");
@@ -46,12 +46,24 @@ internal sealed class RawDecoding
         .. _code.All, .. _frames.All, .. _decoding.All,
     ];
 
+    /// <summary>The codec for <c>--bytes</c>, which takes a design and what is known of the LLRs.</summary>
+    public ByteCodec ReadCodec(Invocation run)
+    {
+        DesignOption design = _code.Ensemble.Design;
+        run.Refuse("to --bytes", All.Except([.. design.Both, _llrSign, _llrScale]));
+        return new ByteCodec(design.Require(run))
+        {
+            LlrSign = run.Choice<LlrSign>(_llrSign) ?? LlrSign.PositiveIsZero,
+            LlrScale = ReadOptions(run).Decoder.LlrScale,
+        };
+    }
+
     public string[] MoreInputs(Invocation run) => run.Get(_more) ?? [];
 
     /// <returns>What failed and why, or null.</returns>
     public (string What, string Advice)? Run(Invocation run)
     {
-        var (from, to) = _files.RawFormats(run);
+        (RawFormat from, RawFormat to) = (_files.CodeInput(run), _files.InformationOutput(run));
         LlrSign? sign = run.Choice<LlrSign>(_llrSign);
         SoftFormat? soft = run.Choice<SoftFormat>(_softFormat);
         ErasureMark mark = _nan.Read(run, to);

@@ -23,7 +23,8 @@ internal sealed class ThresholdSearchVerb : Verb
     {
         Command.Aliases.Add("optimize");
         _ensemble = new EnsembleOptions(Command, new CodeDefaults { RateHelp = "none; required" });
-        _ensemble.Lambda.Hidden = _ensemble.Rho.Hidden = _ensemble.Puncture.Hidden = _ensemble.Design.Hidden = true;
+        _ensemble.Lambda.Hidden = _ensemble.Rho.Hidden = _ensemble.Puncture.Hidden = true;
+        _ensemble.Design.Hide();
         _searchCodes = Command.AddFlag("--search-codes", "Also search both codes, up to 8 states, and the split");
         _searchMasks = Command.AddFlag("--search-masks", "Search periodic masks instead of puncturing at random");
         _output = new OutputOptions(Command);
@@ -34,7 +35,7 @@ internal sealed class ThresholdSearchVerb : Verb
         ReportFormat format = _output.ReadFormat(run);
         bool codes = run.Has(_searchCodes), masks = run.Has(_searchMasks), compare = !_ensemble.NamesScheme(run);
         run.Refuse("to a search, which finds it; 'tcc threshold' takes it", _ensemble.Lambda, _ensemble.Rho);
-        run.Refuse("to a search; 'tcc threshold' takes it", _ensemble.Design);
+        run.Refuse("to a search; 'tcc threshold' takes it", _ensemble.Design.Both);
         run.Refuse("to a search; --search-masks finds it, and 'tcc threshold' takes it", _ensemble.Puncture);
         Option[] codeOptions = [_ensemble.Code, _ensemble.LowerCode, _ensemble.Split];
         run.Refuse("with --search-codes, which finds it", codes ? codeOptions : []);

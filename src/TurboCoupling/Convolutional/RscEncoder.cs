@@ -46,7 +46,8 @@ internal sealed class RscEncoder
             done = input.Length & ~7;
         }
 
-        Shift(state, input[done..], parity[done..], tail);
+        ulong Cell(int delay) => (ulong)(state >> delay) & 1;
+        Shift([Cell(0), Cell(1), Cell(2), Cell(3)], input[done..], parity[done..], tail);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,14 +67,20 @@ internal sealed class RscEncoder
         return state;
     }
 
-    private void Shift<T>(int state, ReadOnlySpan<T> input, Span<T> parity, Span<T> tail)
+    /// <summary>Encodes from any state, a step at a time, with a bit of each value for each frame.</summary>
+    /// <param name="register">Its <see cref="RscCode.MaxMemory"/> cells, the newest first. They are moved on.</param>
+    /// <param name="input">The inputs.</param>
+    /// <param name="parity">Receives their parities.</param>
+    /// <param name="tail">Receives the tail, unless it is empty.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Shift<T>(Span<ulong> register, ReadOnlySpan<T> input, Span<T> parity, Span<T> tail)
         where T : unmanaged, IBinaryInteger<T>
     {
         static ulong Tap(int taps, int delay) => (ulong)-(long)((taps >> delay) & 1);
         int back = _code.FeedbackTaps, forward = _code.FeedForwardTaps;
         ulong b1 = Tap(back, 1), b2 = Tap(back, 2), b3 = Tap(back, 3), b4 = Tap(back, 4);
         ulong f1 = Tap(forward, 1), f2 = Tap(forward, 2), f3 = Tap(forward, 3), f4 = Tap(forward, 4);
-        ulong d1 = Tap(state, 0) & 1, d2 = Tap(state, 1) & 1, d3 = Tap(state, 2) & 1, d4 = Tap(state, 3) & 1;
+        ulong d1 = register[0], d2 = register[1], d3 = register[2], d4 = register[3];
         for (int i = 0, sideTaps = _code.SideTaps; i < input.Length + (tail.Length / 2); i++)
         {
             if (sideTaps != 0 && i < input.Length)
@@ -98,6 +105,8 @@ internal sealed class RscEncoder
                 tail[(2 * (i - input.Length)) + 1] = T.CreateTruncating(delayed);
             }
         }
+
+        (register[0], register[1], register[2], register[3]) = (d1, d2, d3, d4);
     }
 
     private Response EightSteps(int state, int inputs)

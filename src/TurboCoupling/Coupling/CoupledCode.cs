@@ -24,7 +24,9 @@ public sealed class CoupledCode
     // Below this many input bits a second thread costs more than it saves.
     private const int BitsPerEncodingThread = 1 << 18;
 
-    private readonly int[] _permutation;
+    // Those of a given graph are found when they are first asked for, since that takes longer than loading it.
+    private int[]? _permutation;
+    private Interleaver? _interleaver;
 
     // Kept between calls to spare its buffers; a thread that finds it taken makes another.
     private ChainEncoder<byte>? _idleEncoder;
@@ -50,7 +52,7 @@ public sealed class CoupledCode
         int blocks = chainLength ?? ensemble.DefaultChainLength;
         ensemble.RequireChainLength(blocks, MaxChainLength);
         Ensemble = ensemble;
-        Interleaver = interleaver ?? Interleaver.Random;
+        _interleaver = interleaver ?? Interleaver.Random;
         Seed = seed;
         CodeGraph graph;
         if (Interleaver.IsLifted)
@@ -70,21 +72,23 @@ public sealed class CoupledCode
     /// <exception cref="ArgumentException">
     /// The graph breaks a rule, or has another memory than the ensemble.
     /// </exception>
-    internal CoupledCode(Ensemble ensemble, CodeGraph graph, int chainLength, long seed)
+    internal CoupledCode(Ensemble ensemble, CodeGraph graph, int chainLength, long seed, bool isTrusted = false)
     {
         ensemble.RequireChainLength(chainLength, MaxChainLength);
         Require.Length(graph.Memory, ensemble.Memory, "distances of shared bits", nameof(graph));
-        GraphRules.Check(graph, ensemble.Construction.IsSerial);
+        if (!isTrusted)
+        {
+            GraphRules.Check(graph, ensemble.Construction.IsSerial);
+        }
+
         (Ensemble, Seed, IsGiven) = (ensemble, seed, true);
-        _permutation = GraphPermutation.Of(graph);
-        Interleaver = Interleaver.FromIndices(_permutation);
         Layout = ensemble.Construction.Chain(ensemble, graph, chainLength);
     }
 
     private CoupledCode(CoupledCode model, int chainLength, long seed)
     {
         model.Ensemble.RequireChainLength(chainLength, MaxChainLength);
-        (Ensemble, Interleaver, _permutation) = (model.Ensemble, model.Interleaver, model._permutation);
+        (Ensemble, _interleaver, _permutation) = (model.Ensemble, model._interleaver, model._permutation);
         (Seed, IsGiven) = (seed, true);
         Layout = Ensemble.Construction.Chain(Ensemble, model.Graph, chainLength);
     }
@@ -104,14 +108,14 @@ public sealed class CoupledCode
     public int BlockCount => Layout.BlockCount;
 
     /// <summary>The kind of interleaver.</summary>
-    public Interleaver Interleaver { get; }
+    public Interleaver Interleaver => _interleaver ??= Interleaver.FromIndices(Permutation);
 
     /// <summary>
     /// The interleaver as drawn: at step i the lower encoder takes input <c>Permutation[i]</c> of the upper one. In
     /// SC-PCC and GSC-PCC it may take that bit of another block. The other schemes permute parities too, which no one
     /// permutation of the information describes.
     /// </summary>
-    public ReadOnlySpan<int> Permutation => _permutation;
+    public ReadOnlySpan<int> Permutation => _permutation ??= GraphPermutation.Of(Graph);
 
     /// <summary>The seed that the code was drawn from.</summary>
     public long Seed { get; }

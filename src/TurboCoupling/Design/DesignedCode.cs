@@ -35,6 +35,12 @@ public sealed class DesignedCode
     /// <summary>The most code bits that the decoder holds at once.</summary>
     public long Latency => Code.Latency(Window);
 
+    /// <summary>Loads a ready-made design; <see cref="TurboCoupling.Preset.All"/> lists them.</summary>
+    /// <param name="name">Its rate, such as <c>1/2</c>, or its rate and latency, such as <c>2/3:16200</c>.</param>
+    /// <returns>The design.</returns>
+    /// <exception cref="ArgumentException">There is no such preset.</exception>
+    public static DesignedCode Preset(string name) => TurboCoupling.Preset.Parse(name).Design;
+
     /// <summary>Reads a design file.</summary>
     /// <param name="path">The file.</param>
     /// <returns>The design, with the seed 0.</returns>

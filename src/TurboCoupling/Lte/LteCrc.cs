@@ -41,7 +41,7 @@ public sealed class LteCrc
         uint register = 0;
         for (; bits.Length >= 8; bits = bits[8..])
         {
-            register = (register << 8) ^ _afterEightSteps[(register >> 24) ^ Elements.PackEight(bits)];
+            register = (register << 8) ^ _afterEightSteps[(register >> 24) ^ PackedBits.PackEight(bits)];
         }
 
         return (int)(Shift(register, bits) >> Spare);

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -96,11 +95,6 @@ internal static class Elements
         return bits;
     }
 
-    /// <summary>The first eight bits as a byte, from its top bit down. The product moves each to its place.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static byte PackEight(ReadOnlySpan<byte> bits) =>
-        (byte)((BinaryPrimitives.ReadUInt64LittleEndian(bits) * 0x8040201008040201) >> 56);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Convert<T>(ReadOnlySpan<T> source, Span<float> values)
         where T : unmanaged, INumberBase<T>
@@ -117,9 +111,9 @@ internal static class Elements
         }
     }
 
-    // Without branches, which random bits would defeat.
+    /// <summary>Whether all values are bits or erasures. It has no branches, which random bits would defeat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryConvert(ReadOnlySpan<float> values, Span<byte> bits)
+    public static bool TryConvert(ReadOnlySpan<float> values, Span<byte> bits)
     {
         int others = 0;
         for (int i = 0; i < values.Length; i++)

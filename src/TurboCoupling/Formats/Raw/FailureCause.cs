@@ -38,4 +38,10 @@ public enum FailureCause
     /// A transport block passes as the redundancy version <see cref="RawDecodingResult.Suggestion"/>.
     /// </summary>
     OtherVersion,
+
+    /// <summary>The input stops before the content's end.</summary>
+    Cut,
+
+    /// <summary>The values decode with another preset, which the report names.</summary>
+    OtherPreset,
 }

@@ -53,7 +53,9 @@ public static class RawWriter
                 WriteLlrs(stream, format, Elements.FromBits(bits, float.PositiveInfinity, float.NegativeInfinity, -0f));
                 break;
             case RawFormat.Packed when !bits.Contains(Bit.Erased):
-                stream.Write(Pack(bits));
+                byte[] packed = new byte[(bits.Length + 7L) / 8];
+                PackedBits.Pack(bits, packed);
+                stream.Write(packed);
                 break;
             case RawFormat.Unpacked:
                 stream.Write(bits);
@@ -183,22 +185,5 @@ public static class RawWriter
     {
         text.CopyTo(target);
         return text.Length;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static byte[] Pack(ReadOnlySpan<byte> bits)
-    {
-        byte[] bytes = new byte[(bits.Length + 7L) / 8];
-        for (int i = 0; i < bits.Length / 8; i++)
-        {
-            bytes[i] = Elements.PackEight(bits[(8 * i)..]);
-        }
-
-        for (int i = bits.Length & ~7; i < bits.Length; i++)
-        {
-            bytes[^1] |= (byte)(bits[i] << (7 - (i % 8)));
-        }
-
-        return bytes;
     }
 }
