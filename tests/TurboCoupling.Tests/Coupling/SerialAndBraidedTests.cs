@@ -78,13 +78,13 @@ public class SerialAndBraidedTests
 
     [Theory]
     [InlineData(Scheme.ScScc, "1100", 0.1)]
-    [InlineData(Scheme.ScBcc, null, 0)]
+    [InlineData(Scheme.ScBcc, "", 0)]
     [InlineData(Scheme.ScBcc, "10,1000", 0.2)]
     [InlineData(Scheme.HscBcc, "11000", 0.1)]
     public void A_real_code_stalls_at_the_threshold_of_its_window(Scheme scheme, string mask, double shortening)
     {
         Ensemble ensemble = Ensemble.Create(scheme).WithShortening(shortening).WithRho(0.5);
-        ensemble = mask is null ? ensemble : ensemble.WithPuncturing(PuncturingMask.Parse(mask));
+        ensemble = mask.Length == 0 ? ensemble : ensemble.WithPuncturing(PuncturingMask.Parse(mask));
         double threshold =
             DensityEvolution.Threshold(ensemble, new() { ChainLength = 8, Window = 5, Tolerance = 5e-4 });
         var code = new CoupledCode(ensemble, blockLength: 30_000, chainLength: 8);
