@@ -68,6 +68,9 @@ public sealed record Ensemble
     /// <summary>The L of a code for which none is given: 1 when uncoupled, else 100 or, if more, 2m.</summary>
     public int DefaultChainLength => Memory == 0 ? 1 : Math.Max(100, 2 * Memory);
 
+    /// <summary>The mask, unless it sends everything and so is none.</summary>
+    internal PuncturingMask? EffectiveMask => Rho < 1 ? Puncturing : null;
+
     /// <summary>The share of a block's input that is new information.</summary>
     internal double InformationShare => 1 - (Construction.RepeatsPerCoupledBit(this) * Lambda) - Shortening;
 

@@ -23,7 +23,7 @@ internal abstract class BraidedRecursion : Recursion
         : base(1 + (trellises * PerTrellis) + furtherMessages, ensemble.Memory)
     {
         (_chainLength, _inputShare) = (chainLength, 1 - ensemble.Shortening);
-        PuncturingMask? mask = ensemble.Rho < 1 ? ensemble.Puncturing : null;
+        PuncturingMask? mask = ensemble.EffectiveMask;
         TwoInputTransfer Decoder(int trellis) =>
             new(ensemble.Construction.OwnCode!, trellis == 0 ? mask?.Upper : mask?.Lower, ensemble.Rho);
         _decoders = [.. Enumerable.Range(0, trellises).Select(Decoder)];

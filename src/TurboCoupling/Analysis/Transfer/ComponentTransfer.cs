@@ -17,8 +17,7 @@ internal abstract class ComponentTransfer
     /// <param name="tolerance">That of the threshold which they are for; 0 for the best accuracy.</param>
     public static TransferPair Of(Ensemble ensemble, double tolerance)
     {
-        // A mask that sends everything is no mask.
-        PuncturingMask? mask = ensemble.Rho < 1 ? ensemble.Puncturing : null;
+        PuncturingMask? mask = ensemble.EffectiveMask;
 
         // An error of the function moves a threshold by about that share of itself.
         double allowedError = tolerance / (1 - ensemble.Rate);

@@ -11,7 +11,7 @@ namespace TurboCoupling;
 /// <param name="rho">The share of its parity that is sent.</param>
 internal sealed class TwoInputTransfer(RscCode code, string? mask, double rho)
 {
-    private readonly TransferFunction _random = TransferFunction.Of(code);
+    private readonly TransferFunction? _random = mask is null ? TransferFunction.Of(code) : null;
     private readonly PeriodicTransferFunction? _masked = mask is null ? null : new(code, mask);
     private readonly double[][] _streams = [[], [], []];
     private (double Odds, double Revealed)[] _points = [];
@@ -42,7 +42,7 @@ internal sealed class TwoInputTransfer(RscCode code, string? mask, double rho)
         Load(0, main, 1);
         Load(1, parity, ParityUnit(epsilon));
         Load(2, side, 1);
-        _random.Apply(_streams, main.Length);
+        _random!.Apply(_streams, main.Length);
         _streams[0].AsSpan(0, main.Length).CopyTo(main);
         _streams[1].AsSpan(0, main.Length).CopyTo(parity);
         _streams[2].AsSpan(0, main.Length).CopyTo(side);

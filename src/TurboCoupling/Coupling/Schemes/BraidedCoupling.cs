@@ -31,10 +31,8 @@ internal sealed class BraidedCoupling : Construction
     public override CodeGraph Draw(CodeDraw draw)
     {
         int memory = draw.Ensemble.Memory, length = draw.BlockLength;
-        BlockShape shape = draw.FreeInputs > memory
-            ? draw.Shape(draw.FreeInputs)
-            : throw draw.TooShort("an input for each of m + 1 blocks");
-        int[][] information = draw.Interleave(draw.ShortenedInputs(shape));
+        BlockShape shape = draw.UnrepeatedShape();
+        int[][] information = draw.Interleave(draw.UpperInputs(shape));
         int[] Parities(int trellis) =>
             Array.ConvertAll(draw.FurtherPermutation(trellis, length), shape.Trellises[1 - trellis].Parity);
         int[][] inputs = [Braid(information[0], Parities(0)), Braid(information[1], Parities(1))];

@@ -25,6 +25,10 @@ internal sealed record CodeDraw(Ensemble Ensemble, Interleaver Interleaver, int[
     public BlockShape Shape(int information) =>
         new(information, HasTails, Ensemble.Construction.Encoders(Ensemble, BlockLength));
 
+    /// <summary>The block whose free inputs are all information, to be spread over m + 1 blocks.</summary>
+    public BlockShape UnrepeatedShape() =>
+        FreeInputs > Ensemble.Memory ? Shape(FreeInputs) : throw TooShort("an input for each of m + 1 blocks");
+
     /// <summary>One of a braided code's other permutations: spread if the interleaver is, and else random.</summary>
     public int[] FurtherPermutation(int index, int length) => (Interleaver.IsSpread ? Interleaver : Interleaver.Random)
         .Draw(length, Rng.Derive(Rng.Derive(Seed, RandomStream.FurtherInterleavers), index));
@@ -34,13 +38,14 @@ internal sealed record CodeDraw(Ensemble Ensemble, Interleaver Interleaver, int[
         ? [.. Enumerable.Range(0, BlockLength)]
         : Random(RandomStream.InputPositions).Permutation(BlockLength);
 
-    /// <summary>The inputs of an encoder that reads the information once, and otherwise zeros.</summary>
-    public int[] ShortenedInputs(BlockShape shape)
+    /// <summary>The information, its first bits again in any free inputs that are left, and the zeros.</summary>
+    public int[] UpperInputs(BlockShape shape, int repeated = 0)
     {
+        int free = FreeInputs;
         int[] steps = InputSteps(shape), inputs = new int[BlockLength];
         for (int i = 0; i < steps.Length; i++)
         {
-            inputs[steps[i]] = i < shape.Information ? i : shape.Zero;
+            inputs[steps[i]] = i < shape.Information ? i : i < free ? (i - shape.Information) % repeated : shape.Zero;
         }
 
         return inputs;

@@ -22,10 +22,8 @@ internal sealed class SerialCoupling : Construction
     public override CodeGraph Draw(CodeDraw draw)
     {
         int memory = draw.Ensemble.Memory;
-        BlockShape shape = draw.FreeInputs > memory
-            ? draw.Shape(draw.FreeInputs)
-            : throw draw.TooShort("an input for each of m + 1 blocks");
-        int[] outer = draw.ShortenedInputs(shape);
+        BlockShape shape = draw.UnrepeatedShape();
+        int[] outer = draw.UpperInputs(shape);
         int[] order = draw.Random(RandomStream.Delays).Permutation(2 * outer.Length);
 
         // The outer codeword is input and parity in turn.

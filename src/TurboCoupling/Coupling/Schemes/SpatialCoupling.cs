@@ -18,15 +18,9 @@ internal sealed class SpatialCoupling(string name) : Construction
 
     public override CodeGraph Draw(CodeDraw draw)
     {
-        int repeated = CountRepeated(draw), free = draw.FreeInputs;
-        BlockShape shape = draw.Shape(free - ((draw.Ensemble.Repetition - 1) * repeated));
-        int[] steps = draw.InputSteps(shape), upper = new int[steps.Length];
-        for (int i = 0; i < steps.Length; i++)
-        {
-            upper[steps[i]] = i < shape.Information ? i : i < free ? (i - shape.Information) % repeated : shape.Zero;
-        }
-
-        int[][] inputs = draw.Interleave(upper);
+        int repeated = CountRepeated(draw);
+        BlockShape shape = draw.Shape(draw.FreeInputs - ((draw.Ensemble.Repetition - 1) * repeated));
+        int[][] inputs = draw.Interleave(draw.UpperInputs(shape, repeated));
         Rng rng = draw.Random(RandomStream.Delays);
         int[][] orders = [rng.Permutation(draw.BlockLength), rng.Permutation(draw.BlockLength)];
         int memory = draw.Ensemble.Memory;

@@ -34,7 +34,7 @@ public sealed class StreamingSoftDecoder
         _receiver = new SoftReceiver(code, options, frames: 1);
         (_layout, _window, _holdsLlrs) = (code.Layout, options.WindowFor(code), options.LlrScale is not null);
         _opening = new float[options.LlrScale is null ? _layout.CodewordStart(_window) : 0];
-        _driver = new ChainDriver<float>(_layout, _receiver, _window, StopLimits.Rounds(_layout, options));
+        _driver = _receiver.CreateDriver();
     }
 
     /// <summary>The index of the block that <see cref="Push"/> takes next.</summary>

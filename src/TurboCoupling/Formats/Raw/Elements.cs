@@ -63,12 +63,17 @@ internal static class Elements
     public static float[] FromBits(ReadOnlySpan<byte> bits, params ReadOnlySpan<float> meanings)
     {
         float[] values = GC.AllocateUninitializedArray<float>(bits.Length);
+        FromBits(bits, meanings, values);
+        return values;
+    }
+
+    /// <summary>Gives 0, 1 and an erasure the three meanings, in room that the caller has.</summary>
+    public static void FromBits(ReadOnlySpan<byte> bits, ReadOnlySpan<float> meanings, Span<float> values)
+    {
         for (int i = 0; i < bits.Length; i++)
         {
             values[i] = meanings[bits[i]];
         }
-
-        return values;
     }
 
     /// <summary>The values times a factor. Zeros stay, even if it is infinite.</summary>

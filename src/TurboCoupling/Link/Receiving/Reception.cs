@@ -136,6 +136,10 @@ internal sealed class Reception(
         }
 
         _erasures?.Push(bits);
-        _soft?.Push(Elements.FromBits(bits, _hardLlr, -_hardLlr, 0));
+        if (_soft is not null)
+        {
+            Elements.FromBits(bits, [_hardLlr, -_hardLlr, 0], _llrs);
+            _soft.Push(_llrs.AsSpan(0, bits.Length));
+        }
     }
 }

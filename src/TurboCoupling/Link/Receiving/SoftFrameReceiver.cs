@@ -18,12 +18,8 @@ internal sealed class SoftFrameReceiver(Framing framing, double? llrScale) : Fra
 
     protected override float Certain(int bit) => bit == 0 ? float.PositiveInfinity : float.NegativeInfinity;
 
-    protected override ChainDriver<float> CreateDriver(DecoderOptions options)
-    {
-        options = options with { LlrScale = llrScale };
-        var receiver = new SoftReceiver(_code, options, frames: 1);
-        return new(_code.Layout, receiver, options.WindowFor(_code), StopLimits.Rounds(_code.Layout, options));
-    }
+    protected override ChainDriver<float> CreateDriver(DecoderOptions options) =>
+        new SoftReceiver(_code, options with { LlrScale = llrScale }, frames: 1).CreateDriver();
 
     protected override ReadOnlySpan<float> Scaled(ReadOnlySpan<float> values)
     {

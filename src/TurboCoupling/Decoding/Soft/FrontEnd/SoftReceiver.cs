@@ -22,6 +22,8 @@ internal sealed class SoftReceiver : IReceivingChain<float>
 
     private readonly CoupledCode _code;
     private readonly SoftChain _chain;
+    private readonly int _window;
+    private readonly int _rounds;
     private readonly Schedule _schedule;
     private readonly InputScale[] _scales;
     private readonly SoftDecodingResult[] _results;
@@ -34,7 +36,8 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     {
         _code = code;
         _chain = SoftChain.Create(code, options, options.ArithmeticFor(code.Graph), frames, width);
-        _schedule = new Schedule(this, code.Layout, options.WindowFor(code), StopLimits.Rounds(code.Layout, options));
+        (_window, _rounds) = (options.WindowFor(code), StopLimits.Rounds(code.Layout, options));
+        _schedule = new Schedule(this, code.Layout, _window, _rounds);
         _scales = [.. Enumerable.Range(0, frames).Select(_ => new InputScale(code, options))];
         _results = new SoftDecodingResult[frames];
         _posterior = new float[code.BlockInformationLength(0)];
@@ -62,6 +65,9 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     /// <summary>Roughly the bytes that a receiver allocates, if that is not absurd.</summary>
     public static long RequireAffordable(CoupledCode code, DecoderOptions options, int frames) =>
         SoftChain.RequireAffordable(code, options, options.ArithmeticFor(code.Graph), frames);
+
+    /// <summary>What feeds a receiver of a single frame, a block at a time.</summary>
+    public ChainDriver<float> CreateDriver() => new(_code.Layout, this, _window, _rounds);
 
     /// <summary>Takes another draw of the same code.</summary>
     public void Adopt(Layout layout) => _chain.Adopt(layout);
