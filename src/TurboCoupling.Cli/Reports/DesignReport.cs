@@ -93,7 +93,7 @@ internal static partial class DesignReport
             + $"{name} = {Show(winner.Bound, digits)}{unit} (normal approximation).\n"
             + $"{name}: the waterfall, where 1% of frames are lost; {source}, "
             + $"±{Show(winner.WaterfallError, digits)}{unit} for the winner. floor: the BER there, in the window; "
-            + "only the winner is mended, and serial and braided codes have no prediction. threshold: on the BEC, "
+            + "only the winner is mended, and some schemes have no prediction. threshold: on the BEC, "
             + "in the window. steps: trellis steps for an information bit.";
     }
 

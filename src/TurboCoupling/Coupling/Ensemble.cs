@@ -82,6 +82,13 @@ public sealed record Ensemble
 
     internal Construction Construction => Construction.Of(Scheme);
 
+    /// <summary>The share of the information that lies in only one turbo code, where light words are common.</summary>
+    internal double Unshared => !Construction.IsParallel ? 0
+        : Scheme == Scheme.Pic || Repetition > 1 ? Math.Max(0, 1 - (Lambda / InformationShare))
+        : 1;
+
+    internal bool HasHighFloor => Unshared > CodeGraph.NegligiblyUnshared;
+
     /// <summary>Makes the ensemble of a scheme that is chosen at run time.</summary>
     /// <param name="scheme">The scheme.</param>
     /// <param name="lambda">λ, in the scheme's range; 0 for a scheme that has none.</param>

@@ -40,8 +40,8 @@ public sealed record RatedDesign
 
     /// <summary>
     /// The bit error rate of its floor in its window, at the waterfall: as predicted, unless the decoder was seen to do
-    /// otherwise. NaN if the time ran out before, and for SC-SCC and the braided codes, whose light words are not
-    /// sought.
+    /// otherwise. NaN if the time ran out before, and where the words that make the floor are not sought: for
+    /// SC-SCC, the braided codes, and on AWGN for GSC-PCC with all information repeated.
     /// </summary>
     public double Floor { get; internal init; }
 

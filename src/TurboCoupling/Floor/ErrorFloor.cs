@@ -79,6 +79,9 @@ public sealed class ErrorFloor
     /// <param name="parameter">The erasure probability, or Eb/N0 in dB at the code's true rate.</param>
     /// <returns>The error rates. In and beyond the waterfall, the true ones are higher.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The channel is another, or the parameter out of range.</exception>
+    /// <exception cref="ArgumentException">
+    /// The channel is AWGN, and the code a GSC-PCC in a window whose information is all repeated.
+    /// </exception>
     public FloorRates At(ChannelKind channel, double parameter) => Predict(channel, parameter, countsLuck: true);
 
     /// <summary>The same, or without what <see cref="WindowWords.On"/> puts down to luck.</summary>
@@ -88,6 +91,13 @@ public sealed class ErrorFloor
         Losses losses = OfWords(model, countsLuck);
         if (channel == ChannelKind.Awgn)
         {
+            if (_window is not null && TrappingSets.AreUnsought(Code.Ensemble))
+            {
+                throw Require.Invalid(
+                    nameof(channel),
+                    $"The trapping sets of GSC-PCC in a window on AWGN are not sought; simulate its floor.");
+            }
+
             losses = IterativeExcess.Add(losses.Plus(Trapped(model)), Code, parameter);
         }
 

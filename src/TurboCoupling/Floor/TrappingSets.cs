@@ -29,9 +29,16 @@ internal sealed class TrappingSets
     /// <summary>One block, with nothing before or after it.</summary>
     public Wiring Block { get; }
 
-    /// <summary>Null without a window, and for the schemes in which no information bit has four positions.</summary>
+    /// <summary>
+    /// Whether the floor of a soft decoder's window is made of trapping sets that the search does not find. In GSC-PCC
+    /// one block may hold three of a bit's four positions, and outvote the fourth. The sets then span several blocks.
+    /// They are negligible only beside the light codewords of bits that are not repeated.
+    /// </summary>
+    public static bool AreUnsought(Ensemble ensemble) => ensemble is { Scheme: Scheme.GscPcc, HasHighFloor: false };
+
+    /// <summary>Null without a window, and for any scheme but PIC.</summary>
     public static TrappingSets? Of(CoupledCode code, int? window) =>
-        window < code.BlockCount && code.Graph.IsCoupled && code.Ensemble.Scheme is Scheme.Pic or Scheme.GscPcc
+        window < code.BlockCount && code.Graph.IsCoupled && code.Ensemble.Scheme == Scheme.Pic
             ? new(code, window.Value)
             : null;
 

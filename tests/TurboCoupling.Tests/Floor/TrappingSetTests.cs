@@ -41,6 +41,18 @@ public class TrappingSetTests
     }
 
     [Fact]
+    public void A_floor_whose_trapping_sets_are_not_sought_is_refused()
+    {
+        var repeated = new CoupledCode(Ensemble.GscPcc(0.5).WithRate(0.5), 256, 10);
+        ErrorFloor inWindow = Search(repeated, window: 4);
+
+        inWindow.Invoking(floor => floor.At(ChannelKind.Awgn, 2)).Should().Throw<ArgumentException>()
+            .WithMessage("*GSC-PCC in a window on AWGN*");
+        inWindow.At(ChannelKind.Bec, 0.4).Ber.Should().BePositive();
+        Search(repeated, window: null).At(ChannelKind.Awgn, 2).Ber.Should().BePositive();
+    }
+
+    [Fact]
     public void Rotating_rows_removes_the_light_cycles_that_brute_force_counts()
     {
         var code = new CoupledCode(Shared, 4096, 20, Interleaver.Random.Lifted());

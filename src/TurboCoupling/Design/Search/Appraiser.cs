@@ -113,6 +113,6 @@ internal sealed class Appraiser
         const double PapersPeriods = 3 * 3;
         int periods = candidate.Ensemble.UpperCode.FeedbackPeriod * candidate.Ensemble.LowerCode.FeedbackPeriod;
         double heavier = candidate.HasHighFloor ? Math.Pow(Math.Max(1, periods / PapersPeriods), 2) : 1;
-        return 0.5 * candidate.Unshared * candidate.Unshared / candidate.BlockLength / periods / heavier;
+        return 0.5 * Math.Pow(candidate.Ensemble.Unshared, 2) / candidate.BlockLength / periods / heavier;
     }
 }

@@ -18,14 +18,8 @@ internal sealed record Candidate(Ensemble Ensemble, int BlockLength, int? Window
     /// <summary>The part of the threshold that is not expected to carry over to the channel asked for.</summary>
     public double Discount { get; init; }
 
-    /// <summary>The share of the information that lies in only one turbo code, where light words are common.</summary>
-    public double Unshared => !Ensemble.Construction.IsParallel ? 0
-        : Ensemble is { Scheme: Scheme.Pic } or { Repetition: > 1 }
-            ? Math.Max(0, 1 - (Ensemble.Lambda / Ensemble.InformationShare))
-        : 1;
-
     /// <summary>Whether so many frames touch the floor that a simulation must not count them.</summary>
-    public bool HasHighFloor => Unshared > CodeGraph.NegligiblyUnshared;
+    public bool HasHighFloor => Ensemble.HasHighFloor;
 
     /// <summary>What candidates of one kind have in common.</summary>
     public (Scheme Scheme, int Memory, int Repetition, int Delay) Family =>

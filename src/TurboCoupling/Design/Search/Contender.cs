@@ -92,7 +92,8 @@ internal sealed class Contender
     }
 
     /// <summary>Whether its light words can be searched. If not, every lost frame counts towards the law.</summary>
-    public bool HasKnownFloor => Candidate.Ensemble.Construction.IsParallel;
+    public bool HasKnownFloor => Candidate.Ensemble.Construction.IsParallel
+        && !(_appraiser.IsNoisy && TrappingSets.AreUnsought(Candidate.Ensemble));
 
     /// <summary>The blocks simulated so far.</summary>
     public long Blocks => Testbeds.Sum(testbed => testbed.Blocks);

@@ -95,7 +95,7 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
         double rate = (small.InformationLength - (ensemble.Termination == Termination.Strong ? 1.0 : 0))
             / (small.CodewordLength + ((double)small.BlockCount * tails / Lifting.Lanes));
         bool leavesRowsUnshared = ensemble.Construction.IsParallel
-            && candidate.Unshared < 1e-9 && Math.Round(small.Lambda * rows) < information;
+            && candidate.Ensemble.Unshared < 1e-9 && Math.Round(small.Lambda * rows) < information;
         if (held * block > latency || rate < DesignRequest.LeastShareOfRate * request.Rate || leavesRowsUnshared)
         {
             return null;

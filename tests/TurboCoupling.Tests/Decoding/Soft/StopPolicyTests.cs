@@ -23,6 +23,20 @@ public class StopPolicyTests
         policy.IsFinished(0, _ => isSure).Should().Be(leaves);
     }
 
+    [Theory]
+    [InlineData(0, 1, true)]
+    [InlineData(0.1, 9, false)]
+    [InlineData(0.1, 10, true)]
+    public void A_block_that_waits_for_sure_readers_gives_up_after_three_sweeps(double last, int visits, bool leaves)
+    {
+        StopPolicy policy = Window(new());
+        policy.WaitsForReaders = true;
+        Array.ForEach([0, 1], block => Visit(policy, block, 0));
+        Visit(policy, 2, last, visits);
+
+        policy.IsFinished(0, _ => true).Should().Be(leaves);
+    }
+
     [Fact]
     public void Limited_rounds_are_all_run()
     {

@@ -68,8 +68,7 @@ internal sealed record LlrFormat
         bool isMap = arithmetic == Arithmetic.Map;
         var unit = new LlrFormat(isMap ? MapMetric.FractionBits : MaxLogMetric.FractionBits);
         int Units(double llr) => (int)Math.Round(llr * unit.UnitsPerLlr);
-        bool hasHighFloor = map.UnsharedInformation > CodeGraph.NegligiblyUnshared && !graph.ProtectsParities;
-        double onChain = hasHighFloor ? SureOnHighFloor : SureOnLowFloor;
+        double onChain = map.HasHighFloor ? SureOnHighFloor : SureOnLowFloor;
         int sure = Units(
             arithmetic == Arithmetic.MaxLog ? SureForMaxLog
             : !graph.IsCoupled ? SureWithoutKnee

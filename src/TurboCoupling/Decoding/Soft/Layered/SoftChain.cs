@@ -215,6 +215,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
         CodeGraph graph = layout.Graph;
         (_layout, _map) = (layout, new TotalsMap(graph, _lanes, _decodesChecks));
         LlrFormat format = _format = LlrFormat.For(_arithmetic, graph, _map);
+        Policy.WaitsForReaders = !_map.HasHighFloor && Array.Exists(_map.Trellises, cells => cells.RepeatsBits);
         _trellises = Array.ConvertAll(
             _map.Trellises,
             cells => new LayeredTrellis<T>(cells, _lanes, _lanes.Overlap(graph, cells.Trellis), format, _kernels));

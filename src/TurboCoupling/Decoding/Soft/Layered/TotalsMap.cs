@@ -72,8 +72,8 @@ internal sealed class TotalsMap
     /// <summary>The most inputs and parities, in all blocks together, at which one bit stands.</summary>
     public int MostPositions { get; private set; }
 
-    /// <summary>The share of the information that stands at two positions or fewer.</summary>
-    public double UnsharedInformation { get; private set; }
+    /// <summary>Whether so much information stands at only two positions that light codewords are common.</summary>
+    public bool HasHighFloor { get; private set; }
 
     /// <summary>Whether the last trellis reads all the bits that the others do.</summary>
     public bool LastReadsAll { get; private set; }
@@ -178,7 +178,8 @@ internal sealed class TotalsMap
         // A parity also stands at the trellis that makes it.
         MostPositions = TensorPrimitives.Max<short>(positions) + (_graph.SharesChecks ? 1 : 0);
         ReadOnlySpan<short> ofInformation = positions.AsSpan(0, shape.Information);
-        UnsharedInformation = (double)ofInformation.CountAny((short)0, (short)1, (short)2) / shape.Information;
+        double unshared = (double)ofInformation.CountAny((short)0, (short)1, (short)2) / shape.Information;
+        HasHighFloor = unshared > CodeGraph.NegligiblyUnshared && !_graph.ProtectsParities;
         LastReadsAll = !readers.AsSpan().ContainsAnyExcept((byte)0, (byte)Trellises.Length);
         for (Span<int> unread = homes.AsSpan(0, shape.Information); unread.IndexOf(Nowhere) is >= 0 and int bit;)
         {

@@ -23,6 +23,10 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     // One with this much is on its way there. With more, it was seen to let pairs of wrong bits stay sure.
     private const double PastSteepest = 3.0 / 16;
 
+    // Two sweeps left five times as many floor errors as waiting without a limit did, and three left twice as many.
+    // More cause stalls, since the newest blocks then grow sure of errors that no later block has yet contradicted.
+    private const int SweepsForReaders = 3;
+
     private const double NotVisited = double.PositiveInfinity;
 
     // The floor begins at one wholly uncertain bit in 256. Where parities are protected, a few doubtful bits are no
@@ -32,13 +36,20 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     private readonly StopLimits _forNoise = StopLimits.ForNoise(layout, options);
     private readonly StopLimits _forErasures = StopLimits.ForErasures(options);
     private readonly Progress[] _blocks = [.. Enumerable.Range(0, window).Select(_ => new Progress(frames))];
-    private int _opened;
+    private int _opened, _visitsSinceOpening;
     private bool _hasNews;
 
     /// <summary>
     /// Whether every LLR so far is 0 or certain. Decoding must then end as the erasure decoder's does.
     /// </summary>
     public bool ErasuresOnly { get; set; }
+
+    /// <summary>
+    /// Whether a block waits some sweeps for its readers to lose all doubt. That is needed where a trellis reads a bit
+    /// twice, as in GSC-PCC. One block can then make that bit sure on its own, and other blocks can correct it only
+    /// through the bits around it.
+    /// </summary>
+    public bool WaitsForReaders { get; set; }
 
     /// <summary>Whether a visit may end before its iterations are used up.</summary>
     public bool StopsEarly => options.EarlyStop;
@@ -76,6 +87,11 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
             most = Math.Max(most, next = Of(reader).Uncertainty);
         }
 
+        if (WaitsForReaders && most > 0 && _visitsSinceOpening < SweepsForReaders * window)
+        {
+            return false;
+        }
+
         bool rests = oldest.Uncertainty == 0 || oldest.Trend.Idle >= Limits.OnFloor().Patience;
         return (rests && most < _floor) || (next < NearlyDecoded && most < PastSteepest && isSure(block));
     }
@@ -86,7 +102,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
         Progress progress = Of(block);
         progress.Trend.Reset();
         (progress.Uncertainty, progress.NeedsVisit, progress.IsStuck) = (NotVisited, true, false);
-        _opened = block + 1;
+        (_opened, _visitsSinceOpening) = (block + 1, 0);
     }
 
     /// <summary>Takes a block's uncertainty after an iteration, and says whether to leave the block.</summary>
@@ -117,6 +133,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     public void Leave(int block, bool early)
     {
         Progress progress = Of(block);
+        _visitsSinceOpening++;
         bool wasStuck = progress.IsStuck;
         progress.IsStuck = early && progress.Uncertainty > 0 && !ErasuresOnly;
         progress.NeedsVisit = !early && layout.Graph.IsCoupled;
