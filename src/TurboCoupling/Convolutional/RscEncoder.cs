@@ -76,37 +76,33 @@ internal sealed class RscEncoder
     public void Shift<T>(Span<ulong> register, ReadOnlySpan<T> input, Span<T> parity, Span<T> tail)
         where T : unmanaged, IBinaryInteger<T>
     {
-        static ulong Tap(int taps, int delay) => (ulong)-(long)((taps >> delay) & 1);
-        int back = _code.FeedbackTaps, forward = _code.FeedForwardTaps;
-        ulong b1 = Tap(back, 1), b2 = Tap(back, 2), b3 = Tap(back, 3), b4 = Tap(back, 4);
-        ulong f1 = Tap(forward, 1), f2 = Tap(forward, 2), f3 = Tap(forward, 3), f4 = Tap(forward, 4);
-        ulong d1 = register[0], d2 = register[1], d3 = register[2], d4 = register[3];
-        for (int i = 0, sideTaps = _code.SideTaps; i < input.Length + (tail.Length / 2); i++)
+        var cells = new Register(_code, register);
+        parity = parity[..input.Length];
+        if (_code.SideTaps == 0)
         {
-            if (sideTaps != 0 && i < input.Length)
+            for (int i = 0; i < input.Length; i++)
             {
-                ulong side = ulong.CreateTruncating(input[i]);
-                (d1, d2, parity[i++]) = (d1 ^ (side & Tap(sideTaps, 0)), d2 ^ (side & Tap(sideTaps, 1)), T.Zero);
+                parity[i] = T.CreateTruncating(cells.Step(ulong.CreateTruncating(input[i])));
             }
-
-            ulong feedback = (d4 & b4) ^ (d3 & b3) ^ (d2 & b2) ^ (d1 & b1);
-            ulong delayed = (d4 & f4) ^ (d3 & f3) ^ (d2 & f2) ^ (d1 & f1);
-            (d4, d3, d2) = (d3, d2, d1);
-            if (i < input.Length)
+        }
+        else
+        {
+            for (int i = 0; i < input.Length; i += 2)
             {
-                d1 = ulong.CreateTruncating(input[i]) ^ feedback;
-                parity[i] = T.CreateTruncating(d1 ^ delayed);
-            }
-            else
-            {
-                // A tail input cancels the feedback, so zeros enter the register.
-                d1 = 0;
-                tail[2 * (i - input.Length)] = T.CreateTruncating(feedback);
-                tail[(2 * (i - input.Length)) + 1] = T.CreateTruncating(delayed);
+                cells.Flip(_code.SideTaps, ulong.CreateTruncating(input[i]));
+                (parity[i], parity[i + 1]) =
+                    (T.Zero, T.CreateTruncating(cells.Step(ulong.CreateTruncating(input[i + 1]))));
             }
         }
 
-        (register[0], register[1], register[2], register[3]) = (d1, d2, d3, d4);
+        // A tail input cancels the feedback, so zeros enter the register.
+        for (int i = 0; i < tail.Length; i += 2)
+        {
+            tail[i] = T.CreateTruncating(cells.Feedback);
+            tail[i + 1] = T.CreateTruncating(cells.Step(cells.Feedback));
+        }
+
+        cells.CopyTo(register);
     }
 
     private Response EightSteps(int state, int inputs)
@@ -128,4 +124,42 @@ internal sealed class RscEncoder
     }
 
     private readonly record struct Response(ulong Parity, byte State);
+
+    /// <summary>The shift registers of 64 frames. Each tap is a mask of all ones or all zeros.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Register(RscCode code, ReadOnlySpan<ulong> cells)
+    {
+        private readonly ulong _back1 = Tap(code.FeedbackTaps, 1), _back2 = Tap(code.FeedbackTaps, 2);
+        private readonly ulong _back3 = Tap(code.FeedbackTaps, 3), _back4 = Tap(code.FeedbackTaps, 4);
+        private readonly ulong _forward1 = Tap(code.FeedForwardTaps, 1), _forward2 = Tap(code.FeedForwardTaps, 2);
+        private readonly ulong _forward3 = Tap(code.FeedForwardTaps, 3), _forward4 = Tap(code.FeedForwardTaps, 4);
+        private ulong _d1 = cells[0], _d2 = cells[1], _d3 = cells[2], _d4 = cells[3];
+
+        public readonly ulong Feedback
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => (_d4 & _back4) ^ (_d3 & _back3) ^ (_d2 & _back2) ^ (_d1 & _back1);
+        }
+
+        /// <summary>Shifts an input in, and gives its parity.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ulong Step(ulong input)
+        {
+            ulong delayed = (_d4 & _forward4) ^ (_d3 & _forward3) ^ (_d2 & _forward2) ^ (_d1 & _forward1);
+            (_d1, _d2, _d3, _d4) = (input ^ Feedback, _d1, _d2, _d3);
+            return _d1 ^ delayed;
+        }
+
+        /// <summary>Adds a side input to the cells that its taps name.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Flip(int taps, ulong input) =>
+            (_d1, _d2) = (_d1 ^ (input & Tap(taps, 0)), _d2 ^ (input & Tap(taps, 1)));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void CopyTo(Span<ulong> target) =>
+            (target[0], target[1], target[2], target[3]) = (_d1, _d2, _d3, _d4);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static ulong Tap(int taps, int delay) => (ulong)-(long)((taps >> delay) & 1);
+    }
 }

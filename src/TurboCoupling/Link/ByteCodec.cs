@@ -9,7 +9,8 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// The received values must begin with the first code bit; finding that in a signal is the caller's job. They may go on
-/// after the last. Long content is decoded on all cores.
+/// after the last. Long content is decoded on all cores. A codec keeps its decoders from one call to the next, so use
+/// one for all the messages of a link.
 /// </remarks>
 /// <example><code>
 /// var codec = new ByteCodec(DesignedCode.Preset("1/2"));
@@ -19,6 +20,7 @@ namespace TurboCoupling;
 public sealed class ByteCodec
 {
     private readonly Framing _framing;
+    private readonly Lazy<FrameReceivers> _receivers;
 
     /// <summary>Makes a codec. Both ends of a link need the same design.</summary>
     /// <param name="design">A preset or any other design.</param>
@@ -27,6 +29,7 @@ public sealed class ByteCodec
     {
         ArgumentNullException.ThrowIfNull(design);
         _framing = new Framing(design);
+        _receivers = new(() => new FrameReceivers(_framing, LlrScale));
     }
 
     /// <summary>
@@ -54,13 +57,16 @@ public sealed class ByteCodec
     public byte[] Encode(ReadOnlySpan<byte> content)
     {
         long length = (CodeBits(content.Length) + 7) / 8;
-        var output = new ArrayBufferWriter<byte>(length < Array.MaxLength - 8
-            ? (int)length + 8
+        var output = new ArrayBufferWriter<byte>(length <= Array.MaxLength
+            ? (int)length
             : throw Require.Invalid(nameof(content), $"{content.Length} bytes are too many; encode a stream."));
         var sender = new ContentSender(_framing, output);
         sender.Push(content);
         sender.Complete();
-        return output.WrittenSpan.ToArray();
+
+        // The writer's array is exactly full, so it need not be copied.
+        MemoryMarshal.TryGetArray(output.WrittenMemory, out ArraySegment<byte> sent);
+        return sent.Array!;
     }
 
     /// <summary>Encodes a stream to its end, and writes each block as soon as it is full.</summary>
@@ -147,7 +153,7 @@ public sealed class ByteCodec
         Enum.IsDefined(format) ? format : throw Require.OutOfRange(nameof(format), $"There is no format {format}.");
 
     private Reception Receive(bool fillsLosses, CancellationToken cancellation) =>
-        new(_framing, LlrScale, LlrSign, new Delivery(fillsLosses), cancellation);
+        new(_receivers.Value, LlrSign, new Delivery(fillsLosses), cancellation);
 
     private Task<ReceptionReport> ReceiveAsync(
         Stream received, RawFormat format, Stream content, bool fillsLosses, CancellationToken cancellation)

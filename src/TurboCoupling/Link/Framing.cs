@@ -24,12 +24,14 @@ internal sealed class Framing
 
     // Entry t: the bytes of content that a frame holds before block t.
     private readonly long[] _before;
+    private readonly Lazy<RowGraph?> _rows;
 
     /// <exception cref="ArgumentException">The blocks are too short, or the chain is too long.</exception>
     public Framing(DesignedCode design)
     {
         (Design, Layout) = (design, design.Code.Layout);
         design.Code.RequireWholeFrame();
+        _rows = new(() => RowGraph.TryFind(Layout.Graph));
         _before = new long[Layout.BlockCount + 1];
         for (int block = 0; block < Layout.BlockCount; block++)
         {
@@ -46,6 +48,9 @@ internal sealed class Framing
     public DesignedCode Design { get; }
 
     public Layout Layout { get; }
+
+    /// <summary>The code by rows; null if it is not lifted. Only a sender needs them.</summary>
+    public RowGraph? Rows => _rows.Value;
 
     /// <summary>The bytes that hold all the information bits of any block.</summary>
     public int BlockBytes => (Layout.Graph.Shape.Information + 7) / 8;

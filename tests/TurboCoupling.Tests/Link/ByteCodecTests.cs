@@ -35,7 +35,7 @@ public sealed class ByteCodecTests
     {
         byte[] information = Bit.Random((int)code.InformationLength);
         var packed = new System.Buffers.ArrayBufferWriter<byte>();
-        (var encoder, var writer) = (BlockEncoder.For(code.Layout), new BitWriter(packed));
+        (var encoder, var writer) = (BlockEncoder.For(code.Layout, RowGraph.TryFind(code.Graph)), new BitWriter(packed));
         foreach (int block in Enumerable.Range(0, 2 * code.BlockCount).Select(i => i % code.BlockCount))
         {
             byte[] bytes = new byte[(code.Graph.Shape.Information + 7) / 8];

@@ -101,7 +101,7 @@ internal static class Elements
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Convert<T>(ReadOnlySpan<T> source, Span<float> values)
+    public static void Convert<T>(ReadOnlySpan<T> source, Span<float> values)
         where T : unmanaged, INumberBase<T>
     {
         if (typeof(T) == typeof(float))

@@ -5,7 +5,7 @@ namespace TurboCoupling;
 /// Not thread-safe.
 /// </summary>
 internal sealed class ContentReceiver<T>(
-    Framing framing, Func<FrameReceiver<T>> create, Delivery delivery, CancellationToken cancellation)
+    Framing framing, FrameReceivers.Pool<T> pool, Delivery delivery, CancellationToken cancellation)
     where T : unmanaged
 {
     // The frames under way, from the oldest, and then those that are idle.
@@ -20,7 +20,7 @@ internal sealed class ContentReceiver<T>(
         {
             if (_active == 0 || _frames[_active - 1].IsFull)
             {
-                _frames.AddRange(_active == _frames.Count ? [create()] : []);
+                _frames.AddRange(_active == _frames.Count ? [pool.Rent()] : []);
                 _frames[_active].Begin(_oldest + _active++);
             }
 
@@ -51,6 +51,13 @@ internal sealed class ContentReceiver<T>(
                 (_oldest, _nextBlock, _active) = (_oldest + 1, 0, _active - 1);
             }
         }
+    }
+
+    /// <summary>Ends the reception, and leaves its receivers to the next one.</summary>
+    public void ReturnReceivers()
+    {
+        _frames.ForEach(pool.Return);
+        _frames.Clear();
     }
 
     /// <returns>Whether the frame is finished.</returns>

@@ -88,6 +88,11 @@ internal abstract class FrameReceiver<T>(Framing framing)
         }
     }
 
+    /// <summary>Drops what the frames so far have taught about the values.</summary>
+    public virtual void ForgetContent()
+    {
+    }
+
     protected abstract T Certain(int bit);
 
     protected abstract ChainDriver<T> CreateDriver(DecoderOptions options);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
@@ -19,39 +19,31 @@ internal sealed class ReceivedStream(Reception reception, Stream content, Cancel
     public static int Push(Reception reception, ReadOnlySpan<byte> bytes, RawFormat format)
     {
         const int Chunk = 1 << 9;
-        int size = format switch { RawFormat.F32 => sizeof(float), RawFormat.I16 => sizeof(short), _ => 1 };
-        int used = bytes.Length / size * size;
-        Span<float> room = stackalloc float[8 * Chunk];
         Span<byte> bits = stackalloc byte[8 * Chunk];
-        for (bytes = bytes[..used]; !bytes.IsEmpty && !reception.Delivery.IsOver;)
+        switch (format)
         {
-            int count = Math.Min(bytes.Length / size, format == RawFormat.Packed ? Chunk : room.Length);
-            ReadOnlySpan<byte> part = bytes[..(count * size)];
-            bytes = bytes[part.Length..];
-            Span<float> values = room[..(format == RawFormat.Packed ? 8 * count : count)];
-            switch (format)
-            {
-                case RawFormat.F32: Widen<float>(part, values); break;
-                case RawFormat.I16: Widen<short>(part, values); break;
-                case RawFormat.I8: Widen<sbyte>(part, values); break;
-                case RawFormat.Unpacked: Widen<byte>(part, values); break;
-                default:
-                    PackedBits.Unpack(part, bits[..values.Length]);
-                    Widen<byte>(bits[..values.Length], values);
-                    break;
-            }
-
-            reception.Push(values);
+            case RawFormat.F32: return Push<float>(reception, bytes);
+            case RawFormat.I16: return Push<short>(reception, bytes);
+            case RawFormat.I8: return Push<sbyte>(reception, bytes);
+            case RawFormat.Unpacked: return Push<byte>(reception, bytes);
         }
 
-        return used;
+        for (int start = 0; start < bytes.Length && !reception.Delivery.IsOver; start += Chunk)
+        {
+            Span<byte> unpacked = bits[..(8 * Math.Min(Chunk, bytes.Length - start))];
+            PackedBits.Unpack(bytes[start..], unpacked);
+            reception.Push<byte>(unpacked);
+        }
+
+        return bytes.Length;
     }
 
     public async Task<ReceptionReport> RunAsync(Stream received, RawFormat format)
     {
         if (format is RawFormat.Text or RawFormat.Npy)
         {
-            reception.Push(RawValues.Read(received, format, frameLength: null, zeroPadding: false, warn: null).Values);
+            NumberTable table = RawValues.Read(received, format, frameLength: null, zeroPadding: false, warn: null);
+            reception.Push<float>(table.Values);
         }
         else
         {
@@ -63,9 +55,12 @@ internal sealed class ReceivedStream(Reception reception, Stream content, Cancel
         return report;
     }
 
-    private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<float> values)
-        where T : unmanaged, INumberBase<T> =>
-        TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
+    private static int Push<T>(Reception reception, ReadOnlySpan<byte> bytes)
+        where T : unmanaged, INumberBase<T>
+    {
+        reception.Push(MemoryMarshal.Cast<byte, T>(bytes));
+        return bytes.Length - (bytes.Length % Unsafe.SizeOf<T>());
+    }
 
     private async Task PumpAsync(Stream received, RawFormat format)
     {

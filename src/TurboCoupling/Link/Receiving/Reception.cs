@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
@@ -6,40 +8,46 @@ namespace TurboCoupling;
 /// One content's reception, from values of any kind. The first window of them tells whether they are LLRs, hard bits or
 /// bits with erasures. Not thread-safe.
 /// </summary>
-/// <param name="framing">The code and its framing.</param>
-/// <param name="llrScale">As <see cref="DecoderOptions.LlrScale"/>.</param>
+/// <param name="receivers">Those of the code, for each kind of values.</param>
 /// <param name="sign">That of the values, if they are LLRs.</param>
 /// <param name="delivery">Gets the content.</param>
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class Reception(
-    Framing framing, double? llrScale, LlrSign sign, Delivery delivery, CancellationToken cancellation)
+    FrameReceivers receivers, LlrSign sign, Delivery delivery, CancellationToken cancellation)
 {
-    private const int Chunk = 1 << 14;
+    private const int Chunk = 1 << 12;
 
     // The first values, which also show why nothing has passed. They span a window of this code and of any preset.
     private readonly List<float> _opening = [];
-    private readonly int _window = (int)framing.Design.Latency;
-    private readonly float[] _llrs = new float[Chunk];
+    private readonly Framing _framing = receivers.Framing;
+    private readonly int _window = (int)receivers.Framing.Design.Latency;
+    private readonly float[] _values = new float[Chunk], _llrs = new float[Chunk];
     private readonly byte[] _bits = new byte[Chunk];
     private ContentReceiver<float>? _soft;
     private ContentReceiver<byte>? _erasures;
     private bool _areBits;
-    private float _hardLlr;
 
     public Delivery Delivery => delivery;
 
-    public void Push(ReadOnlySpan<float> values)
+    private int MissingOfOpening => Math.Max(_window, Preset.LongLatency) - _opening.Count;
+
+    public void Push<T>(ReadOnlySpan<T> values)
+        where T : unmanaged, INumberBase<T>
     {
-        int before = _opening.Count;
-        _opening.AddRange(values[..Math.Clamp(Math.Max(_window, Preset.LongLatency) - before, 0, values.Length)]);
-        if (before >= _window)
+        for (; !values.IsEmpty && !delivery.IsOver; values = values[Math.Min(Chunk, values.Length)..])
         {
-            Forward(values);
-        }
-        else if (_opening.Count >= _window)
-        {
-            Start();
-            Forward(values[(_opening.Count - before)..]);
+            ReadOnlySpan<T> chunk = values[..Math.Min(Chunk, values.Length)];
+
+            // Erasures decode so fast that a detour through floats would take a quarter of the time.
+            if (typeof(T) == typeof(byte) && _areBits && MissingOfOpening == 0)
+            {
+                ForwardBits(MemoryMarshal.AsBytes(chunk));
+            }
+            else
+            {
+                Elements.Convert(chunk, _values);
+                Take(_values.AsSpan(0, chunk.Length));
+            }
         }
     }
 
@@ -59,33 +67,49 @@ internal sealed class Reception(
     public ReceptionReport Complete()
     {
         Decode(isInputOver: true);
+        _soft?.ReturnReceivers();
+        _erasures?.ReturnReceivers();
         ReceptionReport report = delivery.Report();
-        if (report.HasEnd || report.Length > 0 || _opening.Count == 0)
-        {
-            return report;
-        }
+        return report.HasEnd || report.Length > 0 || _opening.Count == 0 ? report : Explain(report, [.. _opening]);
+    }
 
-        float[] opening = [.. _opening];
+    private static ArgumentException NoBits() =>
+        Require.Invalid("received", $"The values begin as bits, but go on with others than 0, 1 and 2.");
+
+    private ReceptionReport Explain(ReceptionReport report, float[] opening)
+    {
         float Opposite(float value) => !_areBits ? -value : value is 0 or 1 ? 1 - value : value;
         bool Passes(DesignedCode design, float[] values)
         {
-            var trial = new Reception(new Framing(design), llrScale, sign, new(fillsLosses: true), cancellation);
-            trial.Push(values);
+            var others = new FrameReceivers(new Framing(design), receivers.LlrScale);
+            var trial = new Reception(others, sign, new Delivery(fillsLosses: true), cancellation);
+            trial.Push<float>(values);
             trial.Decode(isInputOver: true);
             return trial.Delivery is { HasEnd: true } or { Length: > 0 };
         }
 
         return SoftValues.Classify(opening) == ValueKind.Silence ? report with { Cause = FailureCause.Silence }
-            : Passes(framing.Design, Array.ConvertAll(opening, Opposite))
+            : Passes(_framing.Design, Array.ConvertAll(opening, Opposite))
                 ? report with { Cause = _areBits ? FailureCause.InvertedBits : FailureCause.OppositeSign }
-            : Preset.All.FirstOrDefault(preset => preset.Design != framing.Design && Passes(preset.Design, opening))
+            : Preset.All.FirstOrDefault(preset => preset.Design != _framing.Design && Passes(preset.Design, opening))
                 is { } other ? report with { Cause = FailureCause.OtherPreset, Sender = other }
             : report;
     }
 
-    // Hard bits are taken to be flipped about as often as the code can bear, which serves on better channels too.
-    private static float HardLlr(double rate) =>
-        (float)new SymmetricChannel(0.8 * SymmetricChannel.WithCapacity(rate).Crossover).Reliability;
+    private void Take(ReadOnlySpan<float> values)
+    {
+        int before = _opening.Count;
+        _opening.AddRange(values[..Math.Min(MissingOfOpening, values.Length)]);
+        if (before >= _window)
+        {
+            Forward(values);
+        }
+        else if (_opening.Count >= _window)
+        {
+            Start();
+            Forward(values[(_opening.Count - before)..]);
+        }
+    }
 
     private void Start()
     {
@@ -98,47 +122,45 @@ internal sealed class Reception(
             || (hasErasures && Array.TrueForAll(opening, value => value is 0 or 1 or Bit.Erased or float.NaN));
         if (_areBits && hasErasures)
         {
-            _erasures = new(framing, () => new ErasureFrameReceiver(framing), delivery, cancellation);
+            _erasures = new(_framing, receivers.ForErasures, delivery, cancellation);
         }
         else
         {
-            SoftValues.RequireLlrs(opening, _areBits || llrScale is not null ? Declaration.Llrs : Declaration.Signed);
-            _hardLlr = _areBits ? HardLlr(framing.Design.Code.Rate) : 0;
-            _soft = new(framing, () => new SoftFrameReceiver(framing, _areBits ? 1 : llrScale), delivery, cancellation);
+            bool isDeclared = _areBits || receivers.LlrScale is not null;
+            SoftValues.RequireLlrs(opening, isDeclared ? Declaration.Llrs : Declaration.Signed);
+            _soft = new(_framing, _areBits ? receivers.ForHardBits : receivers.ForLlrs, delivery, cancellation);
         }
 
-        Forward(opening);
+        foreach (float[] chunk in opening.Chunk(Chunk))
+        {
+            Forward(chunk);
+        }
     }
 
     private void Forward(ReadOnlySpan<float> values)
     {
-        for (; !values.IsEmpty && !delivery.IsOver; values = values[Math.Min(Chunk, values.Length)..])
+        if (_areBits)
         {
-            ReadOnlySpan<float> chunk = values[..Math.Min(Chunk, values.Length)];
-            if (_areBits)
-            {
-                ForwardBits(chunk);
-                continue;
-            }
-
-            SoftValues.RequireLlrs(chunk, Declaration.Llrs, "received");
-            TensorPrimitives.Multiply(chunk, sign == LlrSign.PositiveIsZero ? 1 : -1, _llrs);
-            _soft!.Push(_llrs.AsSpan(0, chunk.Length));
+            ForwardBits(Elements.TryConvert(values, _bits) ? _bits.AsSpan(0, values.Length) : throw NoBits());
+            return;
         }
+
+        SoftValues.RequireLlrs(values, Declaration.Llrs, "received");
+        TensorPrimitives.Multiply(values, sign == LlrSign.PositiveIsZero ? 1 : -1, _llrs);
+        _soft!.Push(_llrs.AsSpan(0, values.Length));
     }
 
-    private void ForwardBits(ReadOnlySpan<float> values)
+    private void ForwardBits(ReadOnlySpan<byte> bits)
     {
-        Span<byte> bits = _bits.AsSpan(0, values.Length);
-        if (!Elements.TryConvert(values, bits))
+        if (bits.ContainsAnyExceptInRange((byte)0, Bit.Erased))
         {
-            throw Require.Invalid("received", $"The values begin as bits, but go on with others than 0, 1 and 2.");
+            throw NoBits();
         }
 
         _erasures?.Push(bits);
         if (_soft is not null)
         {
-            Elements.FromBits(bits, [_hardLlr, -_hardLlr, 0], _llrs);
+            Elements.FromBits(bits, [receivers.HardLlr, -receivers.HardLlr, 0], _llrs);
             _soft.Push(_llrs.AsSpan(0, bits.Length));
         }
     }

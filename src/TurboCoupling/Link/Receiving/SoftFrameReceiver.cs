@@ -16,6 +16,8 @@ internal sealed class SoftFrameReceiver(Framing framing, double? llrScale) : Fra
 
     protected override float Erasure => 0;
 
+    public override void ForgetContent() => _gain = 1;
+
     protected override float Certain(int bit) => bit == 0 ? float.PositiveInfinity : float.NegativeInfinity;
 
     protected override ChainDriver<float> CreateDriver(DecoderOptions options) =>

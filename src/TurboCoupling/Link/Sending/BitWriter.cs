@@ -15,7 +15,7 @@ internal sealed class BitWriter(IBufferWriter<byte> output)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Write(ReadOnlySpan<byte> bytes, int bits)
     {
-        Span<byte> room = output.GetSpan((bits / 8) + 1);
+        Span<byte> room = _count + bits < 8 ? [] : output.GetSpan((_count + bits) / 8);
         int written = 0;
         for (; bits >= 32; bits -= 32, written += 4)
         {

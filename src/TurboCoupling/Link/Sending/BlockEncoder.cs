@@ -3,8 +3,8 @@ namespace TurboCoupling;
 /// <summary>Encodes the blocks of a chain from packed bits to packed bits. Not thread-safe.</summary>
 internal abstract class BlockEncoder
 {
-    public static BlockEncoder For(Layout layout) =>
-        RowGraph.TryFind(layout.Graph) is { } rows ? new RowEncoder(layout, rows) : new BitByBit(layout);
+    public static BlockEncoder For(Layout layout, RowGraph? rows) =>
+        rows is null ? new BitByBit(layout) : new RowEncoder(layout, rows);
 
     /// <summary>Writes the code bits of block 0, or of the block after the last one.</summary>
     /// <param name="block">The block.</param>

@@ -5,7 +5,7 @@ namespace TurboCoupling;
 /// <summary>Turns content into packed code bits, a block as soon as it is full. Not thread-safe.</summary>
 internal sealed class ContentSender(Framing framing, IBufferWriter<byte> output)
 {
-    private readonly BlockEncoder _encoder = BlockEncoder.For(framing.Layout);
+    private readonly BlockEncoder _encoder = BlockEncoder.For(framing.Layout, framing.Rows);
     private readonly BitWriter _output = new(output);
     private readonly byte[] _bytes = new byte[framing.BlockBytes];
     private long _frame;

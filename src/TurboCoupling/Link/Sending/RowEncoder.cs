@@ -39,14 +39,15 @@ internal sealed class RowEncoder : BlockEncoder
         rows[..^_graph.Rows].CopyTo(rows[_graph.Rows..]);
         rows[(block == 0 ? _graph.Rows : rows.Length)..].Clear();
         SwapBytes(MemoryMarshal.Cast<byte, ushort>(information), rows);
-        for (int index = 0, perBlock = _graph.Rows; index < _trellises.Length; index++)
+        for (int index = 0; index < _trellises.Length; index++)
         {
             Trellis trellis = shape.Trellises[index];
-            ReadOnlySpan<(int Row, int Delay, int Rotation)> reads = _graph.Inputs[index];
+            ReadOnlySpan<(int Row, int Rotation)> reads = _graph.Inputs[index];
             Span<ushort> inputs = _inputs.AsSpan(0, reads.Length);
             for (int i = 0; i < inputs.Length; i++)
             {
-                inputs[i] = ushort.RotateLeft(rows[(reads[i].Delay * perBlock) + reads[i].Row], reads[i].Rotation);
+                // A row beside its own copy is rotated by one shift.
+                inputs[i] = (ushort)((rows[reads[i].Row] * 0x1_0001u) >> (Lanes - reads[i].Rotation));
             }
 
             Span<byte> tail = _tails.AsSpan(trellis.FirstTail - shape.Trellises[0].FirstTail, 2 * trellis.TailSteps);

@@ -20,9 +20,10 @@ internal sealed class RowGraph
     public int Rows => (_shape.Trellises[0].FirstTail / Lanes) + 1;
 
     /// <summary>
-    /// For each trellis and row of steps: the row that it reads, of how many blocks ago, and how turned.
+    /// For each trellis and row of steps: the row that it reads, and by how many lanes that is rotated. The rows of
+    /// the blocks before are numbered after the block's own, the newest first.
     /// </summary>
-    public (int Row, int Delay, int Rotation)[][] Inputs { get; private set; } = [];
+    public (int Row, int Rotation)[][] Inputs { get; private set; } = [];
 
     /// <summary>The rows and the single tail bits that follow the information.</summary>
     public List<int> SentChecks { get; } = [];
@@ -53,17 +54,17 @@ internal sealed class RowGraph
     private bool TryReadInputs(CodeGraph graph)
     {
         (int Bit, int Delay)[] origins = graph.Origins();
-        Inputs = new (int, int, int)[_shape.Trellises.Length][];
+        Inputs = new (int, int)[_shape.Trellises.Length][];
         for (int trellis = 0; trellis < Inputs.Length; trellis++)
         {
             ReadOnlySpan<int> inputs = graph.Inputs(trellis);
-            var reads = Inputs[trellis] = new (int Row, int Delay, int Rotation)[inputs.Length / Lanes];
+            var reads = Inputs[trellis] = new (int Row, int Rotation)[inputs.Length / Lanes];
             for (int step = 0; step < inputs.Length; step++)
             {
                 (int segment, int at) = Math.DivRem(step, reads.Length);
                 (int bit, int delay) = origins[inputs[step]];
                 (int row, int lane) = Place(bit);
-                var read = (row, delay, bit == _shape.Zero ? 0 : (lane - segment) & (Lanes - 1));
+                var read = ((delay * Rows) + row, bit == _shape.Zero ? 0 : (lane - segment) & (Lanes - 1));
                 if (segment > 0 && reads[at] != read)
                 {
                     return false;
