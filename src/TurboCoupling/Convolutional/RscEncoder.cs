@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
 
@@ -98,8 +99,8 @@ internal sealed class RscEncoder
         // A tail input cancels the feedback, so zeros enter the register.
         for (int i = 0; i < tail.Length; i += 2)
         {
-            tail[i] = T.CreateTruncating(cells.Feedback);
-            tail[i + 1] = T.CreateTruncating(cells.Step(cells.Feedback));
+            tail[i] = T.CreateTruncating(cells.Feedback());
+            tail[i + 1] = T.CreateTruncating(cells.Step(cells.Feedback()));
         }
 
         cells.CopyTo(register);
@@ -125,41 +126,51 @@ internal sealed class RscEncoder
 
     private readonly record struct Response(ulong Parity, byte State);
 
-    /// <summary>The shift registers of 64 frames. Each tap is a mask of all ones or all zeros.</summary>
+    /// <summary>The shift registers of 64 frames.</summary>
+    /// <remarks>
+    /// Each cell stands twice in a vector, and each tap is a pair of masks: the feedback's and the parity's. So both
+    /// sums are made at once, and all of it fits the processor's registers.
+    /// </remarks>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private struct Register(RscCode code, ReadOnlySpan<ulong> cells)
     {
-        private readonly ulong _back1 = Tap(code.FeedbackTaps, 1), _back2 = Tap(code.FeedbackTaps, 2);
-        private readonly ulong _back3 = Tap(code.FeedbackTaps, 3), _back4 = Tap(code.FeedbackTaps, 4);
-        private readonly ulong _forward1 = Tap(code.FeedForwardTaps, 1), _forward2 = Tap(code.FeedForwardTaps, 2);
-        private readonly ulong _forward3 = Tap(code.FeedForwardTaps, 3), _forward4 = Tap(code.FeedForwardTaps, 4);
-        private ulong _d1 = cells[0], _d2 = cells[1], _d3 = cells[2], _d4 = cells[3];
+        private readonly Vector128<ulong> _tap1 = Taps(code, 1), _tap2 = Taps(code, 2);
+        private readonly Vector128<ulong> _tap3 = Taps(code, 3), _tap4 = Taps(code, 4);
+        private Vector128<ulong> _d1 = Vector128.Create(cells[0]), _d2 = Vector128.Create(cells[1]);
+        private Vector128<ulong> _d3 = Vector128.Create(cells[2]), _d4 = Vector128.Create(cells[3]);
 
-        public readonly ulong Feedback
-        {
-            [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => (_d4 & _back4) ^ (_d3 & _back3) ^ (_d2 & _back2) ^ (_d1 & _back1);
-        }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly ulong Feedback() => Sums()[0];
 
         /// <summary>Shifts an input in, and gives its parity.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public ulong Step(ulong input)
         {
-            ulong delayed = (_d4 & _forward4) ^ (_d3 & _forward3) ^ (_d2 & _forward2) ^ (_d1 & _forward1);
-            (_d1, _d2, _d3, _d4) = (input ^ Feedback, _d1, _d2, _d3);
-            return _d1 ^ delayed;
+            Vector128<ulong> sums = Sums(), feedback = Vector128.Shuffle(sums, Vector128<ulong>.Zero);
+            (_d1, _d2, _d3, _d4) = (Vector128.Create(input) ^ feedback, _d1, _d2, _d3);
+            return (_d1 ^ sums)[1];
         }
 
         /// <summary>Adds a side input to the cells that its taps name.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Flip(int taps, ulong input) =>
-            (_d1, _d2) = (_d1 ^ (input & Tap(taps, 0)), _d2 ^ (input & Tap(taps, 1)));
+        public void Flip(int taps, ulong input)
+        {
+            _d1 ^= Vector128.Create(input & Mask(taps, 0));
+            _d2 ^= Vector128.Create(input & Mask(taps, 1));
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public readonly void CopyTo(Span<ulong> target) =>
-            (target[0], target[1], target[2], target[3]) = (_d1, _d2, _d3, _d4);
+            (target[0], target[1], target[2], target[3]) = (_d1[0], _d2[0], _d3[0], _d4[0]);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static ulong Tap(int taps, int delay) => (ulong)-(long)((taps >> delay) & 1);
+        private static ulong Mask(int taps, int delay) => (ulong)-(long)((taps >> delay) & 1);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector128<ulong> Taps(RscCode code, int delay) =>
+            Vector128.Create(Mask(code.FeedbackTaps, delay), Mask(code.FeedForwardTaps, delay));
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly Vector128<ulong> Sums() => (_d4 & _tap4) ^ (_d3 & _tap3) ^ (_d2 & _tap2) ^ (_d1 & _tap1);
     }
 }

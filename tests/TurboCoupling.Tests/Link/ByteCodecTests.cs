@@ -54,11 +54,16 @@ public sealed class ByteCodecTests
     [InlineData(1)]
     [InlineData(0.02)]
     [InlineData(300)]
-    public void Llrs_decode_on_any_scale(float scale)
+    [InlineData(0.4)]
+    [InlineData(6)]
+    public async Task Llrs_decode_on_any_scale_and_none_comes_late(float scale)
     {
         byte[] content = Content(9000);
 
-        Codec.Decode(Array.ConvertAll(Noisy(content, 1.2), llr => scale * llr)).Should().Equal(content);
+        (ReceptionReport report, byte[] back) = await Salvage(Array.ConvertAll(Noisy(content, 1.2), llr => scale * llr));
+
+        back.Should().Equal(content);
+        report.LateBytes.Should().Be(0);
     }
 
     [Fact]

@@ -16,7 +16,7 @@ internal abstract class FrameReceiver<T>(Framing framing)
     private readonly BlockKind[] _kinds = new BlockKind[framing.Layout.BlockCount];
     private ChainDriver<T>? _window, _chain;
     private long _frame;
-    private int _count, _pushed;
+    private int _count, _pushed, _released;
     private bool _hasStalled;
 
     /// <summary>The first so many blocks have passed in the window.</summary>
@@ -44,10 +44,9 @@ internal abstract class FrameReceiver<T>(Framing framing)
 
     public void Begin(long frame)
     {
-        (_frame, _count, _pushed, _hasStalled) = (frame, 0, 0, false);
-        (Prompt, Received, IsSettled, Last) = (0, 0, false, null);
+        (_frame, _count, Prompt, Received, IsSettled, Last) = (frame, 0, 0, 0, false, null);
         Array.Clear(_kinds);
-        _window?.Reset();
+        RestartWindow();
     }
 
     /// <summary>Keeps as many values as the frame has room for, and tells how many.</summary>
@@ -69,22 +68,23 @@ internal abstract class FrameReceiver<T>(Framing framing)
     /// <param name="cancellation">Is looked at between blocks.</param>
     public void Advance(bool isInputOver, CancellationToken cancellation)
     {
-        _window ??= CreateDriver(framing.Design.Decoder);
-        while (!_hasStalled && Last is null && Prompt < _kinds.Length && (_pushed < Received || IsFull))
+        if (!_hasStalled && !Slide(cancellation))
         {
-            cancellation.ThrowIfCancellationRequested();
-            if (Step(_window, _pushed < Received ? Scaled(_values.AsSpan(_layout.CodewordRange(_pushed++))) : []))
+            // Values on another scale stall the window at once, and should not make a whole frame late.
+            int passed = Prompt;
+            Rescale(_values.AsMemory(0, (int)_layout.CodewordStart(_pushed)), guesses: 1, () =>
             {
-                Judge(Prompt);
-                _hasStalled = IsOpen(Prompt);
-                Prompt += _hasStalled ? 0 : 1;
-            }
+                RestartWindow();
+                bool slides = Slide(cancellation);
+                return (Prompt > passed, slides);
+            });
         }
 
         IsSettled = IsFull || isInputOver || Last is not null;
-        if (IsSettled && FirstOpen >= 0 && Received > 0)
+        (bool HasGained, bool IsDone) TryChain() => (Recover(cancellation), FirstOpen < 0);
+        if (IsSettled && FirstOpen >= 0 && Received > 0 && !TryChain().IsDone)
         {
-            Retry(_values.AsMemory(0, _count), () => (Recover(cancellation), FirstOpen < 0));
+            Rescale(_values.AsMemory(0, _count), guesses: int.MaxValue, TryChain);
         }
     }
 
@@ -100,8 +100,34 @@ internal abstract class FrameReceiver<T>(Framing framing)
     /// <summary>A block's values as a decoder is to take them, until the next call.</summary>
     protected virtual ReadOnlySpan<T> Scaled(ReadOnlySpan<T> values) => values;
 
-    /// <summary>Recovers the frame, under as many readings of its values as may help.</summary>
-    protected virtual void Retry(ReadOnlyMemory<T> values, Func<(bool HasGained, bool IsWhole)> recover) => recover();
+    /// <summary>Repeats an attempt that has failed on up to so many other scales, if values can have any.</summary>
+    protected virtual void Rescale(ReadOnlyMemory<T> values, int guesses, Func<(bool HasGained, bool IsDone)> attempt)
+    {
+    }
+
+    private void RestartWindow()
+    {
+        (_pushed, _released, _hasStalled) = (0, 0, false);
+        _window?.Reset();
+    }
+
+    /// <summary>Moves the window over the blocks that have come. False if it stalls.</summary>
+    private bool Slide(CancellationToken cancellation)
+    {
+        _window ??= CreateDriver(framing.Design.Decoder);
+        while (!_hasStalled && Last is null && _released < _kinds.Length && (_pushed < Received || IsFull))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (Step(_window, _pushed < Received ? Scaled(_values.AsSpan(_layout.CodewordRange(_pushed++))) : []))
+            {
+                Judge(_released);
+                _hasStalled = IsOpen(_released++);
+                Prompt = _hasStalled ? Prompt : Math.Max(Prompt, _released);
+            }
+        }
+
+        return !_hasStalled;
+    }
 
     private bool IsOpen(int block) => _kinds[block] == BlockKind.Unknown && framing.Capacity(block) > 0;
 

@@ -5,8 +5,8 @@ namespace TurboCoupling;
 /// <summary>Receives frames of LLRs.</summary>
 /// <param name="framing">The code and its framing.</param>
 /// <param name="llrScale">
-/// As <see cref="DecoderOptions.LlrScale"/>. Without it a frame that fails is tried on other scales, and one that helps
-/// is kept for the frames after it.
+/// As <see cref="DecoderOptions.LlrScale"/>. Without it what fails is tried on other scales, and one that helps is
+/// kept for the frames after it.
 /// </param>
 internal sealed class SoftFrameReceiver(Framing framing, double? llrScale) : FrameReceiver<float>(framing)
 {
@@ -34,26 +34,27 @@ internal sealed class SoftFrameReceiver(Framing framing, double? llrScale) : Fra
         return _scaled.AsSpan(0, values.Length);
     }
 
-    protected override void Retry(ReadOnlyMemory<float> values, Func<(bool HasGained, bool IsWhole)> recover)
+    protected override void Rescale(
+        ReadOnlyMemory<float> values, int guesses, Func<(bool HasGained, bool IsDone)> attempt)
     {
-        if (recover().IsWhole || llrScale is not null)
+        if (llrScale is not null)
         {
             return;
         }
 
         var search = new GainSearch();
         search.First(new CodewordTransmissions([values], _code.Rate));
-        bool isWhole = false;
+        bool isDone = false;
         do
         {
             float before = _gain;
             if (!GainSearch.AreClose(search.Gains, [before], Math.Sqrt(GainSearch.Step)))
             {
                 _gain = search.Gains[0];
-                (bool hasGained, isWhole) = recover();
+                (bool hasGained, isDone) = attempt();
                 _gain = hasGained ? _gain : before;
             }
         }
-        while (!isWhole && search.TryNext());
+        while (!isDone && --guesses > 0 && search.TryNext());
     }
 }
