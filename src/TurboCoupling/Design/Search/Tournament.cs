@@ -47,17 +47,13 @@ internal sealed class Tournament(
         Candidate[] candidates = shortlist.Run(entrants, Step("ranking by density evolution", 0, 0.1));
         List<Contender> ranked = [.. Choose([.. candidates.Select(candidate => Enter(candidate, isFinal: false))])];
 
-        ErrorFloor? floor = Mend(ranked[0], Step("searching for light words, and mending", 0.45, 0.55));
-        Contender winner = Measure(Enter(ranked[0].Candidate, isFinal: true, floor), 1, Step(MeasuringStep, 0.55, 0.9));
-        if (clock.HasCut && winner.Blocks < ranked[0].Blocks)
-        {
-            (winner, ranked[0].Floor) = (ranked[0], floor);
-        }
-
-        Contender? paper = shortlist.Paper() is { } usual
-            ? Measure(Enter(usual, isFinal: true), PapersShare, Step(MeasuringStep, 0.9, 0.98))
-            : null;
-        ranked[0] = winner;
+        // Mending, and the few frames of a long code, leave cores idle. The paper's design is measured on those.
+        Contender? MeasurePaper() =>
+            shortlist.Paper() is { } usual ? Measure(Enter(usual, isFinal: true), PapersShare, _ => { }) : null;
+        Func<Contender?>[] both = [() => MendAndMeasure(ranked[0]), MeasurePaper];
+        Contender?[] measured = AllCores.Map(both, measure => measure(), null, clock.Cancellation);
+        ranked[0] = measured[0]!;
+        Contender? paper = measured[1];
         Reconsider(ranked, paper);
         RatedDesign[] rated = AllCores.Map(
             [.. ranked.Take(1 + RunnersUp), .. paper is null ? [] : (Contender[])[paper]],
@@ -95,6 +91,20 @@ internal sealed class Tournament(
         RoundOfAll(Finalists, SecondRound, 0.26, 0.37);
         Round(2, LastRound, 0.37, 0.45);
         return field;
+    }
+
+    /// <summary>The winner of the race as it is measured afresh, unless the time has left that less certain.</summary>
+    private Contender MendAndMeasure(Contender chosen)
+    {
+        ErrorFloor? floor = Mend(chosen, Step("searching for light words, and mending", 0.45, 0.55));
+        Contender fresh = Measure(Enter(chosen.Candidate, isFinal: true, floor), 1, Step(MeasuringStep, 0.55, 0.98));
+        if (!clock.HasCut || fresh.Blocks >= chosen.Blocks)
+        {
+            return fresh;
+        }
+
+        chosen.Floor = floor;
+        return chosen;
     }
 
     // All contenders of a race meet the same random numbers, and the final measurement meets others.
