@@ -184,7 +184,7 @@ public sealed class CoupledCode
         Bit.RequireBits(information);
         Require.Apart(information, codeword, nameof(codeword));
         int parts = Math.Min(Environment.ProcessorCount, BlockLength * BlockCount / BitsPerEncodingThread);
-        if (parts > 1 && BlockCount > 1 && !Graph.SharesChecks)
+        if (parts > 1 && BlockCount > 1 && !Graph.SharesParities)
         {
             EncodeInParallel(information, codeword, parts);
         }
@@ -242,7 +242,7 @@ public sealed class CoupledCode
         fixed (byte* pinnedInformation = information, pinnedCodeword = codeword)
         {
             byte* source = pinnedInformation, target = pinnedCodeword;
-            Parallel.For(0, parts, part => new ChainEncoder<byte>(Layout).Encode(
+            AllCores.For(parts, part => new ChainEncoder<byte>(Layout).Encode(
                 new ReadOnlySpan<byte>(source, (int)InformationLength),
                 new Span<byte>(target, (int)CodewordLength),
                 (int)((long)BlockCount * part / parts),

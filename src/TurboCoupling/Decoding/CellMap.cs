@@ -25,7 +25,7 @@ internal sealed class CellMap
     {
         (Shape, InputPlanes) = (shape, layout.Graph.Shape.Trellises.Length);
         _cellsInOrder = shape.CellsInOrder();
-        _twins = new int[(layout.Graph.SharesChecks ? (2 * InputPlanes) + 1 : InputPlanes) * shape.Cells];
+        _twins = new int[(layout.Graph.SharesParities ? (2 * InputPlanes) + 1 : InputPlanes) * shape.Cells];
         _links = [.. Enumerable.Range(0, layout.Graph.Memory).Select(_ => new List<Link>())];
         Adopt(layout);
     }
@@ -45,7 +45,7 @@ internal sealed class CellMap
     public int Planes => FirstParityPlane + InputPlanes;
 
     /// <summary>The first planes, in which all twins lie. Parities have twins only if their block reads them.</summary>
-    public int TwinPlanes => Graph.ReadsOwnChecks ? Planes : InputPlanes;
+    public int TwinPlanes => Graph.ReadsOwnParities ? Planes : InputPlanes;
 
     /// <summary>
     /// Whether there are two trellises, and the second reads each input of the first once and no other.
@@ -87,11 +87,11 @@ internal sealed class CellMap
     /// <summary>The homes of the bits that are zero because the block is near the chain's end.</summary>
     public ReadOnlySpan<int> TrailingZeros(int block) => Homes[Layout.Padding(block)];
 
-    /// <summary>The homes of the checks that a block sends, in order.</summary>
-    public int[] SentChecks()
+    /// <summary>The homes of the parity bits that a block sends, in order.</summary>
+    public int[] SentParities()
     {
-        int[] cells = new int[Graph.SentChecks.Length];
-        Permute.Gather(Homes, Graph.SentChecks, cells.AsSpan());
+        int[] cells = new int[Graph.SentParities.Length];
+        Permute.Gather(Homes, Graph.SentParities, cells.AsSpan());
         return cells;
     }
 
@@ -119,7 +119,7 @@ internal sealed class CellMap
 
         for (int trellis = 0; trellis < InputPlanes; trellis++)
         {
-            PlaceChecks(trellis, homes);
+            PlaceParities(trellis, homes);
         }
 
         FindLinks(homes);
@@ -171,7 +171,7 @@ internal sealed class CellMap
         _zeros.AddRange(Enumerable.Range(cell, (FirstParityPlane * Shape.Cells) - cell));
     }
 
-    private void PlaceChecks(int index, Span<int> homes)
+    private void PlaceParities(int index, Span<int> homes)
     {
         Trellis trellis = Graph.Shape.Trellises[index];
         int inputs = index * Shape.Cells, parities = (FirstParityPlane + index) * Shape.Cells;
@@ -199,7 +199,7 @@ internal sealed class CellMap
     /// <summary>A parity that a trellis of its block reads has its home there, and a twin here.</summary>
     private void PlaceParities(ReadOnlySpan<int> cells, int plane, Span<int> homes)
     {
-        if (!Graph.ReadsOwnChecks)
+        if (!Graph.ReadsOwnParities)
         {
             TensorPrimitives.Add(cells, plane, homes);
             return;

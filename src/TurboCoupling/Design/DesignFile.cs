@@ -33,7 +33,7 @@ internal static class DesignFile
                 ["upperInputs"] = PackedNumbers.Pack(graph.Inputs(0), width),
                 ["lowerInputs"] = PackedNumbers.Pack(graph.Inputs(1), width),
                 ["inherited"] = new JsonArray([.. inherited.Select(list => (JsonNode)list)]),
-                ["sentChecks"] = PackedNumbers.Pack(graph.SentChecks, width),
+                ["sentChecks"] = PackedNumbers.Pack(graph.SentParities, width),
             });
         fields[Checksum] = DesignChecksum.Of(JsonNode.Parse(fields.ToJsonString())!.AsObject());
         return ResultJson.ToText(fields) is { Length: <= MostCharacters } text

@@ -54,7 +54,7 @@ internal sealed record PresetFile(DesignedCode Design, double WaterfallEbN0Db, d
             WriteRuns(writer, graph.Sources(distance), columns: 1);
         }
 
-        WriteRuns(writer, graph.SentChecks, columns: 1);
+        WriteRuns(writer, graph.SentParities, columns: 1);
         writer.Write(WaterfallEbN0Db);
         writer.Write(WaterfallEpsilon);
     }

@@ -2,7 +2,7 @@ namespace TurboCoupling;
 
 /// <summary>
 /// The sizes of a block, and the numbers of its own bits: the information, then each trellis's parities, then each
-/// trellis's tail. Parities and tails are its checks. All draws of a code have one shape.
+/// trellis's tail. "Parity bits" includes the tails. All draws of a code have one shape.
 /// </summary>
 internal sealed class BlockShape
 {
@@ -38,7 +38,7 @@ internal sealed class BlockShape
     /// <summary>In the order of encoding and decoding: for a turbo code, the upper one and the lower one.</summary>
     public ReadOnlySpan<Trellis> Trellises => _trellises;
 
-    /// <summary>The information and the checks.</summary>
+    /// <summary>The information, the parities and the tails.</summary>
     public int OwnBits { get; }
 
     /// <summary>The number that stands for a known zero, such as a shortened input.</summary>

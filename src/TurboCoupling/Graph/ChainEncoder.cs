@@ -21,13 +21,13 @@ internal sealed class ChainEncoder<T>(Layout layout)
             .Select((trellis, i) => (RscEncoder.For(trellis.Code), new Selection(layout.Graph.Inputs(i)))),
     ];
 
-    private readonly Selection _sentChecks = new(layout.Graph.SentChecks);
+    private readonly Selection _sentParities = new(layout.Graph.SentParities);
     private readonly Selection[] _sources =
         [.. Enumerable.Range(1, layout.Graph.Memory).Select(distance => new Selection(layout.Graph.Sources(distance)))];
 
     /// <summary>
     /// Encodes the blocks from <paramref name="first"/> up to <paramref name="end"/> of a whole frame. A graph that
-    /// shares checks must start at block 0.
+    /// shares parities must start at block 0.
     /// </summary>
     public void Encode(ReadOnlySpan<T> information, Span<T> codeword, int first, int end)
     {
@@ -64,7 +64,7 @@ internal sealed class ChainEncoder<T>(Layout layout)
 
         RememberShared(block);
         information.CopyTo(sent);
-        _sentChecks.Gather(bits, _graph.SentChecks, sent[information.Length..]);
+        _sentParities.Gather(bits, _graph.SentParities, sent[information.Length..]);
     }
 
     private void PlaceInformation(int block, ReadOnlySpan<T> information)

@@ -18,18 +18,18 @@ internal sealed class CodeGraph
     public const double NegligiblyUnshared = 0.02;
 
     private readonly int[][] _inputs, _inherited;
-    private readonly int[] _sentChecks, _inheritedStart;
+    private readonly int[] _sentParities, _inheritedStart;
 
     /// <param name="shape">The sizes.</param>
     /// <param name="inputs">For each trellis and step, the number of the bit that it reads.</param>
     /// <param name="inherited">For each distance from 1 to m, the information and parities that are read there.</param>
-    /// <param name="sentChecks">The checks that are sent after the information, in order.</param>
+    /// <param name="sentParities">The parity and tail bits that are sent after the information, in order.</param>
     /// <remarks>
     /// The arrays are kept and trusted. <see cref="GraphRules"/> checks those that come from outside.
     /// </remarks>
-    public CodeGraph(BlockShape shape, int[][] inputs, int[][] inherited, int[] sentChecks)
+    public CodeGraph(BlockShape shape, int[][] inputs, int[][] inherited, int[] sentParities)
     {
-        (Shape, _inputs, _inherited, _sentChecks) = (shape, inputs, inherited, sentChecks);
+        (Shape, _inputs, _inherited, _sentParities) = (shape, inputs, inherited, sentParities);
         _inheritedStart = new int[inherited.Length + 1];
         _inheritedStart[0] = shape.FirstInherited;
         for (int i = 0; i < inherited.Length; i++)
@@ -37,9 +37,9 @@ internal sealed class CodeGraph
             _inheritedStart[i + 1] = _inheritedStart[i] + inherited[i].Length;
         }
 
-        bool HasChecks(int[] bits) => bits.AsSpan().ContainsAnyInRange(shape.Information, shape.OwnBits - 1);
-        ReadsOwnChecks = Array.Exists(inputs, HasChecks);
-        SharesChecks = ReadsOwnChecks || Array.Exists(inherited, HasChecks);
+        bool HasParities(int[] bits) => bits.AsSpan().ContainsAnyInRange(shape.Information, shape.OwnBits - 1);
+        ReadsOwnParities = Array.Exists(inputs, HasParities);
+        SharesParities = ReadsOwnParities || Array.Exists(inherited, HasParities);
     }
 
     public BlockShape Shape { get; }
@@ -54,19 +54,19 @@ internal sealed class CodeGraph
 
     public bool IsCoupled => InheritedCount > 0;
 
-    /// <summary>Whether trellises read checks, which must be encoded or decoded before they are passed on.</summary>
-    public bool SharesChecks { get; }
+    /// <summary>Whether trellises read parities, which must be encoded or decoded before they are passed on.</summary>
+    public bool SharesParities { get; }
 
     /// <summary>Whether a trellis reads parities of an earlier trellis of its own block.</summary>
-    public bool ReadsOwnChecks { get; }
+    public bool ReadsOwnParities { get; }
 
     /// <summary>
     /// Whether a second trellis reads all parities of the first, as in serial and braided codes. Light codewords are
     /// then rare, although the information stands at only two positions.
     /// </summary>
-    public bool ProtectsParities => ReadsOwnChecks || Shape.Trellises[0].Code.SideTaps != 0;
+    public bool ProtectsParities => ReadsOwnParities || Shape.Trellises[0].Code.SideTaps != 0;
 
-    public ReadOnlySpan<int> SentChecks => _sentChecks;
+    public ReadOnlySpan<int> SentParities => _sentParities;
 
     /// <summary>The number of the bit that a trellis reads at each step before its tail.</summary>
     public ReadOnlySpan<int> Inputs(int trellis) => _inputs[trellis];
@@ -106,5 +106,5 @@ internal sealed class CodeGraph
     }
 
     /// <summary>The same graph with other inputs.</summary>
-    public CodeGraph WithInputs(int[][] inputs) => new(Shape, inputs, _inherited, _sentChecks);
+    public CodeGraph WithInputs(int[][] inputs) => new(Shape, inputs, _inherited, _sentParities);
 }

@@ -27,7 +27,7 @@ internal static class GraphDigest
             Add(graph.Sources(distance));
         }
 
-        Add(graph.SentChecks);
+        Add(graph.SentParities);
         return Convert.ToHexStringLower(hash.GetHashAndReset());
     }
 }

@@ -14,7 +14,7 @@ internal static class GraphRules
     public static void Check(CodeGraph graph, bool isSerial = false)
     {
         BlockShape shape = graph.Shape;
-        RequireDistinct(shape, graph.SentChecks, shape.Information, shape.OwnBits, "The sent checks");
+        RequireDistinct(shape, graph.SentParities, shape.Information, shape.OwnBits, "The sent checks");
         int[] readers = new int[shape.OwnBits], positions = CountPositions(graph, isSerial);
         for (int distance = 1, tails = shape.Trellises[0].FirstTail; distance <= graph.Memory; distance++)
         {

@@ -31,11 +31,11 @@ internal sealed class Layout
         - _paddingBefore[Math.Max(0, block - (BlockCount + 1 - _paddingBefore.Length))];
 
     /// <summary>The code bits in the blocks before <paramref name="block"/>, which may be the count.</summary>
-    public long CodewordStart(int block) => InformationStart(block) + ((long)block * Graph.SentChecks.Length);
+    public long CodewordStart(int block) => InformationStart(block) + ((long)block * Graph.SentParities.Length);
 
     public int InformationLength(int block) => (int)(InformationStart(block + 1) - InformationStart(block));
 
-    public int SentLength(int block) => InformationLength(block) + Graph.SentChecks.Length;
+    public int SentLength(int block) => InformationLength(block) + Graph.SentParities.Length;
 
     /// <summary>The numbers of a block's information bits that are zero, to end the chain.</summary>
     public Range Padding(int block) => InformationLength(block)..Graph.Shape.Information;

@@ -45,7 +45,7 @@ internal sealed class BlockTransmissions : ITransmissions
         CoupledCode code = Circle.Code;
         if (!_decoders.TryGetValue(code.BlockLength, out SoftChain? decoder))
         {
-            decoder = SoftChain.Create(code, Briefly, Arithmetic.Map, frames: 1, decodesChecks: true);
+            decoder = SoftChain.Create(code, Briefly, Arithmetic.Map, frames: 1, decodesParities: true);
             _decoders[code.BlockLength] = decoder;
         }
 

@@ -74,6 +74,8 @@ internal sealed class FrameCounter(FrameFormat format, StallModel stalls, int ba
             BlockErrors = before.BlockErrors + added.BlockErrors,
             FrameErrors = before.FrameErrors + added.FrameErrors,
         };
-        return DrawCounts.OfOne(after, drawSize).Add(DrawCounts.OfOne(before, drawSize), sign: -1);
+        DrawCounts Of(in FrameTally draw) =>
+            DrawCounts.OfOne(drawSize, draw.Frames, draw.BitErrors, draw.BlockErrors, draw.FrameErrors);
+        return Of(after).Add(Of(before), sign: -1);
     }
 }

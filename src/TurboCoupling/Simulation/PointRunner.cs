@@ -5,7 +5,8 @@ internal sealed class PointRunner(FrameEngine engine, FrameCounter counter, Simu
 {
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(100);
 
-    private readonly IFrameWorker?[] _workers = new IFrameWorker?[ThreadCount(engine, options)];
+    private readonly IFrameWorker?[] _workers =
+        new IFrameWorker?[AllCores.Affordable(engine.BytesPerWorker, options.Threads)];
 
     /// <summary>Simulates each point, in place, until its rule or the time ends it.</summary>
     public void Advance(
@@ -24,12 +25,8 @@ internal sealed class PointRunner(FrameEngine engine, FrameCounter counter, Simu
         }
     }
 
-    private static int ThreadCount(FrameEngine engine, SimulationOptions options)
-    {
-        long affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / Math.Max(1, engine.BytesPerWorker);
-        return (int)Math.Clamp(affordable, 1, options.Threads ?? Environment.ProcessorCount);
-    }
-
+    // A simulation runs for minutes or days, so its threads are its own and not the pool's. The caller's thread
+    // reports the progress.
     private void Simulate(PointGroup group, Action report, CancellationToken cancellationToken)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);

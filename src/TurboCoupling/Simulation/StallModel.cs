@@ -80,7 +80,7 @@ internal sealed class StallModel
         // Where blocks share only information, both ends of the chain start a wave, and under FF-FB a frame is lost
         // only if both stall.
         bool twoWaves = StallLaw.HasWaves(_code.Ensemble, _code.BlockCount)
-            && _code.Graph is { IsCoupled: true, SharesChecks: false } && _decoder.WindowFor(_code) == _code.BlockCount;
+            && _code.Graph is { IsCoupled: true, SharesParities: false } && _decoder.WindowFor(_code) == _code.BlockCount;
         return new StallForecast(Math.Min(1, Safety * (twoWaves ? wave * wave : wave)), _rawErrorRate / 2);
     }
 

@@ -53,7 +53,7 @@ public class LiftingTests
         var code = new CoupledCode(
             Ensemble.Turbo().WithPuncturing(new("100", "0")), 16 * Rows, 1, Interleaver.Random.Lifted(), tails: false);
 
-        code.Graph.SentChecks.ToArray().Select(bit => bit - code.BlockLength)
+        code.Graph.SentParities.ToArray().Select(bit => bit - code.BlockLength)
             .Should().BeEquivalentTo(Enumerable.Range(0, code.BlockLength).Where(step => step % Rows % 3 == 0));
     }
 

@@ -62,7 +62,7 @@ internal static class PlainWords
         {
             (int block, int number) = (start + ChainBit.Block(bit), ChainBit.Number(bit));
             int information = code.BlockInformationLength(block);
-            int index = number < information ? number : information + code.Graph.SentChecks.IndexOf(number);
+            int index = number < information ? number : information + code.Graph.SentParities.IndexOf(number);
             (number < information || index >= information).Should().BeTrue("a word has only bits that are sent");
             frame[code.Layout.CodewordStart(block) + index] = 1;
         }

@@ -25,7 +25,7 @@ internal sealed class PlainGraph
                     distance => graph.Sources(distance).ToArray().Select(bit => Own(block - distance, bit))),
             ];
             Information.Add(variables[..code.BlockInformationLength(block)]);
-            Sent.AddRange([.. Information[^1], .. graph.SentChecks.ToArray().Select(bit => variables[bit])]);
+            Sent.AddRange([.. Information[^1], .. graph.SentParities.ToArray().Select(bit => variables[bit])]);
             Blocks.Add([.. shape.Trellises.ToArray().Select((trellis, i) => new Steps(
                 trellis,
                 [

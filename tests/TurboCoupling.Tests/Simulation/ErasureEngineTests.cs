@@ -89,7 +89,7 @@ public class ErasureEngineTests
             .Should().Be(0);
     }
 
-    private static int[] Sent(CellMap map, int block) => [.. map.Information(block), .. map.SentChecks()];
+    private static int[] Sent(CellMap map, int block) => [.. map.Information(block), .. map.SentParities()];
 
     private static FrameOutcome EncodeEraseDecode(CoupledCode code, DecoderOptions options, bool[] erased)
     {

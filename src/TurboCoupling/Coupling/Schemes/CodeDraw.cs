@@ -59,9 +59,9 @@ internal sealed record CodeDraw(Ensemble Ensemble, Interleaver Interleaver, int[
         return [upper, lower];
     }
 
-    /// <summary>Punctures the checks, which completes the graph.</summary>
+    /// <summary>Punctures the parity bits, which completes the graph.</summary>
     public CodeGraph Finish(BlockShape shape, int[][] inputs, int[][] inherited) =>
-        new(shape, inputs, inherited, Puncturer.SentChecks(shape, Ensemble, Random(RandomStream.Puncturing)));
+        new(shape, inputs, inherited, Puncturer.SentParities(shape, Ensemble, Random(RandomStream.Puncturing)));
 
     public ArgumentOutOfRangeException TooShort(string need) => Require.OutOfRange(
         "blockLength",

@@ -6,7 +6,7 @@ namespace TurboCoupling;
 /// them all at once. Which bit each segment reads is a rotation of the row.
 /// </summary>
 /// <remarks>
-/// The information and the sent checks are in rows too: base bit b becomes the bits 16·b to 16·b + 15.
+/// The information and the sent parity bits are in rows too: base bit b becomes the bits 16·b to 16·b + 15.
 /// </remarks>
 internal static class Lifting
 {
@@ -155,6 +155,6 @@ internal static class Lifting
         }
 
         int[][] inherited = [.. Enumerable.Range(1, graph.Memory).Select(distance => Rows(graph.Sources(distance)))];
-        return new CodeGraph(shape, inputs, inherited, Rows(graph.SentChecks));
+        return new CodeGraph(shape, inputs, inherited, Rows(graph.SentParities));
     }
 }

@@ -2,14 +2,14 @@ using System.Numerics.Tensors;
 
 namespace TurboCoupling;
 
-/// <summary>Chooses the checks that a block of two trellises sends.</summary>
+/// <summary>Chooses the parity bits that a block of two trellises sends.</summary>
 internal static class Puncturer
 {
     /// <summary>
     /// The upper and the lower parity, each after a third of the tail bits and the last third at the end. Dealing the
     /// tail bits out in turn is the order of LTE, carried over to any memory.
     /// </summary>
-    public static int[] SentChecks(BlockShape shape, Ensemble ensemble, Rng rng)
+    public static int[] SentParities(BlockShape shape, Ensemble ensemble, Rng rng)
     {
         Trellis upper = shape.Trellises[0], lower = shape.Trellises[1];
         bool isSerial = ensemble.Construction.IsSerial;

@@ -24,7 +24,7 @@ internal static class ShorteningSpreader
         ILookup<bool, int> byShortening = steps.ToLookup(step => graph.Inputs(index)[step] == graph.Shape.Zero);
         Queue<int> zeros = new(byShortening[true]), others = new(byShortening[false]);
 
-        HashSet<int> sent = [.. graph.SentChecks];
+        HashSet<int> sent = [.. graph.SentParities];
         bool IsSent(int step) => sent.Contains(trellis.FirstParity + ((step + steps.Length) % steps.Length));
         int[] punctured = Array.FindAll(steps, step => !IsSent(step));
         int[] apart = Array.FindAll(punctured, step => !IsSent(step - 1) && !IsSent(step + 1));

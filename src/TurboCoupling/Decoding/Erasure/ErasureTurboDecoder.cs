@@ -39,14 +39,14 @@ internal sealed class ErasureTurboDecoder
         _states = map.Graph.Shape.MaxStates;
         _bcjr = Array.ConvertAll(
             map.Graph.Shape.Trellises.ToArray(),
-            trellis => ErasureBcjr.Create(trellis.Code, layers == 2, map.Graph.SharesChecks));
+            trellis => ErasureBcjr.Create(trellis.Code, layers == 2, map.Graph.SharesParities));
         _segments = map.Shape.Segments;
         _statesOf = Array.ConvertAll(map.Graph.Shape.Trellises.ToArray(), trellis => trellis.Code.StateCount);
         _news = new BitRows(layers * _rows);
         _earlierNews = new BitRows(_exactIterations ? _news.Count : 0);
         _scratch = new BitRows(_states * _rows);
         _edges = new BitRows(2 * _states);
-        _earlierParities = new BitRows(map.Graph.SharesChecks ? _news.Count : 0);
+        _earlierParities = new BitRows(map.Graph.SharesParities ? _news.Count : 0);
         FollowMap();
     }
 
@@ -189,7 +189,7 @@ internal sealed class ErasureTurboDecoder
     {
         Span<Row> news = _news.All;
         int parities = _map.FirstParityPlane + trellis;
-        bool handsOnParities = _map.Graph.ReadsOwnChecks && trellis < _bcjr.Length - 1;
+        bool handsOnParities = _map.Graph.ReadsOwnParities && trellis < _bcjr.Length - 1;
         for (int layer = 0; handsOnParities && layer < _layers; layer++)
         {
             block.Slice((layer * LayerRows) + (parities * _rows), _rows).CopyTo(EarlierParities(layer));

@@ -8,7 +8,7 @@ internal sealed class ReceivedWordChain : IReceivingChain<byte>
 {
     private readonly ErasureChain _chain;
     private readonly CellMap _map;
-    private readonly int[] _sentChecks;
+    private readonly int[] _sentParities;
     private readonly byte[] _unreceived, _symbols;
     private readonly BitRows _possible;
 
@@ -16,7 +16,7 @@ internal sealed class ReceivedWordChain : IReceivingChain<byte>
     {
         _chain = new ErasureChain(layout, frames: 1, window, options, hasValues: true);
         _map = _chain.Map;
-        _sentChecks = _map.SentChecks();
+        _sentParities = _map.SentParities();
         _possible = new BitRows(_chain.LayerRows);
         _symbols = new byte[_map.Planes * _map.Shape.Cells];
         _unreceived = new byte[_symbols.Length];
@@ -39,7 +39,7 @@ internal sealed class ReceivedWordChain : IReceivingChain<byte>
     {
         _unreceived.CopyTo(_symbols, 0);
         Permute.Scatter(received, _map.Information(block), _symbols.AsSpan());
-        Permute.Scatter(received[^_sentChecks.Length..], _sentChecks, _symbols.AsSpan());
+        Permute.Scatter(received[^_sentParities.Length..], _sentParities, _symbols.AsSpan());
         Permute.Fill<byte>(_symbols, _map.LeadingZeros(block), 0);
         Permute.Fill<byte>(_symbols, _map.TrailingZeros(block), 0);
         _chain.Open(block);

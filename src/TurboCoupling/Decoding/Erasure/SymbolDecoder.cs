@@ -17,7 +17,7 @@ internal sealed class SymbolDecoder : IFrameBlocks
     private readonly Layout _layout;
     private readonly ErasureChain _chain;
     private readonly Schedule _schedule;
-    private readonly int[] _sentChecks;
+    private readonly int[] _sentParities;
     private readonly BitRows _mayBeOne, _mayBeZero;
     private Symbols _codeword, _information;
     private bool _isConsistent;
@@ -27,7 +27,7 @@ internal sealed class SymbolDecoder : IFrameBlocks
         _layout = layout;
         _chain = new ErasureChain(layout, BitsPerSymbol, layout.BlockCount, new DecoderOptions(), hasValues: true);
         _schedule = new Schedule(_chain, layout, layout.BlockCount, int.MaxValue);
-        _sentChecks = _chain.Map.SentChecks();
+        _sentParities = _chain.Map.SentParities();
         (_mayBeOne, _mayBeZero) = (new BitRows(_chain.LayerRows), new BitRows(_chain.LayerRows));
     }
 
@@ -48,7 +48,7 @@ internal sealed class SymbolDecoder : IFrameBlocks
         _mayBeOne.All.Fill(Row.AllBitsSet);
         _mayBeZero.All.Fill(Row.AllBitsSet);
         Place(sent, map.Information(block));
-        Place(sent[_layout.InformationLength(block)..], _sentChecks);
+        Place(sent[_layout.InformationLength(block)..], _sentParities);
         Permute.Fill(Cells(_mayBeOne.All), map.Zeros, 0u);
         Permute.Fill(Cells(_mayBeOne.All), map.LeadingZeros(block), 0u);
         Permute.Fill(Cells(_mayBeOne.All), map.TrailingZeros(block), 0u);

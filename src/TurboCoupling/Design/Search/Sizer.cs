@@ -153,7 +153,7 @@ internal sealed class Sizer(DesignRequest request)
             + (ensemble.Puncturing is { } mask ? MaskShapes.Rarer(mask.Upper) + MaskShapes.Rarer(mask.Lower) : 0);
         double added = request.BlockLength is null ? Math.Min(worst, 1 + (room * 1e-4)) : worst;
         double information = length * EndPadding.ChainInformation(ensemble, ChainLength);
-        double checks = blocks * ((2 * ensemble.Rho * length) + tails + added);
-        return new Candidate(ensemble, length, window) { Rate = information / (information + checks) };
+        double parities = blocks * ((2 * ensemble.Rho * length) + tails + added);
+        return new Candidate(ensemble, length, window) { Rate = information / (information + parities) };
     }
 }

@@ -16,12 +16,12 @@ internal sealed class Wiring
         BlockShape shape = graph.Shape;
         (BlockCount, Memory) = (layout.BlockCount, graph.Memory);
         (Information, OwnBits) = (shape.Information, shape.OwnBits);
-        Rate = (double)Information / (Information + graph.SentChecks.Length);
+        Rate = (double)Information / (Information + graph.SentParities.Length);
         _isSent = new bool[OwnBits];
         _isSent.AsSpan(0, Information).Fill(true);
-        foreach (int check in graph.SentChecks)
+        foreach (int parity in graph.SentParities)
         {
-            _isSent[check] = true;
+            _isSent[parity] = true;
         }
 
         // Padding only grows towards the end of a chain.
@@ -85,7 +85,7 @@ internal sealed class Wiring
     public bool IsInformation(long bit) =>
         bit >= 0 && ChainBit.Number(bit) < Information && ChainBit.Block(bit) <= LastBlock(ChainBit.Number(bit));
 
-    /// <summary>Where a bit stands. Empty for a check that is not shared, which ties no trellis to another.</summary>
+    /// <summary>Where a bit stands. Empty for a parity that is not shared, which ties no trellis to another.</summary>
     public ReadOnlySpan<Position> Positions(int number) =>
         _positions.AsSpan(_firstPosition[number], _firstPosition[number + 1] - _firstPosition[number]);
 

@@ -27,7 +27,7 @@ internal sealed class RowEncoder : BlockEncoder
         BlockShape shape = layout.Graph.Shape;
         _trellises = Array.ConvertAll(shape.Trellises.ToArray(), trellis => new Segments(trellis));
         _rows = new ushort[(layout.Graph.Memory + 1) * graph.Rows];
-        (_inputs, _sent) = (new ushort[shape.MaxSteps / Lanes], new ushort[graph.SentChecks.Count]);
+        (_inputs, _sent) = (new ushort[shape.MaxSteps / Lanes], new ushort[graph.SentParities.Count]);
         _tails = new byte[shape.OwnBits - shape.Trellises[0].FirstTail];
     }
 
@@ -55,7 +55,7 @@ internal sealed class RowEncoder : BlockEncoder
         }
 
         output.Write(information, _layout.InformationLength(block));
-        WriteChecks(output);
+        WriteParities(output);
     }
 
     private static void SwapBytes(ReadOnlySpan<ushort> source, Span<ushort> target)
@@ -65,7 +65,7 @@ internal sealed class RowEncoder : BlockEncoder
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteChecks(BitWriter output)
+    private void WriteParities(BitWriter output)
     {
         void WriteRows(int count)
         {
@@ -74,16 +74,16 @@ internal sealed class RowEncoder : BlockEncoder
         }
 
         int waiting = 0;
-        foreach (int check in CollectionsMarshal.AsSpan(_graph.SentChecks))
+        foreach (int parity in CollectionsMarshal.AsSpan(_graph.SentParities))
         {
-            if (check < RowGraph.TailBit)
+            if (parity < RowGraph.TailBit)
             {
-                _sent[waiting++] = _rows[check];
+                _sent[waiting++] = _rows[parity];
                 continue;
             }
 
             WriteRows(waiting);
-            output.Write([(byte)(_tails[check - RowGraph.TailBit] << 7)], bits: 1);
+            output.Write([(byte)(_tails[parity - RowGraph.TailBit] << 7)], bits: 1);
             waiting = 0;
         }
 

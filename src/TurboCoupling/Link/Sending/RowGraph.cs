@@ -7,7 +7,7 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class RowGraph
 {
-    /// <summary>Marks a sent check that is a tail bit; the rest of the number counts from the first of those.</summary>
+    /// <summary>Marks a sent parity bit that is a tail bit; the rest of the number counts from the first of those.</summary>
     public const int TailBit = 1 << 30;
 
     private const int Lanes = Lifting.Lanes;
@@ -26,7 +26,7 @@ internal sealed class RowGraph
     public (int Row, int Rotation)[][] Inputs { get; private set; } = [];
 
     /// <summary>The rows and the single tail bits that follow the information.</summary>
-    public List<int> SentChecks { get; } = [];
+    public List<int> SentParities { get; } = [];
 
     /// <summary>Null if the graph is not lifted.</summary>
     public static RowGraph? TryFind(CodeGraph graph)
@@ -34,7 +34,7 @@ internal sealed class RowGraph
         var rows = new RowGraph(graph.Shape);
         bool fits = graph.Shape.Information % Lanes == 0
             && Array.TrueForAll(graph.Shape.Trellises.ToArray(), trellis => trellis.ParityCount % Lanes == 0);
-        return fits && rows.TryReadInputs(graph) && rows.TryReadChecks(graph.SentChecks) ? rows : null;
+        return fits && rows.TryReadInputs(graph) && rows.TryReadParities(graph.SentParities) ? rows : null;
     }
 
     private (int Row, int Lane) Place(int bit)
@@ -77,18 +77,18 @@ internal sealed class RowGraph
         return true;
     }
 
-    private bool TryReadChecks(ReadOnlySpan<int> checks)
+    private bool TryReadParities(ReadOnlySpan<int> parities)
     {
         int lane = 0, firstTail = _shape.Trellises[0].FirstTail;
-        foreach (int bit in checks)
+        foreach (int bit in parities)
         {
             (int Row, int Lane) place = bit < firstTail ? Place(bit) : (TailBit + bit - firstTail, 0);
-            if (place.Lane != lane || (lane > 0 && place.Row != SentChecks[^1]))
+            if (place.Lane != lane || (lane > 0 && place.Row != SentParities[^1]))
             {
                 return false;
             }
 
-            SentChecks.AddRange(lane == 0 ? [place.Row] : []);
+            SentParities.AddRange(lane == 0 ? [place.Row] : []);
             lane = bit < firstTail ? (lane + 1) % Lanes : 0;
         }
 

@@ -163,7 +163,7 @@ internal sealed class FoldedErasureEngine : FrameEngine
             Set(_information.All, information, true);
             _unsent.All.Fill(Row.AllBitsSet);
             TensorPrimitives.OnesComplement(BitRows.Words(_information.All), BitRows.Words(_unsent.All));
-            Set(_unsent.All, Map.SentChecks(), false);
+            Set(_unsent.All, Map.SentParities(), false);
             _zeros.All.Clear();
             Set(_zeros.All, Map.Zeros, true);
         }

@@ -83,7 +83,7 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
             // shortened.
             bool whole = sample.Length == shape.OwnBits && shape.Information == shape.Trellises[0].Length;
             Permute.Scatter(sample, _map.Homes[..(whole ? sample.Length : shape.Information)], block);
-            Permute.Scatter(sample[shape.Information..], whole ? [] : _map.SentChecks(), block);
+            Permute.Scatter(sample[shape.Information..], whole ? [] : _map.SentParities(), block);
             return block;
         }
 

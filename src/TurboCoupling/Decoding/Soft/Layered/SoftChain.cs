@@ -26,20 +26,20 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
     /// <param name="arithmetic">The number system.</param>
     /// <param name="frames">1, 2, 4, 8 or 16.</param>
     /// <param name="width">The widest register to use.</param>
-    /// <param name="decodesChecks">Whether the checks are to be read too, which takes longer.</param>
+    /// <param name="decodesParities">Whether the parity bits are to be read too, which takes longer.</param>
     public static SoftChain Create(
         CoupledCode code,
         DecoderOptions options,
         Arithmetic arithmetic,
         int frames,
         SimdWidth width = SimdWidth.Best,
-        bool decodesChecks = false)
+        bool decodesParities = false)
     {
         RequireAffordable(code, options, arithmetic, frames);
         var lanes = SoftLanes.For(code.Graph, frames, arithmetic);
         SoftChain In<T>(KernelFactory<T> kernels)
             where T : unmanaged, IBinaryInteger<T> =>
-            new SoftChain<T>(code.Layout, options, options.WindowFor(code), lanes, arithmetic, kernels, decodesChecks);
+            new SoftChain<T>(code.Layout, options, options.WindowFor(code), lanes, arithmetic, kernels, decodesParities);
         return arithmetic == Arithmetic.Map
             ? In(LayeredKernels.Map(width))
             : In(LayeredKernels.MaxLog(width, lanes.Lanes, arithmetic == Arithmetic.CorrectedMaxLog));
@@ -56,7 +56,7 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
         {
             long steps = (long)(lanes.Rows(trellis) + trellis.TailSteps) * lanes.Lanes;
             totals += steps + ((long)code.Graph.Shape.Information * frames / code.Graph.Shape.Trellises.Length);
-            states += (steps * (code.Graph.SharesChecks ? 2 : 1)) + (3 * trellis.Code.StateCount * lanes.Lanes);
+            states += (steps * (code.Graph.SharesParities ? 2 : 1)) + (3 * trellis.Code.StateCount * lanes.Lanes);
             scratch += steps * (((trellis.Code.StateCount + 3) * size) + TableBytesPerStep);
         }
 
@@ -80,7 +80,7 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
     public abstract void Load(int block, int frame, ReadOnlySpan<float> llrs, float gain);
 
     /// <summary>
-    /// The a-posteriori LLRs of a block's information, and of its sent checks if there is room for them. They are still
+    /// The a-posteriori LLRs of a block's information, and of its sent parity bits if there is room. They are still
     /// multiplied by the gain. Frames come in order.
     /// </summary>
     public abstract void Read(int block, int frame, Span<float> llrs);
@@ -100,7 +100,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     private readonly Arithmetic _arithmetic;
     private readonly KernelFactory<T> _kernels;
     private readonly int _window;
-    private readonly bool _decodesChecks;
+    private readonly bool _decodesParities;
     private readonly T[] _sent, _ofOneFrame;
     private readonly long[] _byLane, _iterations;
     private readonly double[] _uncertainty;
@@ -120,10 +120,10 @@ internal sealed unsafe class SoftChain<T> : SoftChain
         SoftLanes lanes,
         Arithmetic arithmetic,
         KernelFactory<T> kernels,
-        bool decodesChecks = false)
+        bool decodesParities = false)
         : base(new StopPolicy(layout, lanes.Frames, options, window))
     {
-        (_lanes, _arithmetic, _kernels, _window, _decodesChecks) = (lanes, arithmetic, kernels, window, decodesChecks);
+        (_lanes, _arithmetic, _kernels, _window, _decodesParities) = (lanes, arithmetic, kernels, window, decodesParities);
         _totals = new BlockRing<T>(layout, window);
         _sent = new T[Frames * layout.SentLength(0)];
         _ofOneFrame = Frames == 1 ? _sent : new T[layout.SentLength(0)];
@@ -154,7 +154,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
         Cells.Fill(totals, _map.Zeros, zero, Frames);
         Cells.Fill(totals, _map.Information[information..], zero, Frames);
         Cells.Scatter<T>(_sent, _map.Information[..information], totals, Frames);
-        Cells.Scatter<T>(_sent.AsSpan(information * Frames), _map.SentChecks, totals, Frames);
+        Cells.Scatter<T>(_sent.AsSpan(information * Frames), _map.SentParities, totals, Frames);
         T* state = State(block);
         foreach (LayeredTrellis<T> trellis in _trellises)
         {
@@ -171,9 +171,9 @@ internal sealed unsafe class SoftChain<T> : SoftChain
         if (frame == 0)
         {
             int information = _layout.InformationLength(block);
-            ReadOnlySpan<int> checks = _map.SentChecks.AsSpan(0, llrs.Length - information);
+            ReadOnlySpan<int> parities = _map.SentParities.AsSpan(0, llrs.Length - information);
             Cells.Gather<T>(_totals[block], _map.Information[..information], _sent, Frames);
-            Cells.Gather<T>(_totals[block], checks, _sent.AsSpan(information * Frames), Frames);
+            Cells.Gather<T>(_totals[block], parities, _sent.AsSpan(information * Frames), Frames);
         }
 
         Cells.ReadFrame<T>(_sent, _ofOneFrame.AsSpan(0, Frames == 1 ? 0 : llrs.Length), frame, Frames);
@@ -213,7 +213,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     private void Plan(Layout layout)
     {
         CodeGraph graph = layout.Graph;
-        (_layout, _map) = (layout, new TotalsMap(graph, _lanes, _decodesChecks));
+        (_layout, _map) = (layout, new TotalsMap(graph, _lanes, _decodesParities));
         LlrFormat format = _format = LlrFormat.For(_arithmetic, graph, _map);
         Policy.WaitsForReaders = !_map.HasHighFloor && Array.Exists(_map.Trellises, cells => cells.RepeatsBits);
         _trellises = Array.ConvertAll(

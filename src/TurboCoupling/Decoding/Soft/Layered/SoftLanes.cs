@@ -63,7 +63,7 @@ internal readonly record struct SoftLanes(int Segments, int Frames)
     /// </summary>
     public int Overlap(CodeGraph graph, Trellis trellis)
     {
-        double sent = (double)graph.SentChecks.Length / (graph.Shape.OwnBits - graph.Shape.Information);
+        double sent = (double)graph.SentParities.Length / (graph.Shape.OwnBits - graph.Shape.Information);
         int rows = Rows(trellis);
         return rows == trellis.Length ? 0 : (int)Math.Min(rows, LeastOverlap / Math.Sqrt(sent));
     }

@@ -29,15 +29,15 @@ internal sealed class TotalsMap
 
     /// <param name="graph">The code.</param>
     /// <param name="lanes">The segments and frames.</param>
-    /// <param name="decodesChecks">Whether parities get extrinsics even if no other trellis reads them.</param>
-    public TotalsMap(CodeGraph graph, SoftLanes lanes, bool decodesChecks = false)
+    /// <param name="decodesParities">Whether parities get extrinsics even if no other trellis reads them.</param>
+    public TotalsMap(CodeGraph graph, SoftLanes lanes, bool decodesParities = false)
     {
         (_graph, _lanes) = (graph, lanes);
         _segments = [.. Enumerable.Range(0, lanes.Segments).Select(lanes.Segment)];
         _homes = new int[graph.Shape.OwnBits];
         Array.Fill(_homes, Nowhere);
         Trellises = [.. graph.Shape.Trellises.ToArray().Select(trellis => new TrellisCells(trellis, lanes))];
-        PlaceParities(decodesChecks);
+        PlaceParities(decodesParities);
         int firstInput = Cells;
         int[][] delays = PlaceInputs();
         Inputs = firstInput..Cells;
@@ -48,8 +48,8 @@ internal sealed class TotalsMap
             TensorPrimitives.Add(trellis.Inputs.AsSpan(0, delay.Length), delay, trellis.Inputs);
         }
 
-        SentChecks = new int[graph.SentChecks.Length];
-        Permute.Gather<int>(_homes, graph.SentChecks, SentChecks);
+        SentParities = new int[graph.SentParities.Length];
+        Permute.Gather<int>(_homes, graph.SentParities, SentParities);
     }
 
     /// <summary>The cells of a block: whole rows.</summary>
@@ -60,8 +60,8 @@ internal sealed class TotalsMap
     /// <summary>The cells of the information, in order.</summary>
     public ReadOnlySpan<int> Information => _homes.AsSpan(0, _graph.Shape.Information);
 
-    /// <summary>The cells of the checks that are sent, in order.</summary>
-    public int[] SentChecks { get; }
+    /// <summary>The cells of the parity bits that are sent, in order.</summary>
+    public int[] SentParities { get; }
 
     /// <summary>The cells that are zero in every block: shortened inputs, and those that stand for no bit.</summary>
     public ReadOnlySpan<int> Zeros => System.Runtime.InteropServices.CollectionsMarshal.AsSpan(_zeros);
@@ -85,12 +85,12 @@ internal sealed class TotalsMap
     private void PlaceParities(bool decodesAll)
     {
         bool[] isUsed = new bool[_graph.BitCount];
-        for (int distance = 1; _graph.SharesChecks && distance <= _graph.Memory; distance++)
+        for (int distance = 1; _graph.SharesParities && distance <= _graph.Memory; distance++)
         {
             Permute.Fill(isUsed, _graph.Sources(distance), true);
         }
 
-        for (int trellis = 1; _graph.ReadsOwnChecks && trellis < Trellises.Length; trellis++)
+        for (int trellis = 1; _graph.ReadsOwnParities && trellis < Trellises.Length; trellis++)
         {
             Permute.Fill(isUsed, _graph.Inputs(trellis), true);
         }
@@ -98,7 +98,7 @@ internal sealed class TotalsMap
         Array.ForEach(
             Trellises,
             cells => cells.DecodesParities = decodesAll || isUsed.AsSpan(cells.Trellis.Parities).Contains(true));
-        Permute.Fill(isUsed, _graph.SentChecks, true);
+        Permute.Fill(isUsed, _graph.SentParities, true);
         foreach (TrellisCells cells in Trellises)
         {
             int spare = _lanes.SpareSteps(cells.Trellis), rows = cells.Rows;
@@ -176,7 +176,7 @@ internal sealed class TotalsMap
         }
 
         // A parity also stands at the trellis that makes it.
-        MostPositions = TensorPrimitives.Max<short>(positions) + (_graph.SharesChecks ? 1 : 0);
+        MostPositions = TensorPrimitives.Max<short>(positions) + (_graph.SharesParities ? 1 : 0);
         ReadOnlySpan<short> ofInformation = positions.AsSpan(0, shape.Information);
         double unshared = (double)ofInformation.CountAny((short)0, (short)1, (short)2) / shape.Information;
         HasHighFloor = unshared > CodeGraph.NegligiblyUnshared && !_graph.ProtectsParities;

@@ -18,13 +18,12 @@ public readonly record struct DrawCounts(
         new(counts.Frames, 1, counts.SquaredBitErrors, counts.SquaredBlockErrors, counts.FrameErrors);
 
     /// <summary>The counts of one draw, from those of its first frames.</summary>
-    internal static DrawCounts OfOne(in FrameTally draw, int size)
+    internal static DrawCounts OfOne(int size, long frames, long bitErrors, long blockErrors, long frameErrors)
     {
-        long frames = draw.Frames;
         double Square(double errors) => Math.Round(errors * errors * ((double)size / frames));
         return frames == 0
             ? new(0, size, 0, 0, 0)
-            : new(1, size, Square(draw.BitErrors), Square(draw.BlockErrors), Square(draw.FrameErrors));
+            : new(1, size, Square(bitErrors), Square(blockErrors), Square(frameErrors));
     }
 
     internal DrawCounts AtLeastZero() => new(

@@ -34,7 +34,7 @@ internal static class PlainNumbers
 
         var values = new List<float>[pieces.Count];
         int?[] columns = new int?[pieces.Count];
-        Parallel.For(0, pieces.Count, i => columns[i] = ReadLines(pieces[i], values[i] = []));
+        AllCores.For(pieces.Count, i => columns[i] = ReadLines(pieces[i], values[i] = []));
         if (columns.Distinct().Except([0]).ToArray() is not [int width])
         {
             return null;

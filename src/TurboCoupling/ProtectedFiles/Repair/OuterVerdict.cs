@@ -12,7 +12,7 @@ namespace TurboCoupling;
 internal sealed record OuterVerdict
 {
     // So many failed checks count as a floor however few checks there are.
-    private const int FewChecks = 6;
+    private const int FewParities = 6;
 
     // The LLR that a check gives to each of its bits, for the decision if it holds and against it otherwise.
     private static readonly float[] Strengths = [3, 4, 2, 6];
@@ -43,7 +43,7 @@ internal sealed record OuterVerdict
 
     /// <summary>Whether every lane is nearly right. One that is not fails about half of its checks.</summary>
     public bool IsFloor =>
-        Enumerable.Range(0, ByteEvidence.Lanes).Max(Failed) <= Math.Max(FewChecks, _fails.Length / 3)
+        Enumerable.Range(0, ByteEvidence.Lanes).Max(Failed) <= Math.Max(FewParities, _fails.Length / 3)
         && Enumerable.Range(0, ByteEvidence.Lanes).Average(Failed) <= _fails.Length / 4.0;
 
     /// <summary>Adds to the LLRs of one lane of the message, from symbol <paramref name="start"/> on.</summary>

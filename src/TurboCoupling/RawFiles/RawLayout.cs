@@ -140,7 +140,7 @@ public sealed class RawLayout
         int[] positions = _positions.Value;
         int n = (int)_codewordLength;
         bool contradicts = false;
-        Parallel.For(0, sums.Length / n, frame =>
+        AllCores.For(sums.Length / n, frame =>
         {
             if (Add(values.Span[(frame * positions.Length)..], positions, sums.AsSpan(frame * n, n)))
             {

@@ -41,9 +41,5 @@ public sealed record RawDecodingOptions
 
     /// <summary>As many workers as are asked for, if they fit in half of the memory.</summary>
     internal Workers<T> Workers<T>(long bytesEach, Func<T> create)
-        where T : class
-    {
-        long affordable = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / bytesEach;
-        return new((int)Math.Clamp(affordable, 1, Threads ?? Environment.ProcessorCount), create);
-    }
+        where T : class => new(AllCores.Affordable(bytesEach, Threads), create);
 }

@@ -10,13 +10,9 @@ internal static class Elements
     private const int ChunkLength = 1 << 19;
 
     /// <summary>Calls <paramref name="work"/> with the start and length of pieces that cover a length.</summary>
-    public static void InChunks(int length, Action<int, int> work)
-    {
-        // The workers need nothing of their own.
-        new Workers<object>(Environment.ProcessorCount, () => work).ForEach(
-            (int)((length + ChunkLength - 1L) / ChunkLength),
-            (_, chunk) => work(chunk * ChunkLength, Math.Min(ChunkLength, length - (chunk * ChunkLength))));
-    }
+    public static void InChunks(int length, Action<int, int> work) => AllCores.For(
+        (int)((length + ChunkLength - 1L) / ChunkLength),
+        chunk => work(chunk * ChunkLength, Math.Min(ChunkLength, length - (chunk * ChunkLength))));
 
     /// <summary>Reads binary numbers. It may reorder the bytes of <paramref name="file"/>.</summary>
     public static float[] ToFloats<T>(ArraySegment<byte> file, bool bigEndian = false)

@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace TurboCoupling;
 
 /// <summary>
@@ -24,8 +22,9 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
     // Such a window decodes at the same crossover as the whole chain does, in well under half of the iterations.
     private const int WindowPerConstraint = 4;
 
-    private readonly ConcurrentStack<(SoftReceiver Receiver, float[] Llrs)> _idle = new();
+    private Workers<Receiver>? _receivers;
     private Layout? _layout;
+    private int _lanes;
 
     /// <summary>What the last run found.</summary>
     public Posteriors Posteriors { get; } = new();
@@ -33,10 +32,9 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
     /// <summary>Decodes the evidence, with the priors of a verdict on the run before if there is one.</summary>
     public void Decode(StripeCode code, ByteEvidence evidence, OuterVerdict? verdict)
     {
-        if (_layout != code.Layout)
+        if (_receivers is null || _layout != code.Layout)
         {
-            _layout = code.Layout;
-            _idle.Clear();
+            (_layout, (_receivers, _lanes)) = (code.Layout, CreateReceivers(code));
         }
 
         Posteriors.Resize(code.PaddedSymbols);
@@ -44,28 +42,27 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
         double workPerIteration = (double)block.MaxStates * (block.MaxSteps + OverheadSteps);
         double work = (verdict is null ? WorkPerBit : WorkPerBitWithPriors) * evidence.SymbolCount;
         long iterations = (long)Math.Ceiling(work / code.Frames / workPerIteration);
+        int lanes = _lanes, groups = ByteEvidence.Lanes / lanes;
+        void DecodeGroup(Receiver own, int task)
+        {
+            own.Soft.IterationBudget = iterations;
+            own.Soft.Begin();
+            own.Soft.Decode(
+                new Group(code, evidence, verdict, Posteriors, task / groups, task % groups * lanes, lanes, own.Llrs),
+                cancellationToken);
+        }
+
+        _receivers.ForEach(code.Frames * groups, DecodeGroup, cancellationToken);
+    }
+
+    private static (Workers<Receiver> Receivers, int Lanes) CreateReceivers(StripeCode code)
+    {
         DecoderOptions decoding = OptionsFor(code.Layout.Graph);
         long Bytes(int lanes) => SoftReceiver.RequireAffordable(code.Code, decoding, lanes);
         int lanes = Bytes(LanesPerDecoder) <= MaxBytesHeld ? LanesPerDecoder : 1;
-        long affordable = MaxBytesHeld / Bytes(lanes);
-        var options = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = (int)Math.Clamp(affordable, 1, Environment.ProcessorCount),
-            CancellationToken = cancellationToken,
-        };
-        int groups = ByteEvidence.Lanes / lanes;
-        Parallel.For(0, code.Frames * groups, options, task =>
-        {
-            var (receiver, llrs) = _idle.TryPop(out var idle)
-                ? idle
-                : (new SoftReceiver(code.Code, decoding, lanes), new float[lanes * code.Layout.SentLength(0)]);
-            receiver.IterationBudget = iterations;
-            receiver.Begin();
-            receiver.Decode(
-                new Group(code, evidence, verdict, Posteriors, task / groups, task % groups * lanes, lanes, llrs),
-                cancellationToken);
-            _idle.Push((receiver, llrs));
-        });
+        int threads = (int)Math.Clamp(MaxBytesHeld / Bytes(lanes), 1, Environment.ProcessorCount);
+        Receiver Create() => new(new(code.Code, decoding, lanes), new float[lanes * code.Layout.SentLength(0)]);
+        return (new(threads, Create), lanes);
     }
 
     private static DecoderOptions OptionsFor(CodeGraph graph) => new()
@@ -74,6 +71,8 @@ internal sealed class LaneDecoder(CancellationToken cancellationToken)
         LlrScale = 1,
         Window = graph.IsCoupled ? WindowPerConstraint * (graph.Memory + 1) : null,
     };
+
+    private sealed record Receiver(SoftReceiver Soft, float[] Llrs);
 
     /// <summary>Some lanes of one frame of symbols, each of which is a frame to the receiver.</summary>
     private sealed class Group(

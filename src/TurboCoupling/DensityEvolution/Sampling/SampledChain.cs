@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace TurboCoupling;
 
 /// <summary>
@@ -13,7 +11,7 @@ internal sealed class SampledChain
     private const int FarAway = int.MaxValue / 2;
 
     private readonly List<SampledBlock> _blocks = [];
-    private readonly ConcurrentStack<Sampler> _samplers = new();
+    private readonly Workers<Sampler> _samplers;
     private readonly SamplingSettings _settings;
     private readonly int[] _order;
     private readonly int _size;
@@ -30,6 +28,7 @@ internal sealed class SampledChain
     {
         (_size, _seed, _settings) = (size, seed, settings);
         _order = new Rng(seed).Permutation(Math.Clamp(size / Sampler.MostBatches, Math.Min(size, UsualBatch), size));
+        _samplers = new(settings.Threads, () => new Sampler(_order));
         if (blocks is null)
         {
             // It stands in for m neighbours at once, so it must be as steady as they are together.
@@ -71,14 +70,14 @@ internal sealed class SampledChain
     {
         long seed = Rng.Derive(~_seed, _passes++);
         int each = _size / _order.Length, followed = _blocks.Count * each;
-        Parallel.For(0, followed + (Plateau?.Batches ?? 0), _settings.Parallel, i =>
+        void Draw(Sampler sampler, int i)
         {
             (SampledBlock block, int batch) = i < followed ? (_blocks[i / each], i % each) : (Plateau!, i - followed);
-            Sampler sampler = _samplers.TryPop(out Sampler? idle) ? idle : new(_order);
             sampler.Begin(Rng.Derive(seed, block.Position), batch);
             draw(block, sampler);
-            _samplers.Push(sampler);
-        });
+        }
+
+        _samplers.ForEach(followed + (Plateau?.Batches ?? 0), Draw, _settings.Cancellation);
     }
 
     private SampledBlock Block(int position, IEnumerable<float[]> like, int length) =>

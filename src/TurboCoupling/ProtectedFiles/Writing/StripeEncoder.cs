@@ -17,27 +17,22 @@ internal sealed class StripeEncoder
 
         // Later stripes have slightly longer headers.
         _packets = _packets.Length < length ? GC.AllocateUninitializedArray<byte>(length + (length / 128)) : _packets;
-        Parallel.For(
-            0,
-            code.Frames,
-            () => (Encoder: new ChainEncoder<uint>(code.Layout), Sent: new uint[code.Layout.SentLength(0)]),
-            (frame, _, own) =>
+        var encoders = new Workers<Encoder>(
+            Environment.ProcessorCount, () => new(new(code.Layout), new uint[code.Layout.SentLength(0)]));
+        encoders.ForEach(code.Frames, (own, frame) =>
+        {
+            for (int block = 0; block < code.Layout.BlockCount; block++)
             {
-                for (int block = 0; block < code.Layout.BlockCount; block++)
+                int start = code.MessageStart(frame, block), count = code.Layout.InformationLength(block);
+                Span<uint> sent = own.Sent.AsSpan(0, code.Layout.SentLength(block));
+                own.Chain.EncodeBlock(block, message.Span.Slice(start, count), sent);
+                foreach (Dealing.Hand hand in code.Find(frame, block, sent.Length))
                 {
-                    int start = code.MessageStart(frame, block), count = code.Layout.InformationLength(block);
-                    Span<uint> sent = own.Sent.AsSpan(0, code.Layout.SentLength(block));
-                    own.Encoder.EncodeBlock(block, message.Span.Slice(start, count), sent);
-                    foreach (Dealing.Hand hand in code.Find(frame, block, sent.Length))
-                    {
-                        Span<byte> round = _packets.AsSpan(symbolsAt + (hand.Round * sizeof(uint)));
-                        Deal(sent[hand.Start..], hand.Packets.Span, round, packetLength);
-                    }
+                    Span<byte> round = _packets.AsSpan(symbolsAt + (hand.Round * sizeof(uint)));
+                    Deal(sent[hand.Start..], hand.Packets.Span, round, packetLength);
                 }
-
-                return own;
-            },
-            _ => { });
+            }
+        });
 
         for (int index = 0; index < header.PacketCount; index++)
         {
@@ -57,4 +52,6 @@ internal sealed class StripeEncoder
             MemoryMarshal.Write(round[(packets[i] * stride)..], in symbols[i]);
         }
     }
+
+    private sealed record Encoder(ChainEncoder<uint> Chain, uint[] Sent);
 }

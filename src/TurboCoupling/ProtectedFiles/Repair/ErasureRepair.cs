@@ -1,5 +1,3 @@
-using System.Collections.Concurrent;
-
 namespace TurboCoupling;
 
 /// <summary>Restores the messages of stripes from their intact packets, keeping decoders between them.</summary>
@@ -9,8 +7,8 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
     // memory on machines with many cores.
     private const int MaxStepsHeld = 3 << 20, BlocksOfScratch = 20;
 
-    private readonly ConcurrentStack<(SymbolDecoder Decoder, Symbols Codeword)> _idle = new();
     private readonly ErasureEvidence _evidence = new();
+    private Workers<Lazy<FrameDecoder>>? _decoders;
     private Layout? _layout;
     private Symbols _message;
 
@@ -32,29 +30,28 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
     /// <summary>What the turbo code alone restores of the first frames, as in <see cref="Restore"/>.</summary>
     public Symbols? DecodeFrames(StripeCode code, uint[]?[] packets, int frames, bool[]?[]? erased = null)
     {
-        if (_layout != code.Layout)
+        if (_decoders is null || _layout != code.Layout)
         {
-            _layout = code.Layout;
-            _idle.Clear();
+            int stepsPerThread = code.Code.BlockLength * (code.Code.ChainLength + BlocksOfScratch);
+            int threads = Math.Clamp(MaxStepsHeld / stepsPerThread, 1, Environment.ProcessorCount);
+            (_layout, _decoders) = (code.Layout, new(threads, () => new(() => new FrameDecoder(code))));
         }
 
         Symbols message = Symbols.Reuse(ref _message, frames * code.FrameInformation);
         _evidence.Take(code, packets, erased);
-        int stepsPerThread = code.Code.BlockLength * (code.Code.ChainLength + BlocksOfScratch);
-        var options = new ParallelOptions
-        {
-            MaxDegreeOfParallelism = Math.Clamp(MaxStepsHeld / stepsPerThread, 1, Environment.ProcessorCount),
-            CancellationToken = cancellationToken,
-        };
-        bool consistent = Parallel.For(0, frames, options, (frame, loop) =>
+        bool isConsistent = true;
+        void Decode(Lazy<FrameDecoder> decoder, int frame)
         {
             Symbols information = message.Slice(frame * code.FrameInformation, code.FrameInformation);
-            if (!TryCopyInformation(code, frame, information) && !TryDecodeFrame(code, frame, information))
+            if (isConsistent && !TryCopyInformation(code, frame, information)
+                && !TryDecodeFrame(code, decoder.Value, frame, information))
             {
-                loop.Stop();
+                isConsistent = false;
             }
-        }).IsCompleted;
-        return consistent ? message : null;
+        }
+
+        _decoders.ForEach(frames, Decode, cancellationToken);
+        return isConsistent ? message : null;
     }
 
     // The information is sent as it is, so a frame that lost none of it needs no decoder.
@@ -73,15 +70,16 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
         return true;
     }
 
-    private bool TryDecodeFrame(StripeCode code, int frame, Symbols information)
+    private bool TryDecodeFrame(StripeCode code, FrameDecoder own, int frame, Symbols information)
     {
-        int n = code.FrameCodeword;
-        var (decoder, codeword) = _idle.TryPop(out var idle)
-            ? idle
-            : (new SymbolDecoder(code.Layout), new Symbols(new uint[n], new bool[n]));
-        _evidence.Gather(code.Dealing.Find(frame * n, n), codeword);
-        bool consistent = decoder.TryDecode(codeword, information, cancellationToken);
-        _idle.Push((decoder, codeword));
-        return consistent;
+        _evidence.Gather(code.Dealing.Find(frame * code.FrameCodeword, code.FrameCodeword), own.Codeword);
+        return own.Decoder.TryDecode(own.Codeword, information, cancellationToken);
+    }
+
+    private sealed class FrameDecoder(StripeCode code)
+    {
+        public SymbolDecoder Decoder { get; } = new(code.Layout);
+
+        public Symbols Codeword { get; } = new(new uint[code.FrameCodeword], new bool[code.FrameCodeword]);
     }
 }

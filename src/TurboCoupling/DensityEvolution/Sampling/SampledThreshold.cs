@@ -22,7 +22,8 @@ internal sealed class SampledThreshold
         _settings = new(
             options.Channel ?? new SampledAwgn(),
             Floor: Math.Min(1e-4, options.ToleranceDb / 200),
-            new() { CancellationToken = cancellation, MaxDegreeOfParallelism = threads });
+            threads,
+            cancellation);
         _plan = new SearchPlan(options.ToleranceDb, ensemble.Memory, _progress);
         var recursion = Recursion.Of(ensemble);
         _isCoupled = recursion.IsCoupled;
@@ -35,7 +36,7 @@ internal sealed class SampledThreshold
     public AwgnThreshold? Find()
     {
         ThresholdOptions rough = new() { ChainLength = _options.ChainLength, Tolerance = 1e-3 * (1 - _ensemble.Rate) };
-        double erasures = DensityEvolution.Threshold(_ensemble, rough, null, _settings.Parallel.CancellationToken);
+        double erasures = DensityEvolution.Threshold(_ensemble, rough, null, _settings.Cancellation);
         if (erasures < rough.Tolerance)
         {
             return null;

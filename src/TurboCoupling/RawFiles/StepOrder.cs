@@ -9,7 +9,7 @@ internal sealed class StepOrder
     private readonly CoupledCode _code;
     private readonly BlockShape _shape;
 
-    // For each own bit that is a sent check, its place among those; else negative.
+    // For each own bit that is a sent parity bit, its place among those; else negative.
     private readonly int[] _places;
 
     // Own bits, or padding.
@@ -20,7 +20,7 @@ internal sealed class StepOrder
         (_code, _shape) = (code, code.Graph.Shape);
         _places = new int[_shape.OwnBits];
         Array.Fill(_places, -1);
-        ReadOnlySpan<int> sent = code.Graph.SentChecks;
+        ReadOnlySpan<int> sent = code.Graph.SentParities;
         Permute.Scatter<int>([.. Enumerable.Range(0, sent.Length)], sent, _places);
         int first = _shape.Trellises[0].FirstTail;
         int[] tail = [.. Enumerable.Range(first, _shape.OwnBits - first).Where(bit => _places[bit] >= 0)];

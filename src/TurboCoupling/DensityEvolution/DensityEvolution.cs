@@ -50,10 +50,9 @@ public static class DensityEvolution
         ArgumentNullException.ThrowIfNull(ensemble);
         var settings = new TrialSettings(ThresholdOptions.RequireTolerance(tolerance), cancellationToken);
         Recursion[] fronts = ensemble.CreateRecursions();
-        double[] thresholds = new double[fronts.Length];
-        Parallel.For(0, fronts.Length, new ParallelOptions { CancellationToken = cancellationToken }, i =>
-            thresholds[i] = new FrontTrial(fronts[i], ensemble.Rate, settings).Threshold(i == 0 ? progress : null));
-        return thresholds.Max();
+        double Search(Recursion front) =>
+            new FrontTrial(front, ensemble.Rate, settings).Threshold(front == fronts[0] ? progress : null);
+        return AllCores.Map(fronts, Search, null, cancellationToken).Max();
     }
 
     /// <summary>

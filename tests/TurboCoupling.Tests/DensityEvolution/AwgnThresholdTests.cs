@@ -25,7 +25,7 @@ public class AwgnThresholdTests
         const int Iterations = 20;
         (Ensemble ensemble, int length) = (Cases[name].Ensemble, Cases[name].Length ?? 3);
         double epsilon = DensityEvolution.Threshold(ensemble, new() { ChainLength = length }) + 0.02;
-        var settings = new SamplingSettings(new SampledErasures(), 0, new());
+        var settings = new SamplingSettings(new SampledErasures(), 0, Environment.ProcessorCount, default);
         var recursion = SampledRecursion.Of(ensemble, length);
         var chain = new SampledChain(recursion, length + ensemble.ClosingBlocks, 1 << 15, seed: 1, settings);
         float[] channel = SampledErasures.At(epsilon);
@@ -116,8 +116,7 @@ public class AwgnThresholdTests
     {
         static double[] Doubts(int threads, long seed)
         {
-            ParallelOptions parallel = new() { MaxDegreeOfParallelism = threads };
-            var settings = new SamplingSettings(new SampledAwgn(), 0, parallel);
+            var settings = new SamplingSettings(new SampledAwgn(), 0, threads, default);
             var recursion = SampledRecursion.Of(Masked(Ensemble.Ppc(0.3), "110,1"), null);
             var chain = new SampledChain(recursion, null, 1 << 16, seed, settings);
             float[] channel = settings.Channel.Llrs(-5);
