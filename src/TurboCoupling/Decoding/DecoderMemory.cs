@@ -5,7 +5,7 @@ internal static class DecoderMemory
 {
     private const long MaxBytes = 8L << 30;
 
-    /// <summary>Returns the <paramref name="bytes"/> that so many blocks need, if that is not absurd.</summary>
+    /// <summary>Returns the <paramref name="bytes"/> that so many blocks need, or refuses them.</summary>
     public static long Check(long bytes, int blocks) => bytes <= MaxBytes
         ? bytes
         : throw Require.OutOfRange(

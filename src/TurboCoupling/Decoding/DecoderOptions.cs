@@ -53,6 +53,9 @@ public sealed record DecoderOptions
         init => field = value is double scale ? Require.InRange(scale, 1e-30, 1e30, "The LLR scale", "llrScale") : null;
     }
 
+    /// <summary>Only the calibration of these constants sets others.</summary>
+    internal SoftTuning Tuning { get; init; } = SoftTuning.Default;
+
     /// <summary>Refuses options without a window, which a streaming decoder needs.</summary>
     internal void RequireWindow()
     {

@@ -7,7 +7,7 @@ internal interface IChain
     bool FollowsWave => false;
 
     /// <summary>
-    /// Whether a visit could change anything: the block has unfinished work or news from a neighbour.
+    /// Whether a visit could change anything: the block has unfinished work, or a neighbour has changed its bits.
     /// </summary>
     bool NeedsVisit(int block);
 

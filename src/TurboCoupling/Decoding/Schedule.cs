@@ -12,7 +12,7 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
 {
     private readonly int _blocks = layout.BlockCount, _memory = layout.Graph.Memory;
 
-    // By age in the window: the blocks near a recent visit, since no other can have news. Asking every block in
+    // By age in the window, the blocks near a recent visit. No other can have learnt anything. Asking every block in
     // every round would make a long chain cost L² while its front crosses it.
     private readonly bool[] _mayNeedVisit = new bool[window];
 
@@ -71,7 +71,7 @@ internal sealed class Schedule(IChain chain, Layout layout, int window, int maxR
         Span<bool> candidates = _mayNeedVisit;
         candidates.Fill(true);
 
-        // What the oldest block waits for lies behind it, and a sweep towards it brings that along.
+        // The oldest block waits for extrinsics from the later ones, and only a sweep towards it brings those along.
         bool forward = !(chain.FollowsWave && Admitted < _blocks);
         for (int round = 0; round < maxRounds && candidates.Contains(true); round++)
         {

@@ -34,6 +34,15 @@ internal interface ITrellisShapeUser<out TResult>
         where TShape : struct, ITrellisShape;
 }
 
+/// <summary>
+/// Turns a component code that is chosen at run time into a type, for which a kernel can be compiled.
+/// </summary>
+/// <remarks>
+/// The JIT compiles generic code anew for each struct that it is given. The built-in codes have a struct each. For any
+/// other code the binary digits of its taps are nested into a type, so that 110 becomes
+/// <c>Zero&lt;One&lt;One&lt;NoDigits&gt;&gt;&gt;</c>. The labels of its branches are then static read-only fields of
+/// that type, which the JIT folds like constants.
+/// </remarks>
 internal static class TrellisShape
 {
     private const int TapBits = RscCode.MaxMemory + 1;

@@ -6,7 +6,9 @@ namespace TurboCoupling;
 /// <summary>Converts between one bit to a byte and eight, of which the first is the top bit.</summary>
 internal static class PackedBits
 {
-    // A product with this moves each of eight bits to its place, in either direction.
+    // Multiplying by the diagonal adds up copies that are shifted by 0, 9, 18 and so on. Of eight bytes that hold a bit
+    // each, the copies meet in the top byte, with the first bit highest. Of one byte, they put each bit in turn at the
+    // top of a byte of its own.
     private const ulong Diagonal = 0x8040201008040201, LowBits = 0x0101010101010101;
 
     /// <summary>The first eight bits as a byte.</summary>

@@ -35,7 +35,8 @@ public sealed class ByteCodecTests
     {
         byte[] information = Bit.Random((int)code.InformationLength);
         var packed = new System.Buffers.ArrayBufferWriter<byte>();
-        (var encoder, var writer) = (BlockEncoder.For(code.Layout, RowGraph.TryFind(code.Graph)), new BitWriter(packed));
+        var encoder = BlockEncoder.For(code.Layout, RowGraph.TryFind(code.Graph));
+        var writer = new BitWriter(packed);
         foreach (int block in Enumerable.Range(0, 2 * code.BlockCount).Select(i => i % code.BlockCount))
         {
             byte[] bytes = new byte[(code.Graph.Shape.Information + 7) / 8];
@@ -59,11 +60,24 @@ public sealed class ByteCodecTests
     public async Task Llrs_decode_on_any_scale_and_none_comes_late(float scale)
     {
         byte[] content = Content(9000);
+        float[] llrs = Array.ConvertAll(Noisy(content, 1.2), llr => scale * llr);
 
-        (ReceptionReport report, byte[] back) = await Salvage(Array.ConvertAll(Noisy(content, 1.2), llr => scale * llr));
+        (ReceptionReport report, byte[] back) = await Salvage(llrs);
 
         back.Should().Equal(content);
         report.LateBytes.Should().Be(0);
+    }
+
+    [Fact]
+    public void One_codec_serves_many_threads_and_forgets_each_content()
+    {
+        var codec = new ByteCodec(Design);
+        float[] scales = [1, 40, 0.1f];
+        Parallel.For(0, 12, i =>
+        {
+            byte[] content = Content(300 * i);
+            codec.Decode(Array.ConvertAll(Noisy(content, 1.5), llr => scales[i % 3] * llr)).Should().Equal(content);
+        });
     }
 
     [Fact]

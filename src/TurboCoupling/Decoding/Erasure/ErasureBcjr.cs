@@ -16,7 +16,7 @@ internal abstract class ErasureBcjr
         RscCode code, bool hasValues, bool resolvesParity, SimdWidth width = SimdWidth.Best) =>
         TrellisShape.Dispatch(code, new Factory(hasValues, resolvesParity, width.Resolve()));
 
-    /// <summary>One forward and one backward pass, which strike out every value that no path allows.</summary>
+    /// <summary>One forward and one backward pass, which rule out every value that no path allows.</summary>
     public abstract void Sweep(in TrellisRows trellis);
 
     private sealed class Factory(bool hasValues, bool parity, SimdWidth width) : ITrellisShapeUser<ErasureBcjr>
@@ -65,8 +65,8 @@ internal readonly ref struct TrellisRows
     /// <summary>How many rows after its "may be 1" row an input or a parity has its "may be 0" row.</summary>
     public int LayerDistance { get; init; }
 
-    /// <summary>Receives the input values that the sweep struck out, layer after layer.</summary>
-    public required Span<Row> News { get; init; }
+    /// <summary>Receives the input values that the sweep has ruled out, layer after layer.</summary>
+    public required Span<Row> Resolved { get; init; }
 
     /// <summary>A row for each state: those possible before the first step, and on return after the last.</summary>
     public required Span<Row> Forward { get; init; }

@@ -2,24 +2,28 @@ using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
 
-/// <summary>The blocks of a window on the erasure channel. A visit is: read the mail, iterate, post.</summary>
+/// <summary>
+/// The blocks of a window on the erasure channel. A visit takes in the bits that the block's neighbours have resolved,
+/// iterates, and sends them those that it has resolved itself.
+/// </summary>
 internal sealed class ErasureChain : IChain
 {
-    // Fewer blocks do not pay for moving whole planes.
-    private const int LeastFlooded = 4;
+    // With fewer blocks, a GroupInterleaver would be slower than moving single bits.
+    private const int FewestInGroup = 4;
 
     private readonly ErasureTurboDecoder _turbo;
-    private readonly Mailboxes _mail;
+    private readonly CouplingMessages _messages;
     private readonly GroupInterleaver? _groups;
     private readonly int _layers, _window, _maxIterations;
     private readonly bool _isCoupled;
     private readonly int[] _work;
-    private readonly bool[] _hasNews;
+    private readonly bool[] _hasChanged;
     private BitRows _blocks;
     private int _blockRows;
 
-    // The blocks from this one on have yet to be flooded, so their twins have heard nothing.
-    private int _firstUnflooded;
+    // The blocks from this one on have yet to be iterated as a group. Until then, what is resolved in them is not
+    // carried to its twins.
+    private int _firstWaitingForGroup;
 
     public ErasureChain(Layout layout, int frames, int window, DecoderOptions options, bool hasValues)
     {
@@ -27,11 +31,11 @@ internal sealed class ErasureChain : IChain
         Map = new CellMap(layout, LaneShape.For(layout.Graph.Shape, BitRows.Lanes, frames));
         (_window, _layers, _isCoupled) = (window, hasValues ? 2 : 1, layout.Graph.IsCoupled);
         _turbo = new ErasureTurboDecoder(Map, _layers, exactIterations: !RunsToTheEnd(options));
-        _mail = new Mailboxes(Map, window, _layers);
+        _messages = new CouplingMessages(Map, window, _layers);
         _maxIterations = options.Iterations ?? int.MaxValue;
-        (_work, _hasNews) = (new int[window], new bool[window]);
+        (_work, _hasChanged) = (new int[window], new bool[window]);
         bool orderIsFree = RunsToTheEnd(options) && window == layout.BlockCount;
-        _groups = orderIsFree && frames == 1 && window >= LeastFlooded ? new GroupInterleaver(Map.Shape) : null;
+        _groups = orderIsFree && frames == 1 && window >= FewestInGroup ? new GroupInterleaver(Map.Shape) : null;
         FollowMap();
     }
 
@@ -51,14 +55,14 @@ internal sealed class ErasureChain : IChain
     /// </summary>
     public static bool RunsToTheEnd(DecoderOptions options) => options is { Iterations: null, Rounds: null };
 
-    /// <summary>About the memory that a chain needs; refuses what no machine should be asked for.</summary>
+    /// <summary>Roughly the bytes that a chain allocates. It throws if they are over the limit.</summary>
     public static long RequireBytes(Layout layout, int frames, int window, bool hasValues)
     {
         BlockShape shape = layout.Graph.Shape;
         long rows = (hasValues ? 2L : 1) * LaneShape.For(shape, BitRows.Lanes, frames).Rows;
         long blockRows = 2 * shape.Trellises.Length * (rows + shape.MaxStates);
-        long mailboxRows = layout.Graph.IsCoupled ? (shape.Trellises.Length + 1) * rows : 0;
-        long allRows = (window * blockRows) + (Mailboxes.Count(layout.Graph, window) * mailboxRows);
+        long inboxRows = layout.Graph.IsCoupled ? (shape.Trellises.Length + 1) * rows : 0;
+        long allRows = (window * blockRows) + (CouplingMessages.Count(layout.Graph, window) * inboxRows);
         return DecoderMemory.Check(allRows * BitRows.BytesPerRow, window);
     }
 
@@ -67,7 +71,7 @@ internal sealed class ErasureChain : IChain
     {
         Map.Adopt(layout);
         _turbo.FollowMap();
-        _mail.FollowMap();
+        _messages.FollowMap();
         FollowMap();
     }
 
@@ -75,46 +79,47 @@ internal sealed class ErasureChain : IChain
     public void Open(int block)
     {
         _turbo.Reset(Block(block));
-        _mail.Open(block);
-        (_work[block % _window], _hasNews[block % _window]) = (_turbo.AllWork, true);
-        _firstUnflooded = _groups is not null && Map.IsPaired ? 0 : int.MaxValue;
+        _messages.Open(block);
+        (_work[block % _window], _hasChanged[block % _window]) = (_turbo.AllWork, true);
+        _firstWaitingForGroup = _groups is not null && Map.IsPaired ? 0 : int.MaxValue;
     }
 
     /// <summary>Keeps only the <paramref name="possible"/> values, given for the first planes of a layer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Receive(int block, int layer, ReadOnlySpan<Row> possible)
     {
-        if (_turbo.Narrow(Layer(block, layer), possible, toTwins: block < _firstUnflooded) is >= 0 and int work)
+        if (_turbo.Narrow(Layer(block, layer), possible, toTwins: block < _firstWaitingForGroup) is >= 0 and int work)
         {
             _work[block % _window] |= work;
-            _hasNews[block % _window] = true;
+            _hasChanged[block % _window] = true;
         }
     }
 
     /// <summary>The cells that may still be 1 (layer 0) or 0 (layer 1).</summary>
     public Span<Row> Possible(int block, int layer)
     {
-        ReadMail(block);
+        ReceiveMessages(block);
         return Layer(block, layer);
     }
 
-    public bool NeedsVisit(int block) => IterationsLeft > 0 && (_hasNews[block % _window] || _mail.HasMail(block));
+    public bool NeedsVisit(int block) =>
+        IterationsLeft > 0 && (_hasChanged[block % _window] || _messages.HasMessages(block));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Visit(int block)
     {
-        if (block >= _firstUnflooded)
+        if (block >= _firstWaitingForGroup)
         {
-            FloodGroup();
+            IterateGroup();
         }
 
-        ReadMail(block);
+        ReceiveMessages(block);
         ref int work = ref _work[block % _window];
         IterationsLeft -= _turbo.Iterate(Block(block), ref work, (int)Math.Min(_maxIterations, IterationsLeft));
 
         // Without neighbours a block has one visit, so that the limit counts its turbo iterations.
-        _hasNews[block % _window] = work != 0 && _isCoupled;
-        PostNews(block);
+        _hasChanged[block % _window] = work != 0 && _isCoupled;
+        SendMessages(block);
     }
 
     private void FollowMap()
@@ -128,22 +133,23 @@ internal sealed class ErasureChain : IChain
     }
 
     /// <summary>
-    /// Iterates the next blocks in step, for as long as they find so much that moving whole planes beats moving bits.
-    /// About half of all bits are found in those first iterations.
+    /// Iterates the next group of blocks in step. The first iterations resolve about half of all erasures, and for as
+    /// long as they resolve so many, interleaving whole planes is faster than moving the resolved bits one by one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FloodGroup()
+    private void IterateGroup()
     {
-        int first = _firstUnflooded, left = _window - first;
+        // The blocks that are left are split into groups of nearly equal size.
+        int first = _firstWaitingForGroup, left = _window - first;
         int count = left / (((left - 1) / GroupInterleaver.MaxBlocks) + 1);
         for (long found = long.MaxValue; found > Map.Shape.Cells;)
         {
             found = 0;
             for (int block = first; block < first + count; block++)
             {
-                ReadMail(block);
+                ReceiveMessages(block);
                 found += _turbo.SweepAlone(Block(block), 0, ref _work[block]);
-                PostNews(block);
+                SendMessages(block);
             }
 
             CarryToTwins(first, count, plane: 0);
@@ -155,7 +161,7 @@ internal sealed class ErasureChain : IChain
             CarryToTwins(first, count, plane: 1);
         }
 
-        _firstUnflooded += count;
+        _firstWaitingForGroup += count;
     }
 
     private void CarryToTwins(int first, int count, int plane)
@@ -168,23 +174,23 @@ internal sealed class ErasureChain : IChain
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void PostNews(int block)
+    private void SendMessages(int block)
     {
         for (int layer = 0; layer < _layers && _isCoupled; layer++)
         {
-            _mail.Post(block, layer, Layer(block, layer));
+            _messages.Send(block, layer, Layer(block, layer));
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ReadMail(int block)
+    private void ReceiveMessages(int block)
     {
-        for (int layer = 0; layer < _layers && _mail.HasMail(block); layer++)
+        for (int layer = 0; layer < _layers && _messages.HasMessages(block); layer++)
         {
-            Receive(block, layer, _mail.Of(block, layer));
+            Receive(block, layer, _messages.Of(block, layer));
         }
 
-        _mail.HasMail(block) = false;
+        _messages.HasMessages(block) = false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

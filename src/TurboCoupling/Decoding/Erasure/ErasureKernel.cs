@@ -24,7 +24,7 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
         // The passes run unchecked, so the room they need is checked here.
         int steps = trellis.Inputs.Length, layers = TWord.HasValues ? 2 : 1;
         fixed (Row* inputs = trellis.Inputs, parities = trellis.Parities[..steps])
-        fixed (Row* news = trellis.News[..(layers * steps)])
+        fixed (Row* resolved = trellis.Resolved[..(layers * steps)])
         fixed (Row* first = trellis.Forward[..TShape.States], last = trellis.Backward[..TShape.States])
         fixed (Row* history = trellis.Scratch[..(steps * TShape.States)])
         {
@@ -32,7 +32,7 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
             {
                 var column = new Column((T*)inputs + c, (T*)parities + c, trellis.LayerDistance * Columns, steps);
                 Forward(column, (T*)first + c, (T*)history);
-                Backward(column, (T*)last + c, (T*)history, (T*)news + c);
+                Backward(column, (T*)last + c, (T*)history, (T*)resolved + c);
             }
         }
     }
@@ -49,9 +49,9 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
     private static bool IsEvenRow(nint at) => (at & Columns) == 0;
 
     [MethodImpl(AggressiveInlining)]
-    private static void Narrow(T* possible, T stillPossible, T* news)
+    private static void Narrow(T* possible, T stillPossible, T* resolved)
     {
-        *news = TLogic.Xor(*possible, stillPossible);
+        *resolved = TLogic.Xor(*possible, stillPossible);
         *possible = stillPossible;
     }
 
@@ -82,7 +82,7 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void Backward(Column column, T* edge, T* history, T* news)
+    private void Backward(Column column, T* edge, T* history, T* resolved)
     {
         Unsafe.SkipInit(out Registers r);
         T* tables = stackalloc T[8];
@@ -108,10 +108,10 @@ internal sealed unsafe class ErasureKernel<TShape, TWord, TLogic, T>(ulong label
             }
 
             Each<Advance>(ref r, null);
-            Narrow(input, r.Paths.Either(0b10, 0b11), news + at);
+            Narrow(input, r.Paths.Either(0b10, 0b11), resolved + at);
             if (TWord.HasValues)
             {
-                Narrow(input + column.Layer, r.Paths.Either(0b00, 0b01), news + column.End + at);
+                Narrow(input + column.Layer, r.Paths.Either(0b00, 0b01), resolved + column.End + at);
             }
 
             if (withParity)

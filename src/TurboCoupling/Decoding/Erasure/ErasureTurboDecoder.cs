@@ -8,8 +8,8 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Turbo iterations on one block of erasures, whose cells are single bits, 32-bit symbols or 256 frames. It knows
-/// nothing of other blocks. Only a newly found bit goes to its twins, once, so an iteration on single bits costs little
-/// more than K/256 vector steps.
+/// nothing of other blocks. Only a newly resolved bit goes to its twins, once, so an iteration on single bits costs
+/// little more than K/256 vector steps.
 /// </summary>
 /// <remarks>
 /// A block is its layers, each with all the planes of the <see cref="CellMap"/>, and then the metrics at the segment
@@ -22,7 +22,7 @@ internal sealed class ErasureTurboDecoder
     private readonly int[] _statesOf;
     private readonly bool _exactIterations;
     private readonly ErasureBcjr[] _bcjr;
-    private readonly BitRows _news, _earlierNews, _earlierParities, _scratch, _edges;
+    private readonly BitRows _resolved, _earlierResolved, _earlierParities, _scratch, _edges;
     private readonly FanOut<int> _manyTwins = new();
     private BitRows _twinned;
 
@@ -42,11 +42,11 @@ internal sealed class ErasureTurboDecoder
             trellis => ErasureBcjr.Create(trellis.Code, layers == 2, map.Graph.SharesParities));
         _segments = map.Shape.Segments;
         _statesOf = Array.ConvertAll(map.Graph.Shape.Trellises.ToArray(), trellis => trellis.Code.StateCount);
-        _news = new BitRows(layers * _rows);
-        _earlierNews = new BitRows(_exactIterations ? _news.Count : 0);
+        _resolved = new BitRows(layers * _rows);
+        _earlierResolved = new BitRows(_exactIterations ? _resolved.Count : 0);
         _scratch = new BitRows(_states * _rows);
         _edges = new BitRows(2 * _states);
-        _earlierParities = new BitRows(map.Graph.SharesParities ? _news.Count : 0);
+        _earlierParities = new BitRows(map.Graph.SharesParities ? _resolved.Count : 0);
         FollowMap();
     }
 
@@ -109,24 +109,24 @@ internal sealed class ErasureTurboDecoder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Narrow(Span<Row> layer, ReadOnlySpan<Row> possible, bool toTwins)
     {
-        Span<Row> news = _news.Slice(0, _rows);
+        Span<Row> resolved = _resolved.Slice(0, _rows);
         int work = -1;
         for (int plane = 0; plane * _rows < possible.Length; plane++)
         {
-            Span<Row> held = layer.Slice(plane * _rows, news.Length);
-            ReadOnlySpan<Row> kept = possible.Slice(plane * _rows, news.Length);
-            Row struck = Row.Zero;
-            for (int row = 0; row < news.Length; row++)
+            Span<Row> held = layer.Slice(plane * _rows, resolved.Length);
+            ReadOnlySpan<Row> kept = possible.Slice(plane * _rows, resolved.Length);
+            Row ruledOut = Row.Zero;
+            for (int row = 0; row < resolved.Length; row++)
             {
-                struck |= news[row] = Vector256.AndNot(held[row], kept[row]);
+                ruledOut |= resolved[row] = Vector256.AndNot(held[row], kept[row]);
                 held[row] &= kept[row];
             }
 
-            if (struck != Row.Zero)
+            if (ruledOut != Row.Zero)
             {
                 int trellis = plane < _bcjr.Length ? plane : plane - _map.FirstParityPlane;
                 work = Math.Max(work, 0) | (trellis < 0 ? 0 : 1 << trellis);
-                work |= toTwins && plane < _map.TwinPlanes ? SpreadToTwins(layer, news, plane) : 0;
+                work |= toTwins && plane < _map.TwinPlanes ? SpreadToTwins(layer, resolved, plane) : 0;
             }
         }
 
@@ -164,22 +164,22 @@ internal sealed class ErasureTurboDecoder
         }
 
         work = Sweep(block, trellis) ? work : work & ~(1 << trellis);
-        return BitRows.CountSet(_news.All);
+        return BitRows.CountSet(_resolved.All);
     }
 
-    /// <summary>Strikes the news of a plane out of their twins.</summary>
+    /// <summary>Rules the values that were just ruled out in a plane out of their twins too.</summary>
     /// <returns>The work that this makes.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int SpreadToTwins(Span<Row> layer, Span<Row> news, int plane)
+    public int SpreadToTwins(Span<Row> layer, Span<Row> resolved, int plane)
     {
         Span<Row> twinned = _twinned.Slice(plane * _rows, _map.IsPaired ? 0 : _rows);
         for (int row = 0; row < twinned.Length; row++)
         {
-            news[row] &= twinned[row];
+            resolved[row] &= twinned[row];
         }
 
         var routes = _map.HasManyTwins ? new Twins(_manyTwins.Targets, _manyTwins.Next) : new Twins(_map.Twins, []);
-        bool any = News.Spread(news, plane * _rows * _segments, routes, layer[..LayerRows], _frames);
+        bool any = Propagation.Spread(resolved, plane * _rows * _segments, routes, layer[..LayerRows], _frames);
         int trellis = plane < _bcjr.Length ? plane : plane - _map.FirstParityPlane;
         return !any ? 0 : _map.RepeatsWithinTrellis ? AllWork : AllWork & ~(1 << trellis);
     }
@@ -187,7 +187,7 @@ internal sealed class ErasureTurboDecoder
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Pass(Span<Row> block, int trellis)
     {
-        Span<Row> news = _news.All;
+        Span<Row> resolved = _resolved.All;
         int parities = _map.FirstParityPlane + trellis;
         bool handsOnParities = _map.Graph.ReadsOwnParities && trellis < _bcjr.Length - 1;
         for (int layer = 0; handsOnParities && layer < _layers; layer++)
@@ -198,25 +198,25 @@ internal sealed class ErasureTurboDecoder
         bool crossed = Sweep(block, trellis);
         while (crossed && _exactIterations)
         {
-            news.CopyTo(_earlierNews.All);
+            resolved.CopyTo(_earlierResolved.All);
             crossed = Sweep(block, trellis);
-            Span<ulong> words = BitRows.Words(news);
-            TensorPrimitives.BitwiseOr(words, BitRows.Words(_earlierNews.All), words);
+            Span<ulong> words = BitRows.Words(resolved);
+            TensorPrimitives.BitwiseOr(words, BitRows.Words(_earlierResolved.All), words);
         }
 
         int work = crossed ? 1 << trellis : 0;
         for (int layer = 0; layer < _layers; layer++)
         {
-            work |= SpreadToTwins(block[(layer * LayerRows)..], news.Slice(layer * _rows, _rows), trellis);
+            work |= SpreadToTwins(block[(layer * LayerRows)..], resolved.Slice(layer * _rows, _rows), trellis);
         }
 
         // A sweep does not say which parities it has found, so they are compared.
         for (int layer = 0; handsOnParities && layer < _layers; layer++)
         {
-            Span<Row> held = block[(layer * LayerRows)..], struck = EarlierParities(layer);
-            Span<ulong> words = BitRows.Words(struck);
+            Span<Row> held = block[(layer * LayerRows)..], ruledOut = EarlierParities(layer);
+            Span<ulong> words = BitRows.Words(ruledOut);
             TensorPrimitives.Xor(words, BitRows.Words(held.Slice(parities * _rows, _rows)), words);
-            work |= SpreadToTwins(held, struck, parities);
+            work |= SpreadToTwins(held, ruledOut, parities);
         }
 
         return work;
@@ -240,7 +240,7 @@ internal sealed class ErasureTurboDecoder
             Inputs = block.Slice(trellis * _rows, _rows),
             Parities = block.Slice((_map.FirstParityPlane + trellis) * _rows, _rows),
             LayerDistance = LayerRows,
-            News = _news.All,
+            Resolved = _resolved.All,
             Forward = edges,
             Backward = edges[_states..],
             Scratch = _scratch.All,
@@ -248,23 +248,29 @@ internal sealed class ErasureTurboDecoder
         return _segments > 1 && CrossBorders(borders, edges, _statesOf[trellis]);
     }
 
-    // Hands each segment's last metrics to the next cell and its first to the previous; true if any was news.
+    /// <summary>
+    /// Hands each segment's last forward metrics to the next segment, and its first backward metrics to the one before.
+    /// That is a shift of the 256-bit row by one cell, made of a shift within each 64-bit word and the bits that carry
+    /// over from its neighbour. The metrics are inverted first, so that the zeros which enter at the ends rule out
+    /// nothing.
+    /// </summary>
+    /// <returns>Whether that has ruled out any state.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool CrossBorders(Span<Row> borders, Span<Row> edges, int states)
     {
         int shift = _frames, carry = 64 - shift;
-        Row struck = Row.Zero;
+        Row ruledOut = Row.Zero;
         for (int state = 0; state < states; state++)
         {
             Row last = ~edges[state], first = ~edges[_states + state];
             Row notBefore = (last << shift) | (Vector256.Shuffle(last, Vector256.Create(4UL, 0, 1, 2)) >>> carry);
             Row notAfter = (first >>> shift) | (Vector256.Shuffle(first, Vector256.Create(1UL, 2, 3, 4)) << carry);
-            struck |= (borders[state] & notBefore) | (borders[_states + state] & notAfter);
+            ruledOut |= (borders[state] & notBefore) | (borders[_states + state] & notAfter);
             borders[state] &= ~notBefore;
             borders[_states + state] &= ~notAfter;
         }
 
-        return struck != Row.Zero;
+        return ruledOut != Row.Zero;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -280,7 +286,7 @@ internal sealed class ErasureTurboDecoder
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public nint Target(nint entry)
         {
-            Debug.Assert((nuint)entry < (nuint)_targets.Length, "News comes from a cell that is no input.");
+            Debug.Assert((nuint)entry < (nuint)_targets.Length, "The resolved cell is no input.");
             return Unsafe.Add(ref MemoryMarshal.GetReference(_targets), entry);
         }
     }

@@ -58,23 +58,23 @@ internal sealed class GroupInterleaver(LaneShape shape)
             Transpose(square);
         }
 
-        Span<Row> struck = stackalloc Row[work.Length];
+        Span<Row> ruledOut = stackalloc Row[work.Length];
         for (int row = 0; row < rows; row++)
         {
             ReadOnlySpan<int> twins = _twins.AsSpan(((other * rows) + row) * BitRows.Lanes, BitRows.Lanes);
             Cells.Gather<uint>(MemoryMarshal.Cast<Row, uint>(source), twins, MemoryMarshal.Cast<Row, uint>(target), 1);
             Transpose(target);
-            for (int block = 0; block < struck.Length; block++)
+            for (int block = 0; block < ruledOut.Length; block++)
             {
                 ref Row possible = ref blocks[(block * blockRows) + (other * rows) + row];
-                struck[block] |= Vector256.AndNot(possible, target[block]);
+                ruledOut[block] |= Vector256.AndNot(possible, target[block]);
                 possible &= target[block];
             }
         }
 
-        for (int block = 0; block < struck.Length; block++)
+        for (int block = 0; block < ruledOut.Length; block++)
         {
-            work[block] |= struck[block] == Row.Zero ? 0 : 1 << other;
+            work[block] |= ruledOut[block] == Row.Zero ? 0 : 1 << other;
         }
     }
 
@@ -82,7 +82,9 @@ internal sealed class GroupInterleaver(LaneShape shape)
     private static int Transposed(int cell) =>
         (cell & -BitRows.Lanes) + ((cell & 31) * WordsPerRow) + ((cell >> 5) & 7);
 
-    // Eight squares of 32 × 32 bits side by side. Each stage swaps one bit of the row number with one of the column's.
+    // This transposes eight squares of 32 × 32 bits side by side. A transposition exchanges the five binary digits of a
+    // bit's row with those of its column. Each stage exchanges one pair of digits, by swapping the bits for which they
+    // differ between two rows. The loops do the digits worth 8 and 16, then 1 and 2, and then 4.
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Transpose(Span<Row> square)
     {

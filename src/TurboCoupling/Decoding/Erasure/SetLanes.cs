@@ -58,7 +58,8 @@ internal static unsafe class SetLanes
         return list;
     }
 
-    // The 32-bit words that are not empty wait in a queue. Each round takes the lowest bit of all, eight at a time.
+    // The 32-bit words that are not empty wait in a queue. Each round lists and clears the lowest set bit of every
+    // word, eight words at a time, and packs those that still have bits to the front of the queue.
     [MethodImpl(AggressiveOptimization)]
     private static int* ListByVectors(Span<Row> rows, int first, int* list)
     {
@@ -80,7 +81,7 @@ internal static unsafe class SetLanes
                 Vector256<int>.Zero.Store(words + count);
                 for (nint at = 0; at < count; at += 8)
                 {
-                    // As a float, a single bit has its number for an exponent.
+                    // A word with the single bit n is 2^n, so converted to a float it has n in its exponent.
                     Vector256<int> word = Vector256.Load(words + at), lowest = word & -word;
                     start = Vector256.Load(starts + at);
                     (start + ((Vector256.ConvertToSingle(lowest).AsInt32() << 1) >>> 24)).Store(list + at);

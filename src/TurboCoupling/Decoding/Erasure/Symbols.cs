@@ -13,10 +13,4 @@ internal readonly record struct Symbols(Memory<uint> Values, Memory<bool> Erased
         buffer = buffer.Length < length ? new Symbols(new uint[length], new bool[length]) : buffer;
         return buffer[..length];
     }
-
-    public void CopyTo(Symbols target)
-    {
-        Values.CopyTo(target.Values);
-        Erased.CopyTo(target.Erased);
-    }
 }

@@ -15,10 +15,11 @@ internal sealed class FrameReceivers(Framing framing, double? llrScale)
     public double? LlrScale => llrScale;
 
     /// <summary>
-    /// Hard bits are taken to be flipped about as often as the code can bear, which serves on better channels too.
+    /// Hard bits are taken to be flipped a little less often than at capacity, which is about what the code can bear.
+    /// That LLR serves on better channels too.
     /// </summary>
-    public float HardLlr { get; } =
-        (float)new SymmetricChannel(0.8 * SymmetricChannel.WithCapacity(framing.Design.Code.Rate).Crossover).Reliability;
+    public float HardLlr { get; } = (float)new SymmetricChannel(
+        0.8 * SymmetricChannel.WithCapacity(framing.Design.Code.Rate).Crossover).Reliability;
 
     public Pool<float> ForLlrs { get; } = new(() => new SoftFrameReceiver(framing, llrScale));
 

@@ -7,7 +7,7 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class RowGraph
 {
-    /// <summary>Marks a sent parity bit that is a tail bit; the rest of the number counts from the first of those.</summary>
+    /// <summary>Marks a tail bit among the <see cref="SentParities"/>. The rest of its number is its index.</summary>
     public const int TailBit = 1 << 30;
 
     private const int Lanes = Lifting.Lanes;

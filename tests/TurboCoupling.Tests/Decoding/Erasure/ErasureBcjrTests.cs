@@ -64,7 +64,7 @@ public class ErasureBcjrTests
             Inputs = rows.Slice(0, steps),
             Parities = rows.Slice(steps, steps),
             LayerDistance = 2 * steps,
-            News = new BitRows(2 * steps).All,
+            Resolved = new BitRows(2 * steps).All,
             Forward = Edge(open: false),
             Backward = Edge(open: !terminated),
             Scratch = new BitRows(steps * code.StateCount).All,

@@ -10,11 +10,14 @@ namespace TurboCoupling;
 /// One transmission is taken to come from a channel that its code can just cope with, since the scale matters least on
 /// better ones. Several may differ widely in quality. Their shapes tell what each is worth on AWGN, and their
 /// agreement does on any channel, though more slowly. No guess from shapes claims less than the code needs, since a
-/// word could not be decoded if that were true.
+/// word could not be decoded if that were true. The calibration <c>HarqLoss</c> measures what the guesses lose against
+/// true LLRs, which is the test of the constants here and in <see cref="AgreementFit"/>.
 /// </remarks>
 internal sealed class GainSearch
 {
-    /// <summary>A factor on a gain that can decide a frame in the waterfall.</summary>
+    /// <summary>
+    /// A factor on a gain that can decide a frame in the waterfall; see the calibration <c>LlrGain</c>.
+    /// </summary>
     public const double Step = 1.4;
 
     private const int Samples = 1 << 12;
@@ -225,7 +228,7 @@ internal sealed class GainSearch
         double factor = FactorNearLimit(gains);
         factor = guess is Guess.NearLimit or Guess.EqualQuality ? factor : Math.Max(1, factor);
 
-        // Values that need so little are likely true LLRs.
+        // Values that need so small a correction are likely to be true LLRs already.
         bool staysAsGiven = factor is > 1 / Step and < Step && !gains.ContainsAnyExcept(1f);
         Scale(gains, staysAsGiven ? 1 : factor);
     }

@@ -16,10 +16,11 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
     // A certain bit whose a-posteriori LLR has fallen below this was contradicted by a trellis.
     private const float LeastUncontradicted = 16;
 
-    // MAP loses far less by too much confidence than by too little.
+    // MAP loses far less by too much confidence than by too little, as the calibration LlrGain shows.
     private const double MapMargin = 2;
 
-    // Max-log ignores scale, except to stop early. With true LLRs at full size it leaves a few frames too soon.
+    // Max-log's decisions do not depend on the scale, but its early stop does. With true LLRs at full size it would
+    // stop a few frames too soon. This has the effect of raising SoftTuning.SureForMaxLog by a third.
     private const double MaxLogHeadroom = 0.75;
 
     private readonly Magnitudes _magnitudes = new();
@@ -27,7 +28,11 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
     // For the blocks in the window.
     private readonly float[] _gains = new float[options.WindowFor(code)];
     private double _least, _most;
-    private bool _isSurveyed, _isClipped, _isOnTrial, _isRefuted, _isRetracted;
+    private bool _isSurveyed, _isClipped;
+
+    // Huge finite values among zeros are assumed to be certain bits among erasures. If decoding overrules one of them,
+    // the assumption is refuted, and it is retracted for a second decoding of the same frame.
+    private bool _assumesCertain, _isRefuted, _isRetracted;
 
     /// <summary>Whether every value so far is taken for an erasure or a certainty.</summary>
     public bool ErasuresOnly { get; private set; }
@@ -36,7 +41,7 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
     public void Begin()
     {
         (_least, _most, ErasuresOnly) = (double.MaxValue, 0, !_isRetracted);
-        _isSurveyed = _isClipped = _isOnTrial = _isRefuted = _isRetracted = false;
+        _isSurveyed = _isClipped = _assumesCertain = _isRefuted = _isRetracted = false;
     }
 
     /// <summary>Looks at a whole frame in advance, so that all its blocks get one gain.</summary>
@@ -76,7 +81,7 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
     /// <param name="posterior">Their a-posteriori LLRs.</param>
     public void Review(ReadOnlySpan<float> values, ReadOnlySpan<float> posterior)
     {
-        for (int i = 0; _isOnTrial && ErasuresOnly && !_isRefuted && i < posterior.Length; i++)
+        for (int i = 0; _assumesCertain && ErasuresOnly && !_isRefuted && i < posterior.Length; i++)
         {
             _isRefuted = values[i] != 0 && (values[i] < 0 ? -posterior[i] : posterior[i]) < LeastUncontradicted;
         }
@@ -129,7 +134,7 @@ internal sealed class InputScale(CoupledCode code, DecoderOptions options)
         }
 
         // Huge finite values without erasures among them are more likely noisy ones on another scale.
-        _isOnTrial = true;
+        _assumesCertain = true;
         return erased > values.Length / 100;
     }
 }

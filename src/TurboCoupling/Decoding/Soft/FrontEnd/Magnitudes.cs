@@ -26,11 +26,13 @@ internal sealed class Magnitudes(int samples = 256)
     {
         get
         {
-            // From this mean on, too few LLRs have the wrong sign to change the moments.
+            // From this mean on, under 2.3% of the LLRs have the wrong sign, so their magnitudes have nearly the
+            // moments of the signed values.
             const double LeastMean = 8;
             double mean = _sum / (Count + _zeros), variance = (_squares / (Count + _zeros)) - (mean * mean);
 
-            // Clipping narrows noisy values too, but leaves them no tail.
+            // Noisy values that were clipped can have the same moments, but they have no tail. 4% of a Gaussian's
+            // values lie 1.75 deviations above its mean, so some of 256 samples do.
             bool hasTail = _largest > mean + (1.75 * Math.Sqrt(variance));
             return mean >= LeastMean && hasTail && variance / (2 * mean) is > 2 / 3.0 and < 1.5;
         }
@@ -51,7 +53,7 @@ internal sealed class Magnitudes(int samples = 256)
         }
     }
 
-    /// <summary>Samples the starts of stretches whose lengths vary, unlike a puncturing pattern's.</summary>
+    /// <summary>Samples the values at random distances, since a fixed one could follow a puncturing pattern.</summary>
     public void Sample(ReadOnlySpan<float> llrs)
     {
         _counts.AsSpan(_lowest, Math.Max(0, _highest + 1 - _lowest)).Clear();
@@ -78,13 +80,20 @@ internal sealed class Magnitudes(int samples = 256)
     /// </summary>
     public double GainNearLimit(double rate)
     {
-        // Erasures raise the rate that the other values must carry. Good codes work a little below capacity.
-        double load = Math.Min(rate * (Count + _zeros + _certain) / (Count + _certain), 0.95);
-        double entropy = (1 - load) * (1 - (load / 3));
+        // Erasures raise the rate that the other values must carry.
+        double entropy = EntropyAtLimit(Math.Min(rate * (Count + _zeros + _certain) / (Count + _certain), 0.95));
 
-        // Where a part is far more reliable than the rest, the first gain alone would turn the rest into erasures.
+        // If some values are far larger than the rest, those alone may meet the entropy, at a gain that turns the rest
+        // into erasures. Halving the entropy needs the rest too, and on a plain channel takes far less than 8 times the
+        // gain. So the second term only counts in that case.
         return Math.Max(GainFor(entropy), GainFor(entropy / 2) / 8);
     }
+
+    /// <summary>
+    /// The mean entropy that a channel may leave to a turbo code of some rate. At capacity it would be 1 − rate, and a
+    /// real code needs less. The calibration <c>LlrGain</c> measures it again.
+    /// </summary>
+    public static double EntropyAtLimit(double rate) => (1 - rate) * (1 - (rate / 3));
 
     private static double Middle(int bin) =>
         BitConverter.Int32BitsToSingle((Math.Min(bin, Bins - BinsPerOctave - 1) << BinShift) + (1 << (BinShift - 1)));
@@ -112,9 +121,10 @@ internal sealed class Magnitudes(int samples = 256)
 
     private double GainFor(double entropy)
     {
+        // A bin is a quarter of an octave, and these are the fourth roots of 1, 2, 4 and 8.
         ReadOnlySpan<double> steps = [1, 1.19, 1.41, 1.68];
 
-        // Gains that a decoder can still multiply by its own unit.
+        // The search stays among the gains that a decoder can multiply by its own unit without overflow.
         int low = -126 * BinsPerOctave, high = 120 * BinsPerOctave;
         while (high - low > 1)
         {

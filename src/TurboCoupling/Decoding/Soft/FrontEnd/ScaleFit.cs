@@ -6,13 +6,13 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class ScaleFit
 {
-    // Of each frame, enough to find the scale within a few percent.
+    // So many values of each frame tell the scale to within a few percent.
     private const int MostSamples = 1 << 15;
 
     // A loss of log-likelihood that chance explains: about three standard deviations.
     private const double Chance = 5;
 
-    // Positive where the value is right.
+    // The values, with their signs turned so that those which agree with their bits are positive.
     private readonly List<float> _agreements = [];
 
     /// <summary>−ln of the probability that an LLR gives to a 0.</summary>
@@ -20,7 +20,7 @@ internal sealed class ScaleFit
 
     public ScaleFit Add(ReadOnlySpan<float> values, ReadOnlySpan<byte> codeword)
     {
-        // An odd step, so as not to fall in with the symbols of a modulation.
+        // An odd step samples all bits of a modulation's symbols alike.
         for (int i = 0; i < values.Length; i += (values.Length / MostSamples) | 1)
         {
             if (values[i] != 0 && float.IsFinite(values[i]))

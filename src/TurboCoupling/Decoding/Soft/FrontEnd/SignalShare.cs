@@ -50,7 +50,8 @@ internal readonly record struct SignalShare(double Size, double Squared, int Cou
     /// <summary>The gain that makes the values true LLRs.</summary>
     public double Gain()
     {
-        // Since q² cannot be negative, this follows the mean of a normal distribution that is cut off at 0.
+        // The estimate of q² may be negative, but q² cannot. So it is replaced by about the mean of a normal
+        // distribution that is cut off at 0: the estimate itself if that is large, and 0.8 standard errors if it is 0.
         double share = Math.Min(Most, Math.Sqrt((Squared + double.Hypot(Squared, 1.6 * Error(Value))) / 2));
         return 2 * Math.Sqrt(share) / (1 - share) / Size;
     }
@@ -65,7 +66,8 @@ internal readonly record struct SignalShare(double Size, double Squared, int Cou
         return IsHard || Size == 0 ? 0 : ((miss * miss) - (least * least)) / (error * error);
     }
 
-    // The kurtosis of n values has a standard error of √(24/n) at q = 0, and of (1 − q)·√(32/n) near q = 1. Rounding
-    // and clipping add some percent to the latter.
+    // The kurtosis of n values has a standard error of √(24/n) at q = 0, and of (1 − q)·√(32/n) near q = 1. The
+    // estimate of q² has half of that, which puts 6 and 8 under the root. The second term allows for values that were
+    // rounded or clipped, and so are never quite Gaussian.
     private double Error(double share) => (1 - share) * (Math.Sqrt(7.0 / Count) + (0.05 * share));
 }

@@ -18,6 +18,7 @@ internal interface ISoftFrames
 /// </summary>
 internal sealed class SoftReceiver : IReceivingChain<float>
 {
+    // SoftDecodingResult.Converged promises this LLR for every bit.
     private const float ClearLlr = 2;
 
     private readonly CoupledCode _code;
@@ -62,7 +63,7 @@ internal sealed class SoftReceiver : IReceivingChain<float>
     /// </summary>
     public long IterationBudget { get; set; } = long.MaxValue;
 
-    /// <summary>Roughly the bytes that a receiver allocates, if that is not absurd.</summary>
+    /// <summary>Roughly the bytes that a receiver allocates. It throws if they are over the limit.</summary>
     public static long RequireAffordable(CoupledCode code, DecoderOptions options, int frames) =>
         SoftChain.RequireAffordable(code, options, options.ArithmeticFor(code.Graph), frames);
 

@@ -30,7 +30,8 @@ internal static class MaxLogMetric
 internal readonly struct MaxLogMetric<TVector, TSimd, TCorrection> : ILlrMetric<TVector>
     where TSimd : ISimd<short, TVector>
 {
-    // Two equal paths are twice as likely as one. The line fits best a little above that doubling.
+    // The exact sum of two paths is the mean of their metrics plus ln(2·cosh(d/2)), where d is their difference. That
+    // term is one doubling, 16 units, at d = 0. A constant fits it best at 18 by least squares, and this lies between.
     private const short Correction = 17;
 
     public static TVector Neutral => TSimd.Create(0);

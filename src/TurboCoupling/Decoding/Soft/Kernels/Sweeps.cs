@@ -3,6 +3,7 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 
 namespace TurboCoupling;
 
+/// <summary>What callers must know of the kernel in <see cref="Sweeps{TVector, TMetric, TShape, TSteps}"/>.</summary>
 internal static class Sweeps
 {
     // With more states, a third kind of step is more than the JIT inlines.
@@ -87,7 +88,7 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
         // Both sets of metrics must fit the registers, of which AVX-512 has twice as many.
         if (TShape.States <= (sizeof(TVector) == 64 ? 8 : 4))
         {
-            RecordAbreast(steps, alpha, up, beta, down, count);
+            RecordInterleaved(steps, alpha, up, beta, down, count);
         }
         else
         {
@@ -121,6 +122,8 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
     private static TVector Parity(ref TSteps steps, nint step, int states) =>
         states <= MostStatesForPunctured || steps.HasParity(step) ? steps.Parity(step) : TMetric.Neutral;
 
+    // These two pass the number of states on as an argument. The JIT then knows it before it inlines the step, and
+    // drops the branches for other sizes instead of running out of room.
     [MethodImpl(AggressiveInlining)]
     private static void RecordStep<TDirection>(
         ref TrellisRegisters<TVector, TMetric, TShape> metrics,
@@ -229,7 +232,7 @@ internal readonly unsafe struct Sweeps<TVector, TMetric, TShape, TSteps>(ulong l
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private void RecordAbreast(in TSteps source, TVector* alpha, nint up, TVector* beta, nint down, nint count)
+    private void RecordInterleaved(in TSteps source, TVector* alpha, nint up, TVector* beta, nint down, nint count)
     {
         TSteps steps = source;
         Unsafe.SkipInit(out TrellisRegisters<TVector, TMetric, TShape> forward);

@@ -1,5 +1,6 @@
 namespace TurboCoupling;
 
+/// <summary>The size of a <see cref="BlockRing{T}"/>, which is needed before its type of values is chosen.</summary>
 internal static class BlockRing
 {
     /// <summary>The blocks that a <see cref="BlockRing{T}"/> has room for.</summary>

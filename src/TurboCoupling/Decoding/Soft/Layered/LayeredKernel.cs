@@ -133,7 +133,7 @@ internal sealed unsafe class LayeredKernel<T, TVector, TSimd, TMetric, TShape>(u
             }
         }
 
-        // An idle step is sure, but has not said so.
+        // The input of an idle step is a known zero. It was counted above as wholly uncertain, since it has no total.
         for (int lane = 0; lane < columns * Width; lane++)
         {
             pass.Uncertainty[lane] -= (long)plan.IdleRows * pass.SureInput;
@@ -188,7 +188,7 @@ internal sealed unsafe class LayeredKernel<T, TVector, TSimd, TMetric, TShape>(u
     private Sweeps<TVector, TMetric, TShape, LayeredSteps<T, TVector, TSimd, TMetric>> Sweeps(
         TrellisPlan<T> plan, in TrellisPass<T> pass) => new(labels, (TVector*)pass.History, plan.Columns);
 
-    /// <summary>Advances in stretches that are short enough for a lane's certainty to fit its integer.</summary>
+    /// <summary>Advances in stretches that are short enough for a lane's sum of certainties not to overflow.</summary>
     [MethodImpl(AggressiveOptimization)]
     private void Advance(
         TrellisPlan<T> plan,

@@ -79,7 +79,7 @@ internal sealed unsafe class LayeredTrellis<T>
     /// <param name="scratch">Working room.</param>
     /// <param name="kind">What to do with the extrinsics.</param>
     /// <param name="uncertainty">Gains, for each lane, by how much its totals fall short of being sure.</param>
-    /// <returns>Whether a segment has news for its neighbours, so that another pass could give more.</returns>
+    /// <returns>Whether the metrics at a segment's ends have changed, so that another pass could find more.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Pass(T* totals, T* state, T* scratch, PassKind kind, long* uncertainty)
     {
@@ -99,7 +99,7 @@ internal sealed unsafe class LayeredTrellis<T>
         edges.CopyTo(found);
         kernel.WarmUp(_plan, pass, pass.Edges);
         kernel.Decode(_plan, pass);
-        bool hasNews = kind == PassKind.Erasures && !found.SequenceEqual(edges);
+        bool edgesChanged = kind == PassKind.Erasures && !found.SequenceEqual(edges);
         found.CopyTo(edges);
         if (_cells.RepeatsBits)
         {
@@ -111,7 +111,7 @@ internal sealed unsafe class LayeredTrellis<T>
             Cells.Scatter<T>(staged, _plan.Staged, totals, _plan.StagedSize);
         }
 
-        return hasNews;
+        return edgesChanged;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

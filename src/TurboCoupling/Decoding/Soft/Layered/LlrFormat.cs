@@ -14,18 +14,11 @@ internal sealed record LlrFormat
 {
     private const float Ln2 = 0.69314718f;
 
-    // This is an LLR of 30.5.
+    // A likelihood ratio of 2^44 is an LLR of 30.5.
     private const int MostDoublings = 44;
 
-    private const double KneeLlr = 3;
-
-    // Where all bits are shared, a bit is sure only above the level at which the knee holds a light word of two
-    // trellises. Bits that only two trellises read get no further than that, and have a floor anyway. Max-log's totals
-    // level off lower still, since it damps every extrinsic.
-    private const double SureOnLowFloor = 14, SureOnHighFloor = 10.5, SureWithoutKnee = 11.1, SureForMaxLog = 6.2;
-
-    // Corrected max-log takes a sixteenth off each extrinsic. Totals level off in proportion to 1/(1 − slope), and that
-    // turns the knee's slope of 3/4 into 45/64.
+    // Corrected max-log takes a sixteenth off each extrinsic, which turns the slope of 3/4 beyond the knee into 45/64.
+    // Totals level off in proportion to 1/(1 − slope), and so at (1/4)/(19/64) of MAP's level.
     private const double CorrectedLevel = 16.0 / 19;
 
     private LlrFormat(int fractionBits) => UnitsPerLlr = (1 << fractionBits) / Ln2;
@@ -44,7 +37,7 @@ internal sealed record LlrFormat
     /// <summary>
     /// The magnitude beyond which an extrinsic counts three quarters. The two trellises of a light codeword tell each
     /// other the same thing again in every iteration, and would wind its LLRs up to the clip, right or wrong. With the
-    /// knee they level off and stay in doubt, until the other trellises that read those bits have spoken.
+    /// knee they level off below <see cref="Sure"/>, until the other trellises that read those bits confirm them.
     /// </summary>
     public int Knee { get; private init; }
 
@@ -63,15 +56,16 @@ internal sealed record LlrFormat
     /// <param name="arithmetic">The number system.</param>
     /// <param name="graph">The code.</param>
     /// <param name="map">Tells at how many positions its bits stand.</param>
-    public static LlrFormat For(Arithmetic arithmetic, CodeGraph graph, TotalsMap map)
+    /// <param name="tuning">Gives the knee and the LLRs that are sure.</param>
+    public static LlrFormat For(Arithmetic arithmetic, CodeGraph graph, TotalsMap map, SoftTuning tuning)
     {
         bool isMap = arithmetic == Arithmetic.Map;
         var unit = new LlrFormat(isMap ? MapMetric.FractionBits : MaxLogMetric.FractionBits);
         int Units(double llr) => (int)Math.Round(llr * unit.UnitsPerLlr);
-        double onChain = map.HasHighFloor ? SureOnHighFloor : SureOnLowFloor;
+        double onChain = map.HasHighFloor ? tuning.SureOnHighFloor : tuning.SureOnLowFloor;
         int sure = Units(
-            arithmetic == Arithmetic.MaxLog ? SureForMaxLog
-            : !graph.IsCoupled ? SureWithoutKnee
+            arithmetic == Arithmetic.MaxLog ? tuning.SureForMaxLog
+            : !graph.IsCoupled ? tuning.SureWithoutKnee
             : isMap ? onChain
             : onChain * CorrectedLevel);
         if (isMap)
@@ -82,7 +76,7 @@ internal sealed record LlrFormat
                 Clip = MapMetric.ClipDoublings * Doubling,
                 Most = MostDoublings * Doubling,
                 KnownZero = -BeyondAnyExtrinsic,
-                Knee = graph.IsCoupled ? Units(KneeLlr) : BeyondAnyExtrinsic,
+                Knee = graph.IsCoupled ? Units(tuning.Knee) : BeyondAnyExtrinsic,
                 NoKnee = BeyondAnyExtrinsic,
                 Sure = sure,
                 StateMetrics = (MapMetric.Top, MapMetric.Floor),
@@ -98,7 +92,7 @@ internal sealed record LlrFormat
             Clip = clip,
             Most = clip,
             KnownZero = -2 * clip,
-            Knee = isCorrected ? Units(KneeLlr) : 0,
+            Knee = isCorrected ? Units(tuning.Knee) : 0,
             NoKnee = short.MaxValue,
             Sure = Math.Min(clip, sure),
             StateMetrics = (0, -4 * clip),

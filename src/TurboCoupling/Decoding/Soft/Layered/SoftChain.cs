@@ -38,14 +38,14 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
         RequireAffordable(code, options, arithmetic, frames);
         var lanes = SoftLanes.For(code.Graph, frames, arithmetic);
         SoftChain In<T>(KernelFactory<T> kernels)
-            where T : unmanaged, IBinaryInteger<T> =>
-            new SoftChain<T>(code.Layout, options, options.WindowFor(code), lanes, arithmetic, kernels, decodesParities);
+            where T : unmanaged, IBinaryInteger<T> => new SoftChain<T>(
+                code.Layout, options, options.WindowFor(code), lanes, arithmetic, kernels, decodesParities);
         return arithmetic == Arithmetic.Map
             ? In(LayeredKernels.Map(width))
             : In(LayeredKernels.MaxLog(width, lanes.Lanes, arithmetic == Arithmetic.CorrectedMaxLog));
     }
 
-    /// <summary>Roughly the bytes that a decoder allocates, if that is not absurd.</summary>
+    /// <summary>Roughly the bytes that a decoder allocates. It throws if they are over the limit.</summary>
     public static long RequireAffordable(CoupledCode code, DecoderOptions options, Arithmetic arithmetic, int frames)
     {
         const long BytesPerBlockObject = 200, TableBytesPerStep = 40;
@@ -60,7 +60,8 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
             scratch += steps * (((trellis.Code.StateCount + 3) * size) + TableBytesPerStep);
         }
 
-        // Offsets within one array are 32-bit integers, so 16-bit values count double.
+        // Offsets within one array are 32-bit integers. Counting every value as four bytes here keeps an array below
+        // 2^31 values, even if they have 16 bits.
         long held = BlockRing.Capacity(code.Layout, window);
         DecoderMemory.Check(sizeof(int) * Math.Max(held * totals, window * states), window);
         return DecoderMemory.Check(
@@ -93,11 +94,13 @@ internal abstract class SoftChain(StopPolicy policy) : IChain
 internal sealed unsafe class SoftChain<T> : SoftChain
     where T : unmanaged, IBinaryInteger<T>
 {
-    // Damping guards against feedback, and in the last three passes there is little left.
+    // Extrinsics are damped because they come back in later passes. Those of the last three hardly do, so they count
+    // in full.
     private const int FinalPasses = 3;
 
     private readonly SoftLanes _lanes;
     private readonly Arithmetic _arithmetic;
+    private readonly SoftTuning _tuning;
     private readonly KernelFactory<T> _kernels;
     private readonly int _window;
     private readonly bool _decodesParities;
@@ -123,7 +126,8 @@ internal sealed unsafe class SoftChain<T> : SoftChain
         bool decodesParities = false)
         : base(new StopPolicy(layout, lanes.Frames, options, window))
     {
-        (_lanes, _arithmetic, _kernels, _window, _decodesParities) = (lanes, arithmetic, kernels, window, decodesParities);
+        (_lanes, _arithmetic, _tuning, _kernels) = (lanes, arithmetic, options.Tuning, kernels);
+        (_window, _decodesParities) = (window, decodesParities);
         _totals = new BlockRing<T>(layout, window);
         _sent = new T[Frames * layout.SentLength(0)];
         _ofOneFrame = Frames == 1 ? _sent : new T[layout.SentLength(0)];
@@ -202,7 +206,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
         Policy.Leave(block, endsEarly);
     }
 
-    /// <summary>Whether no information bit of a block is in doubt, in any frame.</summary>
+    /// <summary>Whether all information bits of a block are sure, in every frame.</summary>
     private bool IsSure(int block)
     {
         (int first, int cells) = _map.Inputs.GetOffsetAndLength(_map.Cells);
@@ -214,7 +218,7 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     {
         CodeGraph graph = layout.Graph;
         (_layout, _map) = (layout, new TotalsMap(graph, _lanes, _decodesParities));
-        LlrFormat format = _format = LlrFormat.For(_arithmetic, graph, _map);
+        LlrFormat format = _format = LlrFormat.For(_arithmetic, graph, _map, _tuning);
         Policy.WaitsForReaders = !_map.HasHighFloor && Array.Exists(_map.Trellises, cells => cells.RepeatsBits);
         _trellises = Array.ConvertAll(
             _map.Trellises,
@@ -232,7 +236,8 @@ internal sealed unsafe class SoftChain<T> : SoftChain
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Iterate(int block, int iterationsLeft)
     {
-        // The last pass has the freshest view of the inputs. Among erasures each pass also watches its own parities.
+        // If the last trellis reads all inputs, its pass alone measures the uncertainty, from the newest totals. Among
+        // erasures every pass counts, since each must also report whether it has found parities.
         bool lastTellsAll = _map.LastReadsAll && !Policy.ErasuresOnly;
         bool isCoupled = _layout.Graph.IsCoupled, crossed = false;
         T* totals = _totals.Pointer(block), state = State(block);

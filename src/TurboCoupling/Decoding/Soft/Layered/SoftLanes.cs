@@ -8,9 +8,13 @@ namespace TurboCoupling;
 /// <param name="Frames">The lanes in a cell.</param>
 internal readonly record struct SoftLanes(int Segments, int Frames)
 {
-    // An unpunctured trellis forgets where it started within the first. A segment is only shorter than the second if
-    // the trellis fills all segments exactly, which keeps the rows of a short lifted code whole.
-    private const int LeastOverlap = 16, LeastRows = 32;
+    // A recursion on an unpunctured trellis forgets its first metrics within a few constraint lengths. The overlap only
+    // changes how fast the iterations converge, and not where to.
+    private const int LeastOverlap = 16;
+
+    // Shorter segments would spend most of their steps on the overlap. They are used only if the trellis fills all
+    // segments exactly, which keeps the rows of a short lifted code whole.
+    private const int LeastRows = 32;
 
     public int Lanes => Segments * Frames;
 

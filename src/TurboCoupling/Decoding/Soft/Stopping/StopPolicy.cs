@@ -8,8 +8,9 @@ namespace TurboCoupling;
 /// each frame. That is 1 if nothing is known, and 0 once the block is settled. Not thread-safe.
 /// </summary>
 /// <remarks>
-/// A coupled block with much uncertainty is in its waterfall, where a long dry spell may yet end well. One that is left
-/// with the few bits of a light codeword is on its floor, and gets little patience, since no iteration settles them.
+/// A coupled block with much uncertainty is in its waterfall, where many iterations without progress may still be
+/// followed by success. One that is left with the few bits of a light codeword is on its error floor. No iteration
+/// settles those, so it is given up sooner. A block's <em>readers</em> are the m later blocks that read its bits.
 /// </remarks>
 /// <param name="layout">The chain.</param>
 /// <param name="frames">The frames that are decoded together.</param>
@@ -17,27 +18,21 @@ namespace TurboCoupling;
 /// <param name="window">The blocks that are held.</param>
 internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions options, int window)
 {
-    // A trellis with so little uncertainty has passed the steep part of its waterfall, and would object to a wrong bit.
-    private const double NearlyDecoded = 1.0 / 8;
-
-    // One with this much is on its way there. With more, it was seen to let pairs of wrong bits stay sure.
-    private const double PastSteepest = 3.0 / 16;
-
-    // Two sweeps left five times as many floor errors as waiting without a limit did, and three left twice as many.
-    // More cause stalls, since the newest blocks then grow sure of errors that no later block has yet contradicted.
-    private const int SweepsForReaders = 3;
-
     private const double NotVisited = double.PositiveInfinity;
 
-    // The floor begins at one wholly uncertain bit in 256. Where parities are protected, a few doubtful bits are no
-    // light codeword: they wait for the blocks that read the parities around them.
-    private readonly double _floor = layout.Graph.ProtectsParities ? 0 : 1.0 / 256;
+    private readonly SoftTuning _tuning = options.Tuning;
+
+    // Serial and braided codes have no floor in this sense. A few uncertain bits there are no light codeword, and are
+    // settled by the blocks that read the parities around them.
+    private readonly double _floor = layout.Graph.ProtectsParities ? 0 : options.Tuning.OnFloor;
 
     private readonly StopLimits _forNoise = StopLimits.ForNoise(layout, options);
     private readonly StopLimits _forErasures = StopLimits.ForErasures(options);
     private readonly Progress[] _blocks = [.. Enumerable.Range(0, window).Select(_ => new Progress(frames))];
     private int _opened, _visitsSinceOpening;
-    private bool _hasNews;
+
+    // Whether the visit under way has lowered its block's uncertainty.
+    private bool _hasProgressed;
 
     /// <summary>
     /// Whether every LLR so far is 0 or certain. Decoding must then end as the erasure decoder's does.
@@ -45,9 +40,9 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     public bool ErasuresOnly { get; set; }
 
     /// <summary>
-    /// Whether a block waits some sweeps for its readers to lose all doubt. That is needed where a trellis reads a bit
-    /// twice, as in GSC-PCC. One block can then make that bit sure on its own, and other blocks can correct it only
-    /// through the bits around it.
+    /// Whether a block waits some sweeps for its readers to be sure of all their bits. That is needed where a trellis
+    /// reads a bit twice, as in GSC-PCC. One block can then make that bit sure on its own, and other blocks can
+    /// correct it only through the bits around it.
     /// </summary>
     public bool WaitsForReaders { get; set; }
 
@@ -65,18 +60,19 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     public bool NeedsVisit(int block) => Of(block).NeedsVisit;
 
     /// <summary>
-    /// Whether the oldest block may leave, because all trellises that read its bits have had their say.
+    /// Whether the oldest block may leave, because more work on its readers would not change its bits.
     /// </summary>
     /// <param name="block">The block.</param>
-    /// <param name="isSure">Tells whether none of a block's information is in doubt, as of now.</param>
+    /// <param name="isSure">Tells whether all of a block's information is sure, by its present totals.</param>
     /// <remarks>
-    /// A block without doubts waits for the next one to be nearly decoded, and for the other readers to come close. One
-    /// with a few waits until it has lost patience and all its readers have reached their floor.
+    /// A block that is sure may still be wrong, so it waits until the next one is nearly decoded and its other readers
+    /// are close to that. A block with a few uncertain bits waits until it rests and all its readers are on their
+    /// floor.
     /// </remarks>
     public bool IsFinished(int block, Func<int, bool> isSure)
     {
         Progress oldest = Of(block);
-        if (!FollowsWave || oldest.Uncertainty >= NearlyDecoded)
+        if (!FollowsWave || oldest.Uncertainty >= _tuning.NearlyDecoded)
         {
             return false;
         }
@@ -84,16 +80,18 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
         double next = 0, most = oldest.Uncertainty;
         for (int reader = Math.Min(_opened - 1, block + layout.Graph.Memory); reader > block; reader--)
         {
-            most = Math.Max(most, next = Of(reader).Uncertainty);
+            next = Of(reader).Uncertainty;
+            most = Math.Max(most, next);
         }
 
-        if (WaitsForReaders && most > 0 && _visitsSinceOpening < SweepsForReaders * window)
+        if (WaitsForReaders && most > 0 && _visitsSinceOpening < _tuning.SweepsForReaders * window)
         {
             return false;
         }
 
-        bool rests = oldest.Uncertainty == 0 || oldest.Trend.Idle >= Limits.OnFloor().Patience;
-        return (rests && most < _floor) || (next < NearlyDecoded && most < PastSteepest && isSure(block));
+        bool rests = oldest.Uncertainty == 0 || oldest.Trend.Idle >= _tuning.PatienceOnFloor;
+        bool readersWouldObject = next < _tuning.NearlyDecoded && most < _tuning.PastSteepest;
+        return (rests && most < _floor) || (readersWouldObject && isSure(block));
     }
 
     /// <summary>Takes block 0, or the next one.</summary>
@@ -109,25 +107,28 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
     /// <param name="block">The block.</param>
     /// <param name="uncertainty">By frame.</param>
     /// <param name="crossings">
-    /// For how many more iterations news may still be on its way through the segments, without having reached a bit.
+    /// For how many more iterations state metrics may still be crossing from segment to segment, before they change a
+    /// bit.
     /// </param>
     public bool EndsVisit(int block, ReadOnlySpan<double> uncertainty, int crossings)
     {
         Progress progress = Of(block);
         progress.Uncertainty = TensorPrimitives.Max(uncertainty);
         bool isOnFloor = layout.Graph.IsCoupled && !ErasuresOnly && progress.Uncertainty < _floor;
-        StopLimits limits = isOnFloor ? Limits.OnFloor() : Limits;
+        StopLimits limits = isOnFloor
+            ? Limits with { Tolerance = _tuning.ToleranceOnFloor, Patience = _tuning.PatienceOnFloor }
+            : Limits;
         progress.Trend.Record(uncertainty, limits.Tolerance);
-        _hasNews |= progress.Trend.Idle == 0;
+        _hasProgressed |= progress.Trend.Idle == 0;
         return StopsEarly && (progress.Uncertainty == 0 || progress.Trend.Idle >= limits.Patience + crossings);
     }
 
     /// <summary>
-    /// Ends a visit. Progress wakes the neighbours that have doubts. Getting stuck wakes those that have none, since
+    /// Ends a visit. Progress wakes the neighbours that are uncertain. Getting stuck wakes those that are sure, since
     /// they may be sure of a wrong word that this block contradicts.
     /// </summary>
     /// <param name="block">
-    /// The block. An uncoupled one gets no news, so the limit of a visit is that of the block.
+    /// The block. An uncoupled one is never visited again.
     /// </param>
     /// <param name="early">Whether it was left before its iterations were used up.</param>
     public void Leave(int block, bool early)
@@ -141,15 +142,16 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
         for (int other = Math.Max(Math.Max(0, _opened - window), block - layout.Graph.Memory); other <= last; other++)
         {
             Progress neighbour = Of(other);
-            if (other != block && (neighbour.Uncertainty > 0 ? _hasNews : progress.IsStuck && !wasStuck))
+            if (other != block && (neighbour.Uncertainty > 0 ? _hasProgressed : progress.IsStuck && !wasStuck))
             {
-                // With noise, a block that has lost patience gets one iteration to profit.
+                // Among erasures the neighbour goes on until nothing changes again. With noise it keeps its count of
+                // idle iterations, so one that had given up gets just one more to show progress.
                 neighbour.NeedsVisit = true;
                 neighbour.Trend.Idle = ErasuresOnly ? 0 : neighbour.Trend.Idle;
             }
         }
 
-        _hasNews = false;
+        _hasProgressed = false;
     }
 
     private Progress Of(int block) => _blocks[block % window];
@@ -163,7 +165,7 @@ internal sealed class StopPolicy(Layout layout, int frames, DecoderOptions optio
 
         public bool NeedsVisit { get; set; }
 
-        /// <summary>Whether its last visit ended with doubts and without patience.</summary>
+        /// <summary>Whether its last visit gave up with some bits still uncertain.</summary>
         public bool IsStuck { get; set; }
     }
 }

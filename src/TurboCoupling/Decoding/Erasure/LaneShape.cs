@@ -1,8 +1,8 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// How a decoder's lanes are shared out: a trellis is cut into consecutive segments, and each segment has a lane for
-/// each of the frames that are decoded together. One step of all those frames is a cell.
+/// How an erasure decoder's lanes are shared out: a trellis is cut into consecutive segments, and each segment has a
+/// lane for each of the frames that are decoded together. One step of all those frames is a cell.
 /// </summary>
 /// <remarks>Spare steps go before the start as known zeros, which leave the encoder in state 0.</remarks>
 /// <param name="Segments">The segments of a trellis, and so the cells in a row.</param>
@@ -10,13 +10,8 @@ namespace TurboCoupling;
 /// <param name="Rows">The steps of a segment.</param>
 internal readonly record struct LaneShape(int Segments, int Frames, int Rows)
 {
-    public int Lanes => Segments * Frames;
-
     /// <summary>The cells of a plane, which holds one bit of every step.</summary>
     public int Cells => Rows * Segments;
-
-    /// <summary>The values of a plane, one for each lane of each row.</summary>
-    public int Values => Cells * Frames;
 
     /// <summary>Spreads the longest trellis over all the lanes, in segments no shorter than it or a bound.</summary>
     public static LaneShape For(BlockShape block, int lanes, int frames, int leastRows = 1)

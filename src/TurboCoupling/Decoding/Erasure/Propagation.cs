@@ -15,36 +15,39 @@ internal interface IRoutes
 }
 
 /// <summary>
-/// Carries news, the values that were just struck out, to the other cells that hold the same bits. Indices are checked
-/// only in debug builds.
+/// Carries the values that were just ruled out in some cells to the other cells that hold the same bits. This is the
+/// erasure decoder's interleaver, and its work follows the bits resolved, not the length of the block. Indices are
+/// checked only in debug builds.
 /// </summary>
 [SkipLocalsInit]
-internal static unsafe class News
+internal static unsafe class Propagation
 {
-    /// <summary>Strikes the news out of its targets, and says whether there was any.</summary>
-    /// <param name="news">Rows whose first cell is <paramref name="firstCell"/>.</param>
+    /// <summary>Rules the values out of their targets, and says whether there were any.</summary>
+    /// <param name="resolved">
+    /// The values that were ruled out, in rows whose first cell is <paramref name="firstCell"/>.
+    /// </param>
     /// <param name="firstCell">Its entry in the routes.</param>
-    /// <param name="routes">The targets of every cell that can have news.</param>
+    /// <param name="routes">The targets of every cell that can be resolved.</param>
     /// <param name="targets">The rows that those are counted in.</param>
     /// <param name="frames">The lanes of a cell: 1, 32 or 256.</param>
-    public static bool Spread<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<Row> targets, int frames)
+    public static bool Spread<TRoutes>(Span<Row> resolved, int firstCell, TRoutes routes, Span<Row> targets, int frames)
         where TRoutes : IRoutes, allows ref struct => frames switch
         {
-            1 => SpreadBits(news, firstCell, routes, BitRows.Words(targets)),
-            32 => SpreadWords(news, firstCell, routes, MemoryMarshal.Cast<Row, uint>(targets)),
-            BitRows.Lanes => SpreadRows(news, firstCell, routes, targets),
+            1 => SpreadBits(resolved, firstCell, routes, BitRows.Words(targets)),
+            32 => SpreadWords(resolved, firstCell, routes, MemoryMarshal.Cast<Row, uint>(targets)),
+            BitRows.Lanes => SpreadRows(resolved, firstCell, routes, targets),
             _ => throw new UnreachableException(),
         };
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static bool SpreadBits<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<ulong> targets)
+    private static bool SpreadBits<TRoutes>(Span<Row> resolved, int firstCell, TRoutes routes, Span<ulong> targets)
         where TRoutes : IRoutes, allows ref struct
     {
         int* entries = stackalloc int[(SetLanes.MaxRows * BitRows.Lanes) + SetLanes.Slack];
         bool any = false;
-        for (int start = 0; start < news.Length; start += SetLanes.MaxRows)
+        for (int start = 0; start < resolved.Length; start += SetLanes.MaxRows)
         {
-            Span<Row> rows = news[start..Math.Min(start + SetLanes.MaxRows, news.Length)];
+            Span<Row> rows = resolved[start..Math.Min(start + SetLanes.MaxRows, resolved.Length)];
             int* end = SetLanes.List(rows, firstCell + (start * BitRows.Lanes), entries);
             any |= end > entries;
             for (; end > entries; end = routes.Next.IsEmpty ? entries : Advance(entries, end, routes.Next))
@@ -72,28 +75,29 @@ internal static unsafe class News
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static bool SpreadWords<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<uint> targets)
+    private static bool SpreadWords<TRoutes>(Span<Row> resolved, int firstCell, TRoutes routes, Span<uint> targets)
         where TRoutes : IRoutes, allows ref struct
     {
         const int CellsPerRow = BitRows.Lanes / 32, Rows = 64 / CellsPerRow;
         int* cells = stackalloc int[64 + SetLanes.Slack];
-        Span<uint> struck = MemoryMarshal.Cast<Row, uint>(news);
+        Span<uint> ruledOut = MemoryMarshal.Cast<Row, uint>(resolved);
         bool any = false;
-        for (int start = 0; start < news.Length; start += Rows)
+        for (int start = 0; start < resolved.Length; start += Rows)
         {
-            ulong quiet = ulong.MaxValue;
-            for (int row = Math.Min(start + Rows, news.Length) - 1; row >= start; row--)
+            ulong unchanged = ulong.MaxValue;
+            for (int row = Math.Min(start + Rows, resolved.Length) - 1; row >= start; row--)
             {
-                quiet = (quiet << CellsPerRow) | Vector256.IsZero(news[row].AsUInt32()).ExtractMostSignificantBits();
+                unchanged = (unchanged << CellsPerRow)
+                    | Vector256.IsZero(resolved[row].AsUInt32()).ExtractMostSignificantBits();
             }
 
-            any |= ~quiet != 0;
-            for (int* cell = cells, end = SetLanes.List(~quiet, start * CellsPerRow, cells); cell < end; cell++)
+            any |= ~unchanged != 0;
+            for (int* cell = cells, end = SetLanes.List(~unchanged, start * CellsPerRow, cells); cell < end; cell++)
             {
                 int entry = firstCell + *cell;
                 do
                 {
-                    targets[(int)routes.Target(entry)] &= ~struck[*cell];
+                    targets[(int)routes.Target(entry)] &= ~ruledOut[*cell];
                 }
                 while (!routes.Next.IsEmpty && (entry = routes.Next[entry]) != 0);
             }
@@ -102,18 +106,18 @@ internal static unsafe class News
         return any;
     }
 
-    // Among 256 frames nearly every cell has news, so looking for it would not pay.
+    // Among 256 frames nearly every cell has changed, so searching for those that have would not pay.
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static bool SpreadRows<TRoutes>(Span<Row> news, int firstCell, TRoutes routes, Span<Row> targets)
+    private static bool SpreadRows<TRoutes>(Span<Row> resolved, int firstCell, TRoutes routes, Span<Row> targets)
         where TRoutes : IRoutes, allows ref struct
     {
         Debug.Assert(routes.Next.IsEmpty, "Frames share rows only in uncoupled turbo codes.");
         Row any = Row.Zero;
-        for (int cell = 0; cell < news.Length; cell++)
+        for (int cell = 0; cell < resolved.Length; cell++)
         {
-            any |= news[cell];
+            any |= resolved[cell];
             ref Row target = ref targets[(int)routes.Target(firstCell + cell)];
-            target = Vector256.AndNot(target, news[cell]);
+            target = Vector256.AndNot(target, resolved[cell]);
         }
 
         return any != Row.Zero;

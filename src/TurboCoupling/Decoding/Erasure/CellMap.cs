@@ -11,7 +11,8 @@ namespace TurboCoupling;
 /// <remarks>
 /// A block is planes of <see cref="LaneShape.Cells"/>: the inputs of each trellis; then, if there is any, the loose
 /// information that only later blocks read; then the parities of each trellis. A bit's first cell is its home, where
-/// the channel and the other blocks reach it. The other cells of the block that hold it are its twins.
+/// the channel and the other blocks reach it. The other cells of the block that hold it are its twins: in a turbo code,
+/// its place in the interleaved input. A link joins the homes of one bit in two blocks.
 /// </remarks>
 internal sealed class CellMap
 {
@@ -219,7 +220,8 @@ internal sealed class CellMap
         HasManyLinks = false;
         Array.ForEach(_links, links => links.Clear());
 
-        // From an own bit a list runs through the numbers under which it is inherited, the farthest first.
+        // Several later blocks may inherit one bit, and those must be linked to each other too. So for each own bit
+        // this keeps a list of the numbers under which it has been inherited so far, the farthest first.
         (int Bit, int Distance)[] next = new (int, int)[Graph.Memory > 1 ? homes.Length : 0];
         for (int distance = 1; distance <= Graph.Memory; distance++)
         {

@@ -7,26 +7,26 @@ using System.Runtime.Intrinsics;
 namespace TurboCoupling;
 
 /// <summary>
-/// The exchange of found bits between blocks on the erasure channel. A block's mailbox is the values that its links
-/// still hold possible, in the block's own cells.
+/// The exchange of resolved bits between the blocks of a chain on the erasure channel. Each block has an inbox, which
+/// holds the values that its neighbours still think possible, laid out as the block's own cells.
 /// </summary>
 /// <remarks>
-/// Mailboxes reach m blocks past both ends of the window, so a bit can be posted without asking whether its reader has
-/// arrived or left. A bit is posted once, where a <see cref="SoftChain"/> updates every total in every pass. That is
-/// why there are two: in <c>SecondPathBenchmarks</c> erasures decode several times as fast this way.
+/// Inboxes reach m blocks past both ends of the window, so a bit can be sent without asking whether its reader has
+/// arrived or left. A bit is sent once, where a <see cref="SoftChain"/> updates every total in every pass. That is why
+/// erasures have a decoder of their own: in <c>SecondPathBenchmarks</c> they decode several times as fast this way.
 /// </remarks>
-internal sealed class Mailboxes
+internal sealed class CouplingMessages
 {
     private readonly CellMap _map;
     private readonly FanOut<Address> _links = new();
     private readonly int _layers, _mask;
-    private readonly bool[] _hasMail;
-    private BitRows _boxes, _linked, _outgoing;
+    private readonly bool[] _hasMessages;
+    private BitRows _inboxes, _linked, _outgoing;
 
-    public Mailboxes(CellMap map, int window, int layers)
+    public CouplingMessages(CellMap map, int window, int layers)
     {
-        (_map, _layers, _hasMail) = (map, layers, new bool[Count(map.Graph, window)]);
-        _mask = _hasMail.Length - 1;
+        (_map, _layers, _hasMessages) = (map, layers, new bool[Count(map.Graph, window)]);
+        _mask = _hasMessages.Length - 1;
         FollowMap();
     }
 
@@ -37,7 +37,7 @@ internal sealed class Mailboxes
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void FollowMap()
     {
-        // A mailbox ends with the last plane that has a link.
+        // An inbox ends with the last plane that has a link.
         int lastCell = -1;
         for (int distance = 1; distance <= _map.Graph.Memory; distance++)
         {
@@ -48,7 +48,7 @@ internal sealed class Mailboxes
         }
 
         int planes = (lastCell + _map.Shape.Cells) / _map.Shape.Cells, rows = planes * _map.Shape.Rows;
-        BitRows.Resize(ref _boxes, _hasMail.Length * _layers * rows);
+        BitRows.Resize(ref _inboxes, _hasMessages.Length * _layers * rows);
         BitRows.Resize(ref _outgoing, rows);
         BitRows.Resize(ref _linked, rows);
         Span<Row> linked = _linked.All;
@@ -66,7 +66,7 @@ internal sealed class Mailboxes
         }
     }
 
-    /// <summary>Empties the mailboxes that the next block is the first to reach. Block 0 starts a new frame.</summary>
+    /// <summary>Empties the inboxes that the next block is the first to reach. Block 0 starts a new frame.</summary>
     public void Open(int block)
     {
         int last = block + _map.Graph.Memory;
@@ -77,20 +77,20 @@ internal sealed class Mailboxes
                 Of(reader, layer).Fill(Row.AllBitsSet);
             }
 
-            HasMail(reader) = false;
+            HasMessages(reader) = false;
         }
     }
 
-    /// <summary>Whether a block's mailbox has changed since it was read; the reader resets it.</summary>
-    public ref bool HasMail(int block) => ref _hasMail[block & _mask];
+    /// <summary>Whether a block's inbox has changed since it was read; the reader resets it.</summary>
+    public ref bool HasMessages(int block) => ref _hasMessages[block & _mask];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Row> Of(int block, int layer) =>
-        _boxes.Slice(((layer * _hasMail.Length) + (block & _mask)) * _outgoing.Count, _outgoing.Count);
+        _inboxes.Slice(((layer * _hasMessages.Length) + (block & _mask)) * _outgoing.Count, _outgoing.Count);
 
-    /// <summary>Posts what a layer of a block has struck out and its links have not.</summary>
+    /// <summary>Sends the values that a layer of a block has ruled out, and its inbox has not yet.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Post(int block, int layer, ReadOnlySpan<Row> possible)
+    public void Send(int block, int layer, ReadOnlySpan<Row> possible)
     {
         Span<Row> known = Of(block, layer), linked = _linked.All, outgoing = _outgoing.All;
         Row any = Row.Zero;
@@ -102,31 +102,32 @@ internal sealed class Mailboxes
 
         if (any != Row.Zero)
         {
-            Span<Row> boxes = _boxes.Slice(layer * _hasMail.Length * known.Length, _hasMail.Length * known.Length);
-            News.Spread(outgoing, 0, new Routes(this, block), boxes, _map.Shape.Frames);
+            int layerRows = _hasMessages.Length * known.Length;
+            Span<Row> inboxes = _inboxes.Slice(layer * layerRows, layerRows);
+            Propagation.Spread(outgoing, 0, new Routes(this, block), inboxes, _map.Shape.Frames);
         }
     }
 
     /// <summary>A cell of the block that lies <paramref name="Distance"/> further along the chain.</summary>
     private readonly record struct Address(int Cell, int Distance);
 
-    /// <summary>Finds a linked cell in its reader's mailbox, counted from the first, and flags that reader.</summary>
-    private readonly ref struct Routes(Mailboxes mail, int block) : IRoutes
+    /// <summary>Finds a linked cell in its reader's inbox, counted from the first, and flags that reader.</summary>
+    private readonly ref struct Routes(CouplingMessages messages, int block) : IRoutes
     {
-        private readonly ReadOnlySpan<Address> _addresses = mail._links.Targets;
-        private readonly ref bool _hasMail = ref mail._hasMail[0];
-        private readonly int _mask = mail._mask;
-        private readonly nint _cells = mail._outgoing.Count * mail._map.Shape.Segments;
+        private readonly ReadOnlySpan<Address> _addresses = messages._links.Targets;
+        private readonly ref bool _hasMessages = ref messages._hasMessages[0];
+        private readonly int _mask = messages._mask;
+        private readonly nint _cells = messages._outgoing.Count * messages._map.Shape.Segments;
 
-        public ReadOnlySpan<int> Next { get; } = mail._links.Next;
+        public ReadOnlySpan<int> Next { get; } = messages._links.Next;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public nint Target(nint entry)
         {
-            Debug.Assert((nuint)entry < (nuint)_addresses.Length, "News comes from a cell that has no link.");
+            Debug.Assert((nuint)entry < (nuint)_addresses.Length, "The resolved cell has no link.");
             ref Address address = ref Unsafe.Add(ref MemoryMarshal.GetReference(_addresses), entry);
             nint reader = (nint)(uint)((block + address.Distance) & _mask);
-            Unsafe.Add(ref _hasMail, reader) = true;
+            Unsafe.Add(ref _hasMessages, reader) = true;
             return (reader * _cells) + address.Cell;
         }
     }
