@@ -9,10 +9,14 @@ public sealed class LteCrc
     /// <summary>The number of parity bits.</summary>
     public const int Length = 24;
 
-    // Registers are held in the top 24 bits, so that shifts drop what has left them.
+    // The register is held in the top 24 bits of a word, so that a shift to the left drops the bits that leave it.
     private const int Spare = 32 - Length;
 
+    // Bit i of a generator polynomial is its coefficient of Dⁱ, and D²⁴ is left out. This is shifted like the register.
     private readonly uint _polynomial;
+
+    // For each top byte of the register, what eight shifts make of it. A CRC is linear, so with this table the register
+    // can take in eight bits at a time.
     private readonly uint[] _afterEightSteps = new uint[256];
 
     private LteCrc(uint polynomial)

@@ -13,7 +13,7 @@ namespace TurboCoupling;
 /// </remarks>
 public sealed class LteDecoder
 {
-    private static readonly CrcCheck Whole = new(LteCrc.A), Segment = new(LteCrc.B);
+    private static readonly CrcCheck TransportBlockCrc = new(LteCrc.A), CodeBlockCrc = new(LteCrc.B);
 
     private readonly DecoderOptions _options;
     private readonly Dictionary<int, SoftDecoder> _decoders = [];
@@ -55,6 +55,7 @@ public sealed class LteDecoder
             iterations += passed[i] ? 0 : DecodeBlock(buffer, i, cancellationToken);
         }
 
+        // If every code block has passed and the whole does not, one of them is wrong, and nothing tells which.
         if (!passed.Contains(false) && LteCrc.A.Compute(buffer.Decoded) != 0)
         {
             passed.Clear();
@@ -68,34 +69,40 @@ public sealed class LteDecoder
     /// <returns>The iterations.</returns>
     private long DecodeBlock(LteHarqBuffer buffer, int index, CancellationToken cancellationToken)
     {
-        (CircularBuffer circle, Range payload, Range place) = buffer.Code.Blocks[index];
-        int k = circle.Code.BlockLength;
+        CodeBlock block = buffer.Code.Blocks[index];
+        int k = block.Buffer.Code.BlockLength;
         if (!_decoders.TryGetValue(k, out SoftDecoder? decoder))
         {
-            decoder = _decoders[k] = new SoftDecoder(circle.Code, _options);
+            decoder = _decoders[k] = new SoftDecoder(block.Buffer.Code, _options);
         }
 
         Span<byte> bits = _bits.AsSpan(0, k);
-        CrcCheck check = buffer.Code.BlockCount > 1 ? Segment : Whole;
+        CrcCheck check = buffer.Code.BlockCount > 1 ? CodeBlockCrc : TransportBlockCrc;
         _received.Select(buffer, index);
         ReadOnlySpan<float> llrs = _received.Codeword(_search is null ? Ones(buffer.Count) : _search.First(_received));
         SoftDecodingResult result = decoder.DecodeLlrs(llrs, bits, default, check, cancellationToken);
-        bits[place].CopyTo(buffer.Decoded.AsSpan(payload));
+        bits[block.Inputs].CopyTo(buffer.Decoded.AsSpan(block.Payload));
         bool passed = bits.Contains((byte)1) ? check.Accepts(bits, result) : result.Converged;
         long iterations = result.Iterations;
 
-        // Zeros look clear at any gain that is too large, so only the first guess can pass them.
+        // A block of zeros has only its convergence to speak for it, and gains that are too large can fake that. So the
+        // further guesses of the gains cannot pass such a block. If they all fail, the bits of the first guess stay.
         while (!passed && _search is not null && _search.TryNext())
         {
             result = decoder.DecodeLlrs(_received.Codeword(_search.Gains), bits, default, check, cancellationToken);
-            (passed, iterations) = (check.Accepts(bits, result), iterations + result.Iterations);
-            bits[passed ? place : ..0].CopyTo(buffer.Decoded.AsSpan(payload));
+            iterations += result.Iterations;
+            passed = check.Accepts(bits, result);
+            if (passed)
+            {
+                bits[block.Inputs].CopyTo(buffer.Decoded.AsSpan(block.Payload));
+            }
         }
 
         buffer.Passed[index] = passed;
         return iterations;
     }
 
+    /// <summary>A gain of 1 for each transmission. A stated scale is applied by the decoder itself.</summary>
     private Span<float> Ones(int count)
     {
         CollectionsMarshal.SetCount(_ones, count);

@@ -22,10 +22,11 @@ internal sealed class LteEncoder(LteTransportCode code)
         LteCrc.A.Attach(_withCrc);
         for (int i = 0; i < code.BlockCount; i++)
         {
-            (CircularBuffer buffer, Range payload, Range place) = code.Blocks[i];
+            CodeBlock block = code.Blocks[i];
+            CircularBuffer buffer = block.Buffer;
             Span<byte> inputs = _inputs.AsSpan(0, buffer.Code.BlockLength);
             inputs[..buffer.FillerBits].Clear();
-            _withCrc.AsSpan(payload).CopyTo(inputs[place]);
+            _withCrc.AsSpan(block.Payload).CopyTo(inputs[block.Inputs]);
             if (code.BlockCount > 1)
             {
                 LteCrc.B.Attach(inputs);

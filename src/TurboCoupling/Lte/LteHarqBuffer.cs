@@ -9,11 +9,12 @@ namespace TurboCoupling;
 /// </summary>
 public sealed class LteHarqBuffer
 {
-    // Transmissions are kept apart, since each may need a gain of its own. Beyond so many, a repetition is added to the
-    // last one like it, which bounds the memory.
+    // Transmissions are kept apart, since each may need a gain of its own. Once there are so many, a repetition is
+    // added to the last one that was sent in the same way, and shares its gain. The number is a choice that bounds the
+    // memory.
     private const int MostApart = 8;
 
-    // Those from Count on are spare room.
+    // The entries from Count on are left from earlier transport blocks, and their arrays are used again.
     private readonly List<(LteTransmission How, float[] Llrs)> _received = [];
     private OneThread _guard;
 
@@ -33,7 +34,7 @@ public sealed class LteHarqBuffer
     /// <summary>The transmissions that are kept apart.</summary>
     internal int Count { get; private set; }
 
-    /// <summary>By block.</summary>
+    /// <summary>For each code block, whether it has passed its CRC.</summary>
     internal bool[] Passed { get; }
 
     /// <summary>The transport block and its CRC24A, as last decoded.</summary>
@@ -81,12 +82,15 @@ public sealed class LteHarqBuffer
         using OneThread.Turn turn = Enter();
         Code.RequireFits(transmission);
         Require.Length(llrs.Length, transmission.CodeBits, "LLRs", nameof(llrs));
-        for (int alike = Count - 1; Count >= MostApart && alike >= 0; alike--)
+        if (Count >= MostApart)
         {
-            if (_received[alike].How == transmission)
+            for (int i = Count - 1; i >= 0; i--)
             {
-                SoftValues.Add(llrs, sign, _received[alike].Llrs.AsSpan(0, llrs.Length));
-                return;
+                if (_received[i].How == transmission)
+                {
+                    SoftValues.Add(llrs, sign, _received[i].Llrs.AsSpan(0, llrs.Length));
+                    return;
+                }
             }
         }
 

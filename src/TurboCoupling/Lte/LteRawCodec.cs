@@ -30,8 +30,8 @@ public static class LteRawCodec
         ArgumentNullException.ThrowIfNull(code);
         code.RequireFits(transmission);
         (int a, int g) = (code.InformationLength, transmission.CodeBits);
-        int frames = RawCodec.CountFrames(information.Length, a, nameof(information));
-        byte[] sent = new byte[RawCodec.RequireSize(frames, g, nameof(information))];
+        int frames = WholeFrames.Count(information.Length, a, nameof(information));
+        byte[] sent = new byte[WholeFrames.TotalLength(frames, g, nameof(information))];
         for (int frame = 0; frame < frames; frame++)
         {
             code.Encode(information.Slice(frame * a, a), transmission, sent.AsSpan(frame * g, g));

@@ -1,11 +1,5 @@
 namespace TurboCoupling;
 
-/// <summary>One code block of a transport block.</summary>
-/// <param name="Buffer">Its turbo code, filler bits and rate matching.</param>
-/// <param name="Payload">The bits that it carries, among the transport block and its CRC24A.</param>
-/// <param name="Inputs">Where those stand among its K bits: after the filler bits, and before any CRC24B.</param>
-internal sealed record CodeBlock(CircularBuffer Buffer, Range Payload, Range Inputs);
-
 /// <summary>
 /// How LTE sends a transport block of A bits, 3GPP TS 36.212 section 5.1: CRC24A, code blocks with filler bits and
 /// CRC24B, turbo coding, rate matching and concatenation. Immutable and thread-safe.
@@ -106,25 +100,36 @@ public sealed class LteTransportCode
         transmission.RequireFits(BlockCount);
     }
 
-    // Section 5.1.2: the fewest blocks, of the smallest K that will do, and as many as can of the next size down.
+    // Section 5.1.2. It takes the fewest blocks that hold the bits, each with a CRC of its own if there are several,
+    // and the smallest K with which they do. As many blocks as the room to spare allows then get the next smaller K,
+    // and filler bits in the first block take up what is left.
     private static CodeBlock[] Segment(int bits, int softBuffer)
     {
         int[] sizes = LteTurboCode.BlockLengths;
-        int crc = bits > sizes[^1] ? LteCrc.Length : 0, count = (bits + sizes[^1] - crc - 1) / (sizes[^1] - crc);
-        int total = bits + (count * crc), index = Array.FindIndex(sizes, k => count * k >= total);
-        int larger = sizes[index], step = count > 1 ? larger - sizes[index - 1] : int.MaxValue;
-        (int smaller, int filler) = Math.DivRem((count * larger) - total, step);
+        int crc = bits > sizes[^1] ? LteCrc.Length : 0, mostPayload = sizes[^1] - crc;
+        int count = (bits + mostPayload - 1) / mostPayload, total = bits + (count * crc);
+        int index = Array.FindIndex(sizes, k => count * k >= total), larger = sizes[index];
+        int smallerBlocks = 0, fillerBits = (count * larger) - total;
+        if (count > 1)
+        {
+            (smallerBlocks, fillerBits) = Math.DivRem(fillerBits, larger - sizes[index - 1]);
+        }
+
         var blocks = new CodeBlock[count];
         CircularBuffer? buffer = null;
-        for (int i = 0, start = 0; i < count; start = blocks[i++].Payload.End.Value)
+        for (int i = 0, start = 0; i < count; i++)
         {
-            (int k, int first) = (i < smaller ? larger - step : larger, i == 0 ? filler : 0);
+            int k = i < smallerBlocks ? sizes[index - 1] : larger, filler = i == 0 ? fillerBits : 0;
+
+            // Blocks of the same K and without filler bits share one table of positions.
             if (buffer is not { FillerBits: 0 } || buffer.Code.BlockLength != k)
             {
-                buffer = new CircularBuffer(k, first, softBuffer / count);
+                buffer = new CircularBuffer(k, filler, softBuffer / count);
             }
 
-            blocks[i] = new CodeBlock(buffer, start..(start + k - crc - first), first..(k - crc));
+            int end = start + k - crc - filler;
+            blocks[i] = new CodeBlock(buffer, Payload: start..end, Inputs: filler..(k - crc));
+            start = end;
         }
 
         return blocks;

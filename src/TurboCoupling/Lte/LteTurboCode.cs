@@ -5,6 +5,9 @@ namespace TurboCoupling;
 /// <summary>The turbo codes of 3GPP TS 36.212, section 5.1.3.2, each made once. Thread-safe.</summary>
 internal static class LteTurboCode
 {
+    /// <summary>Two trellises of three tail steps make 12 tail bits, which the three streams share.</summary>
+    public const int TailBitsPerStream = 4;
+
     private static readonly Ensemble Turbo = Ensemble.Turbo().WithCode(RscCode.Lte);
     private static readonly ConcurrentDictionary<int, CoupledCode> Codes = new();
 

@@ -3,11 +3,14 @@ namespace TurboCoupling;
 /// <summary>The transmissions of a file's transport blocks, and their decoding.</summary>
 internal sealed class ReceivedTransportBlocks
 {
-    // Another reading of the file is tried on so many frames.
+    // Each other way to read the file is tried on so many failed frames. It is a choice: more would also find the
+    // mistake where noise loses most frames, but would delay the report on every file that fails.
     private const int TrialFrames = 4;
+
+    // Rough figures for the memory of a receiver. They only limit the number of threads.
     private const long BytesPerDecoder = 1 << 22, BytesPerInformationBit = 4;
 
-    // Every Qm × N_L that LTE has.
+    // Every product of a Qm up to 8 and an N_L up to 4, with those of a single layer first.
     private static readonly int[] SymbolSizes = [1, 2, 4, 6, 8, 3, 12, 16, 18, 24, 32];
 
     private readonly LteTransportCode _code;
@@ -15,7 +18,7 @@ internal sealed class ReceivedTransportBlocks
     private readonly ReadOnlyMemory<float>[] _values;
     private readonly Workers<Receiver> _receivers;
     private readonly CancellationToken _cancellationToken;
-    private readonly FailureCause _ifOpposite;
+    private readonly FailureCause _causeIfOpposite;
     private readonly double? _statedScale;
     private readonly int _frames;
 
@@ -27,7 +30,7 @@ internal sealed class ReceivedTransportBlocks
     {
         (_code, _cancellationToken, _statedScale) = (code, cancellationToken, options.Decoder.LlrScale);
         _frames = CountFrames(code, received);
-        RawCodec.RequireSize(_frames, code.InformationLength, nameof(received));
+        WholeFrames.TotalLength(_frames, code.InformationLength, nameof(received));
         if (options.WithPosterior)
         {
             throw Require.Invalid(nameof(options), $"Transport blocks give bits and verdicts, not a-posteriori LLRs.");
@@ -35,12 +38,19 @@ internal sealed class ReceivedTransportBlocks
 
         foreach ((_, ReceivedValues values) in received.Where(one => one.Values.HasBits || !one.Values.Llrs.IsEmpty))
         {
-            received.ToList().ForEach(other => values.RequireSameKind(other.Values, nameof(received)));
+            foreach ((_, ReceivedValues other) in received)
+            {
+                values.RequireSameKind(other, nameof(received));
+            }
+
             options.RequireApplies(values);
         }
 
-        (_transmissions, _ifOpposite) = ([.. received.Select(one => one.Transmission)], received[0].Values.Opposite);
+        _transmissions = [.. received.Select(one => one.Transmission)];
+        _causeIfOpposite = received[0].Values.CauseIfOpposite;
         _values = [.. received.Select(one => one.Values.ToSoft())];
+
+        // Bits have become ±1, so the LLR of a received bit is their scale. Without a channel that is estimated.
         DecoderOptions decoding = options.Channel is { Reliability: double reliability }
             ? options.Decoder with { LlrScale = Math.Clamp(reliability, 1e-9, 1e9) }
             : options.Decoder with { LlrScale = received.Any(one => one.Values.HasBits) ? null : _statedScale };
@@ -67,8 +77,13 @@ internal sealed class ReceivedTransportBlocks
         // A frame that has passed shows that the file is read rightly, unless it is all zeros.
         bool isReadRightly = Enumerable.Range(0, _frames).Except(failedFrames)
             .Any(frame => bits.AsSpan(frame * a, a).Contains((byte)1));
-        (FailureCause cause, int? suggestion) = failedBlocks is [] ? default
-            : (isReadRightly ? null : FindOtherReading(failedFrames)) ?? (Diagnose(failedBlocks[0]), null);
+        (FailureCause cause, int? suggestion) = (FailureCause.None, null);
+        if (failedBlocks.Length > 0)
+        {
+            (FailureCause, int?)? mistake = isReadRightly ? null : FindOtherReading(failedFrames);
+            (cause, suggestion) = mistake ?? (Diagnose(failedBlocks[0]), null);
+        }
+
         return new RawDecodingResult
         {
             Bits = bits,
@@ -77,7 +92,7 @@ internal sealed class ReceivedTransportBlocks
             FailedBlockIndices = failedBlocks,
             IsSoft = true,
             LlrScale = _statedScale,
-            Sign = cause == _ifOpposite ? SignVerdict.Opposite : SignVerdict.Accepted,
+            Sign = cause == _causeIfOpposite ? SignVerdict.Opposite : SignVerdict.Accepted,
             Cause = cause,
             Suggestion = suggestion,
         };
@@ -91,14 +106,18 @@ internal sealed class ReceivedTransportBlocks
         {
             code.RequireFits(transmission);
             ArgumentNullException.ThrowIfNull(values, nameof(received));
-            int frames = RawCodec.CountFrames(values.Length, transmission.CodeBits, nameof(received));
-            RawCodec.RequireSameFrames(first ??= frames, frames);
+            int frames = WholeFrames.Count(values.Length, transmission.CodeBits, nameof(received));
+            first ??= frames;
+            WholeFrames.RequireSameCount(first.Value, frames);
         }
 
         return first ?? throw Require.Invalid(nameof(received), $"At least one transmission is needed.");
     }
 
-    /// <summary>Tries the mistakes that are easily made, and names the one without which a CRC passes.</summary>
+    /// <summary>
+    /// Looks for a mistake in the options, by decoding some failed frames with the opposite sign, another symbol size
+    /// or another redundancy version. It names the first with which a CRC passes.
+    /// </summary>
     private (FailureCause Cause, int? Suggestion)? FindOtherReading(int[] failedFrames)
     {
         Receiver receiver = _receivers.First;
@@ -109,9 +128,10 @@ internal sealed class ReceivedTransportBlocks
             && Enumerable.Range(0, _code.BlockCount).Any(receiver.HasPassedWithOnes);
         if (failedFrames.Take(TrialFrames).Any(PassesOpposite))
         {
-            return (_ifOpposite, null);
+            return (_causeIfOpposite, null);
         }
 
+        // The symbol size only decides how G is split among the code blocks, so each split is decoded just once.
         List<LteTransmission[]> tried = [_transmissions];
         foreach (int size in SymbolSizes.Where(size => Array.TrueForAll(_transmissions, one => Fits(one, size))))
         {
@@ -151,25 +171,28 @@ internal sealed class ReceivedTransportBlocks
     private FailureCause Diagnose(int failedBlock)
     {
         (int frame, int block) = Math.DivRem(failedBlock, _code.BlockCount);
-        CircularBuffer circle = _code.Blocks[block].Buffer;
+        CircularBuffer buffer = _code.Blocks[block].Buffer;
         ReadOnlyMemory<float>[] parts =
         [
             .. _transmissions.Select((transmission, i) =>
                 Values(i, frame)[transmission.Part(block, _code.BlockCount)]),
         ];
+
+        // A codeword that is 0 wherever no value of nonzero weight has arrived. Weights that are never negative keep
+        // the copies of a bit from cancelling.
         float[] Known(Converter<float, float> weight)
         {
-            float[] sums = new float[circle.Length], codeword = new float[circle.Code.CodewordLength];
+            float[] sums = new float[buffer.Length], codeword = new float[buffer.Code.CodewordLength];
             foreach ((LteTransmission transmission, ReadOnlyMemory<float> part) in _transmissions.Zip(parts))
             {
-                circle.Accumulate(Array.ConvertAll(part.ToArray(), weight), 1, transmission.RedundancyVersion, sums);
+                buffer.Accumulate(Array.ConvertAll(part.ToArray(), weight), 1, transmission.RedundancyVersion, sums);
             }
 
-            circle.ToCodeword(sums, codeword);
+            buffer.ToCodeword(sums, codeword);
             return codeword;
         }
 
-        return Diagnosis.Of(circle.Code, window: null, Known(Math.Abs), Known(_ => 1), parts);
+        return Diagnosis.Of(buffer.Code, window: null, Known(Math.Abs), Known(_ => 1), parts);
     }
 
     private ReadOnlyMemory<float> Values(int index, int frame) =>

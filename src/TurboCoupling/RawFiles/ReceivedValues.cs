@@ -30,8 +30,11 @@ public sealed class ReceivedValues
     /// </summary>
     internal bool WereSoft { get; init; }
 
-    /// <summary>For LLRs that were collected from several transmissions: each of those, in the same order.</summary>
-    internal ReadOnlyMemory<float>[]? Parts { get; init; }
+    /// <summary>
+    /// If <see cref="Llrs"/> are the sum of several transmissions: each of those, in the order of the codeword. They
+    /// are kept because each may be on a scale of its own.
+    /// </summary>
+    internal ReadOnlyMemory<float>[]? Transmissions { get; init; }
 
     /// <summary>For bits that were collected from copies: the copies that say 0, less those that say 1.</summary>
     internal float[]? Votes { get; init; }
@@ -46,13 +49,16 @@ public sealed class ReceivedValues
     internal bool HasBits => HasContradiction || Bits.Span.ContainsAnyExcept(Bit.Erased);
 
     /// <summary>What is wrong if these decode with the opposite sign.</summary>
-    internal FailureCause Opposite => WereSoft || Bits.IsEmpty ? FailureCause.OppositeSign : FailureCause.InvertedBits;
+    internal FailureCause CauseIfOpposite =>
+        WereSoft || Bits.IsEmpty ? FailureCause.OppositeSign : FailureCause.InvertedBits;
 
     /// <summary>The LLRs, or for bits their votes.</summary>
     internal ReadOnlyMemory<float> ToSoft() => Bits.IsEmpty ? Llrs : Votes ?? Elements.FromBits(Bits.Span, 1, -1, 0);
 
-    /// <summary>The same for each transmission. Bits are all worth as much, so theirs stay together.</summary>
-    internal ReadOnlyMemory<float>[] ToParts() => Parts ?? [ToSoft()];
+    /// <summary>
+    /// The same for each transmission. All hard decisions count equally, so those of several stay one sum.
+    /// </summary>
+    internal ReadOnlyMemory<float>[] ToTransmissions() => Transmissions ?? [ToSoft()];
 
     /// <summary>Refuses to combine bits with LLRs, since nothing tells what a bit is worth beside an LLR.</summary>
     internal void RequireSameKind(ReceivedValues other, string name)

@@ -9,9 +9,11 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class LteEngine : FrameEngine
 {
-    // Enough frames to fill a decoder's lanes, if they are short.
+    // Short frames are simulated in batches, to fill the 16 lanes of a decoder. The limit on a batch's code bits is a
+    // choice that bounds its memory; it still allows 16 frames of the longest code block at rate 1/3.
     private const int MaxBatchSize = 16, CodeBitsPerBatch = 3 << 17;
 
+    // Rough figures for the memory of a worker. They only limit the number of threads.
     private const long BytesPerDecoder = 1 << 23, BytesPerCodeBit = 10;
 
     private readonly LteFrameFormat _format;
@@ -56,6 +58,7 @@ internal sealed class LteEngine : FrameEngine
         public void Run(
             long batch, ReadOnlySpan<double> points, Span<FrameOutcome> outcomes, CancellationToken cancellationToken)
         {
+            // The lowest bit of each random byte is an information bit.
             new Rng(engine.SeedFor(batch, RandomStream.Information)).Fill(_words);
             TensorPrimitives.BitwiseAnd(Information, (byte)1, Information);
             for (int frame = 0; frame < frames; frame++)

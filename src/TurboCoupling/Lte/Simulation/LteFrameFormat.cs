@@ -38,7 +38,7 @@ public sealed class LteFrameFormat : FrameFormat
     /// <param name="softBufferBits">N_cb, if the receiver cannot store the whole circular buffer.</param>
     /// <exception cref="ArgumentException">The code is another, or a value is out of range.</exception>
     public LteFrameFormat(CoupledCode code, LteTransmission transmission, int? softBufferBits = null)
-        : this(code, [LoneBlock(code, softBufferBits)], code.BlockLength, transmission) =>
+        : this(code, [SingleBlock(code, softBufferBits)], code.BlockLength, transmission) =>
         RateMatching = new RateMatching(transmission.CodeBits, transmission.RedundancyVersion, softBufferBits);
 
     private LteFrameFormat(LteTransportCode code, LteTransmission transmission, long seed)
@@ -59,7 +59,7 @@ public sealed class LteFrameFormat : FrameFormat
         (InformationLength, CodewordLength, Blocks) = (informationLength, transmission.CodeBits, blocks.Length);
     }
 
-    /// <summary>Null for a lone code block.</summary>
+    /// <summary>Null if a frame is one code block without a CRC.</summary>
     internal LteTransportCode? Transport { get; }
 
     internal CodeBlock[] CodeBlocks { get; }
@@ -93,7 +93,7 @@ public sealed class LteFrameFormat : FrameFormat
         return new CoupledCode(longest.Ensemble, longest.BlockLength, chainLength: 1, longest.Interleaver, seed);
     }
 
-    private static CodeBlock LoneBlock(CoupledCode code, int? softBufferBits)
+    private static CodeBlock SingleBlock(CoupledCode code, int? softBufferBits)
     {
         int k = LteTurboCode.BlockLengthOf(code);
         return new(new CircularBuffer(k, fillerBits: 0, LteTransportCode.RequireSoftBuffer(softBufferBits)), ..k, ..k);

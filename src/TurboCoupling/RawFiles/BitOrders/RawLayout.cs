@@ -13,7 +13,8 @@ public sealed class RawLayout
     private readonly long _codewordLength;
     private readonly bool _isPlain;
 
-    // Made only once there are values, which show that the frame is of a size that can be held.
+    // For each place in a frame, the position of its bit in the codeword. The table is made only when values arrive: a
+    // code may be far too long for it to be allocated, and values of a whole frame prove that it is not.
     private readonly Lazy<int[]> _positions;
 
     /// <summary>Makes the layout of whole codewords.</summary>
@@ -46,13 +47,13 @@ public sealed class RawLayout
     /// <exception cref="ArgumentException">The bits are not whole codewords, or too many.</exception>
     public byte[] Arrange(ReadOnlySpan<byte> codewords)
     {
-        int frames = RawCodec.CountFrames(codewords.Length, _codewordLength, nameof(codewords));
+        int frames = WholeFrames.Count(codewords.Length, _codewordLength, nameof(codewords));
         if (_isPlain)
         {
             return codewords.ToArray();
         }
 
-        byte[] arranged = new byte[RawCodec.RequireSize(frames, FrameLength, nameof(codewords))];
+        byte[] arranged = new byte[WholeFrames.TotalLength(frames, FrameLength, nameof(codewords))];
         int[] positions = _positions.Value;
         for (int frame = 0, n = (int)_codewordLength; frame < frames; frame++)
         {
@@ -81,10 +82,10 @@ public sealed class RawLayout
     public ReceivedValues Collect(ReceivedValues received, ReceivedValues? earlier = null)
     {
         ArgumentNullException.ThrowIfNull(received);
-        int frames = RawCodec.CountFrames(received.Length, FrameLength, nameof(received));
+        int frames = WholeFrames.Count(received.Length, FrameLength, nameof(received));
         if (earlier is not null)
         {
-            RawCodec.RequireSameFrames(RawCodec.CountFrames(earlier.Length, _codewordLength, nameof(earlier)), frames);
+            WholeFrames.RequireSameCount(WholeFrames.Count(earlier.Length, _codewordLength, nameof(earlier)), frames);
             received.RequireSameKind(earlier, nameof(received));
         }
         else if (_isPlain)
@@ -92,7 +93,7 @@ public sealed class RawLayout
             return received;
         }
 
-        float[] own = new float[RawCodec.RequireSize(frames, _codewordLength, nameof(received))];
+        float[] own = new float[WholeFrames.TotalLength(frames, _codewordLength, nameof(received))];
         bool contradicts = Add(received.ToSoft(), own) || earlier is { HasContradiction: true };
         float[] sums = earlier?.ToSoft().ToArray() ?? own;
         bool areLlrs = !received.Llrs.IsEmpty || earlier is { Llrs.IsEmpty: false };
@@ -108,8 +109,8 @@ public sealed class RawLayout
             Shape = first.Shape,
             IsSignStated = first.IsSignStated,
             WereSoft = first.WereSoft,
-            Sent = Sent(earlier is null ? new float[_codewordLength] : earlier.Sent?.ToArray()),
-            Parts = areLlrs && earlier is not null ? [.. earlier.ToParts(), own] : null,
+            Sent = SentSoFar(earlier),
+            Transmissions = areLlrs && earlier is not null ? [.. earlier.ToTransmissions(), own] : null,
             Votes = areLlrs ? null : sums,
             HasContradiction = contradicts && !areLlrs,
         };
@@ -126,7 +127,7 @@ public sealed class RawLayout
                 ref float sum = ref sums[positions[i]];
                 contradicts |= sum * values[i] < 0;
 
-                // Certainties that contradict each other leave nothing.
+                // The sum of +∞ and −∞ is NaN. Two certainties that contradict each other count as an erasure.
                 sum = float.IsNaN(sum + values[i]) ? 0 : sum + values[i];
             }
         }
@@ -150,16 +151,23 @@ public sealed class RawLayout
         return contradicts;
     }
 
-    private float[]? Sent(float[]? before)
+    /// <summary>The <see cref="ReceivedValues.Sent"/> of this transmission and the earlier ones together.</summary>
+    private float[]? SentSoFar(ReceivedValues? earlier)
     {
-        foreach (int position in before is null ? [] : _positions.Value)
+        if (earlier is { Sent: null })
+        {
+            return null;
+        }
+
+        float[] sent = earlier?.Sent?.ToArray() ?? new float[_codewordLength];
+        foreach (int position in _positions.Value)
         {
             if (position != StepOrder.Padding)
             {
-                before![position] = 1;
+                sent[position] = 1;
             }
         }
 
-        return before;
+        return sent;
     }
 }

@@ -9,10 +9,10 @@ internal sealed class StepOrder
     private readonly CoupledCode _code;
     private readonly BlockShape _shape;
 
-    // For each own bit that is a sent parity bit, its place among those; else negative.
+    // By a bit's number in the BlockShape: its index among the parity bits that are sent, or −1 if it is none of them.
     private readonly int[] _places;
 
-    // Own bits, or padding.
+    // The numbers of the tail bits in the order of the file, with Padding for any zeros among them.
     private readonly int[] _tail;
 
     public StepOrder(CoupledCode code, BitOrder order)
@@ -24,7 +24,7 @@ internal sealed class StepOrder
         Permute.Scatter<int>([.. Enumerable.Range(0, sent.Length)], sent, _places);
         int first = _shape.Trellises[0].FirstTail;
         int[] tail = [.. Enumerable.Range(first, _shape.OwnBits - first).Where(bit => _places[bit] >= 0)];
-        _tail = order == BitOrder.Sionna ? InSteps(tail) : tail;
+        _tail = order == BitOrder.Sionna ? SionnaTail(tail) : tail;
         Length = code.CodewordLength + ((long)code.BlockCount * (_tail.Length - tail.Length));
     }
 
@@ -67,7 +67,11 @@ internal sealed class StepOrder
         return positions;
     }
 
-    private int[] InSteps(int[] tail)
+    /// <summary>
+    /// Sionna treats the tail bits as further steps of three bits: it fills the last with zeros, and punctures the
+    /// second and third bit of each step as if they were the upper and the lower parity.
+    /// </summary>
+    private int[] SionnaTail(int[] tail)
     {
         PuncturingMask? mask = _code.Ensemble.Puncturing;
         string[] periods = ["1", mask?.Upper ?? "1", mask?.Lower ?? "1"];

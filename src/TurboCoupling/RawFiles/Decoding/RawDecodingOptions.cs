@@ -25,7 +25,10 @@ public sealed record RawDecodingOptions
         init => field = value is int n ? Require.InRange(n, 1, MaxThreads, "The number of threads", "threads") : null;
     }
 
-    /// <summary>Refuses a channel for LLRs, and a scale for bits. It leaves LLRs of 0 and ±∞ as they are.</summary>
+    /// <summary>
+    /// Refuses a channel for LLRs, and a scale for bits. LLRs that are all 0 or ±∞ were read as bits, and may have
+    /// either.
+    /// </summary>
     internal void RequireApplies(ReceivedValues received)
     {
         if (!received.Llrs.IsEmpty && Channel is not null)

@@ -7,6 +7,7 @@ namespace TurboCoupling;
 /// <summary>Converts the elements of a whole file, on all cores if they are many.</summary>
 internal static class Elements
 {
+    // A choice: long enough that a chunk repays handing it to a thread, short enough that a large file has many.
     private const int ChunkLength = 1 << 19;
 
     /// <summary>Calls <paramref name="work"/> with the start and length of pieces that cover a length.</summary>
@@ -14,16 +15,20 @@ internal static class Elements
         (int)((length + ChunkLength - 1L) / ChunkLength),
         chunk => work(chunk * ChunkLength, Math.Min(ChunkLength, length - (chunk * ChunkLength))));
 
-    /// <summary>Reads binary numbers. It may reorder the bytes of <paramref name="file"/>.</summary>
+    /// <summary>
+    /// Reads binary numbers. If their byte order is not the machine's, it is reversed in <paramref name="file"/>
+    /// itself.
+    /// </summary>
     public static float[] ToFloats<T>(ArraySegment<byte> file, bool bigEndian = false)
         where T : unmanaged, INumberBase<T>
     {
         int size = Unsafe.SizeOf<T>();
+        bool mustSwap = bigEndian == BitConverter.IsLittleEndian;
         float[] values = GC.AllocateUninitializedArray<float>(file.Count / size);
         InChunks(values.Length, (start, length) =>
         {
             Span<byte> bytes = file.AsSpan(start * size, length * size);
-            for (int i = 0; bigEndian == BitConverter.IsLittleEndian && i < bytes.Length; i += size)
+            for (int i = 0; mustSwap && i < bytes.Length; i += size)
             {
                 bytes.Slice(i, size).Reverse();
             }
@@ -36,9 +41,10 @@ internal static class Elements
     /// <summary>The values as bits if all are 0, 1 or an erasure (2 or NaN); otherwise null.</summary>
     public static byte[]? TryToBits(float[] values)
     {
-        // LLRs give themselves away at once.
-        const int Glance = 64;
-        if (!TryConvert(values.AsSpan(0, Math.Min(Glance, values.Length)), stackalloc byte[Glance]))
+        // A file of LLRs nearly always has some other value among its first few, so those are tried before an array for
+        // the whole file is allocated.
+        const int FirstValues = 64;
+        if (!TryConvert(values.AsSpan(0, Math.Min(FirstValues, values.Length)), stackalloc byte[FirstValues]))
         {
             return null;
         }
@@ -55,7 +61,7 @@ internal static class Elements
         return areBits ? bits : null;
     }
 
-    /// <summary>Gives 0, 1 and an erasure the three meanings.</summary>
+    /// <summary>Replaces 0, 1 and an erasure by the first, second and third of <paramref name="meanings"/>.</summary>
     public static float[] FromBits(ReadOnlySpan<byte> bits, params ReadOnlySpan<float> meanings)
     {
         float[] values = GC.AllocateUninitializedArray<float>(bits.Length);
@@ -63,7 +69,7 @@ internal static class Elements
         return values;
     }
 
-    /// <summary>Gives 0, 1 and an erasure the three meanings, in room that the caller has.</summary>
+    /// <summary>The same, into <paramref name="values"/>.</summary>
     public static void FromBits(ReadOnlySpan<byte> bits, ReadOnlySpan<float> meanings, Span<float> values)
     {
         for (int i = 0; i < bits.Length; i++)
@@ -72,7 +78,7 @@ internal static class Elements
         }
     }
 
-    /// <summary>The values times a factor. Zeros stay, even if it is infinite.</summary>
+    /// <summary>The values times a factor. A zero stays zero even if the factor is infinite.</summary>
     public static float[] Scale(ReadOnlySpan<float> values, float factor)
     {
         float[] scaled = new float[values.Length];
@@ -88,12 +94,17 @@ internal static class Elements
     public static byte[] Signs(ReadOnlySpan<float> llrs)
     {
         byte[] bits = new byte[llrs.Length];
-        for (int i = 0; i < bits.Length; i++)
+        Signs(llrs, bits);
+        return bits;
+    }
+
+    /// <summary>The same, into the start of <paramref name="bits"/>.</summary>
+    public static void Signs(ReadOnlySpan<float> llrs, Span<byte> bits)
+    {
+        for (int i = 0; i < llrs.Length; i++)
         {
             bits[i] = (byte)((llrs[i] < 0 ? 1 : 0) + (Bit.Erased * (llrs[i] == 0 ? 1 : 0)));
         }
-
-        return bits;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -112,7 +123,10 @@ internal static class Elements
         }
     }
 
-    /// <summary>Whether all values are bits or erasures. It has no branches, which random bits would defeat.</summary>
+    /// <summary>Converts values to bits, and tells whether all of them were 0, 1 or an erasure (2 or NaN).</summary>
+    /// <remarks>
+    /// The loop uses arithmetic in place of branches, which on random bits would be mispredicted half of the time.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TryConvert(ReadOnlySpan<float> values, Span<byte> bits)
     {

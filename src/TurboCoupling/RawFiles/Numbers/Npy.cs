@@ -9,6 +9,7 @@ namespace TurboCoupling;
 /// <summary>NumPy's .npy format, versions 1 to 3, for arrays of real numbers.</summary>
 internal static partial class Npy
 {
+    // NumPy pads the header with spaces, so that the elements start at a multiple of this many bytes.
     private const int Alignment = 64;
 
     private delegate float[] ElementReader(ArraySegment<byte> elements, bool bigEndian);
@@ -23,6 +24,8 @@ internal static partial class Npy
         string type = field.Groups["type"].Value;
         long[] axes = ReadShape(header);
         ElementReader read = ReaderOf(type);
+
+        // The digit of a type such as f4 is the size of an element. A damaged shape could overflow any fixed width.
         BigInteger bytes = axes.Aggregate(new BigInteger(type[1] - '0'), (product, axis) => product * axis);
         if (bytes != file.Count)
         {
@@ -40,8 +43,12 @@ internal static partial class Npy
         return new NumberTable(FortranOrder().IsMatch(header) ? Transpose(values, lengths) : values, columns)
         {
             Axes = lengths,
-            Type = type[0] is 'u' or 'b' ? NumberType.Unsigned
-                : type is "i4" or "i8" ? NumberType.Whole : NumberType.Signed,
+            Type = type switch
+            {
+                ['u' or 'b', ..] => NumberType.Unsigned,
+                "i4" or "i8" => NumberType.Whole,
+                _ => NumberType.Signed,
+            },
         };
     }
 
@@ -82,6 +89,8 @@ internal static partial class Npy
             throw BadData.Because($"This is not a .npy file; numpy.save writes one, but savez and tofile do not.");
         }
 
+        // Two bytes of version follow the signature, and then the length of the header: two bytes in version 1, and
+        // four in the later ones. A file that ends before that is given a length which cannot fit.
         var (start, length) = file[Signature.Length..] switch
         {
             [1, _, _, _, ..] => (10, BinaryPrimitives.ReadUInt16LittleEndian(file[8..])),

@@ -1,23 +1,5 @@
 namespace TurboCoupling;
 
-/// <summary>What the way in which numbers are stored says of their meaning.</summary>
-internal enum NumberType
-{
-    /// <summary>Nothing: they are whole numbers in text, or wide integers.</summary>
-    Whole,
-
-    /// <summary>They cannot be negative, and so are no LLRs.</summary>
-    Unsigned,
-
-    /// <summary>
-    /// They are floats, decimals or narrow integers, as soft values are. Zeros alone are silence then.
-    /// </summary>
-    Signed,
-
-    /// <summary>The format is one for LLRs.</summary>
-    Llr,
-}
-
 /// <summary>The numbers of a file in reading order. NaN stands for a value that is marked as missing.</summary>
 /// <param name="Values">The numbers, row after row.</param>
 /// <param name="Columns">The length of every row, or 0 if the rows differ or the format has none.</param>
@@ -25,11 +7,14 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
 {
     public int Rows => Columns == 0 ? 0 : Values.Length / Columns;
 
-    /// <summary>Whether it is a column of text that starts with a bare 0, as pandas heads an unnamed one.</summary>
+    /// <summary>
+    /// Whether this is one column of text whose first line is a bare 0. That may be a value, or the heading that pandas
+    /// gives to a column without a name.
+    /// </summary>
     public bool MayHaveHeading { get; init; }
 
     /// <summary>The number of a line that was skipped as a second heading, but may be a damaged row.</summary>
-    public int? DoubtfulHeading { get; init; }
+    public int? AmbiguousHeadingLine { get; init; }
 
     public NumberType Type { get; init; }
 
@@ -43,7 +28,10 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
         ? Npy.Read(file)
         : PlainNumbers.TryParse(file) ?? ParseText(SavedText.Decode(file), bitStrings);
 
-    /// <summary>The <see cref="ReceivedValues.Shape"/> of whole frames.</summary>
+    /// <summary>
+    /// The array's shape with −1 for the axis along which its frames lie, as in <see cref="ReceivedValues.Shape"/>.
+    /// Frames of another length, such as the decoded ones, can then be written in the same arrangement.
+    /// </summary>
     public int[]? Shape(long frame)
     {
         if (Axes is not { Length: > 1 })
@@ -51,17 +39,21 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
             return null;
         }
 
-        // A column is a vector too, and a frame may span several axes, as the three streams of LTE do.
+        // Frames usually lie along the last axis. In a column vector that has length 1, so the last longer one counts.
         int along = Axes[^1] % frame == 0 ? Axes.Length - 1 : Array.FindLastIndex(Axes, axis => axis > 1);
         if (Axes[along] % frame == 0)
         {
             return [.. Axes.Select((axis, i) => i == along ? -1 : axis)];
         }
 
+        // A frame may also span several of the last axes, as the three streams of LTE do. Those are merged into one. If
+        // it takes all axes to make whole frames, the result has a row for each frame.
         int leading = Axes.Length - 1;
-        for (long trailing = Axes[leading]; leading > 0 && trailing % frame != 0;)
+        long trailing = Axes[leading];
+        while (leading > 0 && trailing % frame != 0)
         {
-            trailing *= Axes[--leading];
+            leading--;
+            trailing *= Axes[leading];
         }
 
         return leading > 0 ? [.. Axes[..leading], -1] : [(int)(Values.Length / frame), -1];
@@ -69,11 +61,11 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
 
     /// <summary>Drops the first of two columns if it only numbers the rows, as spreadsheets and pandas do.</summary>
     public NumberTable WithoutRowNumbers() =>
-        Columns == 2 && Counts(Rows, stride: 2) ? WithoutFirstColumn() : this;
+        Columns == 2 && IsNumbering(Rows, stride: 2) ? WithoutFirstColumn() : this;
 
     /// <summary>Drops a first column that numbers the rows, if it stands before whole frames.</summary>
     public NumberTable WithoutIndex(long frame) =>
-        Columns > frame && Columns % frame == 1 && Counts(Rows, stride: Columns) ? WithoutFirstColumn() : this;
+        Columns > frame && Columns % frame == 1 && IsNumbering(Rows, stride: Columns) ? WithoutFirstColumn() : this;
 
     public NumberTable WithoutFirstColumn()
     {
@@ -83,12 +75,16 @@ internal readonly record struct NumberTable(float[] Values, int Columns = 0)
 
     /// <summary>Drops the first of several rows if it only numbers the columns.</summary>
     public NumberTable WithoutColumnNumbers() =>
-        Rows > 1 && Counts(Columns, stride: 1) ? new(Values[Columns..], Columns) { Type = Type } : this;
+        Rows > 1 && IsNumbering(Columns, stride: 1) ? new(Values[Columns..], Columns) { Type = Type } : this;
 
     private static NumberTable ParseText(string text, bool bitStrings) =>
         OctaveArray.TryParse(text) ?? NumberText.Parse(text, bitStrings);
 
-    private bool Counts(int length, int stride)
+    /// <summary>
+    /// Whether so many values, a stride apart, count up from 0 or 1. It takes at least three, since 0, 1 and 1, 2 are
+    /// common among bits and erasures.
+    /// </summary>
+    private bool IsNumbering(int length, int stride)
     {
         float[] values = Values;
         return length > 2 && values[0] is 0 or 1

@@ -6,11 +6,13 @@ namespace TurboCoupling;
 /// <summary>Notices that a file without a header holds another type than its format says.</summary>
 internal static class ElementType
 {
+    // A shorter file gets no warning, since it could fit a pattern by chance. The number is a choice.
     private const int FewestValues = 8;
 
     private static readonly SearchValues<byte> TextOfBits = SearchValues.Create("01 ,\t\r\n"u8);
 
-    // The little-endian bytes of a 1, widest first, since a wide integer also looks like several narrow ones.
+    // The little-endian bytes of the number 1 in each type. The widest come first, since a wide integer that is 0 or 1
+    // also reads as several narrow ones that are.
     private static readonly (string Name, byte[] One)[] Types =
     [
         ("float64", [0, 0, 0, 0, 0, 0, 0xF0, 0x3F]),
@@ -21,16 +23,10 @@ internal static class ElementType
         ("int16", [1, 0]),
     ];
 
-    /// <summary>Says what the file seems to hold instead, if anything.</summary>
-    public static string? Doubt(ReadOnlySpan<byte> file, RawFormat format, long frame)
+    /// <summary>A warning that says what the file seems to hold instead; null if it fits its format.</summary>
+    public static string? Warning(ReadOnlySpan<byte> file, RawFormat format, long frame)
     {
-        string? content = format is RawFormat.Text or RawFormat.Npy ? null
-            : file.StartsWith(Npy.Signature) ? "a .npy array"
-            : file.Length >= FewestValues && !file.ContainsAnyExcept(TextOfBits) ? "text"
-            : TypeOfBits(file, frame) is { } type
-                ? (format, type) is (RawFormat.F32, "float32") or (RawFormat.I16, "int16") ? null : $"{type} bits"
-            : format == RawFormat.F32 && AreDoubles(file) ? "float64 values"
-            : null;
+        string? content = OtherContent(file, format, frame);
         string meaning = format switch
         {
             RawFormat.Packed => "eight bits to a byte",
@@ -44,6 +40,32 @@ internal static class ElementType
             : $"The file seems to hold {content}, but its ending means {meaning}. Convert it, or use .npy or .txt.";
     }
 
+    private static string? OtherContent(ReadOnlySpan<byte> file, RawFormat format, long frame)
+    {
+        if (format is RawFormat.Text or RawFormat.Npy)
+        {
+            return null;
+        }
+
+        if (file.StartsWith(Npy.Signature))
+        {
+            return "a .npy array";
+        }
+
+        if (file.Length >= FewestValues && !file.ContainsAnyExcept(TextOfBits))
+        {
+            return "text";
+        }
+
+        if (TypeOfBits(file, frame) is { } type)
+        {
+            return (format, type) is (RawFormat.F32, "float32") or (RawFormat.I16, "int16") ? null : $"{type} bits";
+        }
+
+        return format == RawFormat.F32 && AreDoubles(file) ? "float64 values" : null;
+    }
+
+    /// <summary>The type, in either byte order, in which the file is whole frames of zeros and ones; if any.</summary>
     private static string? TypeOfBits(ReadOnlySpan<byte> file, long frame)
     {
         foreach ((string name, byte[] one) in Types)
@@ -59,7 +81,8 @@ internal static class ElementType
         return null;
     }
 
-    // A lone 1 among zeros is an impulse in any type.
+    // Whether every element is 0 or 1, and some are 1. An integer type needs two ones: a single byte of 1 among zeros
+    // is also what an impulse looks like with one bit to a byte, and that is a common test input.
     private static bool AreBits(ReadOnlySpan<byte> file, ReadOnlySpan<byte> one)
     {
         int ones = 0;
@@ -78,11 +101,15 @@ internal static class ElementType
         return ones > (one.Contains((byte)1) ? 1 : 0);
     }
 
-    // As a float, the upper half of a double of ordinary size is near 1, and the lower half is anything.
+    // Doubles that are read as floats show a pattern. The upper half of a double holds its exponent, of which a float
+    // sees only the top 8 of 11 bits. So it reads as roughly the eighth root of the double, which is between 0.01 and
+    // 100 for any ordinary value. The lower half holds the last bits of the mantissa, which make a random exponent:
+    // three quarters of such floats lie outside 1e-10 to 1e10, where no real LLR does. An eighth of them is taken as
+    // enough.
     private static bool AreDoubles(ReadOnlySpan<byte> file)
     {
         ReadOnlySpan<float> halves = MemoryMarshal.Cast<byte, float>(file);
-        int wild = 0;
+        int implausible = 0;
         for (int i = 1; i < halves.Length; i += 2)
         {
             if (Math.Abs(halves[i]) is not (0 or (> 0.01f and < 100)))
@@ -90,9 +117,9 @@ internal static class ElementType
                 return false;
             }
 
-            wild += Math.Abs(halves[i - 1]) is 0 or (> 1e-10f and < 1e10f) or float.PositiveInfinity ? 0 : 1;
+            implausible += Math.Abs(halves[i - 1]) is 0 or (> 1e-10f and < 1e10f) or float.PositiveInfinity ? 0 : 1;
         }
 
-        return halves.Length >= 2 * FewestValues && wild > halves.Length / 16;
+        return halves.Length >= 2 * FewestValues && implausible > halves.Length / 16;
     }
 }

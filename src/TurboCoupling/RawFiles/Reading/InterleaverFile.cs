@@ -21,7 +21,7 @@ public static class InterleaverFile
         NumberTable table = NumberTable.Parse(WholeFile.Read(stream), bitStrings: false);
         Interleaver interleaver = Read(table, length, warn);
         int count = interleaver.Length!.Value;
-        if (length is null && table.DoubtfulHeading is int line)
+        if (length is null && table.AmbiguousHeadingLine is int line)
         {
             warn?.Invoke(Invariant($"The interleaver's line {line} is taken for a heading, so K = {count}."));
         }
@@ -37,6 +37,8 @@ public static class InterleaverFile
 
     private static Interleaver Read(NumberTable table, int? length, Action<string>? warn)
     {
+        // Of two rows, the first may number the columns, or hold the first half of the indices. In the latter case
+        // there are twice as many indices as columns, so some index exceeds the number of columns.
         bool isOneRow = table.Rows == 2 && table.Values.Max() <= table.Columns;
         ReadOnlySpan<float> values = (isOneRow ? table.WithoutColumnNumbers() : table).Values;
         if (HasAff3ctHeader(values))
@@ -51,6 +53,8 @@ public static class InterleaverFile
             return FromValues(values);
         }
 
+        // The first line is 0. It is a heading if K says so, or if the other lines count from 0 by themselves: they
+        // have a 0 of their own, and lack the largest index that one more entry would call for.
         int rest = values.Length - 1;
         bool isHeading = length == rest || (values[1..].Contains(0) && !values.Contains(rest));
         Interleaver interleaver = FromValues(isHeading ? values[1..] : values);
@@ -68,7 +72,8 @@ public static class InterleaverFile
     private static Interleaver FromValues(ReadOnlySpan<float> values) =>
         FromValues(values, first: values.Contains(0) ? 0 : 1);
 
-    // A plain permutation can start with numbers that fit the header, but it goes on to larger ones.
+    // The first two numbers of a plain permutation can fit this header by chance. But a permutation of n numbers
+    // contains n − 1, and a file of n numbers with the header does not, since its indices are below n − 2.
     private static bool HasAff3ctHeader(ReadOnlySpan<float> values) =>
         values is [>= 1 and var count, >= 1 and var length, .. var indices]
         && (double)count * length == indices.Length

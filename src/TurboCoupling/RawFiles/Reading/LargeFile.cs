@@ -5,10 +5,12 @@ using Microsoft.Win32.SafeHandles;
 namespace TurboCoupling;
 
 /// <summary>
-/// Reads a file on all cores, straight into its array. Most of the time goes into touching new memory.
+/// Reads a file on all cores, straight into its array. Several threads help because most of the time goes into the
+/// first touch of newly allocated memory.
 /// </summary>
 internal static class LargeFile
 {
+    // In bytes. It is a choice: a smaller file is read so quickly that threads would gain little.
     private const int LeastLength = 1 << 22;
 
     /// <summary>The rest of the stream if it is a large file of whole elements, within the limit; else null.</summary>
@@ -16,6 +18,8 @@ internal static class LargeFile
         where T : unmanaged
     {
         int size = Unsafe.SizeOf<T>();
+
+        // The file is read through its handle, which would bypass whatever a subclass of FileStream does in Read.
         if (stream is not FileStream { CanSeek: true, CanRead: true } file || file.GetType() != typeof(FileStream)
             || file.Length - file.Position is not (>= LeastLength and <= WholeFile.MaxLength and long bytes)
             || bytes % size != 0)
@@ -35,9 +39,8 @@ internal static class LargeFile
     {
         for (int done = 0; done < target.Length;)
         {
-            done += RandomAccess.Read(handle, target[done..], offset + done) is > 0 and int count
-                ? count
-                : throw new EndOfStreamException("The file became shorter while it was read.");
+            int count = RandomAccess.Read(handle, target[done..], offset + done);
+            done += count > 0 ? count : throw new EndOfStreamException("The file became shorter while it was read.");
         }
     }
 }

@@ -39,6 +39,8 @@ public static class RawReader
     {
         NumberTable table = RawValues.Read(stream, format, frameLength, zeroPadding: true, warn);
         (float[] values, shape) = (table.Values, table.Shape(frameLength ?? 1));
+
+        // RawWriter stores bits in .i8 and .i16 as the largest LLRs that fit.
         float most = format == RawFormat.I8 ? sbyte.MaxValue : short.MaxValue;
         if (table.Type == NumberType.Llr && !values.ContainsAnyExcept(most, -most))
         {

@@ -17,14 +17,16 @@ internal static class RawValues
         Stream stream, RawFormat format, long? frameLength, bool zeroPadding, Action<string>? warn)
     {
         long frame = Require.InRange(frameLength ?? 1, 1, long.MaxValue, "The frame length", nameof(frameLength));
+
+        // A large file of floats is read straight into the array that is returned, which saves a copy of it.
         float[]? floats = format == RawFormat.F32 && BitConverter.IsLittleEndian
             ? LargeFile.TryRead<float>(stream)
             : null;
         ArraySegment<byte> file = floats is null ? ReadBytes(stream) : ArraySegment<byte>.Empty;
         ReadOnlySpan<byte> content = floats is null ? file : MemoryMarshal.AsBytes(floats.AsSpan());
-        if (ElementType.Doubt(content, format, frame) is { } doubt)
+        if (ElementType.Warning(content, format, frame) is { } warning)
         {
-            warn?.Invoke(doubt);
+            warn?.Invoke(warning);
         }
 
         NumberTable table = format switch
@@ -39,6 +41,8 @@ internal static class RawValues
             _ => throw Require.OutOfRange(nameof(format), $"{format} is not a raw format."),
         };
         RequireFrames(table, frame);
+
+        // Here the rows hold whole frames and so do the columns, and nothing tells which was meant.
         if (frame > 1 && table.Axes is not { Length: > 2 } && table.Columns > frame && table.Rows % frame == 0)
         {
             warn?.Invoke(Invariant(
@@ -79,12 +83,18 @@ internal static class RawValues
         }
     }
 
-    private static string? LikelyExcess(NumberTable table, long frame) =>
-        table.MayHaveHeading && table.Values.Length % frame == 1
-            ? "The first line, 0, may be a heading; pandas leaves it out with header=False."
-            : table.Columns > frame && table.Columns % frame == 1 && table.Values[0] is 0 or 1
-                ? "The first column may number the rows; pandas leaves it out with index=False."
-                : null;
+    /// <summary>Advice for a file with one value too many, in all or in each row, as pandas writes it.</summary>
+    private static string? LikelyExcess(NumberTable table, long frame)
+    {
+        if (table.MayHaveHeading && table.Values.Length % frame == 1)
+        {
+            return "The first line, 0, may be a heading; pandas leaves it out with header=False.";
+        }
+
+        return table.Columns > frame && table.Columns % frame == 1 && table.Values[0] is 0 or 1
+            ? "The first column may number the rows; pandas leaves it out with index=False."
+            : null;
+    }
 
     private static ArraySegment<byte> ReadBytes(Stream stream) =>
         LargeFile.TryRead<byte>(stream) is { } bytes ? bytes : WholeFile.Read(stream);

@@ -9,7 +9,7 @@ internal static class ValueMeaning
     private const string ForUnsigned =
         "Subtract their middle if they are unsigned soft bits; --soft-format offset subtracts 128.";
 
-    /// <summary>The table's values may be overwritten.</summary>
+    /// <summary>The table as bits or as LLRs. Its values may be overwritten.</summary>
     /// <exception cref="InvalidDataException">They are not what was stated, or could be either.</exception>
     public static ReceivedValues Of(NumberTable table, LlrSign? sign, SoftFormat? format, Action<string>? warn)
     {
@@ -24,10 +24,11 @@ internal static class ValueMeaning
             ToLlrs(values, format.Value);
         }
 
-        if (TensorPrimitives.IsNaNAny<float>(values) && Array.FindIndex(values, float.IsNaN) is int missing)
+        if (TensorPrimitives.IsNaNAny<float>(values))
         {
+            int missing = Array.FindIndex(values, float.IsNaN);
             throw BadData.Because(
-                $"Index {missing} holds ? or NaN, but the file is not one of bits{NoBit(values, ": ", "is")}.",
+                $"Index {missing} holds ? or NaN, but the file is not one of bits{FirstNonBit(values, ": ", "is")}.",
                 "An LLR must be a number, and is 0 for an erasure.");
         }
 
@@ -41,11 +42,13 @@ internal static class ValueMeaning
             TensorPrimitives.Negate(values, values);
         }
 
+        // LLRs that are all certain or erased are the output of an erasure channel, and go to its decoder.
         return Array.TrueForAll(values, llr => llr == 0 || float.IsInfinity(llr))
             ? new ReceivedValues(Elements.Signs(values)) { WereSoft = true }
             : new ReceivedValues(values) { WereSoft = true, IsSignStated = sign is not null };
     }
 
+    /// <summary>The values as bits, unless they are to be read as LLRs.</summary>
     private static byte[]? TryBits(NumberTable table, LlrSign? sign, Action<string>? warn)
     {
         if (Elements.TryToBits(table.Values) is not { } bits)
@@ -53,11 +56,12 @@ internal static class ValueMeaning
             return null;
         }
 
-        // Most files are plainly bits, and the largest of them should not be read once more.
-        bool isSilent = !bits.ContainsAnyExcept((byte)0), isForLlrs = table.Type == NumberType.Llr;
+        // Unless a stated sign or the format suggests LLRs, these are bits, and a large file is spared the further pass
+        // that classifies them. Zeros alone, in a type for soft values, are LLRs that say nothing.
+        bool areAllZero = !bits.ContainsAnyExcept((byte)0), isForLlrs = table.Type == NumberType.Llr;
         if (sign is null && !isForLlrs)
         {
-            return isSilent && table.Type == NumberType.Signed ? null : bits;
+            return areAllZero && table.Type == NumberType.Signed ? null : bits;
         }
 
         bool areBits = table.Type == NumberType.Unsigned || SoftValues.Classify(table.Values) == ValueKind.Bits;
@@ -93,18 +97,22 @@ internal static class ValueMeaning
                 $"The values are bytes around 128, so they are no LLRs.", "--soft-format offset reads such soft bits.");
         }
 
-        // Zeros and ones among other whole numbers are bits with a slip in them.
+        // Zeros and ones among other whole numbers, none negative, are most likely bits with a typing error. If more
+        // than a quarter are no bits they may be unsigned soft bits instead, which only changes the advice.
         bool AreWhole() => Array.TrueForAll(values, float.IsInteger);
         if (table.Type == NumberType.Unsigned
             || (kind == ValueKind.Unsigned && !isDeclared && values.Contains(0) && values.Contains(1) && AreWhole()))
         {
-            bool maySoft = values.Count(value => value > Bit.Erased) > values.Length / 4;
+            bool mayBeSoft = values.Count(value => value > Bit.Erased) > values.Length / 4;
             throw BadData.Because(
-                $"A bit must be 0, 1 or an erasure, but{NoBit(values, " ", "holds")}.", maySoft ? ForUnsigned : null);
+                $"A bit must be 0, 1 or an erasure, but{FirstNonBit(values, " ", "holds")}.",
+                mayBeSoft ? ForUnsigned : null);
         }
 
         if (kind == ValueKind.Unsigned)
         {
+            // Values of which none is negative decode to the zero word. They pass in silence if they look like its LLRs
+            // and are declared to be LLRs, with a warning if only one of the two holds, and otherwise not at all.
             const string AllZeros = "No value is negative, so as LLRs they all say 0.";
             bool isZeroWord = IsZeroWord(values);
             if (!isZeroWord && !isDeclared)
@@ -127,17 +135,24 @@ internal static class ValueMeaning
         }
     }
 
-    // The LLRs of the zero word form one hump. Unsigned soft bits lie around their format's middle, and if they can be
-    // decoded they form two humps, whose kurtosis is below that of a normal distribution.
+    // Tells the LLRs of the zero word from unsigned soft bits. The former have one peak. The latter have their mean in
+    // the middle of their format's range, to within a tolerance that is chosen as 2%, and a peak for each bit value.
+    //
+    // Two peaks show in the excess kurtosis. It is 0 for a normal distribution, with a standard error of √(24/n), and
+    // −2q² for BPSK with a share q of signal in its power (see SignalShare). The test asks for three standard errors
+    // below 0, but never for more than −0.5, which is q = ½ or an Es/N0 of −3 dB.
     private static bool IsZeroWord(float[] values)
     {
-        var heard = new DescriptiveStatistics(
+        var positive = new DescriptiveStatistics(
             values.Where(value => value > 0 && float.IsFinite(value)).Select(value => (double)value));
-        bool LiesAround(double middle) => Math.Abs(heard.Mean - middle) < middle / 50 && heard.Maximum <= 2 * middle;
-        bool hasTwoHumps = heard.Count >= SoftValues.FewestForShape
-            && heard.Kurtosis < -Math.Min(0.5, 3 * Math.Sqrt(24.0 / heard.Count));
-        bool isSaturated = heard is { Minimum: sbyte.MaxValue, Maximum: sbyte.MaxValue };
-        return isSaturated || !(hasTwoHumps || LiesAround(0.5) || LiesAround(SoftValues.Offset));
+        bool LiesAround(double middle) =>
+            Math.Abs(positive.Mean - middle) < middle / 50 && positive.Maximum <= 2 * middle;
+        bool hasTwoPeaks = positive.Count >= SoftValues.FewestForShape
+            && positive.Kurtosis < -Math.Min(0.5, 3 * Math.Sqrt(24.0 / positive.Count));
+
+        // This is the zero word as RawWriter stores it in .i8. Its mean of 127 would pass for the middle of a byte.
+        bool isSaturated = positive is { Minimum: sbyte.MaxValue, Maximum: sbyte.MaxValue };
+        return isSaturated || !(hasTwoPeaks || LiesAround(0.5) || LiesAround(SoftValues.Offset));
     }
 
     private static void ToLlrs(float[] values, SoftFormat format)
@@ -146,23 +161,29 @@ internal static class ValueMeaning
         for (int i = 0; i < values.Length; i++)
         {
             float value = values[i];
-            values[i] = float.IsNaN(value) ? 0
-                : value < 0 || value > most
-                    ? throw BadData.Because($"{what} must be from 0 to {most}, but index {i} holds {value}.")
-                : format == SoftFormat.Offset ? value - SoftValues.Offset
+            if (value < 0 || value > most)
+            {
+                throw BadData.Because($"{what} must be from 0 to {most}, but index {i} holds {value}.");
+            }
+
+            float llr = format == SoftFormat.Offset
+                ? value - SoftValues.Offset
                 : (float)Math.Log((1.0 - value) / value);
+            values[i] = float.IsNaN(value) ? 0 : llr;
         }
 
-        // Among other probabilities, 0 and 1 are rounded. As certainties, one that is wrong would lose its frame.
+        // Among other probabilities, an exact 0 or 1 is most likely the result of rounding. As an infinite LLR it could
+        // never be corrected, and a wrong one would lose its frame. So it counts as a little more than the largest
+        // finite LLR.
         if (format == SoftFormat.Probability && Array.Exists(values, llr => llr != 0 && float.IsFinite(llr)))
         {
-            float surest = values.Where(float.IsFinite).Max(Math.Abs) + 1;
-            values.AsSpan().Replace(float.PositiveInfinity, surest);
-            values.AsSpan().Replace(float.NegativeInfinity, -surest);
+            float largest = values.Where(float.IsFinite).Max(Math.Abs) + 1;
+            values.AsSpan().Replace(float.PositiveInfinity, largest);
+            values.AsSpan().Replace(float.NegativeInfinity, -largest);
         }
     }
 
-    private static string NoBit(float[] values, string before, string verb) =>
+    private static string FirstNonBit(float[] values, string before, string verb) =>
         Array.FindIndex(values, value => value is not (0 or 1 or Bit.Erased or float.NaN)) is >= 0 and int index
             ? Invariant($"{before}index {index} {verb} {values[index]}")
             : "";

@@ -8,9 +8,11 @@ namespace TurboCoupling;
 /// <summary>Writes bits and LLRs for MATLAB, NumPy and GNU Radio. Streams are left open. Thread-safe.</summary>
 public static class RawWriter
 {
+    // The buffer has room for one more value beyond its length, so that formatting a value never has to check.
     private const int BufferLength = 1 << 16, LongestValue = 32, MaxAxes = 64;
 
-    // Three fractional bits: fine enough for the noisiest channels, and ±15.9 is as good as certain.
+    // The steps in an LLR of 1, which are part of the file formats. A byte thus resolves 1/8 and reaches ±15.9, an
+    // error probability of about 1e-7. A short resolves 1/256 and reaches ±128.
     private const float StepsInByte = 8, StepsInShort = 256;
 
     /// <returns>The number of bytes written.</returns>
@@ -111,7 +113,8 @@ public static class RawWriter
         shape ??= [-1];
         double given = shape.Where(axis => axis != -1).Aggregate(1.0, (product, axis) => product * Math.Max(0, axis));
         int open = shape.Count(axis => axis == -1);
-        return shape.Count <= MaxAxes && given > 0 && (open == 0 ? given == length : open == 1 && length % given == 0)
+        bool fits = open == 0 ? given == length : open == 1 && length % given == 0;
+        return shape.Count <= MaxAxes && given > 0 && fits
             ? [.. shape.Select(axis => axis == -1 ? (int)(length / given) : axis)]
             : throw Require.Invalid(nameof(shape), $"{length} values do not have shape ({string.Join(", ", shape)}).");
     }

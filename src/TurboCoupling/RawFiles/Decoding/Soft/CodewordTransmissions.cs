@@ -11,11 +11,9 @@ internal sealed class CodewordTransmissions(ReadOnlyMemory<float>[] parts, doubl
 
     public double Rate => rate;
 
-    public IReadOnlyList<ReadOnlyMemory<float>> Parts => parts;
-
     public ReadOnlySpan<float> Values(int index) => parts[index].Span;
 
-    /// <summary>Those of some of the code bits.</summary>
+    /// <summary>The same transmissions, cut down to a range of the code bits.</summary>
     public CodewordTransmissions Slice(Range bits) => new(Array.ConvertAll(parts, values => values[bits]), rate);
 
     public ReadOnlySpan<float> Combine(ReadOnlySpan<float> gains) =>

@@ -5,12 +5,19 @@ using System.Runtime.Intrinsics;
 namespace TurboCoupling;
 
 /// <summary>How far soft values contradict a word.</summary>
-/// <param name="Wrong">The values whose sign speaks for the other bit.</param>
-/// <param name="Known">The values other than 0.</param>
-/// <param name="Penalty">The sum of the wrong ones' magnitudes, with the largest float for an infinite one.</param>
+/// <param name="Wrong">The number of values whose sign speaks for the other bit.</param>
+/// <param name="Known">The number of values other than 0.</param>
+/// <param name="Penalty">
+/// The sum of the wrong values' magnitudes, with the largest float for an infinite one. For true LLRs this is the
+/// word's negative log-likelihood, up to a constant: of two words, the one with the lower penalty is the likelier, and
+/// the difference is their log-likelihood ratio.
+/// </param>
 internal readonly record struct Disagreement(int Wrong, int Known, double Penalty)
 {
-    /// <summary>Always four values at a time, so that the sum rounds alike on every machine.</summary>
+    /// <summary>Compares the values, or with <paramref name="negate"/> their negatives, with a word.</summary>
+    /// <remarks>
+    /// It takes four values at a time whatever the processor offers, so that the sum rounds alike on every machine.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Disagreement Of(ReadOnlySpan<float> values, ReadOnlySpan<byte> word, bool negate)
     {
@@ -21,6 +28,8 @@ internal readonly record struct Disagreement(int Wrong, int Known, double Penalt
         Vector128<double> sums = default;
         for (int i = 0; i < fours.Length; i++)
         {
+            // Each bit of the word is moved to the sign bit of a float. After the XORs a value is positive if it
+            // contradicts its bit. A comparison gives −1 where it holds, so subtracting it counts.
             Vector128<ushort> narrow = Vector128.WidenLower(Vector128.CreateScalar(bits[i]).AsByte());
             Vector128<float> against = fours[i] ^ (Vector128.WidenLower(narrow) << 31).AsSingle() ^ flip;
             against = Vector128.MinNative(Vector128.MaxNative(against, zero), Vector128.Create(float.MaxValue));

@@ -2,15 +2,20 @@ namespace TurboCoupling;
 
 /// <summary>Decodes a file whose transmissions are on unknown scales.</summary>
 /// <remarks>
-/// Some pilot frames are decoded with the guesses of a <see cref="GainSearch"/>, and their bits show the true gains,
-/// which serve for the whole file. A frame that fails gets guesses of its own.
+/// A gain is the factor that turns the values of a transmission into true LLRs. It is easily measured once the bits
+/// that were sent are known (<see cref="ScaleFit"/>), but decoding them needs a gain in the first place. So a few pilot
+/// frames are decoded with the rough guesses of a <see cref="GainSearch"/>, and the gains that fit their bits serve for
+/// the whole file. A frame that fails with those is tried again with guesses of its own.
 /// </remarks>
 internal sealed class FileGains(ReceivedFrames frames)
 {
-    private const int PilotValues = 1 << 15;
+    // The pilots are as many whole frames as fit into this many values, and at least one. It is a choice: more of them
+    // fit the gain better, but may have to be decoded twice. The calibration `PilotAccuracy` measures the error that is
+    // left, which is 1% to 3% up to an Es/N0 of 4 dB.
+    internal const int PilotValues = 1 << 15;
 
     /// <summary>Decodes every frame, and gives the gain of each transmission.</summary>
-    public float[] Run()
+    public float[] DecodeAll()
     {
         int count = (int)Math.Clamp(PilotValues / frames.Code.CodewordLength, 1, frames.Count);
         int[] pilots = [.. Enumerable.Range(0, count).Select(i => (int)((long)i * frames.Count / count))];
@@ -18,15 +23,26 @@ internal sealed class FileGains(ReceivedFrames frames)
         frames.Decode(pilots, gains);
         if (!pilots.Any(IsTrusted))
         {
-            Rescue(pilots);
+            RetryFailed(pilots);
         }
 
-        int[] decoded = Array.FindAll(pilots, IsTrusted), hopeless = decoded is [] ? pilots : [];
-        gains = decoded is [] ? gains : Fit(decoded);
-        int[] open = [.. Enumerable.Range(0, frames.Count).Except(hopeless).Where(frame =>
+        int[] decoded = Array.FindAll(pilots, IsTrusted);
+        IEnumerable<int> candidates = Enumerable.Range(0, frames.Count);
+        if (decoded is [])
+        {
+            // The first guess has to serve for the file, and the pilots have already failed with every guess.
+            candidates = candidates.Except(pilots);
+        }
+        else
+        {
+            gains = Fit(decoded);
+        }
+
+        // A pilot that has decoded is only decoded again if its gains turn out to have been far off.
+        int[] remaining = [.. candidates.Where(frame =>
             !IsTrusted(frame) || !GainSearch.AreClose(frames.Best[frame].Gains, gains, GainSearch.Step))];
-        frames.Decode(open, gains);
-        Rescue(open);
+        frames.Decode(remaining, gains);
+        RetryFailed(remaining);
         return gains;
     }
 
@@ -48,7 +64,11 @@ internal sealed class FileGains(ReceivedFrames frames)
         return [.. fits.Zip(guess, (fit, gain) => (float)fit.Near(gain))];
     }
 
-    private void Rescue(int[] candidates)
+    /// <summary>
+    /// Tries each frame that has failed with other gains, until it decodes. A guess within half a step of an earlier
+    /// one is skipped.
+    /// </summary>
+    private void RetryFailed(int[] candidates)
     {
         int[] failed = Array.FindAll(candidates, frame => !IsTrusted(frame));
         frames.Decoders.ForEach(failed.Length, (decoder, i) =>
@@ -65,7 +85,8 @@ internal sealed class FileGains(ReceivedFrames frames)
         });
     }
 
-    // The frame may differ from the rest of the file. Its weakest block decides, since the others have room to spare.
+    // The frame may be on another scale than the rest of the file. The guesses are made for its weakest block, the one
+    // with the smallest values, since the others will decode even if their gain is somewhat off.
     private IEnumerable<float[]> Guesses(int frame, float[] ofFile)
     {
         var search = new GainSearch();

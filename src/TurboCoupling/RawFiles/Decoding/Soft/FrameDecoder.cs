@@ -1,6 +1,9 @@
 namespace TurboCoupling;
 
-/// <summary>Makes and judges attempts at <see cref="ReceivedFrames"/>. One for each thread.</summary>
+/// <summary>
+/// Decodes frames of <see cref="ReceivedFrames"/> at given gains, and judges whether each result can be trusted. One
+/// for each thread.
+/// </summary>
 internal sealed class FrameDecoder
 {
     private readonly ReceivedFrames _frames;
@@ -28,20 +31,22 @@ internal sealed class FrameDecoder
     public ReadOnlySpan<byte> Codeword(int frame) => Encode(_frames.Bits.AsSpan(frame * _k, _k));
 
     /// <summary>A frame's LLRs at some gains, until the next call that takes gains.</summary>
-    public ReadOnlySpan<float> Llrs(int frame, float[] gains) => _frames[frame].Combine(gains, Llrs(place: 0));
+    public ReadOnlySpan<float> Llrs(int frame, float[] gains) => _frames[frame].Combine(gains, Llrs(slot: 0));
 
-    /// <summary>Decodes frames side by side, and keeps each result unless only the one before is trusted.</summary>
+    /// <summary>
+    /// Decodes frames side by side. Each result replaces the frame's best, unless that is trusted and this is not.
+    /// </summary>
     public void Decode(ReadOnlySpan<int> batch, float[] gains)
     {
         for (int i = 0; i < batch.Length; i++)
         {
-            _frames[batch[i]].Combine(gains, Llrs(place: i));
+            _frames[batch[i]].Combine(gains, Llrs(slot: i));
         }
 
         Run(_llrs.AsSpan(0, batch.Length * _n));
         for (int i = 0; i < batch.Length; i++)
         {
-            bool isTrusted = Judge(Llrs(place: i), i, negate: false).IsTrusted;
+            bool isTrusted = Judge(Llrs(slot: i), i, negate: false).IsTrusted;
             if (isTrusted || !_frames.Best[batch[i]].IsTrusted)
             {
                 _frames.Keep(batch[i], new Attempt(gains, isTrusted), Decoded(i), _posterior);
@@ -58,7 +63,8 @@ internal sealed class FrameDecoder
         (double penalty, bool isTrusted) = Judge(llrs, 0, negate: false);
         if (penalty <= before)
         {
-            // Any word looks clear at gains that are too large.
+            // Gains that are too large inflate all LLRs, so that the decoder seems to converge even on a wrong word.
+            // That shows in the values contradicting the word more often than LLRs of their size should.
             isTrusted = isTrusted && !new ScaleFit().Add(llrs, _codeword).IsTooLarge(1);
             _frames.Keep(frame, new Attempt(gains, isTrusted), Decoded(0), _posterior);
         }
@@ -67,17 +73,19 @@ internal sealed class FrameDecoder
     /// <summary>Decodes a frame with the opposite sign, and keeps nothing.</summary>
     /// <param name="frame">The frame.</param>
     /// <param name="llrs">Its <see cref="Llrs(int, float[])"/>.</param>
-    /// <param name="lead">An LLR that draws each bit towards the complement of the frame's best codeword.</param>
+    /// <param name="bias">
+    /// An LLR that is added to each bit, in favour of the complement of the frame's best codeword.
+    /// </param>
     /// <param name="found">The codeword, until the next call that decodes or encodes.</param>
     /// <returns>Its <see cref="Disagreement.Penalty"/>, and whether it is trusted.</returns>
     public (double Penalty, bool IsTrusted) TryOpposite(
-        int frame, ReadOnlySpan<float> llrs, float lead, out ReadOnlySpan<byte> found)
+        int frame, ReadOnlySpan<float> llrs, float bias, out ReadOnlySpan<byte> found)
     {
         ReadOnlySpan<byte> codeword = Codeword(frame);
         float[] opposite = _opposite ??= new float[_n];
         for (int i = 0; i < _n; i++)
         {
-            opposite[i] = (lead * ((2 * codeword[i]) - 1)) - llrs[i];
+            opposite[i] = (bias * ((2 * codeword[i]) - 1)) - llrs[i];
         }
 
         Run(opposite);
@@ -85,9 +93,9 @@ internal sealed class FrameDecoder
         return Judge(llrs, 0, negate: true);
     }
 
-    private Span<float> Llrs(int place) => _llrs.AsSpan(place * _n, _n);
+    private Span<float> Llrs(int slot) => _llrs.AsSpan(slot * _n, _n);
 
-    private Span<byte> Decoded(int place) => _decoded.AsSpan(place * _k, _k);
+    private Span<byte> Decoded(int slot) => _decoded.AsSpan(slot * _k, _k);
 
     private void Run(ReadOnlySpan<float> llrs)
     {
@@ -103,10 +111,11 @@ internal sealed class FrameDecoder
         }
     }
 
-    private (double Penalty, bool IsTrusted) Judge(ReadOnlySpan<float> llrs, int place, bool negate)
+    /// <summary>Encodes a decoded frame again, into <see cref="_codeword"/>, and compares that with its LLRs.</summary>
+    private (double Penalty, bool IsTrusted) Judge(ReadOnlySpan<float> llrs, int slot, bool negate)
     {
-        var (wrong, known, penalty) = Disagreement.Of(llrs, Encode(Decoded(place)), negate);
-        return (penalty, wrong <= _frames.MostDisagreement * known && _results[place].Converged);
+        var (wrong, known, penalty) = Disagreement.Of(llrs, Encode(Decoded(slot)), negate);
+        return (penalty, wrong <= _frames.MostDisagreement * known && _results[slot].Converged);
     }
 
     private byte[] Encode(ReadOnlySpan<byte> information)

@@ -10,7 +10,7 @@ internal readonly record struct Attempt(float[] Gains, bool IsTrusted);
 /// </summary>
 internal sealed class ReceivedFrames
 {
-    // A generous figure for a soft decoder and its copies of the frame.
+    // A generous figure for the memory of a soft decoder and its copies of a frame. It only limits the threads.
     private const long BytesPerInput = 100;
 
     private readonly ReadOnlyMemory<float>[] _transmissions;
@@ -38,11 +38,14 @@ internal sealed class ReceivedFrames
             BytesPerInput * BatchLength * code.BlockLength * code.BlockCount,
             () => new FrameDecoder(this, options.Decoder, cancellationToken));
 
-        // With a wrong code a decoder can still converge, but half of the parity then disagrees. The limit lies
-        // between that and the most errors that the rate can bear, with room for chance in short frames.
+        // A decoder can converge even if the sender used another code, by following the information bits alone. Half of
+        // the parity bits then disagree with its word, which is a share (1 − R)/2 of all bits. With the right code the
+        // share is the channel's rate of hard errors, which is taken at its worst for hard decisions: the crossover
+        // probability at which a binary symmetric channel has the capacity R. The limit lies halfway between the two. A
+        // share of n bits varies by chance, with a standard deviation of at most 0.5/√n, so that is added.
         double rate = Math.Min(1, (double)_k / sent);
-        double bearable = SymmetricChannel.WithCapacity(rate).Crossover, unrelated = (1 - rate) / 2;
-        MostDisagreement = ((bearable + unrelated) / 2) + (0.5 / Math.Sqrt(sent));
+        double withRightCode = SymmetricChannel.WithCapacity(rate).Crossover, withWrongCode = (1 - rate) / 2;
+        MostDisagreement = ((withRightCode + withWrongCode) / 2) + (0.5 / Math.Sqrt(sent));
     }
 
     public CoupledCode Code { get; }
@@ -57,7 +60,7 @@ internal sealed class ReceivedFrames
 
     public Workers<FrameDecoder> Decoders { get; }
 
-    /// <summary>By frame; without gains before the first.</summary>
+    /// <summary>The best decoding of each frame. Until the first it is not trusted, and its gains are null.</summary>
     public Attempt[] Best { get; }
 
     /// <summary>The information bits of <see cref="Best"/>.</summary>
@@ -75,7 +78,9 @@ internal sealed class ReceivedFrames
         [.. _transmissions.Select(values => frames.SelectMany(at => values.Slice(at * _n, _n).ToArray()).ToArray())],
         Code.Rate);
 
-    /// <summary>Decodes frames on all threads, and keeps each result unless only the one before is trusted.</summary>
+    /// <summary>
+    /// Decodes frames on all threads. Each result replaces the frame's best, unless that is trusted and this is not.
+    /// </summary>
     public void Decode(int[] frames, float[] gains)
     {
         // Frames that share a decoder's lanes affect each other, so the batches must not depend on the threads.

@@ -2,12 +2,19 @@ using System.Text.RegularExpressions;
 
 namespace TurboCoupling;
 
-/// <summary>Finds what programs write in place of a number, which would pass for a comment or a heading.</summary>
+/// <summary>
+/// Finds what spreadsheets and other programs write in place of a number, such as <c>#DIV/0!</c> or <c>NA</c>. The
+/// parser would take such a cell for a comment or a heading, and drop values without a word.
+/// </summary>
 internal static partial class ErrorCell
 {
-    /// <summary>The cell, if one starts in the line's content or where its comment seems to.</summary>
+    /// <summary>The first such cell of a line, or null. Those further inside a comment do not count.</summary>
+    /// <param name="line">The whole line.</param>
+    /// <param name="contentLength">Where its comment seems to start; its length if there is none.</param>
     public static string? Find(ReadOnlySpan<char> line, int contentLength)
     {
+        // Every cell of the pattern has a # or %, which would have ended the content, or one of these letters. So most
+        // lines of numbers are spared the regular expression.
         if (contentLength == line.Length && !line.ContainsAny('N', 'n', 'r'))
         {
             return null;

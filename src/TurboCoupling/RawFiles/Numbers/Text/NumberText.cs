@@ -7,10 +7,12 @@ namespace TurboCoupling;
 /// <summary>Reads numbers from text as MATLAB, NumPy, spreadsheets and people write them.</summary>
 internal sealed partial class NumberText
 {
-    // No parentheses: spreadsheets can put them around a negative number.
+    // The characters that separate numbers. Parentheses are not among them: a spreadsheet can write −2.5 as (2.5),
+    // which must be refused and not read as 2.5.
     private const string Gaps = " \t;|\"'[]{}\f\u0085\u00A0\u2028\u2029\u202F\u3000";
 
-    // A title may quote a few numbers. A line with more is data, and a word in it is an error.
+    // A title may quote a few numbers, such as a date. A line with more is data, and a word in it is an error. The
+    // limit is a choice: a higher one accepts more titles, but also skips more damaged rows as if they were titles.
     private const int MostNumbersInHeading = 4;
 
     private static readonly SearchValues<char> GapsOnly = SearchValues.Create(Gaps);
@@ -20,7 +22,7 @@ internal sealed partial class NumberText
     private readonly string _text;
     private readonly List<Line> _lines = [];
     private readonly bool _hasIndex;
-    private readonly int? _doubtfulHeading;
+    private readonly int? _ambiguousHeadingLine;
 
     private NumberText(string text)
     {
@@ -28,7 +30,8 @@ internal sealed partial class NumberText
         int number = 0;
         foreach (Range range in _text.AsSpan().Split('\n'))
         {
-            var line = new Line(++number, range.Start.Value, LengthBeforeComment(_text.AsSpan(range)));
+            number++;
+            var line = new Line(number, range.Start.Value, LengthBeforeComment(_text.AsSpan(range)));
             if (ErrorCell.Find(_text.AsSpan(range), line.Length) is { } cell)
             {
                 throw BadData.Because($"Line {number}: '{Quote(cell)}' is not a number.");
@@ -40,12 +43,15 @@ internal sealed partial class NumberText
             }
         }
 
-        // If every line has a word, the last one stays, so that the error can name it.
+        // The last line is never skipped as a heading. If every line has a word, reading that one then fails with a
+        // message that names the word.
         int headings = _lines.SkipLast(1).TakeWhile(line => IsHeading(Content(line))).Count();
         _hasIndex = _lines.Count > headings + 1
             && HeadsIndexedTable(Content(_lines[headings]), Content(_lines[headings + 1]));
         headings += _hasIndex ? 1 : 0;
-        _doubtfulHeading = headings > 1 && EndsInNumber(Content(_lines[headings - 1]))
+
+        // A second heading whose last cell is a number may just as well be a row of data with a damaged cell.
+        _ambiguousHeadingLine = headings > 1 && EndsInNumber(Content(_lines[headings - 1]))
             ? _lines[headings - 1].Number
             : null;
         _lines.RemoveRange(0, headings);
@@ -81,7 +87,8 @@ internal sealed partial class NumberText
     private static bool EndsInNumber(ReadOnlySpan<char> row) =>
         row.LastIndexOfAny(",;\t") is >= 0 and int separator && TryParse(row[(separator + 1)..].Trim(Gaps), out _);
 
-    // pandas numbers unnamed columns, and leaves the cell above its index empty: ",0,1,2".
+    // Recognises the first line of a table that pandas saved with its index: the cell above the index is empty, and
+    // columns without names are numbered, as in ",0,1,2". The next line must have as many cells, and its first filled.
     private static bool HeadsIndexedTable(ReadOnlySpan<char> line, ReadOnlySpan<char> next)
     {
         if (line.TrimStart('"') is not [(',' or ';' or '\t') and char separator, .. var names]
@@ -136,7 +143,8 @@ internal sealed partial class NumberText
         {
             int before = values.Count;
             ReadLine(line, commas == Commas.Decimal, bitStrings && commas != Commas.Decimal && !_hasIndex, values);
-            columns = columns is null || columns == values.Count - before ? values.Count - before : 0;
+            int inLine = values.Count - before;
+            columns = columns is null || columns == inLine ? inLine : 0;
         }
 
         var table = new NumberTable([.. values], columns ?? 0)
@@ -149,7 +157,7 @@ internal sealed partial class NumberText
             ? throw BadData.Because(
                 $"Line {example.Number}: '{Quote(Content(example))}' may be two values or have a decimal comma.",
                 "Save the file as one column with decimal points, or as one row.")
-            : table with { DoubtfulHeading = _doubtfulHeading };
+            : table with { AmbiguousHeadingLine = _ambiguousHeadingLine };
     }
 
     private void ReadLine(Line line, bool decimalCommas, bool bitStrings, List<float> values)
@@ -168,7 +176,9 @@ internal sealed partial class NumberText
         }
     }
 
-    // Commas are decimal if each stands inside a number and something else separates the numbers.
+    // Commas are decimal if each stands between the digits of a number and something else separates the numbers, as in
+    // "1,5;-0,25". If there is no other separator, lines such as "1,5" may be one column or two. The example is a line
+    // for the error message to quote.
     private (Commas Use, Line Example) ClassifyCommas()
     {
         Line? example = null;
@@ -193,9 +203,13 @@ internal sealed partial class NumberText
             otherSeparator |= fields > 1;
         }
 
-        return example is not Line first ? (Commas.Separate, default)
-            : otherSeparator ? (Commas.Decimal, first)
-            : (_lines.Count > 1 ? Commas.Ambiguous : Commas.Separate, first);
+        if (example is not Line first)
+        {
+            return (Commas.Separate, default);
+        }
+
+        Commas ifAlone = _lines.Count > 1 ? Commas.Ambiguous : Commas.Separate;
+        return (otherSeparator ? Commas.Decimal : ifAlone, first);
     }
 
     private enum Commas

@@ -34,6 +34,7 @@ internal static partial class OctaveArray
             return new NumberTable(values);
         }
 
+        // Octave lists a matrix column by column, and a table holds it row by row.
         int rows = (int)height, columns = (int)width;
         return new NumberTable([.. values.Select((_, i) => values[(i % columns * rows) + (i / columns)])], columns);
     }

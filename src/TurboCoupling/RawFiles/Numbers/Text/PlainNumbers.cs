@@ -4,11 +4,13 @@ using System.Globalization;
 namespace TurboCoupling;
 
 /// <summary>
-/// Reads text that a program wrote, with nothing but numbers in it, on all cores. It gives what
-/// <see cref="NumberText"/> would, and leaves everything doubtful to that.
+/// The fast path for large files of text: reads ASCII that holds nothing but numbers, on all cores. It gives what
+/// <see cref="NumberText"/> would, and returns null for any text that needs the rules of that parser.
 /// </summary>
 internal static class PlainNumbers
 {
+    // The bytes that a thread parses at a time, extended to the end of a line. It is a choice between the overhead for
+    // each piece and an even load.
     private const int PieceLength = 1 << 18;
 
     private static readonly SearchValues<byte> Characters = SearchValues.Create("0123456789+-.eE, \t\r\n"u8);
@@ -16,7 +18,9 @@ internal static class PlainNumbers
 
     public static NumberTable? TryParse(ArraySegment<byte> file)
     {
-        // A first number with a decimal point rules out bit strings, a heading of 0 and pandas' row of numbers.
+        // If the first number has a decimal point, the text is no string of bits, and does not start with a heading of
+        // 0 or with the column numbers of pandas. If a comma follows that number, commas are separators. Commas in any
+        // other text might be decimal ones.
         ReadOnlySpan<byte> text = file;
         int first = text.IndexOfAny(Gaps);
         if (first < 0 || !text[..first].Contains((byte)'.') || text.ContainsAnyExcept(Characters)
@@ -34,16 +38,24 @@ internal static class PlainNumbers
 
         var values = new List<float>[pieces.Count];
         int?[] columns = new int?[pieces.Count];
-        AllCores.For(pieces.Count, i => columns[i] = ReadLines(pieces[i], values[i] = []));
+        AllCores.For(pieces.Count, i =>
+        {
+            values[i] = [];
+            columns[i] = ReadLines(pieces[i], values[i]);
+        });
+
+        // All pieces must have been read, and all that are not blank must agree on the number of columns.
         if (columns.Distinct().Except([0]).ToArray() is not [int width])
         {
             return null;
         }
 
         float[] all = GC.AllocateUninitializedArray<float>(values.Sum(piece => piece.Count));
-        for (int i = 0, done = 0; i < values.Length; done += values[i++].Count)
+        int done = 0;
+        foreach (List<float> piece in values)
         {
-            values[i].CopyTo(all, done);
+            piece.CopyTo(all, done);
+            done += piece.Count;
         }
 
         return new NumberTable(all, width) { Type = NumberType.Signed }.WithoutRowNumbers();
