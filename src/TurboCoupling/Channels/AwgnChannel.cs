@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 
@@ -24,16 +25,23 @@ public sealed class AwgnChannel : IChannel
     {
         get
         {
-            // One less the mean of log2(1 + exp(−LLR)) for a sent 0. The trapezium rule converges exponentially here.
             double sigma = Sigma;
-            double Loss(double noise)
-            {
-                double llr = 2 * (1 + (sigma * noise)) / (sigma * sigma);
-                return Math.Exp(-noise * noise / 2) * (Math.Max(0, -llr) + Math.Log(1 + Math.Exp(-Math.Abs(llr))));
-            }
-
-            double loss = NewtonCotesTrapeziumRule.IntegrateComposite(Loss, -10, 10, numberOfPartitions: 400);
+            double loss = IntegrateOverNoise(noise => Math.Exp(-noise * noise / 2) * InformationLoss(sigma, noise));
             return 1 - (loss / (Math.Sqrt(2 * Math.PI) * Math.Log(2)));
+        }
+    }
+
+    /// <summary>The channel dispersion V: the variance of the information density, in bits squared.</summary>
+    internal double Dispersion
+    {
+        get
+        {
+            double sigma = Sigma, meanLoss = 1 - Capacity;
+            return IntegrateOverNoise(noise =>
+            {
+                double loss = InformationLoss(sigma, noise) / Math.Log(2);
+                return Normal.PDF(0, 1, noise) * (loss - meanLoss) * (loss - meanLoss);
+            });
         }
     }
 
@@ -99,6 +107,20 @@ public sealed class AwgnChannel : IChannel
         }
     }
 
+    // By how much one use falls short of carrying a whole bit, in nats: ln(1 + e^−L) for the LLR L of a sent 0, written
+    // so that it cannot overflow. The capacity is one bit less its mean. The noise is in standard deviations.
+    private static double InformationLoss(double sigma, double noise)
+    {
+        double llr = 2 * (1 + (sigma * noise)) / (sigma * sigma);
+        return Math.Max(0, -llr) + Math.Log(1 + Math.Exp(-Math.Abs(llr)));
+    }
+
+    // For a smooth function that dies away at both ends, the error of the trapezium rule falls exponentially with the
+    // number of points. With these, finer steps change the capacity by less than 1e-14.
+    private static double IntegrateOverNoise(Func<double, double> function) =>
+        NewtonCotesTrapeziumRule.IntegrateComposite(function, -10, 10, numberOfPartitions: 400);
+
+    // A bit that is shifted into the sign bit of a float turns +mean into −mean by an XOR.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddSignal(Vector<uint> bits, float mean, Span<float> llrs) =>
         (new Vector<float>(llrs) + (Vector.AsVectorSingle(bits << 31) ^ new Vector<float>(mean))).CopyTo(llrs);

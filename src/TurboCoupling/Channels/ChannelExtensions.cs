@@ -17,7 +17,10 @@ public static class ChannelExtensions
         return llrs;
     }
 
-    /// <summary>The released <c>Transmit</c>, whose errors name its <paramref name="codeword"/>.</summary>
+    /// <summary>
+    /// Sends one codeword with the noise of a seed. The bits are checked here, so that an error names the parameter
+    /// <paramref name="codeword"/> of the public methods that call this.
+    /// </summary>
     internal static float[] TransmitOnce(this IChannel channel, ReadOnlySpan<byte> codeword, long seed)
     {
         Bit.RequireBits(codeword);

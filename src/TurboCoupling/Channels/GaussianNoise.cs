@@ -6,14 +6,21 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace TurboCoupling;
 
 /// <summary>Normal values by the Box–Muller transform, vectorised. A seed gives the same ones everywhere.</summary>
+/// <remarks>
+/// The transform makes two independent normal values r·sin θ and r·cos θ from a uniform angle θ and the radius
+/// r = √(−2 ln u) of a uniform u. All is done in place: a span is filled with random words, of which the first half
+/// become radii and the second half are angles.
+/// </remarks>
 [SkipLocalsInit]
 internal static class GaussianNoise
 {
-    // A multiple of every vector length, so that the order of the values does not depend on it.
+    // The pairs that are made at a time. It is a multiple of every vector length, so that the order of the values does
+    // not depend on the processor.
     private const int Pairs = 128;
 
-    // A pair takes two random words. The angle's word lends these bits to the radius, whose 41 bits then reach to 7.5
-    // standard deviations.
+    // A pair takes two random words of 32 bits. The smallest u decides how far the tails reach, so u gets 31 bits of
+    // its own word and these low bits of the angle's. With 41 bits, r reaches √(2 · 41 · ln 2) = 7.5 standard
+    // deviations.
     private const int LentBits = 10;
 
     public static void Fill(Span<float> values, float deviation, ref Rng rng)
@@ -67,7 +74,8 @@ internal static class GaussianNoise
     {
         for (int i = 0; i < radii.Length; i++)
         {
-            // The series converges fast for a quarter of the angle, within ±π/4, which is then doubled twice.
+            // Taylor's series gives the sine of a quarter of the angle, which lies within ±π/4; the first term left out
+            // is at most 3e-7 there. The double-angle formulas are then applied twice.
             var x = Singles<TVector, TSimd>.Of(TSimd.ShiftRight(angles[i], LentBits));
             x *= MathF.Tau / 4 / (1 << (32 - LentBits));
             Singles<TVector, TSimd> sin = x * (x * x).Cubic(1, -1 / 6f, 1 / 120f, -1 / 5040f);

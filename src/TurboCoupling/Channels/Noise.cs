@@ -10,7 +10,7 @@ namespace TurboCoupling;
 /// </code></example>
 public sealed class Noise
 {
-    // The generator's state takes the first four streams of a seed.
+    // Rng fills its state from the streams 0 to 3 of a seed, so this is the first that is independent of it.
     private const int FadeStream = 4;
 
     private Rng _rng;
@@ -21,7 +21,10 @@ public sealed class Noise
 
     internal ref Rng Rng => ref _rng;
 
-    /// <summary>Picks the fades, which are numbered, so that they do not depend on how a stream is cut up.</summary>
+    /// <summary>
+    /// The seed of the fades. Each is derived from this and its own number, so the fades do not depend on how the
+    /// symbols are divided among calls.
+    /// </summary>
     internal long FadeSeed { get; private set; }
 
     /// <summary>The symbols that have been sent through fading.</summary>

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Integration;
 using MathNet.Numerics.RootFinding;
 
 namespace TurboCoupling;
@@ -12,7 +11,8 @@ namespace TurboCoupling;
 /// <example><code>NormalApproximation.Parameter(ChannelKind.Awgn, length: 64800, rate: 0.5, fer: 1e-4)</code></example>
 public static class NormalApproximation
 {
-    // The search for Eb/N0 stays where the capacity is told from 0 and from 1.
+    // The search for Eb/N0 stays where a double still tells the capacity from 0 and from 1. At these ends it is 1.4e-6
+    // and 1 − 3e-12.
     private const double LeastEsN0Db = -60, MostEsN0Db = 14;
 
     /// <summary>The frame error rate of the best code.</summary>
@@ -56,10 +56,6 @@ public static class NormalApproximation
         return Excess(low) * Excess(high) < 0 ? Brent.FindRoot(Excess, low, high, accuracy: 1e-9, 1000) : double.NaN;
     }
 
-    /// <summary>V, the variance of the bits that one use carries, on a channel of this capacity.</summary>
-    internal static double Dispersion(ChannelKind channel, double capacity) =>
-        channel == ChannelKind.Bec ? capacity * (1 - capacity) : Dispersion(AwgnChannel.WithCapacity(capacity));
-
     private static void Check(ChannelKind channel, long length, double rate)
     {
         Require.InRange(length, 1, long.MaxValue, "The length");
@@ -76,24 +72,12 @@ public static class NormalApproximation
     {
         if (channel == ChannelKind.Bec)
         {
-            double capacity = new ErasureChannel(parameter).Capacity;
-            return (length * (capacity - rate), Math.Sqrt(length * Dispersion(channel, capacity)));
+            // Each use carries one bit or none, so V is the variance of a Bernoulli variable.
+            double capacity = new ErasureChannel(parameter).Capacity, dispersion = capacity * (1 - capacity);
+            return (length * (capacity - rate), Math.Sqrt(length * dispersion));
         }
 
         var awgn = AwgnChannel.FromEbN0(parameter, rate);
-        return ((length * (awgn.Capacity - rate)) + (Math.Log2(length) / 2), Math.Sqrt(length * Dispersion(awgn)));
-    }
-
-    private static double Dispersion(AwgnChannel channel)
-    {
-        double sigma = channel.Sigma, meanLoss = 1 - channel.Capacity;
-        double Square(double noise)
-        {
-            double llr = 2 * (1 + (sigma * noise)) / (sigma * sigma);
-            double loss = (Math.Max(0, -llr) + Math.Log(1 + Math.Exp(-Math.Abs(llr)))) / Math.Log(2);
-            return Normal.PDF(0, 1, noise) * (loss - meanLoss) * (loss - meanLoss);
-        }
-
-        return NewtonCotesTrapeziumRule.IntegrateComposite(Square, -10, 10, numberOfPartitions: 400);
+        return ((length * (awgn.Capacity - rate)) + (Math.Log2(length) / 2), Math.Sqrt(length * awgn.Dispersion));
     }
 }

@@ -25,6 +25,10 @@ internal static class VectorMath
     };
 
     /// <summary>ln(a/b) for a ratio from ½ to 2, with one division.</summary>
+    /// <remarks>
+    /// It is 2·artanh z = 2z + 2z³/3 + 2z⁵/5 + … for z = (a − b)/(a + b). Here |z| ≤ ⅓, so the first term left out,
+    /// 2z¹³/13, is below 1e-7.
+    /// </remarks>
     [MethodImpl(AggressiveInlining)]
     public static Vector<float> LogNearOne(Vector<float> a, Vector<float> b)
     {
@@ -32,7 +36,7 @@ internal static class VectorMath
         return z * (new Vector<float>(2) + (square * (new Vector<float>(2 / 3f) + (square * rest))));
     }
 
-    /// <summary>2^x for |x| ≤ ½, by Taylor's series.</summary>
+    /// <summary>2^x for |x| ≤ ½, by Taylor's series. The first term left out is at most 1.2e-7.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector<float> Exp2NearZero(Vector<float> x)
     {
@@ -41,13 +45,13 @@ internal static class VectorMath
         return Vector<float>.One + (x * Ln2) + (square * (new Vector<float>(C2) + (x * Cubic(x, C3, C4, C5, C6))));
     }
 
-    /// <summary>x · 2^n for whole n, where the result is a normal number.</summary>
+    /// <summary>x · 2^n for whole n, by adding n to the exponent bits. The result must be a normal number.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector<float> ScaleB(Vector<float> x, Vector<float> n) =>
         Vector.AsVectorSingle(Vector.AsVectorInt32(x) + (Vector.ConvertToInt32Native(n) << MantissaBits));
 
     [MethodImpl(AggressiveInlining)]
-    public static Vector<float> Cubic(Vector<float> x, float c0, float c1, float c2, float c3) =>
+    private static Vector<float> Cubic(Vector<float> x, float c0, float c1, float c2, float c3) =>
         new Vector<float>(c0) + (x * (new Vector<float>(c1) + (x * (new Vector<float>(c2) + (x * c3)))));
 
     [MethodImpl(AggressiveInlining)]

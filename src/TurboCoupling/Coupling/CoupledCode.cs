@@ -21,10 +21,10 @@ public sealed class CoupledCode
     /// <summary>The largest K·L of a frame that is handled in one piece. Longer chains are streamed.</summary>
     public const int MaxFrameSize = 1 << 28;
 
-    // Below this many input bits a second thread costs more than it saves.
+    // The input bits that each further thread must get. It is a choice: on few bits a thread costs more than it saves.
     private const int BitsPerEncodingThread = 1 << 18;
 
-    // Those of a given graph are found when they are first asked for, since that takes longer than loading it.
+    // If the graph was given, these are read back from it when first asked for, which takes longer than loading it.
     private int[]? _permutation;
     private Interleaver? _interleaver;
 
@@ -124,10 +124,20 @@ public sealed class CoupledCode
     public bool HasTails => Graph.Shape.HasTails;
 
     /// <summary>The true λ, after it is rounded to whole bits.</summary>
-    public double Lambda => !Ensemble.Construction.IsParallel
-        ? 0
-        : (double)(BlockLength - Graph.Inputs(0).Count(Graph.Shape.Zero) - Graph.Shape.Information)
-            / Math.Max(1, Ensemble.Construction.RepeatsPerCoupledBit(Ensemble)) / BlockLength;
+    public double Lambda
+    {
+        get
+        {
+            if (!Ensemble.Construction.IsParallel)
+            {
+                return 0;
+            }
+
+            // An input that is neither shortened nor new information repeats a coupled bit.
+            int repeats = BlockLength - Graph.Inputs(0).Count(Graph.Shape.Zero) - Graph.Shape.Information;
+            return (double)repeats / Math.Max(1, Ensemble.Construction.RepeatsPerCoupledBit(Ensemble)) / BlockLength;
+        }
+    }
 
     /// <summary>The information bits in a frame.</summary>
     public long InformationLength => Layout.InformationStart(BlockCount);
@@ -207,7 +217,9 @@ public sealed class CoupledCode
     /// <summary>The same graph, never to be redrawn, in another chain and with other data and noise.</summary>
     internal CoupledCode Pinned(int chainLength, long seed) => new(this, chainLength, seed);
 
-    /// <summary>The most code bits that a decoder holds: those of its window, of a chain, or of a lone block.</summary>
+    /// <summary>
+    /// The most code bits that a decoder holds: those of its window, of a chain, or of one uncoupled block.
+    /// </summary>
     internal long Latency(int? window) =>
         Layout.CodewordStart(Ensemble.Memory == 0 ? 1 : Math.Min(window ?? BlockCount, BlockCount));
 

@@ -15,7 +15,8 @@ internal static class EndPadding
     {
         int missingNeighbours = Math.Max(0, ensemble.Memory - ensemble.ClosingBlocks - blocksAfter);
 
-        // Strong: a block gives up its information in proportion to the help that its parity goes without.
+        // The paper replaces just the bits that the missing neighbours would have shared. The strong termination takes
+        // at least 1/m of the information for each of them, so the last block carries none.
         double perMissingNeighbour = ensemble.Termination == Termination.Strong
             ? Math.Max(perNeighbour, information / ensemble.Memory)
             : perNeighbour;

@@ -13,7 +13,8 @@ public sealed record Ensemble
     /// <summary>The largest repetition factor of GSC-PCC.</summary>
     public const int MaxRepetition = 100;
 
-    // Lets ratios such as 7/9 with rate 1/10 pass although their rounding errors do not cancel.
+    // The tolerance of comparisons between ratios. It lets λ = 7/9 with rate 1/10 pass, for example, which needs
+    // exactly ρ = 1 but may be computed as a little more.
     private const double Slack = 1e-12;
 
     private Ensemble(Scheme scheme, double lambda, int memory)
@@ -68,7 +69,7 @@ public sealed record Ensemble
     /// <summary>The L of a code for which none is given: 1 when uncoupled, else 100 or, if more, 2m.</summary>
     public int DefaultChainLength => Memory == 0 ? 1 : Math.Max(100, 2 * Memory);
 
-    /// <summary>The mask, unless it sends everything and so is none.</summary>
+    /// <summary>The mask; null if there is none, or if it punctures nothing.</summary>
     internal PuncturingMask? EffectiveMask => Rho < 1 ? Puncturing : null;
 
     /// <summary>The share of a block's input that is new information.</summary>
@@ -82,7 +83,10 @@ public sealed record Ensemble
 
     internal Construction Construction => Construction.Of(Scheme);
 
-    /// <summary>The share of the information that lies in only one turbo code, where light words are common.</summary>
+    /// <summary>
+    /// The share of the information bits that each encoder reads only once, and in only one turbo code. Low-weight
+    /// codewords are common among those. It is 0 for the serial and braided schemes, which encode parity again.
+    /// </summary>
     internal double Unshared => !Construction.IsParallel ? 0
         : Scheme == Scheme.Pic || Repetition > 1 ? Math.Max(0, 1 - (Lambda / InformationShare))
         : 1;

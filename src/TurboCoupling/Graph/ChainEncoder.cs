@@ -31,6 +31,7 @@ internal sealed class ChainEncoder<T>(Layout layout)
     /// </summary>
     public void Encode(ReadOnlySpan<T> information, Span<T> codeword, int first, int end)
     {
+        // The m blocks before the first pass on only information, so what they share is known without encoding them.
         for (int block = Math.Max(0, first - _graph.Memory); block < first; block++)
         {
             PlaceInformation(block, information[layout.InformationRange(block)]);
@@ -84,9 +85,13 @@ internal sealed class ChainEncoder<T>(Layout layout)
     private Span<T> Shared(int block, int distance) => _sharedByBlock[block % _graph.Memory]
         .AsSpan(_graph.Inherited(distance).Start.Value - _graph.Shape.FirstInherited, _graph.Sources(distance).Length);
 
-    /// <summary>Gathers by copying where the numbers form a few long runs, as without coupling or puncturing.</summary>
+    /// <summary>
+    /// Gathers the bits of a list of numbers. If those form a few runs of consecutive numbers, as they do without
+    /// coupling or puncturing, it copies whole runs, which is faster than moving single bits.
+    /// </summary>
     private sealed class Selection
     {
+        // A choice: with many runs they are short, and a copy for each no longer pays.
         private const int MostRuns = 32;
 
         // Where each run starts, and the end; empty if there are too many.

@@ -12,8 +12,9 @@ namespace TurboCoupling;
 internal sealed class CodeGraph
 {
     /// <summary>
-    /// A bit that only two trellises read is in far more light codewords than one that is shared with another block.
-    /// With more than this share of such information, a code has a high error floor.
+    /// A bit that only two trellises read is in far more low-weight codewords than one that is shared with another
+    /// block. A code counts as having a high error floor if more than this share of its information is such bits. The
+    /// floor rises gradually with the share, so where the line is drawn is a choice.
     /// </summary>
     public const double NegligiblyUnshared = 0.02;
 

@@ -11,7 +11,9 @@ internal static class GraphPermutation
     /// </remarks>
     public static int[] Of(CodeGraph graph)
     {
-        // A key holds the bit's number in its own block, how far back that block is, and the step.
+        // The steps of each trellis are sorted by the bit that they read, so that steps of equal rank read the same
+        // bit. One long holds the whole key: the bit's number in its own block, how far back that block is, and the
+        // step. The widths suit the largest memory, 1000, and the longest trellis, of 2²³ steps.
         const int StepBits = 23, DistanceBits = 10;
         long[] keys = Array.ConvertAll(graph.Origins(), origin => ((long)origin.Bit << DistanceBits) + origin.Delay);
 

@@ -4,7 +4,7 @@ namespace TurboCoupling;
 internal static class GraphRules
 {
     /// <summary>
-    /// The most inputs of one block at which a bit may stand. A decoder's work grows with its square.
+    /// The most inputs of one block at which a bit may stand. A decoder's work grows with the square of that number.
     /// </summary>
     public const int MaxPositions = 32;
 

@@ -11,7 +11,9 @@ internal sealed record Trellis(RscCode Code, int Length, int TailSteps, int Firs
     /// <summary>All its steps, as if the tail had side inputs too.</summary>
     public int Steps => Length + (TailSteps * Code.InputsPerStep);
 
-    /// <summary>The parities that can be other than 0.</summary>
+    /// <summary>
+    /// The real parity bits. The step of a side input has a number for a parity too, but that is always 0.
+    /// </summary>
     public int ParityCount => Length / Code.InputsPerStep;
 
     public Range Parities => FirstParity..(FirstParity + Length);

@@ -3,12 +3,15 @@ namespace TurboCoupling;
 /// <summary>Draws S-random permutations: values at most S positions apart differ by more than S.</summary>
 internal sealed class SpreadPermutation
 {
+    // Far from every value, yet not so far that a difference overflows.
     private const int Empty = int.MinValue / 2;
 
     private readonly int[] _values;
     private readonly int _spread;
 
-    // The last S values are more than S apart, so a bucket of width S + 1 holds at most one of them.
+    // The last S values that were placed, in buckets of width S + 1. They are more than S apart, so a bucket holds at
+    // most one, and a candidate need only be compared with its own bucket and the two beside it. There is a spare
+    // bucket at each end.
     private readonly int[] _recentByBucket;
 
     private SpreadPermutation(int[] values, int spread)

@@ -6,16 +6,19 @@ using MathNet.Numerics.RootFinding;
 namespace TurboCoupling;
 
 /// <summary>
-/// What the LLRs of a modulation say of a code bit on AWGN, as the mean over the bits of a symbol (Caire, Taricco and
-/// Biglieri, "Bit-interleaved coded modulation"). It is tabulated, since fading asks for thousands of values.
-/// Immutable.
+/// The capacity of bit-interleaved coded modulation on AWGN: the mutual information between a code bit and its LLR, as
+/// the mean over the bits of a symbol (Caire, Taricco and Biglieri, "Bit-interleaved coded modulation"). Its logarithm
+/// is tabulated and interpolated, since fading asks for thousands of values. Immutable.
 /// </summary>
 internal sealed class BicmCapacity
 {
-    // Below this range of Es/N0 the capacity is proportional to it, and above it is 1.
+    // The range of Es/N0 in the table. Below it the capacity is proportional to Es/N0. Above it the capacity is 1,
+    // since even in 256-QAM a level is then more than 10 standard deviations of the noise from the nearest decision
+    // boundary. The step is a choice between the time to make the table and the error of the interpolation.
     private const double LowestDb = -60, HighestDb = 40, StepDb = 0.5;
 
-    // The trapezium rule converges exponentially over the noise.
+    // The noise is integrated over ±8 standard deviations by the trapezium rule, whose error falls exponentially with
+    // the number of points. For BPSK these leave less than 1e-9.
     private const double NoiseStep = 0.2;
     private const int NoiseSteps = 40;
 
@@ -36,10 +39,10 @@ internal sealed class BicmCapacity
     /// <summary>The Eb/N0 in dB at which the capacity, or in fading its mean, has a given value.</summary>
     public static double EbN0DbAt(double capacity, double rate, Modulation modulation, bool fades)
     {
-        const double Reach = 110;
+        const double MostDb = 110;
         Require.InRange(capacity, 1e-9, 1 - 1e-9, "The capacity");
         double Excess(double db) => (fades ? new FadedCapacity(modulation, db).Mean : Of(modulation).At(db)) - capacity;
-        double esN0Db = Brent.FindRoot(Excess, -Reach, Reach, accuracy: 1e-9);
+        double esN0Db = Brent.FindRoot(Excess, -MostDb, MostDb, accuracy: 1e-9);
         return esN0Db - RadioChannel.FromEbN0(0, rate, modulation).EsN0Db;
     }
 
@@ -51,7 +54,8 @@ internal sealed class BicmCapacity
         _ => Math.Min(1, Math.Exp(_logarithm.Interpolate(esN0Db))),
     };
 
-    // One plus the mean of log2 P(bit sent | value). The negative levels mirror the positive ones, the first half.
+    // One plus the mean of log2 P(bit sent | value), over the bits of an axis, the levels and the noise. The negative
+    // levels mirror the positive ones, so only those are sent: the first half of the labels.
     private static double Integrate(int bits, double gain)
     {
         double[] levels = [.. Enumerable.Range(0, 1 << bits).Select(label => gain * Pam.Level(label, bits))];

@@ -8,10 +8,16 @@ namespace TurboCoupling;
 /// <summary>
 /// The exact LLRs of <see cref="Pam"/> values that are a gain times a level, plus noise of variance 1.
 /// </summary>
+/// <remarks>
+/// For a value y and a gain g, level x has the likelihood e^(−(y − gx)²/2). The LLR of a bit is the logarithm of a
+/// ratio: the sum of the likelihoods of the levels whose label has a 0 there, over the sum of the others. With two
+/// levels that is 2gy.
+/// </remarks>
 [SkipLocalsInit]
 internal static class Demapper
 {
-    // A term this many doublings below another adds nothing to a float, and its cube is still a normal number.
+    // A term that is 2^−40 of another adds nothing to a float, so smaller ones are raised to that. This keeps even a
+    // product of three clear of the subnormal numbers, which are slow.
     private const float Negligible = -40;
 
     /// <summary>Writes a row of LLRs for each of a value's bits.</summary>
@@ -35,18 +41,24 @@ internal static class Demapper
         }
     }
 
-    // With u = 2g·|y| and t = 4g², the sums over the levels come to ±(u + ln((1 + e^(u−t)) / (1 + e^(−u−t)))) and
-    // t − u − ln(1 − e^−u + e^−2u). That takes less than half the time.
+    // For the levels ±1 and ±3 the sums have a closed form, which takes less than half the time. With u = 2g·|y| and
+    // t = 4g², the LLR of the sign is ±(u + ln((1 + e^(u−t)) / (1 + e^(−u−t)))), and the LLR of the bit that tells the
+    // inner levels from the outer ones is t − u − ln(1 − e^−u + e^−2u).
+    //
+    // Only the exponentials e^−|u−t| and e^−u are computed, which cannot overflow. The others follow from them: for
+    // u > t, ln(1 + e^(u−t)) is u − t + ln(1 + e^−|u−t|), and e^(−u−t) is e^−2u divided by e^−|u−t|. Otherwise it is
+    // their product.
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void OfFourLevels(
         Span<Vector<float>> values, Span<Vector<float>> gains, Span<Vector<float>> signs, Span<Vector<float>> inner)
     {
-        // Two loops, since one is too long for the processor to overlap its rounds.
+        // The exponentials get a loop of their own, and wait in the rows of the results. A single loop would be too
+        // long for the processor to overlap one iteration with the next.
         for (int i = 0; i < values.Length; i++)
         {
             Vector<float> twice = gains[i] + gains[i], u = twice * Vector.Abs(values[i]);
-            signs[i] = Decay(Vector.Abs(u - (twice * twice)));
-            inner[i] = Decay(u);
+            signs[i] = ExpOfMinus(Vector.Abs(u - (twice * twice)));
+            inner[i] = ExpOfMinus(u);
         }
 
         Vector<float> one = Vector<float>.One;
@@ -71,10 +83,11 @@ internal static class Demapper
         Span<Likelihood> rows = stackalloc Likelihood[((1 << bits) + 2) * n];
         for (int label = 0; label < 1 << bits; label++)
         {
-            Weigh(values, gains, Pam.Level(label, bits), rows.Slice(label * n, n));
+            FindLikelihoods(values, gains, Pam.Level(label, bits), rows.Slice(label * n, n));
         }
 
-        // The first half of the labels has a 0 in front. Adding the halves leaves the likelihoods of the other bits.
+        // The first half of the labels starts with a 0 and the second with a 1, so the sums of the halves give the LLR
+        // of the first bit. Adding one half to the other then leaves a row for each label of the remaining bits.
         for (int half = n << (bits - 1); half >= n; half /= 2, llrs = llrs[n..])
         {
             Span<Likelihood> zero = rows[..half], one = rows.Slice(half, half);
@@ -85,7 +98,7 @@ internal static class Demapper
 
     /// <summary>e^−x for x ≥ 0, but no less than is negligible.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Vector<float> Decay(Vector<float> x)
+    private static Vector<float> ExpOfMinus(Vector<float> x)
     {
         Vector<float> log2 = Vector.MaxNative(x * (-1 / Ln2), new Vector<float>(Negligible));
         Vector<float> whole = Vector.Round(log2);
@@ -93,7 +106,8 @@ internal static class Demapper
     }
 
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    private static void Weigh(Span<Vector<float>> values, Span<Vector<float>> gains, float level, Span<Likelihood> row)
+    private static void FindLikelihoods(
+        Span<Vector<float>> values, Span<Vector<float>> gains, float level, Span<Likelihood> row)
     {
         for (int i = 0; i < row.Length; i++)
         {
@@ -135,8 +149,8 @@ internal static class Demapper
     }
 
     /// <summary>
-    /// Factor · 2^Exponent. With the whole exponent apart no level underflows however far off it is, so large LLRs are
-    /// exact too, for one exponential a level.
+    /// A likelihood as Factor · 2^Exponent. A plain float would underflow for a level that is far from the value. With
+    /// the whole exponent kept apart, large LLRs are exact too, and a level still takes only one exponential.
     /// </summary>
     private readonly record struct Likelihood(Vector<float> Factor, Vector<float> Exponent)
     {

@@ -9,7 +9,8 @@ namespace TurboCoupling;
 /// </remarks>
 public sealed class Modulation
 {
-    // In deviations of the noise. The square of a distance must fit a float.
+    // The largest value or gain, in standard deviations of the noise. A distance from a level is then at most 15 times
+    // that, and its square still fits a float.
     private const double Farthest = 1e17;
 
     private readonly string _title;
@@ -79,7 +80,7 @@ public sealed class Modulation
         for (int first = 0; first < symbols.Length; first += SymbolsPerChunk)
         {
             int count = Math.Min(SymbolsPerChunk, symbols.Length - first);
-            Pam.Map(bits[(first * BitsPerSymbol)..], padding: 0, InTurn(count), count * Axes, levels);
+            Pam.Map(bits[(first * BitsPerSymbol)..], padding: 0, PlainOrder(count), count * Axes, levels);
             for (int i = 0; i < count; i++)
             {
                 symbols[first + i] = unit * new Complex(levels[i], Axes == 1 ? 0 : levels[count + i]);
@@ -106,6 +107,8 @@ public sealed class Modulation
             int count = Math.Min(SymbolsPerChunk, received.Length - first);
             for (int i = 0; i < count; i++)
             {
+                // The phase of h is turned back, and the value is scaled so that its noise has a variance of 1 on each
+                // axis. That leaves a real gain, the step, times a level.
                 Complex gain = gains.IsEmpty ? direction : direction * gains[first + i];
                 double size = gain.Magnitude, step = size * unit;
                 Complex value = size == 0 ? 0 : received[first + i] * Complex.Conjugate(gain / size) * scale;
@@ -115,12 +118,14 @@ public sealed class Modulation
                         nameof(received), $"Symbol {first + i} or its gain is not finite, or too far above the noise.");
                 }
 
+                // The values of the second axis follow those of the first. BPSK has only one, so there the real part
+                // overwrites the imaginary one.
                 int last = i + (count * (Axes - 1));
                 (values[last], values[i]) = ((float)value.Imaginary, (float)value.Real);
                 steps[last] = steps[i] = (float)step;
             }
 
-            Pam.Demap(values, steps, InTurn(count), count * Axes, llrs[(first * BitsPerSymbol)..]);
+            Pam.Demap(values, steps, PlainOrder(count), count * Axes, llrs[(first * BitsPerSymbol)..]);
         }
     }
 
@@ -130,8 +135,8 @@ public sealed class Modulation
 
     internal long SymbolsFor(long bits) => (bits + BitsPerSymbol - 1) / BitsPerSymbol;
 
-    /// <summary>Level 1, in deviations of the noise on its axis.</summary>
+    /// <summary>The amplitude of level 1, in standard deviations of the noise on its axis.</summary>
     internal double GainAt(double esN0Db) => Math.Sqrt(2 * Math.Pow(10, esN0Db / 10) / LevelEnergy);
 
-    private int[] InTurn(int symbols) => SymbolOrder.For(symbols * BitsPerSymbol, this, interleaved: false);
+    private int[] PlainOrder(int symbols) => SymbolOrder.For(symbols * BitsPerSymbol, this, interleaved: false);
 }

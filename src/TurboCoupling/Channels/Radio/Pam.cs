@@ -37,6 +37,9 @@ internal static unsafe class Pam
         Span<Vector<float>> vectors = Vectors(levels, count);
         int* gathered = stackalloc int[Chunk];
         var minus = (Vector<int>*)gathered;
+
+        // The formula of Level is evaluated from the inside out, so the last bit comes first. A bit that is shifted
+        // into the sign bit of a float negates it by an XOR.
         vectors.Clear();
         for (var middle = Vector<float>.One; !order.IsEmpty; order = order[..^count], middle += middle)
         {
@@ -70,16 +73,16 @@ internal static unsafe class Pam
         return MemoryMarshal.Cast<float, Vector<float>>(values)[..(((count - 1) / Vector<float>.Count) + 1)];
     }
 
-    // Only a block's last chunk can reach past its end. For the others one test of all positions, and moving four at a
-    // time unchecked, halves the cost of the bit interleaver.
+    // Only a block's last chunk has positions past its end. So all positions are checked at once with vectors, and if
+    // they pass, bits are moved four at a time without further checks. That halves the cost of the bit interleaver.
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Gather(ReadOnlySpan<byte> bits, int padding, ReadOnlySpan<int> positions, int* target)
     {
-        int i = 0, quick = InRangeByFours(positions, bits.Length);
+        int i = 0, inRange = InRangeByFours(positions, bits.Length);
         fixed (byte* source = bits)
         fixed (uint* from = MemoryMarshal.Cast<int, uint>(positions))
         {
-            for (uint* p = from; i < quick; i += 4, p += 4, target += 4)
+            for (uint* p = from; i < inRange; i += 4, p += 4, target += 4)
             {
                 target[0] = source[p[0]];
                 target[1] = source[p[1]];
@@ -97,11 +100,11 @@ internal static unsafe class Pam
     [MethodImpl(AggressiveOptimization | NoInlining)]
     private static void Scatter(float* source, ReadOnlySpan<int> positions, Span<float> llrs)
     {
-        int i = 0, quick = InRangeByFours(positions, llrs.Length);
+        int i = 0, inRange = InRangeByFours(positions, llrs.Length);
         fixed (float* target = llrs)
         fixed (uint* to = MemoryMarshal.Cast<int, uint>(positions))
         {
-            for (uint* p = to; i < quick; i += 4, p += 4, source += 4)
+            for (uint* p = to; i < inRange; i += 4, p += 4, source += 4)
             {
                 target[p[0]] = source[0];
                 target[p[1]] = source[1];

@@ -111,6 +111,8 @@ public sealed class RadioChannel : IChannel
             if (Coherence is int coherence)
             {
                 RayleighFading.Fill(gains, symbols, coherence, _gain, noise);
+
+                // The second axis of each symbol, if there is one, has the same fade as the first.
                 gains[..(count - symbols)].CopyTo(gains[symbols..]);
             }
 

@@ -21,7 +21,7 @@ internal static class RayleighFading
         int fades = (int)((used + symbols - 1) / coherence) + 1;
         Draw(gains, fades, noise.FadeSeed, first, scale);
 
-        // From the last fade back, so that none is overwritten before it is spread.
+        // Each fade is repeated for its symbols, in place. Going backwards, none is overwritten before it is read.
         for (int fade = fades - 1, end = symbols; coherence > 1 && fade >= 0; fade--)
         {
             int start = (int)Math.Max(0, ((long)fade * coherence) - used);
@@ -30,7 +30,8 @@ internal static class RayleighFading
         }
     }
 
-    // |h|² is exponential: minus the logarithm of a uniform number.
+    // |h|² is exponentially distributed, so it is minus the logarithm of a uniform number. That is made from 31 random
+    // bits with the lowest set, so that it is never 0.
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Draw(Span<float> gains, int count, long seed, long first, float scale)
     {

@@ -12,11 +12,12 @@ namespace TurboCoupling;
 /// </remarks>
 internal static class SymbolOrder
 {
+    // The cache of tables is emptied when it holds more than this. The limits are choices that bound its memory.
     private const int MostTables = 64, MostPositions = 1 << 25;
 
     private static readonly ConcurrentDictionary<(int, int, bool), Table> Tables = new();
 
-    // Spares most look-ups, which allocate until the JIT has optimised the dictionary.
+    // The table that was used last. It spares most look-ups, which allocate until the JIT has optimised the dictionary.
     private static volatile Table? _latest;
 
     public static int[] For(int length, Modulation modulation, bool interleaved)
@@ -34,7 +35,8 @@ internal static class SymbolOrder
             Tables[key] = table = new Table(key, order);
         }
 
-        return (_latest = table!).Order;
+        _latest = table;
+        return table!.Order;
     }
 
     /// <summary>

@@ -37,6 +37,9 @@ internal sealed class BraidedCoupling : Construction
             Array.ConvertAll(draw.FurtherPermutation(trellis, length), shape.Trellises[1 - trellis].Parity);
         int[][] inputs = [Braid(information[0], Parities(0)), Braid(information[1], Parities(1))];
 
+        // A random order of the steps is cut into parts, and each part reads the block at one distance. The side inputs
+        // have m + 1 parts, of which part 0 stays in its own block. The main inputs have m, since they are parity bits
+        // of earlier blocks.
         Rng rng = draw.Random(RandomStream.Delays);
         int[][] mainOrders = [rng.Permutation(length), rng.Permutation(length)];
         int[][] sideOrders = [rng.Permutation(length), rng.Permutation(length)];

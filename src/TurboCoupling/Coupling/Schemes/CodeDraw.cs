@@ -38,7 +38,10 @@ internal sealed record CodeDraw(Ensemble Ensemble, Interleaver Interleaver, int[
         ? [.. Enumerable.Range(0, BlockLength)]
         : Random(RandomStream.InputPositions).Permutation(BlockLength);
 
-    /// <summary>The information, its first bits again in any free inputs that are left, and the zeros.</summary>
+    /// <summary>
+    /// The inputs of the upper encoder: each information bit once, the first <paramref name="repeated"/> of them over
+    /// and over in any free inputs that are left, and zeros in the shortened ones.
+    /// </summary>
     public int[] UpperInputs(BlockShape shape, int repeated = 0)
     {
         int free = FreeInputs;

@@ -30,7 +30,10 @@ internal abstract class Construction
         _ => throw Require.OutOfRange(nameof(scheme), $"There is no scheme {scheme}."),
     };
 
-    /// <summary>The share of an encoder's input that the bits counted by λ take, over λ.</summary>
+    /// <summary>
+    /// The inputs of an encoder that are taken for each of the λK coupled bits. For PIC these are two: one for a bit
+    /// that the block inherits, and one for a bit that it passes on.
+    /// </summary>
     public virtual int InputsPerCoupledBit(Ensemble ensemble) => 1;
 
     /// <summary>How many of those inputs repeat a bit, and so carry no new information.</summary>
@@ -55,6 +58,8 @@ internal abstract class Construction
     public Layout Chain(Ensemble ensemble, CodeGraph graph, int chainLength)
     {
         int closing = ClosingBlocks(ensemble), information = graph.Shape.Information;
+
+        // For each of the frame's last m blocks, how many of its information bits are zeros: all, in a closing block.
         int[] padding = new int[ensemble.Memory];
         for (int i = 0; i < padding.Length; i++)
         {

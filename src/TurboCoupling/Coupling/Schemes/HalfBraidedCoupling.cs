@@ -52,6 +52,8 @@ internal sealed class HalfBraidedCoupling : Construction
             inputs[trellis] = BraidedCoupling.Braid(Array.ConvertAll(parities, source.Parity), main);
         }
 
+        // Main inputs stand at the odd steps of a trellis, and side inputs at the even ones. The old bits and the side
+        // inputs are each inherited if their half step lies in an earlier block.
         int[] Delayed(int trellis, int distance) =>
         [
             .. HalfStep(trellis, 1 - delay).Blocks == -distance ? oldSteps[trellis].Select(step => (2 * step) + 1) : [],
@@ -72,7 +74,11 @@ internal sealed class HalfBraidedCoupling : Construction
             kinds[(long)i * length / (2 * half)] = i % 2 == 0 ? Input.New : Input.Old;
         }
 
-        rng.Shuffle(isRegular ? [] : kinds.AsSpan());
+        if (!isRegular)
+        {
+            rng.Shuffle(kinds.AsSpan());
+        }
+
         return kinds;
     }
 }

@@ -11,7 +11,8 @@ internal sealed class InformationCoupling(string name) : PartialCoupling
 
     protected override int MostShared(int freeInputs) => freeInputs / 2;
 
-    // The padding at the chain's end then covers just the bits that no later block reads.
+    // The last information bits are passed on, and those for the farthest neighbour are the very last. The padding at
+    // the chain's end replaces the last bits too, and so covers just those whose neighbour is missing.
     protected override int[] ChooseShared(CodeDraw draw, BlockShape shape, int count) =>
         [.. Enumerable.Range(shape.Information - count, count)];
 }

@@ -12,7 +12,8 @@ internal static class Inheritance
     {
         int[][] inherited = new int[memory][];
 
-        // For each own bit, the number under which it was last inherited.
+        // For each own bit, the number under which it was last inherited. A number below the first of the current
+        // distance is from an earlier distance, so the bit gets a new one. Inputs that read the same bit share it.
         int[] numbers = new int[shape.OwnBits];
         var sources = new List<int>();
         for (int distance = 1, first = shape.FirstInherited; distance <= memory; distance++)

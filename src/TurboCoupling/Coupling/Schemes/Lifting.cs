@@ -33,6 +33,7 @@ internal static class Lifting
                 nameof(interleaver), $"Lifted {construction.Name} needs a random or s-random interleaver.");
         }
 
+        // A random interleaver is drawn for the rows. One that is given, such as QPP, already implies theirs.
         int rows = construction.InterleaverLength(blockLength) / Lanes;
         int[]? given = interleaver.IsDrawn ? null : RequireRows(interleaver.Draw(blockLength, seed));
         int[] ofRows = given is null ? interleaver.Draw(rows, seed) : [.. given[..rows].Select(step => step % rows)];
@@ -55,6 +56,8 @@ internal static class Lifting
             RotationSpreader.Spread(graph, rotations);
         }
 
+        // Segment s reads lane s + rotation of a row. Under a given interleaver the lower trellis has no rotations of
+        // its own: each of its steps reads the lane of the upper step that the interleaver names.
         int Lane(int trellis, int step) =>
             ((step / rotations[trellis].Length) + rotations[trellis][step % rotations[trellis].Length]) % Lanes;
         graph = Lift(graph, given is null ? Lane : (trellis, step) => Lane(0, trellis == 0 ? step : given[step]));
@@ -64,6 +67,7 @@ internal static class Lifting
     /// <summary>The least K from this one on that can be lifted.</summary>
     public static int RoundUp(int blockLength) => (blockLength + Lanes - 1) / Lanes * Lanes;
 
+    /// <summary>Refuses a permutation unless the 16 segments read one and the same row at each step.</summary>
     private static int[] RequireRows(int[] permutation)
     {
         int rows = permutation.Length / Lanes;
@@ -110,24 +114,34 @@ internal static class Lifting
             [.. small.Trellises.ToArray().Select(trellis => (trellis.Code, Lanes * trellis.Length))]);
         int firstTail = small.Trellises[0].FirstTail;
 
-        // A row of parities has one in each segment. The tails and the zero stay single bits.
+        // The number in the lifted graph of one lane of a base bit.
         int Bit(int bit, int at)
         {
-            if (bit < small.Information || bit > small.Zero)
+            if (bit < small.Information)
             {
-                return (bit > small.Zero ? shape.FirstInherited - (Lanes * small.FirstInherited) : 0)
-                    + (Lanes * bit) + at;
+                return (Lanes * bit) + at;
             }
 
-            int index = 0;
-            for (; bit < firstTail && bit >= small.Trellises[index].Parities.End.Value; index++)
+            if (bit >= small.FirstInherited)
             {
+                return shape.FirstInherited + (Lanes * (bit - small.FirstInherited)) + at;
+            }
+
+            // The tail bits and the zero stay single bits.
+            if (bit >= firstTail)
+            {
+                return bit + shape.Zero - small.Zero;
+            }
+
+            // Parity bits are numbered by their steps, so a row of them has one in each segment.
+            int index = 0;
+            while (bit >= small.Trellises[index].Parities.End.Value)
+            {
+                index++;
             }
 
             Trellis trellis = small.Trellises[index];
-            return bit >= firstTail
-                ? bit + shape.Zero - small.Zero
-                : shape.Trellises[index].FirstParity + (at * trellis.Length) + bit - trellis.FirstParity;
+            return shape.Trellises[index].FirstParity + (at * trellis.Length) + bit - trellis.FirstParity;
         }
 
         int[] Rows(ReadOnlySpan<int> bits)

@@ -6,8 +6,9 @@ namespace TurboCoupling;
 internal static class Puncturer
 {
     /// <summary>
-    /// The upper and the lower parity, each after a third of the tail bits and the last third at the end. Dealing the
-    /// tail bits out in turn is the order of LTE, carried over to any memory.
+    /// The numbers of the bits that follow the information: a third of the tail bits, the upper parity, another third,
+    /// the lower parity, and the last third. The tail bits are dealt out to the thirds in turn, which is the order of
+    /// LTE, carried over to any memory.
     /// </summary>
     public static int[] SentParities(BlockShape shape, Ensemble ensemble, Rng rng)
     {
@@ -20,6 +21,8 @@ internal static class Puncturer
             int[] kept = mask is not null ? [.. steps.Where(step => mask[step % mask.Length] == '1')]
                 : sent == 2 * upper.ParityCount ? [.. steps]
                 : rng.Choose(count, 0, trellis.ParityCount);
+
+            // This is Trellis.Parity for all of them at once.
             TensorPrimitives.Multiply(kept, trellis.Code.InputsPerStep, kept);
             TensorPrimitives.Add(kept, trellis.Parity(0), kept);
             return kept;

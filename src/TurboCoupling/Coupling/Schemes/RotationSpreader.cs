@@ -1,18 +1,29 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// Does for a lifted code what an S-random interleaver does, in all trellises of all blocks: it turns rows so that two
-/// bits which end each other's error event soon in one trellis do not do so in another too.
+/// Does for a lifted code what an S-random interleaver does, in all trellises of all blocks, by choosing the rotations
+/// of its rows.
 /// </summary>
+/// <remarks>
+/// Two ones at the input of a recursive encoder return it to state 0 if their distance is a multiple of its feedback
+/// period, and the closer they are, the fewer parity bits they set. If the same two bits are such a pair in a second
+/// trellis too, they make a codeword of low weight. Two rows can be close in both trellises without harm, as long as
+/// their rotations pair each bit with one partner in the first trellis and with another in the second.
+///
+/// The numbers in this class are choices. They decide which code a seed draws, so they cannot change.
+/// </remarks>
 internal sealed class RotationSpreader
 {
+    // More sweeps over all rows, or a longer reach, would take longer to draw a code.
     private const int Sweeps = 3, MostPeriods = 64;
 
     private readonly CodeGraph _graph;
     private readonly int[][] _rotations;
 
-    // By its number in a block, the own bit that an input is, and how many blocks earlier; none for the zero.
+    // For each number of the graph: the own bit that it stands for, and how many blocks earlier that is.
     private readonly (int Bit, int Delay)[] _sources;
+
+    // For each own bit: the rows that read it, and how many blocks later they do.
     private readonly List<(int Trellis, int Row, int Delay)>?[] _positions;
 
     private RotationSpreader(CodeGraph graph, int[][] rotations)
@@ -25,7 +36,7 @@ internal sealed class RotationSpreader
         }
     }
 
-    /// <summary>Gives each row in turn the rotation with which the nearest such pairs lie farthest apart.</summary>
+    /// <summary>Gives each row in turn its cheapest rotation. In a tie it keeps the one that it has.</summary>
     /// <param name="graph">The base graph.</param>
     /// <param name="rotations">For each trellis and row, to be changed in place.</param>
     public static void Spread(CodeGraph graph, int[][] rotations)
@@ -36,7 +47,7 @@ internal sealed class RotationSpreader
         {
             foreach ((int trellis, int row, _, _) in spreader.Inputs())
             {
-                spreader.Weigh(trellis, row, costs);
+                spreader.FindCosts(trellis, row, costs);
                 ref int rotation = ref rotations[trellis][row];
                 for (int turn = 1, start = rotation; turn < costs.Length; turn++)
                 {
@@ -55,7 +66,8 @@ internal sealed class RotationSpreader
         select (trellis, row, source.Bit, source.Delay);
 
     /// <summary>
-    /// The rows over which pairs are kept apart. With √K/3 periods, a good part of a row's rotations is still free.
+    /// The distance in rows up to which a pair counts as close. It grows as √K, as the spread of an S-random
+    /// interleaver does, but is kept to √K/3 periods so that a good part of a row's rotations makes no close pair.
     /// </summary>
     private int Reach(int trellis)
     {
@@ -69,7 +81,12 @@ internal sealed class RotationSpreader
         _graph.Shape.Trellises[trellis].Code is { SideTaps: 0 } code ? code.FeedbackPeriod : 1;
 
     /// <summary>Finds what each rotation of a row would cost.</summary>
-    private void Weigh(int trellis, int row, long[] costs)
+    /// <remarks>
+    /// It goes through each further place at which the row's bits are read, and each partner row that is close to it
+    /// here. If the partner is also close to that further place, in the same block, exactly one rotation pairs the same
+    /// bits in both. That one is charged the fourth power of their nearness, so that the closest pairs weigh most.
+    /// </remarks>
+    private void FindCosts(int trellis, int row, long[] costs)
     {
         Array.Clear(costs);
         ReadOnlySpan<int> inputs = _graph.Inputs(trellis);

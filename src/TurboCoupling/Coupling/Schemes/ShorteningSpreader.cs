@@ -24,6 +24,8 @@ internal static class ShorteningSpreader
         ILookup<bool, int> byShortening = steps.ToLookup(step => graph.Inputs(index)[step] == graph.Shape.Zero);
         Queue<int> zeros = new(byShortening[true]), others = new(byShortening[false]);
 
+        // The zeros go to steps whose parity is punctured, and that of both neighbours too. If those are too few, any
+        // punctured step will do, and failing that any step.
         HashSet<int> sent = [.. graph.SentParities];
         bool IsSent(int step) => sent.Contains(trellis.FirstParity + ((step + steps.Length) % steps.Length));
         int[] punctured = Array.FindAll(steps, step => !IsSent(step));
