@@ -34,9 +34,18 @@ internal static class PlainModem
         double[] logs = Array.ConvertAll(Points[size], x => -Math.Pow((received - (gain * x)).Magnitude, 2) / density);
         double LogSum(int bit, int value)
         {
-            double[] own = [.. logs.Where((_, label) => ((label >> bit) & 1) == value)];
-            double most = own.Max();
-            return most + Math.Log(own.Sum(log => Math.Exp(log - most)));
+            double most = double.NegativeInfinity, sum = 0;
+            for (int label = 0; label < logs.Length; label++)
+            {
+                most = ((label >> bit) & 1) == value ? Math.Max(most, logs[label]) : most;
+            }
+
+            for (int label = 0; label < logs.Length; label++)
+            {
+                sum += ((label >> bit) & 1) == value ? Math.Exp(logs[label] - most) : 0;
+            }
+
+            return most + Math.Log(sum);
         }
 
         return Enumerable.Range(0, size).Select(bit => LogSum(bit, 0) - LogSum(bit, 1));

@@ -116,7 +116,8 @@ public class RadioChannelTests
         var (modulation, random) = (Modulation.Parse(name), new Random(2));
         int symbols = bits / modulation.BitsPerSymbol, trials = 500_000 / (40 + (symbols / coherence));
         int[] lengths = [.. Enumerable.Range(0, symbols).Chunk(coherence).Select(fade => fade.Length)];
-        double Fade() => BicmCapacity.Of(modulation).At(esN0Db + (10 * Math.Log10(-Math.Log(1 - random.NextDouble()))));
+        var capacity = BicmCapacity.Of(modulation);
+        double Fade() => capacity.At(esN0Db + (10 * Math.Log10(-Math.Log(1 - random.NextDouble()))));
 
         int outages = Enumerable.Range(0, trials).Count(_ => lengths.Sum(length => length * Fade()) < rate * symbols);
 
@@ -154,6 +155,13 @@ public class RadioChannelTests
     private static double[] Agreeing(RadioChannel channel, int count)
     {
         byte[] bits = Bit.Random(count);
-        return [.. channel.Transmit(bits, new Noise(3)).Zip(bits, (llr, bit) => llr * (1.0 - (2 * bit)))];
+        float[] llrs = channel.Transmit(bits, new Noise(3));
+        double[] agreeing = new double[count];
+        for (int i = 0; i < count; i++)
+        {
+            agreeing[i] = llrs[i] * (1.0 - (2 * bits[i]));
+        }
+
+        return agreeing;
     }
 }

@@ -60,7 +60,7 @@ public sealed class HarqScaleTests
 
         new LteDecoder().Decode(buffer, decoded).Passed.Should().BeTrue();
         decoded.Should().Equal(bits);
-        buffer.Count.Should().BeLessThan(10);
+        buffer.Count.Should().Be(8);
     }
 
     [Theory]

@@ -37,7 +37,7 @@ public sealed class LteEncodingTests
         int[] edges = [1, 15, 16, 17, 488, 489, 6120, 6121, 12216, 12217];
         for (int trial = 0; trial < 60; trial++)
         {
-            int a = trial < edges.Length ? edges[trial] : 1 + rng.NextBelow(trial % 2 == 0 ? 700 : 30000);
+            int a = trial < edges.Length ? edges[trial] : 1 + rng.NextBelow(trial % 5 == 0 ? 30000 : 700);
             int qm = Math.Max(1, 2 * rng.NextBelow(6)), layers = 1 + rng.NextBelow(4);
             int limit = trial % 3 == 0 ? int.MaxValue : 40 + rng.NextBelow(4 * (a + 40));
             var transmission =

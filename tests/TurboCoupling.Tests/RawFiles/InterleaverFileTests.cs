@@ -21,12 +21,12 @@ public sealed class InterleaverFileTests
     [InlineData("0\n3\n1\n2", 3, new[] { 2, 0, 1 }, 0)]
     [InlineData("0\n2\n0\n1", null, new[] { 2, 0, 1 }, 1)]
     [InlineData("pi\n0\n3\n1\n2", null, new[] { 0, 3, 1, 2 }, 0)]
-    public void A_first_line_of_0_is_in_doubt_without_a_length(string text, int? length, int[] indices, int doubts)
+    public void A_first_line_of_0_is_ambiguous_without_a_length(string text, int? length, int[] indices, int expected)
     {
         List<string> warnings = [];
         InterleaverFile.Read(RawTextTests.Text(text), length, warnings.Add)
             .Should().Be(Interleaver.FromIndices(indices));
-        warnings.Should().HaveCount(doubts);
+        warnings.Should().HaveCount(expected);
     }
 
     [Theory]

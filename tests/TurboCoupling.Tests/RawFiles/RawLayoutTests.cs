@@ -39,6 +39,7 @@ public sealed class RawLayoutTests
         [
             Turbo.WithShortening(0.2), Ensemble.Pic(0.4, 2).WithRate(0.5), Ensemble.Ppc(0.3).WithCode(RscCode.Lte),
             Ensemble.ScPcc(2), Ensemble.GscPcc(0.3).WithPuncturing(PuncturingMask.Parse("110")),
+            Ensemble.ScScc(), Ensemble.ScBcc(2), Ensemble.HscBcc().WithRate(0.5),
         ];
         foreach (CoupledCode code in ensembles.Select(ensemble => new CoupledCode(ensemble, 50, 5)))
         {

@@ -112,18 +112,21 @@ public sealed class RawThreadTests
     [InlineData("\n", "\n", 1)]
     [InlineData(" ", "\r\n", 7)]
     [InlineData(",", ",\r", 2)]
-    [InlineData("\t", " \n\n", 60000)]
+    [InlineData("\t", " \n\n", 36000)]
     public void Plain_text_is_read_as_any_other(string gap, string lineEnd, int columns)
     {
-        float[] llrs = AwgnChannel.FromEsN0(0).Transmit(Bit.Random(60000 / columns * columns));
+        // At 16 bytes or more a value, this is more than two of the pieces that threads take.
+        float[] llrs = AwgnChannel.FromEsN0(0).Transmit(Bit.Random(36000 / columns * columns));
         string text = string.Concat(llrs.Chunk(columns)
             .Select(row => string.Join(gap, row.Select(llr => FormattableString.Invariant($"{llr:E8}"))) + lineEnd));
         byte[] file = System.Text.Encoding.ASCII.GetBytes(text);
 
         NumberTable plain = PlainNumbers.TryParse(file).Value;
 
-        plain.Values.Should().Equal(llrs);
-        plain.Columns.Should().Be(NumberText.Parse(SavedText.Decode(file), bitStrings: true).Columns);
+        NumberTable general = NumberText.Parse(SavedText.Decode(file), bitStrings: true);
+        plain.Values.AsSpan().SequenceEqual(llrs).Should().BeTrue();
+        general.Values.AsSpan().SequenceEqual(llrs).Should().BeTrue();
+        (plain.Columns, general.Columns, plain.Type).Should().Be((columns, columns, general.Type));
     }
 
     [Theory]
@@ -131,6 +134,6 @@ public sealed class RawThreadTests
     [InlineData("1.5 2\n3\n")]
     [InlineData("1.5\n2e\n")]
     [InlineData("0\n1.5\n")]
-    public void Doubtful_text_is_not_plain(string text) =>
+    public void Ambiguous_text_is_not_plain(string text) =>
         PlainNumbers.TryParse(System.Text.Encoding.ASCII.GetBytes(text)).Should().BeNull();
 }
