@@ -46,7 +46,7 @@ public class MaskThresholdTests
     [InlineData("10")]
     [InlineData("110,1000")]
     public void SC_PCC_saturates_at_the_map_threshold(string mask) =>
-        Threshold(Ensemble.ScPcc(12), mask).Should().BeApproximately(
+        Threshold(Ensemble.ScPcc(12), mask).Should().BePositive().And.BeApproximately(
             DensityEvolution.MapThreshold(Ensemble.Turbo().WithPuncturing(PuncturingMask.Parse(mask))), 2e-5);
 
     [Theory]
@@ -98,7 +98,7 @@ public class MaskThresholdTests
     {
         Ensemble ensemble = Ensemble.Pic(0.45).WithCode(RscCode.Lte);
         Threshold(ensemble, string.Concat(Enumerable.Repeat("00010001", 32)))
-            .Should().BeApproximately(Threshold(ensemble, "1000"), 1e-5);
+            .Should().BePositive().And.BeApproximately(Threshold(ensemble, "1000"), 1e-5);
     }
 
     [Fact]
@@ -106,7 +106,7 @@ public class MaskThresholdTests
     {
         Ensemble ensemble = Ensemble.Ppc(0.55).WithCode(RscCode.Lte).WithPuncturing(new("1".PadRight(40, '0')));
         DensityEvolution.Threshold(ensemble, new() { Tolerance = 4e-5 })
-            .Should().BeApproximately(DensityEvolution.Threshold(ensemble), 5e-5);
+            .Should().BePositive().And.BeApproximately(DensityEvolution.Threshold(ensemble), 5e-5);
     }
 
     [Fact]

@@ -35,18 +35,13 @@ public class ThresholdTests
     public static TheoryData<string> CaseNames => [.. Cases.Keys];
 
     [Fact]
-    public void Every_reference_threshold_is_met()
-    {
-        var rows = Rows("thresholds.csv");
-        rows.Should().HaveCount(74);
-        foreach (var row in rows)
-        {
-            (double lambda, int memory) = (Number(row["lambda"]), (int)Number(row["memory"]));
-            Ensemble ensemble = row["ensemble"] == "pic" ? Ensemble.Pic(lambda, memory) : Ensemble.Ppc(lambda, memory);
-            DensityEvolution.Threshold(ensemble.WithRho(Number(row["rho"])))
-                .Should().BeApproximately(Number(row["recomputed"]), 1e-5, string.Join(',', row.Values));
-        }
-    }
+    public void The_reference_thresholds_of_small_memories_are_met() =>
+        ShouldMeetReferences(memory => memory <= 15, count: 58);
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void The_reference_thresholds_of_large_memories_are_met() =>
+        ShouldMeetReferences(memory => memory > 15, count: 16);
 
     [Fact]
     [Trait("Category", "Slow")]
@@ -111,11 +106,16 @@ public class ThresholdTests
     [InlineData(ComparisonScheme.ScScc, 0.5, 15, 0.4981)]
     [InlineData(ComparisonScheme.ScBcc, 0.8, 1, 0.1986)]
     [InlineData(ComparisonScheme.ScBcc, 0.5, 1, 0.4988)]
-    [InlineData(ComparisonScheme.ScBcc, 1.0 / 3, 15, 0.6653)]
     public void The_comparison_ensembles_have_the_printed_thresholds(
         ComparisonScheme scheme, double rate, int memory, double printed) =>
         DensityEvolution.Threshold(new ComparisonEnsemble(scheme, rate, memory))
             .Should().BeInRange(printed, printed + 0.00011);
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void SC_BCC_has_the_printed_threshold_at_a_large_memory() =>
+        DensityEvolution.Threshold(new ComparisonEnsemble(ComparisonScheme.ScBcc, 1.0 / 3, memory: 15))
+            .Should().BeInRange(0.6653, 0.6653 + 0.00011);
 
     [Fact]
     public void A_code_that_is_not_recursive_once_reduced_has_no_threshold()
@@ -130,7 +130,7 @@ public class ThresholdTests
     {
         var progress = new RecordedProgress();
         DensityEvolution.Threshold(Ensemble.Pic(0.25), progress: progress);
-        progress.Values.Should().BeInAscendingOrder().And.EndWith(1);
+        progress.Values.Should().BeInAscendingOrder().And.EndWith(1).And.Contain(share => share > 0.1 && share < 1);
         FluentActions.Invoking(() => DensityEvolution.Threshold(Ensemble.Ppc(0.9, 1000), null, null, new(true)))
             .Should().Throw<OperationCanceledException>();
     }
@@ -152,6 +152,19 @@ public class ThresholdTests
         foreach (var (call, name, words) in calls)
         {
             call.Should().Throw<ArgumentException>().WithParameterName(name).WithMessage(words);
+        }
+    }
+
+    private static void ShouldMeetReferences(Func<double, bool> takesMemory, int count)
+    {
+        var rows = Rows("thresholds.csv").Where(row => takesMemory(Number(row["memory"]))).ToList();
+        rows.Should().HaveCount(count);
+        foreach (var row in rows)
+        {
+            (double lambda, int memory) = (Number(row["lambda"]), (int)Number(row["memory"]));
+            Ensemble ensemble = row["ensemble"] == "pic" ? Ensemble.Pic(lambda, memory) : Ensemble.Ppc(lambda, memory);
+            DensityEvolution.Threshold(ensemble.WithRho(Number(row["rho"])))
+                .Should().BeApproximately(Number(row["recomputed"]), 1e-5, string.Join(',', row.Values));
         }
     }
 

@@ -100,6 +100,6 @@ public class DesignSearchTests
         double target = (1 - rate + printed + 0.0001) / 2;
         design.Threshold.Should().BeGreaterThan(target);
         PlainEvolution.Decodes(design.Ensemble, target, new ThresholdOptions()).Should().BeTrue();
-        progress.Values.Should().BeInAscendingOrder().And.EndWith(1);
+        progress.Values.Should().BeInAscendingOrder().And.EndWith(1).And.Contain(share => share > 0.1 && share < 1);
     }
 }
