@@ -30,7 +30,10 @@ public sealed record AwgnThresholdOptions
         init => field = value is int n ? Require.InRange(n, 1, MaxThreads, "The number of threads", "threads") : null;
     }
 
-    /// <summary>Another family of channels, whose thresholds are known.</summary>
+    /// <summary>
+    /// A channel in place of AWGN. Only tests set it: on the erasure channel they can check the whole search, and the
+    /// uncertainty that it claims, against the exact threshold.
+    /// </summary>
     internal ISampledChannel? Channel { get; init; }
 
     /// <summary>Checks an ensemble and the chain length, before any work is done.</summary>

@@ -43,8 +43,13 @@ public static class DecodingWave
         long step = Require.InRange(every ?? 1, 1, int.MaxValue, "The step", nameof(every)), iteration = 0;
         var kept = new List<WaveSnapshot>();
         WaveSnapshot? latest = null;
-        foreach (double[] erasures in wave.TakeWhile(_ => !(iteration > iterations)))
+        foreach (double[] erasures in wave)
         {
+            if (iteration > iterations)
+            {
+                break;
+            }
+
             cancellationToken.ThrowIfCancellationRequested();
             latest = new WaveSnapshot(iteration, erasures);
             if (iteration++ % step == 0)

@@ -10,7 +10,8 @@ public static class DensityEvolution
     /// <summary>The longest chain that <see cref="Evolve"/> follows.</summary>
     public const int MaxEvolvedLength = 100_000;
 
-    // The end of a chain counts as weak when it costs more than this.
+    // The end of a chain counts as weak when it lowers the threshold by more than this, a unit of the last digit that
+    // the paper prints.
     private const double WeakEndLoss = 1e-4;
 
     /// <summary>Finds the largest erasure probability at which iterative decoding recovers all information.</summary>

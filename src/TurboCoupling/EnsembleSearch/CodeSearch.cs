@@ -4,6 +4,11 @@ namespace TurboCoupling;
 /// A tournament among all pairs of component codes of up to 8 states: a rough search for each pair, a finer one over
 /// the split for the leaders, and a full one for the finalists.
 /// </summary>
+/// <remarks>
+/// The rounds' sizes and tolerances are choices. More entrants or finer tolerances take longer, and make it less likely
+/// that the best pair is dropped early. Tolerances are shares of the gap to capacity that the given codes leave, since
+/// that is all there is to gain.
+/// </remarks>
 internal sealed class CodeSearch(
     Ensemble template, double rate, IProgress<double>? progress, CancellationToken cancellationToken)
 {
@@ -53,9 +58,17 @@ internal sealed class CodeSearch(
 
     private static int Mirror(int taps) => RscCode.Reverse(taps, int.Log2(taps) + 1);
 
-    // Euclid's algorithm over GF(2).
-    private static bool AreCoprime(int a, int b) =>
-        a < b ? AreCoprime(b, a) : b == 0 ? a == 1 : AreCoprime(a ^ (b << (int.Log2(a) - int.Log2(b))), b);
+    // Euclid's algorithm on polynomials over GF(2).
+    private static bool AreCoprime(int a, int b)
+    {
+        while (a != 0 && b != 0)
+        {
+            (a, b) = (Math.Max(a, b), Math.Min(a, b));
+            a ^= b << (int.Log2(a) - int.Log2(b));
+        }
+
+        return a + b == 1;
+    }
 
     private IEnumerable<Ensemble> WithSplits(IEnumerable<Ensemble> ensembles, int parts) =>
         Recursion.Of(template).CouplesParity

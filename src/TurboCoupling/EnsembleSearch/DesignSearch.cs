@@ -7,7 +7,8 @@ namespace TurboCoupling;
 /// <example><code>DesignSearch.Optimize(Ensemble.Ppc(lambda: 0, memory: 1), rate: 2.0 / 3)</code></example>
 public static class DesignSearch
 {
-    // The work of a mask search, roughly in seconds on one core.
+    // The work of a mask search, roughly in seconds on one core, and the masks that it keeps and varies. Both are
+    // choices: more of either finds a slightly better mask now and then, and takes longer.
     private const double MaskBudget = 5;
     private const int MaskLeaders = 6;
 
@@ -88,6 +89,9 @@ public static class DesignSearch
     {
         ArgumentNullException.ThrowIfNull(template);
         LambdaGrid.RequireRate(template, rate);
+
+        // The search ranks masks to a ten-thousandth of the most that a threshold can be. Its leaders are then computed
+        // again at the default tolerance.
         double tolerance = Math.Max(ThresholdOptions.MinTolerance, (1 - rate) * 1e-4);
         var search = new MaskThresholds(template, rate, new TrialSettings(tolerance, cancellationToken));
         Design[] leaders = search.Best(MaskLeaders, MaskBudget, share => progress?.Report(0.95 * share));
@@ -137,7 +141,8 @@ public static class DesignSearch
             _ => throw Require.OutOfRange(nameof(scope), $"There is no search scope {scope}."),
         };
 
-    // Codes that win under random puncturing have short periods, to which many masks are blind.
+    // The codes that win under random puncturing have feedback of a short period, to which many masks are blind. So
+    // masks are searched for the template's codes as well, and the better result is taken.
     private static Design OptimizeCodesAndMasks(
         Ensemble template, double rate, IProgress<double>? progress, CancellationToken cancellationToken)
     {

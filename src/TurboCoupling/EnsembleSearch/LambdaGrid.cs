@@ -27,6 +27,8 @@ internal sealed class LambdaGrid
         // A block sends at most two parity bits for each input, which bounds its information.
         bool openEnded = IsOpenEnded(template);
         _least = Math.Max(0, LambdaFor(template, rate, rho: 1));
+
+        // The step is refined until a hundred of them fit below the end of the range, or into the range if it is open.
         while ((openEnded ? _most - _least : _most) * _pointsPerUnit < 100)
         {
             _pointsPerUnit *= 10;
@@ -40,7 +42,8 @@ internal sealed class LambdaGrid
 
     public int Last { get; }
 
-    // An open-ended scheme reaches any rate, but its range of ratios shrinks with the rate.
+    // An open-ended scheme reaches any rate, but its range of λ shrinks with the rate, and the grid must become as
+    // fine. So the search has a lower bound by choice.
     public static double LowestRate(Ensemble template) =>
         IsOpenEnded(template) ? 1e-4 : template.WithLambda(MostLambda(template)).WithRho(1).Rate;
 

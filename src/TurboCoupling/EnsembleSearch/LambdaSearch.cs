@@ -6,6 +6,8 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, TrialSettings settings)
 {
+    // The steps of the first scan and of the climb, in points of the grid. They are round, so that round ratios are
+    // tried first. A finer scan would be less likely to miss a narrow peak, and take more trials.
     private const int ScanStep = 100;
     private static readonly int[] ClimbSteps = [50, 20, 10, 5, 2, 1];
 
@@ -32,6 +34,8 @@ internal sealed class LambdaSearch(Ensemble template, LambdaGrid grid, TrialSett
             for (bool rose = true; rose;)
             {
                 int step = ClimbSteps[i];
+
+                // Try the next multiple of the step above the best point, and then the next below.
                 rose = Try(((_best / step) + 1) * step) || Try((_best - 1) / step * step);
             }
         }

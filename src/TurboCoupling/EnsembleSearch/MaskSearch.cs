@@ -1,18 +1,5 @@
 namespace TurboCoupling;
 
-/// <summary>What a <see cref="MaskSearch"/> is after.</summary>
-internal interface IMaskJudge
-{
-    /// <summary>Whether swapping the two periods of a mask changes nothing.</summary>
-    bool HasAlikeEncoders { get; }
-
-    /// <summary>Whether a mask can meet the rate.</summary>
-    bool Admits(PuncturingMask mask);
-
-    /// <summary>A mask's merit, or null if it does not beat the bar; and the work that it took to find out.</summary>
-    (double? Merit, double Work) Judge(PuncturingMask mask, double? bar);
-}
-
 /// <summary>
 /// Looks for the best puncturing masks: some seeds first, then small changes to the leaders. A mask that does not beat
 /// the last leader costs a single trial.
@@ -27,10 +14,19 @@ internal interface IMaskJudge
 /// <param name="cancellation">Stops the search.</param>
 internal sealed class MaskSearch(IMaskJudge judge, int leaders, int batchSize, CancellationToken cancellation)
 {
-    private const double SeedShare = 0.45;
+    // The share of the budget that goes to seeds; the rest goes to varying the leaders. While no seed has any merit
+    // there is nothing to vary, so seeds may then overrun the budget. Both are choices between breadth and depth.
+    private const double SeedShare = 0.45, SeedShareWithoutLeader = 2;
+
+    // A long mask has thousands of neighbours. Only the first are tried, so that it does not use up the budget.
     private const int MostNeighbours = 200;
 
     private readonly HashSet<PuncturingMask> _tried = [];
+
+    // For each mask that has been varied: how many batches it has had, and its neighbours that are still to be tried.
+    private readonly Dictionary<PuncturingMask, int> _turns = [];
+    private readonly Dictionary<PuncturingMask, Queue<PuncturingMask>> _neighbours = [];
+
     private (PuncturingMask Mask, double Merit)[] _leaders = [];
     private double _work;
 
@@ -49,26 +45,20 @@ internal sealed class MaskSearch(IMaskJudge judge, int leaders, int batchSize, C
         }
 
         var unseen = new Queue<PuncturingMask>(Admitted(seeds));
-        while (_work < (_leaders.Length > 0 ? SeedShare : 2) * budget && Try(unseen))
+        while (_work < (_leaders.Length > 0 ? SeedShare : SeedShareWithoutLeader) * budget)
         {
+            if (!Try(unseen))
+            {
+                break;
+            }
         }
 
-        // A leader's turn comes the more often the higher it stands, and the less it has been varied.
-        var varied = new Dictionary<PuncturingMask, (int Turns, Queue<PuncturingMask>? Left)>();
         while (_work < budget)
         {
-            PuncturingMask[] masks = [.. _leaders.Select(leader => leader.Mask)];
-            PuncturingMask? leader = masks.Index()
-                .Where(entry => varied.GetValueOrDefault(entry.Item).Left is not { Count: 0 })
-                .OrderBy(entry => (entry.Index + 1) * (varied.GetValueOrDefault(entry.Item).Turns + 2))
-                .Select(entry => entry.Item)
-                .FirstOrDefault();
-            if (leader is not null)
+            if (NextToVary() is PuncturingMask leader)
             {
-                (int turns, Queue<PuncturingMask>? left) = varied.GetValueOrDefault(leader);
-                left ??= new(Admitted(Neighbours(leader, masks)).Take(MostNeighbours));
-                varied[leader] = (turns + 1, left);
-                Try(left);
+                _turns[leader] = _turns.GetValueOrDefault(leader) + 1;
+                Try(UntriedNeighbours(leader));
             }
             else if (!Try(unseen))
             {
@@ -79,7 +69,10 @@ internal sealed class MaskSearch(IMaskJudge judge, int leaders, int batchSize, C
         return _leaders;
     }
 
-    /// <summary>What one change makes of a mask: to both periods if they are alike, and then to each.</summary>
+    /// <summary>
+    /// The masks that one change makes of this one. First comes the same change to both periods, if they are alike;
+    /// then a period from one of the partners; then changes to the upper and to the lower period in turn.
+    /// </summary>
     private static IEnumerable<(string Upper, string Lower)> Neighbours(PuncturingMask mask, PuncturingMask[] partners)
     {
         var both = MaskShapes.Variations(mask.Upper).Select(period => (period, period));
@@ -89,6 +82,28 @@ internal sealed class MaskSearch(IMaskJudge judge, int leaders, int batchSize, C
         var lower = MaskShapes.Variations(mask.Lower).Select(period => (mask.Upper, period));
         var each = upper.Index().Concat(lower.Index()).OrderBy(entry => entry.Index).Select(entry => entry.Item);
         return (mask.Upper == mask.Lower ? both : []).Concat(crossed).Concat(each);
+    }
+
+    /// <summary>
+    /// The leader whose turn it is, or null if none has neighbours left. A leader gets turns in inverse proportion to
+    /// its rank, so the best is varied most.
+    /// </summary>
+    private PuncturingMask? NextToVary() => _leaders
+        .Select((leader, index) => (leader.Mask, Rank: index + 1))
+        .Where(leader => _neighbours.GetValueOrDefault(leader.Mask) is not { Count: 0 })
+        .OrderBy(leader => leader.Rank * (_turns.GetValueOrDefault(leader.Mask) + 2))
+        .Select(leader => leader.Mask)
+        .FirstOrDefault();
+
+    private Queue<PuncturingMask> UntriedNeighbours(PuncturingMask mask)
+    {
+        if (!_neighbours.TryGetValue(mask, out Queue<PuncturingMask>? untried))
+        {
+            PuncturingMask[] partners = [.. _leaders.Select(leader => leader.Mask)];
+            _neighbours[mask] = untried = new(Admitted(Neighbours(mask, partners)).Take(MostNeighbours));
+        }
+
+        return untried;
     }
 
     private IEnumerable<PuncturingMask> Admitted(IEnumerable<(string Upper, string Lower)> periods) => periods
@@ -102,7 +117,10 @@ internal sealed class MaskSearch(IMaskJudge judge, int leaders, int batchSize, C
         while (batch.Count < batchSize && candidates.TryDequeue(out PuncturingMask? mask))
         {
             bool isMirrored = judge.HasAlikeEncoders && _tried.Contains(new PuncturingMask(mask.Lower, mask.Upper));
-            batch.AddRange(!isMirrored && _tried.Add(mask) ? [mask] : []);
+            if (!isMirrored && _tried.Add(mask))
+            {
+                batch.Add(mask);
+            }
         }
 
         double? bar = _leaders.Length < leaders ? null : _leaders[^1].Merit;

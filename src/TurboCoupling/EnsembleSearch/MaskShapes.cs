@@ -3,6 +3,8 @@ namespace TurboCoupling;
 /// <summary>Makes and varies one period of a puncturing mask, in the characters 0 and 1.</summary>
 internal static class MaskShapes
 {
+    // The longest run of the rarer digit in a regular period, and the longest period that Near gives more than two of
+    // them. Both are choices that keep the seeds of a search few.
     private const int LongestBurst = 4, LongestWithManyDigits = 24;
 
     // With more of the rarer digit than this, there are too many ways to move one.
@@ -31,8 +33,8 @@ internal static class MaskShapes
     public static int Rarer(string period) => Rarer(period.AsSpan().Count('1'), period.Length);
 
     /// <summary>
-    /// Regular periods with so many ones: the rarer digit spread evenly, alone and in bursts. The last is the first
-    /// with one digit out of step, since even spacing often hides a state from the decoder.
+    /// Regular periods with so many ones: the rarer digit spread evenly, first alone and then in bursts. The last
+    /// period is the even one with a digit moved by a step, since even spacing often makes a mask blind.
     /// </summary>
     public static IEnumerable<string> Regular(int ones, int length)
     {
@@ -54,20 +56,33 @@ internal static class MaskShapes
     }
 
     /// <summary>
-    /// Regular periods that send a share ρ of the parity, or just less; then those that send just more. They are for a
-    /// search that can meet its rate with any ρ.
+    /// Regular periods that send a share ρ of the parity, or just less. Two shapes of each period that is a digit
+    /// longer or shorter follow. They are for a search that can meet its rate with any ρ.
     /// </summary>
-    public static IEnumerable<string> Near(double rho) =>
-        from step in (int[])[0, -1, 1]
-        from rare in (int[])[2, 1, 3, 4]
-        let length = rho <= 0.5
-            ? (int)Math.Ceiling((rare / rho) - 1e-9) + step
-            : (int)Math.Min(Math.Floor((rare / (1 - rho)) + 1e-9), 1e6) - step
-        where length > rare && length <= (rare > 2 ? LongestWithManyDigits : PuncturingMask.MaxPeriod)
-        let ones = rho <= 0.5 ? rare : length - rare
-        from period in Pairs(ones == 2 ? length : 0).Concat(Regular(ones, length)).Select(Canonical).Distinct()
-            .Take(step == 0 ? int.MaxValue : 2)
-        select period;
+    public static IEnumerable<string> Near(double rho)
+    {
+        // A step of 1 changes the length by a digit so that less parity is sent, and −1 so that more is.
+        foreach (int step in (int[])[0, -1, 1])
+        {
+            foreach (int rare in (int[])[2, 1, 3, 4])
+            {
+                int length = rho <= 0.5
+                    ? (int)Math.Ceiling((rare / rho) - 1e-9) + step
+                    : (int)Math.Min(Math.Floor((rare / (1 - rho)) + 1e-9), 1e6) - step;
+                if (length <= rare || length > (rare > 2 ? LongestWithManyDigits : PuncturingMask.MaxPeriod))
+                {
+                    continue;
+                }
+
+                int ones = rho <= 0.5 ? rare : length - rare;
+                IEnumerable<string> shapes = (ones == 2 ? Pairs(length) : []).Concat(Regular(ones, length));
+                foreach (string period in shapes.Select(Canonical).Distinct().Take(step == 0 ? int.MaxValue : 2))
+                {
+                    yield return period;
+                }
+            }
+        }
+    }
 
     /// <summary>Every <see cref="Canonical"/> period with so many ones. The length must be small.</summary>
     public static IEnumerable<string> All(int ones, int length) =>

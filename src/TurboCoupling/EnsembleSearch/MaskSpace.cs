@@ -6,9 +6,12 @@ namespace TurboCoupling;
 internal sealed class MaskSpace(Ensemble template, double rate)
 {
     private const double Rounding = 1e-12;
+
+    // The most pairs of shares that seeds are made from. It is a choice, which bounds the time to list them.
     private const int MostFractions = 400;
 
-    // Periods up to this are tried in all shapes. Those that fit the feedback's own period hold surprises.
+    // Periods up to this length are tried in all shapes, up to a number for each pair of unequal shares. How a short
+    // period falls on that of the code's feedback matters much, so an irregular shape can be the best.
     private const int ShortPeriod = 8;
     private const int MostShapes = 24;
 
@@ -29,7 +32,9 @@ internal sealed class MaskSpace(Ensemble template, double rate)
         return fractions.SelectMany(pair => Shapes(pair.Upper, pair.Lower));
     }
 
-    // In shares of ρ: for missing it, for unequal streams, and for masks that have many shapes or take long to judge.
+    // Ranks the seeds, in units of a relative error in ρ. The terms are for missing ρ, for unequal shares in the two
+    // streams, for many of the rarer digit (many shapes to try), and for long periods (slow to judge). The weights are
+    // choices. They only decide which seeds are tried before the budget ends.
     private static double Penalty(Fraction upper, Fraction lower, double rho)
     {
         double first = upper.Ones / (upper.Length * rho), second = lower.Ones / (lower.Length * rho);
@@ -52,6 +57,7 @@ internal sealed class MaskSpace(Ensemble template, double rate)
                 .Take(MostShapes);
     }
 
+    /// <summary>For a scheme without λ: the pairs of shares whose mean is exactly ρ, the longer period first.</summary>
     private static IEnumerable<(Fraction Upper, Fraction Lower)> FractionsWithMean(double rho)
     {
         for (int length = 1; length <= PuncturingMask.MaxPeriod; length++)
@@ -71,6 +77,10 @@ internal sealed class MaskSpace(Ensemble template, double rate)
         }
     }
 
+    /// <summary>
+    /// For a scheme with λ: the pairs of shares at which some λ meets the rate. The two are equal, or in a short period
+    /// the lower may have a one less.
+    /// </summary>
     private IEnumerable<(Fraction Upper, Fraction Lower)> FractionsInRange() =>
         from length in Enumerable.Range(1, PuncturingMask.MaxPeriod)
         from ones in Enumerable.Range(1, length)
@@ -85,10 +95,13 @@ internal sealed class MaskSpace(Ensemble template, double rate)
             return rho > 0 && Math.Abs(template.WithLambda(0).RhoFor(rate) - rho) < Rounding ? 0 : null;
         }
 
-        // A ratio that is round but for the arithmetic stays round.
         double lambda = LambdaGrid.LambdaFor(template, rate, rho), round = Math.Round(lambda, 9);
-        return lambda < -Rounding || lambda > _mostLambda + Rounding
-            ? null
-            : Math.Clamp(Math.Abs(round - lambda) < Rounding / 100 ? round : lambda, 0, _mostLambda) + 0.0;
+        if (lambda < -Rounding || lambda > _mostLambda + Rounding)
+        {
+            return null;
+        }
+
+        // A ratio that is round but for rounding errors is made round. Adding 0 turns −0 into 0.
+        return Math.Clamp(Math.Abs(round - lambda) < Rounding / 100 ? round : lambda, 0, _mostLambda) + 0.0;
     }
 }

@@ -6,12 +6,15 @@ namespace TurboCoupling;
 /// <param name="settings">The accuracy of the thresholds.</param>
 internal sealed class MaskThresholds(Ensemble template, double rate, TrialSettings settings) : IMaskJudge
 {
+    // The masks that are judged side by side. It is fixed, so that the result does not depend on the cores. A larger
+    // batch would use more of them, but judge more masks against a bar that is out of date.
     private const int BatchSize = 8;
 
-    // What a candidate costs before its first iteration.
+    // The price of a candidate before its first iteration, in the units of ComponentTransfer.Work.
     private const double SetUpWork = 1e-4;
 
-    // Each digit of the rarer kind must earn this share of the capacity, or long masks would win by a hair.
+    // A mask's merit is its threshold less this share of 1 − R for each digit of the rarer kind. It is a choice that
+    // gives up a trace of threshold for simple masks, since long ones would otherwise win by a hair.
     private const double DigitPrice = 2e-5;
 
     private readonly MaskSpace _space = new(template, rate);
@@ -42,7 +45,9 @@ internal sealed class MaskThresholds(Ensemble template, double rate, TrialSettin
         Ensemble ensemble = _space.At(mask)!;
         var recursion = Recursion.Of(ensemble, chainLength: null, settings.Tolerance);
         var trial = new FrontTrial(recursion, rate, settings);
-        return (trial.ThresholdAbove((bar + Price(mask)) ?? 0) - Price(mask), SetUpWork + recursion.Work);
+        double price = Price(mask);
+        double? threshold = trial.ThresholdAbove(bar is double merit ? merit + price : 0);
+        return (threshold - price, SetUpWork + recursion.Work);
     }
 
     private double Price(PuncturingMask mask) =>

@@ -3,11 +3,16 @@ using static TurboCoupling.PrintedTables;
 namespace TurboCoupling;
 
 /// <summary>Recomputes the figures of results, and tests what the paper says of each.</summary>
-internal sealed class PaperFigures(Bench bench)
+/// <remarks>
+/// The counts of frames are choices, which trade the time of a figure against how far down its curves reach. The effort
+/// multiplies them.
+/// </remarks>
+internal sealed class PaperFigures(Workbench bench)
 {
     private const int LongBlock = 100_000, LteBlock = 6144;
 
-    // The paper's yardstick for "close".
+    // The paper finds a window of 4 blocks good enough because it loses less than this in ε. Where it only says that
+    // two things are close, the same bound is used.
     private const double Close = 0.004;
 
     private static readonly Scheme[] Coupled = [Scheme.Pic, Scheme.Ppc];
@@ -38,15 +43,15 @@ internal sealed class PaperFigures(Bench bench)
         const double Rate = 1.0 / 3;
         Ensemble pic = Ensemble.Pic(0.39).WithRate(Rate), ppc = Ensemble.Ppc(0.34).WithRate(Rate);
         ErrorRateCurve Chain(Ensemble ensemble, int k, double[] sweep) =>
-            bench.Noise($"{Name(ensemble.Scheme)}, K = {k}", new CoupledCode(ensemble, k), sweep, 600_000 / k);
+            bench.SimulateAwgn($"{Name(ensemble.Scheme)}, K = {k}", new(ensemble, k), sweep, frames: 600_000 / k);
         ErrorRateCurve Turbo(int k, double[] sweep) =>
-            bench.Noise($"turbo, K = {k}", new(Ensemble.Turbo(), k), sweep, 50_000_000 / k, frameErrors: 100);
+            bench.SimulateAwgn($"turbo, K = {k}", new(Ensemble.Turbo(), k), sweep, 50_000_000 / k, frameErrors: 100);
         (ErrorRateCurve Pic, ErrorRateCurve Ppc, ErrorRateCurve Turbo) Curves(
             int k, double[] sweep, double turboStep) =>
-            (Chain(pic, k, sweep), Chain(ppc, k, sweep), Turbo(k, Bench.Steps(0, turboStep, 1, 7)));
+            (Chain(pic, k, sweep), Chain(ppc, k, sweep), Turbo(k, Workbench.Steps(0, turboStep, 1, 7)));
 
-        var lte = Curves(LteBlock, Bench.Steps(0, 0.05, 4, 4), turboStep: 0.1);
-        var small = Curves(1024, Bench.Steps(0, 0.1, 1, 7), turboStep: 0.2);
+        var lte = Curves(LteBlock, Workbench.Steps(0, 0.05, 4, 4), turboStep: 0.1);
+        var small = Curves(1024, Workbench.Steps(0, 0.1, 1, 7), turboStep: 0.2);
         ErrorRateCurve[] all = [lte.Pic, lte.Ppc, lte.Turbo, small.Pic, small.Ppc, small.Turbo];
         bench.Draw("awgn", "Rate 1/3 on the AWGN channel, m = 1, L = 100", Rate, all);
 
@@ -81,7 +86,7 @@ internal sealed class PaperFigures(Bench bench)
         return
         [
             PaperFinding.Within(Name(ensemble.Scheme), "threshold, dB", printed, estimate, slack: 0.003)
-                .Unless(-printed, 0.003, "The minus sign is missing."),
+                .OrMisprint(-printed, 0.003, "The minus sign is missing."),
             PaperFinding.AtMost(curve.Label, "dB to BER 1e-5", 0.4, curve.Waterfall(1e-5) - estimate),
         ];
     }
@@ -110,19 +115,19 @@ internal sealed class PaperFigures(Bench bench)
         return [picLeads, EarlyGain(pic), EarlyGain(ppc)];
     }
 
-    private ErrorRateCurve LongChain(Ensemble ensemble) => bench.Erasures(
+    private ErrorRateCurve LongChain(Ensemble ensemble) => bench.SimulateBec(
         Name(ensemble.Scheme),
         new CoupledCode(ensemble, LongBlock),
-        Bench.Steps(bench.Threshold(ensemble), 0.0005, below: 13, above: 1),
+        Workbench.Steps(bench.Threshold(ensemble), 0.0005, below: 13, above: 1),
         frames: 150);
 
     private ErrorRateCurve Shortened(double shortening, int information)
     {
         Ensemble ensemble = Ensemble.Turbo().WithShortening(shortening);
-        return bench.Erasures(
+        return bench.SimulateBec(
             $"shortened turbo, {information} bits",
             new CoupledCode(ensemble, (int)Math.Round(information / (1 - shortening))),
-            Bench.Steps(bench.Threshold(ensemble), information < LongBlock / 2 ? 0.002 : 0.001, below: 8, above: 2),
+            Workbench.Steps(bench.Threshold(ensemble), information < LongBlock / 2 ? 0.002 : 0.001, below: 8, above: 2),
             frames: 200_000_000 / information);
     }
 
@@ -168,9 +173,9 @@ internal sealed class PaperFigures(Bench bench)
     private IEnumerable<PaperFinding> Windows(Scheme scheme, string lambda)
     {
         Ensemble ensemble = Unpunctured(scheme, lambda);
-        double[] sweep = Bench.Steps(bench.Threshold(ensemble), 0.002, below: 11, above: 0);
+        double[] sweep = Workbench.Steps(bench.Threshold(ensemble), 0.002, below: 11, above: 0);
         ErrorRateCurve Chain(string label, int? window, Interleaver? interleaver = null) =>
-            bench.Erasures(label, new CoupledCode(ensemble, LteBlock, null, interleaver), sweep, frames: 500, window);
+            bench.SimulateBec(label, new(ensemble, LteBlock, null, interleaver), sweep, frames: 500, window);
 
         int[] windows = [4, 8, 16];
         ErrorRateCurve[] windowed = Array.ConvertAll(windows, window => Chain($"W = {window}", window));

@@ -3,7 +3,8 @@ namespace TurboCoupling;
 /// <summary>One cell of a table of the paper, or one claim of a figure, beside what was computed. Immutable.</summary>
 public sealed record PaperFinding
 {
-    // The paper cuts thresholds off after four digits, and ours are good to 1e-5.
+    // The paper cuts thresholds off after four decimals, so the true one lies up to 1e-4 above the printed one. Ours
+    // are good to 1e-5, and twice that is allowed on either side.
     private const double Below = 0.00002, Above = 0.00012;
 
     private PaperFinding(string subject, string quantity, double paper, double computed, PaperVerdict verdict) =>
@@ -58,8 +59,8 @@ public sealed record PaperFinding
     internal static PaperFinding Exceeds(string subject, string quantity, double bound, double computed) =>
         new(subject, quantity, bound, computed, Claim(computed > bound)) { PaperText = Invariant($"> {bound}") };
 
-    /// <summary>Puts a difference down to a known misprint, if the computed value is the one meant.</summary>
-    internal PaperFinding Unless(double meant, double tolerance, string note) =>
+    /// <summary>Turns the verdict Differs into Misprint, if the computed value is the one that was meant.</summary>
+    internal PaperFinding OrMisprint(double meant, double tolerance, string note) =>
         Verdict == PaperVerdict.Differs && Math.Abs(Computed - meant) <= tolerance
             ? this with { Verdict = PaperVerdict.Misprint, Note = note }
             : this;

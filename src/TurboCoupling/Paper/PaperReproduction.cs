@@ -44,7 +44,7 @@ public sealed class PaperReproduction
         ArgumentNullException.ThrowIfNull(item);
         void Report(string step, double share) => progress?.Report((step, share));
         var tables = new PaperTables(_designs, share => Report("density evolution", share), cancellationToken);
-        var figures = new PaperFigures(new Bench(this, draw, Report, cancellationToken));
+        var figures = new PaperFigures(new Workbench(this, draw, Report, cancellationToken));
         return [.. item.Compute(tables, figures).Select(finding => finding with { Item = item.Name })];
     }
 }

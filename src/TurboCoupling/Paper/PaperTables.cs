@@ -9,7 +9,9 @@ internal sealed class PaperTables(
     Action<double> report,
     CancellationToken cancellationToken)
 {
-    // Half a unit of the last printed digit of λ, and the paper's own accuracy in ρ and in a gap.
+    // λ is printed to two decimals, and may be off by half a unit of the last. ρ and the gaps are printed to four. ρ
+    // may be off by one unit, and a gap by one and a half: one from the threshold that is cut off, and half from
+    // rounding.
     private const double LambdaSlack = 0.005, RhoSlack = 0.0001, GapSlack = 0.00015;
 
     // The paper quotes the comparison ensembles from elsewhere, rounded either way.
@@ -43,10 +45,10 @@ internal sealed class PaperTables(
         return About(
             ensemble,
             (row.Lambda, ensemble.Memory) == ("17/19", 1)
-                ? cell.Unless(0.9410, 0.0001, "An independent computation gives 0.94102.")
+                ? cell.OrMisprint(0.9410, 0.0001, "An independent computation gives 0.94102.")
                 : cell,
             PaperFinding.Within(subject, "gap", row.Gaps[column], capacity - threshold, GapSlack)
-                .Unless(capacity - printed, GapSlack, "The printed gap is not 1 − R less the printed threshold."));
+                .OrMisprint(capacity - printed, GapSlack, "The printed gap is not 1 − R less the printed threshold."));
     }
 
     private PaperFinding[] Designs(DesignRow row, int column)
@@ -63,12 +65,14 @@ internal sealed class PaperTables(
 
         double RhoAt(double lambda) => Ensemble.Create(row.Scheme, lambda, 1).WithRate(best.Rate).Rho;
         double least = RhoAt(printed.LambdaMax), most = RhoAt(printed.LambdaMin);
+
+        // ρ follows from λ, so it also inherits the slack of λ.
         double rhoSlack = RhoSlack + RhoAt(best.Lambda - LambdaSlack) - best.Rho;
         return About(
             best,
             InRange("λ", best.Lambda, printed.LambdaMin, printed.LambdaMax, LambdaSlack),
             InRange("ρ", best.Rho, printed.RhoMin, printed.RhoMax, rhoSlack)
-                .Unless((least + most) / 2, (most - least) / 2, "The printed ρ does not follow from R and λ."));
+                .OrMisprint((least + most) / 2, (most - least) / 2, "The printed ρ does not follow from R and λ."));
     }
 
     private PaperFinding[] PartiallyCoupled(RateRow row, int column)
@@ -78,7 +82,7 @@ internal sealed class PaperTables(
         var (ensemble, threshold) = BestAsInPaper(EnumName.Parse<Scheme>(row.Ensemble), row.Rate, memory);
         var cell = PaperFinding.OfThreshold(Subject(row.Ensemble, $"R={row.Rate}", memory), printed, threshold);
         return About(ensemble, (row.Ensemble, row.Rate, memory) == ("ppc", "1/3", 200)
-            ? cell.Unless(printed, 0.00005, "Rounded up, where the other cells are cut off.")
+            ? cell.OrMisprint(printed, 0.00005, "Rounded up, where the other cells are cut off.")
             : cell);
     }
 
@@ -99,13 +103,16 @@ internal sealed class PaperTables(
         };
         if (cell is { Ensemble: "sc-bcc", Verdict: PaperVerdict.Differs })
         {
+            // The difference is explained if the threshold at a ρ of three decimals is the printed one. The value that
+            // was meant is then the printed one, moved by what cutting ρ off changes.
             double cutRho = Math.Floor(1000 * (1 - rate) / (2 * rate)) / 1000;
             double meant = printed + cell.Computed - ThresholdAt(1 / (1 + (2 * cutRho)));
-            return cell.Unless(meant, ComparisonSlack, "The printed value is that of ρ cut off after three digits.");
+            return cell.OrMisprint(
+                meant, ComparisonSlack, "The printed value is that of ρ cut off after three digits.");
         }
 
         return (row.Ensemble, row.Rate, memory) == ("sc-scc", "2/3", 1)
-            ? cell.Unless(0.3003, ComparisonSlack, "0.3303 is very probably 0.3003.")
+            ? cell.OrMisprint(0.3003, ComparisonSlack, "0.3303 is very probably 0.3003.")
             : cell;
     }
 

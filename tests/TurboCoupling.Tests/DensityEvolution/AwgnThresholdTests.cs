@@ -40,7 +40,7 @@ public class AwgnThresholdTests
             recursion.Iterate(chain, channel);
             for (int t = 0; i >= 0 && t < length; t++)
             {
-                erased[t] += epsilon * Residual(chain.Blocks[t].Doubt) / Iterations;
+                erased[t] += epsilon * Residual(chain.Blocks[t].Mmse) / Iterations;
             }
         }
 
@@ -62,19 +62,16 @@ public class AwgnThresholdTests
             SchemeThreshold.Of(ensemble, exact, length).AwgnEbN0Db.Value, sampled.UncertaintyDb);
     }
 
-    // From an independent, rough density evolution, good to 0.05 dB.
+    [Fact]
+    public void The_papers_turbo_code_has_the_reference_threshold() => ShouldMeetReference("5/7", "1", 0.01);
+
     [Theory]
-    [InlineData("5/7", "1", 0.01)]
+    [Trait("Category", "Slow")]
     [InlineData("5/7", "random", 0.97)]
     [InlineData("5/7", "10,01", 0.71)]
     [InlineData("15/13", "1", -0.07)]
-    public void Turbo_codes_have_the_reference_thresholds(string code, string mask, double expected)
-    {
-        Ensemble turbo = Ensemble.Turbo().WithCode(RscCode.Parse(code));
-        turbo = mask == "random" ? turbo.WithRho(0.5) : Masked(turbo, mask);
-        DensityEvolution.AwgnThreshold(turbo, new() { ToleranceDb = 0.06 }).EbN0Db
-            .Should().BeApproximately(expected, 0.05);
-    }
+    public void Other_turbo_codes_have_the_reference_thresholds(string code, string mask, double expected) =>
+        ShouldMeetReference(code, mask, expected);
 
     [Theory]
     [InlineData(Scheme.Turbo, 0, 1, 200_000)]
@@ -114,7 +111,7 @@ public class AwgnThresholdTests
     [Fact]
     public void The_samples_depend_on_the_seed_alone_on_any_threads()
     {
-        static double[] Doubts(int threads, long seed)
+        static double[] MmseAfterTwoIterations(int threads, long seed)
         {
             var settings = new SamplingSettings(new SampledAwgn(), 0, threads, default);
             var recursion = SampledRecursion.Of(Masked(Ensemble.Ppc(0.3), "110,1"), null);
@@ -123,12 +120,12 @@ public class AwgnThresholdTests
             Ratios.FromLlrs(channel);
             recursion.Iterate(chain, channel);
             recursion.Iterate(chain, channel);
-            return [.. chain.Blocks.SelectMany(block => block.Doubts)];
+            return [.. chain.Blocks.SelectMany(block => block.BatchMmse)];
         }
 
-        double[] expected = Doubts(threads: 1, seed: 5);
-        Doubts(threads: 3, seed: 5).Should().Equal(expected);
-        Doubts(threads: 1, seed: 6).Should().NotEqual(expected);
+        double[] expected = MmseAfterTwoIterations(threads: 1, seed: 5);
+        MmseAfterTwoIterations(threads: 3, seed: 5).Should().Equal(expected);
+        MmseAfterTwoIterations(threads: 1, seed: 6).Should().NotEqual(expected);
     }
 
     [Fact]
@@ -142,6 +139,15 @@ public class AwgnThresholdTests
         var cancel = new CallbackProgress<double>(_ => source.Cancel());
         FluentActions.Invoking(() => DensityEvolution.AwgnThreshold(Ensemble.Pic(0.5, 20), null, cancel, source.Token))
             .Should().Throw<OperationCanceledException>();
+    }
+
+    // The references are from an independent, rough density evolution, good to 0.05 dB.
+    private static void ShouldMeetReference(string code, string mask, double expected)
+    {
+        Ensemble turbo = Ensemble.Turbo().WithCode(RscCode.Parse(code));
+        turbo = mask == "random" ? turbo.WithRho(0.5) : Masked(turbo, mask);
+        DensityEvolution.AwgnThreshold(turbo, new() { ToleranceDb = 0.06 }).EbN0Db
+            .Should().BeApproximately(expected, 0.05);
     }
 
     private static Ensemble Masked(Ensemble ensemble, string mask) =>

@@ -8,7 +8,7 @@ public class PaperReproductionTests
     public void A_misprint_excuses_only_the_value_that_was_meant()
     {
         static PaperVerdict Judge(double computed) =>
-            PaperFinding.OfThreshold("", 0.3303, computed).Unless(0.3003, 0.0002, "").Verdict;
+            PaperFinding.OfThreshold("", 0.3303, computed).OrMisprint(0.3003, 0.0002, "").Verdict;
 
         (Judge(0.33035), Judge(0.3004), Judge(0.31))
             .Should().Be((PaperVerdict.Agrees, PaperVerdict.Misprint, PaperVerdict.Differs));

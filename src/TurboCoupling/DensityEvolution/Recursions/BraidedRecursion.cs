@@ -38,12 +38,16 @@ internal abstract class BraidedRecursion : Recursion
 
     protected int Trellises => _decoders.Length;
 
-    // All bits lie in two trellises, whose words have three ones or more, so the last erasures always die out.
+    // Every bit lies in two trellises, whose codewords have three ones or more. So a bit stays erased only if two
+    // others are, the equations have no linear part, and the last erasures always die out.
     public override double StabilityLimit(int? blocks, double high) => high;
 
     protected static int Of(int trellis, int message) => (trellis * PerTrellis) + message;
 
-    /// <summary>Clears what belongs to the information of closing blocks, so many blocks after each.</summary>
+    /// <summary>Marks as known the information of the closing blocks, which carry none.</summary>
+    /// <param name="profile">The blocks.</param>
+    /// <param name="values">An erasure probability for each block.</param>
+    /// <param name="later">Entry t is about the information of block t + later.</param>
     protected void ClearClosing(Profile profile, Span<double> values, int later = 0) =>
         values[InformationBlocks(profile, _chainLength - later)..].Clear();
 

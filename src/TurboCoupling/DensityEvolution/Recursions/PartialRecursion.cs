@@ -16,7 +16,7 @@ internal abstract class PartialRecursion(Ensemble ensemble, TransferPair decoder
     /// <summary>The lower decoder's extrinsic message on the input. Times the upper one, it is the residual.</summary>
     public const int Lower = 1;
 
-    /// <summary>What may be left of a share from which an equal one was taken.</summary>
+    /// <summary>What rounding may leave of a difference of equal shares. Anything less counts as exactly 0.</summary>
     protected const double Rounding = 1e-15;
 
     public override bool IsCoupled => ensemble.Lambda > 0;

@@ -63,7 +63,8 @@ internal sealed class Profile
             return;
         }
 
-        // Entry i is the sum over the blocks before block i + from.
+        // Each mean is the difference of two prefix sums, so the cost does not grow with the memory. Entry i is the sum
+        // over the first i blocks, counted from the first one that block 0 reads.
         int width = to - from + 1, length = Count + width;
         _sums = _sums.Length < length ? new double[2 * length] : _sums;
         Span<double> sums = _sums.AsSpan(0, length);
@@ -103,12 +104,14 @@ internal sealed class Profile
     /// <summary>Gives the stretch's last block back to those beyond.</summary>
     public void Shorten() => Count--;
 
-    /// <summary>Takes the first blocks as decoded, as far as their residual is below the floor.</summary>
+    /// <summary>
+    /// Drops the first blocks from the stretch as decoded, as far as their residual is below a bound.
+    /// </summary>
     /// <returns>How many those are.</returns>
-    public int RetireBelow(double floor)
+    public int RetireBelow(double bound)
     {
         int blocks = 0;
-        while (blocks < Count && _messages[Recursion.Residual][blocks] < floor)
+        while (blocks < Count && _messages[Recursion.Residual][blocks] < bound)
         {
             blocks++;
         }
@@ -155,6 +158,7 @@ internal sealed class Profile
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool IsBelow(Profile other, int shift, double slack)
     {
+        // Differences of prefix sums have an absolute rounding error, which no relative slack covers near 0.
         const double Negligible = 1e-15;
         int offset = First - other.First - shift;
         for (int message = 0; offset >= 0 && message < _messages.Length; message++)

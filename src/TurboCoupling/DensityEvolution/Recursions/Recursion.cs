@@ -25,7 +25,10 @@ internal abstract class Recursion(int messages, int memory)
     /// <summary>Whether the blocks depend on each other at all.</summary>
     public virtual bool IsCoupled => true;
 
-    /// <summary>Whether later blocks help with parity. Then there is a split, and the last blocks go without.</summary>
+    /// <summary>
+    /// Whether parity bits are inputs of later blocks, as in PPC. Such a scheme has a split between its two encoders,
+    /// and the last blocks of its chain get no help with their parity.
+    /// </summary>
     public virtual bool CouplesParity => false;
 
     /// <summary>Whether all information shares its trellises with later blocks', so no block finishes alone.</summary>
@@ -57,7 +60,7 @@ internal abstract class Recursion(int messages, int memory)
     public abstract void Iterate(Profile profile, double epsilon);
 
     /// <summary>
-    /// The probability that one trellis of a block has no extrinsic for an input, in the mean of both.
+    /// The extrinsic erasure probability of an input in one trellis of a block: the geometric mean of both trellises.
     /// </summary>
     public virtual double Extrinsic(Profile profile, int block) => Math.Sqrt(Math.Max(0, profile[Residual][block]));
 

@@ -16,7 +16,7 @@ namespace TurboCoupling;
 /// <param name="chainLength">L, or null.</param>
 /// <param name="mirrored">Whether blocks are counted from the end, to follow the front that starts there.</param>
 internal sealed class ScBccRecursion(Ensemble ensemble, int? chainLength, bool mirrored = false)
-    : BraidedRecursion(ensemble, chainLength, Distinct(ensemble), furtherMessages: Distinct(ensemble))
+    : BraidedRecursion(ensemble, chainLength, DistinctTrellises(ensemble), furtherMessages: DistinctTrellises(ensemble))
 {
     protected override bool InformationIsMain => false;
 
@@ -40,8 +40,10 @@ internal sealed class ScBccRecursion(Ensemble ensemble, int? chainLength, bool m
         Multiply(profile[Gathered(0)], profile[Gathered(Trellises - 1)], profile[Residual]);
     }
 
-    private static int Distinct(Ensemble ensemble) => ensemble.Puncturing?.Upper == ensemble.Puncturing?.Lower ? 1 : 2;
+    // Two trellises that are punctured alike have the same messages, so one stands for both.
+    private static int DistinctTrellises(Ensemble ensemble) =>
+        ensemble.Puncturing?.Upper == ensemble.Puncturing?.Lower ? 1 : 2;
 
-    // The message g.
+    // The number of the message g of a trellis.
     private int Gathered(int trellis) => 1 + (Trellises * PerTrellis) + trellis;
 }

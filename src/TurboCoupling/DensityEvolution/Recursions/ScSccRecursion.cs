@@ -12,8 +12,10 @@ namespace TurboCoupling;
 internal sealed class ScSccRecursion(Ensemble ensemble, TransferPair decoders, int? chainLength)
     : Recursion(3, ensemble.Memory)
 {
-    // The inner decoder's extrinsic message, and what the channel and the outer decoder leave erased of its codeword.
+    // The inner decoder's extrinsic message.
     private const int Inner = 1;
+
+    // What the channel and the outer decoder leave erased of the outer codeword.
     private const int Outer = 2;
 
     private readonly TransferTable _outer = TransferTable.For(ensemble.UpperCode);

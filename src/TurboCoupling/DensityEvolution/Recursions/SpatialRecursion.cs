@@ -65,7 +65,8 @@ internal sealed class SpatialRecursion : Recursion
     public override double Extrinsic(Profile profile, int block) => Math.Sqrt(
         profile[OfDecoder][block] * profile[((_decoders.Length - 1) * PerDecoder) + OfDecoder][block]);
 
-    // The last erasures spread along the chain and leak out at its ends, which acts as a smaller share of inputs.
+    // The last erasures spread along the chain and leak out at its ends. So a finite chain is as stable as an endless
+    // one whose erased input is smaller by the factor SpreadingGain.
     public override double StabilityLimit(int? blocks, double high)
     {
         double gain = _chainLength is int length ? SpreadingGain.Of(length, Memory) : 1;
@@ -92,7 +93,13 @@ internal sealed class SpatialRecursion : Recursion
         int q = _ensemble.Repetition;
         double repeatedInputs = q * _ensemble.Lambda / (1 - _ensemble.Shortening);
         double repeatedBits = _ensemble.Lambda / _ensemble.InformationShare;
-        (repeatedInputs, repeatedBits) = repeatedInputs > 1 - 1e-12 ? (1, 1) : (repeatedInputs, repeatedBits);
+
+        // If every bit is repeated, rounding must not leave a trace of single ones, which would decide the stability.
+        if (repeatedInputs > 1 - 1e-12)
+        {
+            (repeatedInputs, repeatedBits) = (1, 1);
+        }
+
         for (int t = 0; t < residual.Length; t++)
         {
             double fromUpper = upper[t], fromLower = lower[t], both = fromUpper * fromLower;

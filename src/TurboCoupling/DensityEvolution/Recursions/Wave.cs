@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>Plain density evolution of a whole chain, one iteration after another, to be watched.</summary>
 internal static class Wave
 {
-    private const double Still = 1e-12;
+    private const double LeastChange = 1e-12;
 
     /// <summary>
     /// The erasure probability of each block that carries information, at the start and after every iteration that
@@ -31,7 +31,7 @@ internal static class Wave
                 }
             }
 
-            if (change > Still)
+            if (change > LeastChange)
             {
                 yield return Erasures(profile, epsilon, chainLength);
             }

@@ -13,7 +13,10 @@ internal static class Ratios
     /// <summary>The ratios of the LLRs 0 and +∞.</summary>
     public const float Unknown = 1, CertainZero = 1 / SoftBcjr.MostRatio;
 
-    // Clipped certainty leaks a little with every bit that it is inferred from. Beyond an LLR of 20.8 it is restored.
+    // Certainty is clipped to a finite ratio, so a bit that a decoder infers from several certain bits comes out a
+    // little less certain than they are, and the loss would add up over the iterations. An extrinsic beyond this ratio,
+    // an LLR of 20.8, is therefore taken as certain. It is wrong with a probability below 1e-9, which no population is
+    // large enough to show.
     private const float NearlyCertain = 1 << 30;
 
     /// <summary>Turns LLRs into their ratios, in place.</summary>
@@ -29,28 +32,29 @@ internal static class Ratios
         }
     }
 
-    /// <summary>Joins independent evidence: the sum of its LLRs.</summary>
-    public static void Join(ReadOnlySpan<float> left, ReadOnlySpan<float> right, Span<float> result) =>
-        Join(left, right, result, restoredBeyond: SoftBcjr.MostRatio);
+    /// <summary>Combines independent observations of the same bits: their ratios multiply, as their LLRs add.</summary>
+    public static void Combine(ReadOnlySpan<float> left, ReadOnlySpan<float> right, Span<float> result) =>
+        Combine(left, right, result, restoredBeyond: SoftBcjr.MostRatio);
 
-    /// <summary>Joins evidence with a decoder's extrinsics.</summary>
-    public static void JoinExtrinsic(ReadOnlySpan<float> ratios, ReadOnlySpan<float> extrinsics, Span<float> result) =>
-        Join(ratios, extrinsics, result, restoredBeyond: NearlyCertain);
+    /// <summary>The same for a decoder's extrinsics, of which the nearly certain ones count as certain.</summary>
+    public static void CombineExtrinsic(
+        ReadOnlySpan<float> ratios, ReadOnlySpan<float> extrinsics, Span<float> result) =>
+        Combine(ratios, extrinsics, result, restoredBeyond: NearlyCertain);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Join(
+    private static void Combine(
         ReadOnlySpan<float> left, ReadOnlySpan<float> right, Span<float> result, float restoredBeyond)
     {
-        Span<Vector<float>> joined = MemoryMarshal.Cast<float, Vector<float>>(result);
-        ReadOnlySpan<Vector<float>> first = MemoryMarshal.Cast<float, Vector<float>>(left)[..joined.Length];
-        ReadOnlySpan<Vector<float>> second = MemoryMarshal.Cast<float, Vector<float>>(right)[..joined.Length];
+        Span<Vector<float>> combined = MemoryMarshal.Cast<float, Vector<float>>(result);
+        ReadOnlySpan<Vector<float>> first = MemoryMarshal.Cast<float, Vector<float>>(left)[..combined.Length];
+        ReadOnlySpan<Vector<float>> second = MemoryMarshal.Cast<float, Vector<float>>(right)[..combined.Length];
         Vector<float> least = new(CertainZero), most = new(SoftBcjr.MostRatio);
         Vector<float> low = new(1 / restoredBeyond), high = new(restoredBeyond);
-        for (int i = 0; i < joined.Length; i++)
+        for (int i = 0; i < combined.Length; i++)
         {
             Vector<float> ratio = Vector.ConditionalSelect(Vector.LessThan(second[i], low), least, second[i]);
             ratio = Vector.ConditionalSelect(Vector.GreaterThan(ratio, high), most, ratio);
-            joined[i] = Vector.ClampNative(first[i] * ratio, least, most);
+            combined[i] = Vector.ClampNative(first[i] * ratio, least, most);
         }
     }
 }

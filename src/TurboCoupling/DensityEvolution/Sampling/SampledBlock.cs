@@ -12,11 +12,11 @@ internal sealed class SampledBlock(int position, float[][] messages, int batches
 
     public float[][] Messages => messages;
 
-    /// <summary>For each batch, the weights at the ends of the upper and of the lower trellis.</summary>
-    public float[]?[,] Ends { get; } = new float[batches, 2][];
+    /// <summary>For each batch, the state metrics at both ends of the upper and of the lower trellis.</summary>
+    public float[]?[,] BoundaryMetrics { get; } = new float[batches, 2][];
 
-    /// <summary>For each batch, the <see cref="Sampler.Doubt"/> that both decoders leave of an input.</summary>
-    public double[] Doubts { get; } = [.. Enumerable.Repeat(1.0, batches)];
+    /// <summary>For each batch, the <see cref="Sampler.Mmse"/> of an input, given both decoders' extrinsics.</summary>
+    public double[] BatchMmse { get; } = [.. Enumerable.Repeat(1.0, batches)];
 
-    public double Doubt => Doubts.Sum() / batches;
+    public double Mmse => BatchMmse.Sum() / batches;
 }

@@ -1,13 +1,18 @@
 namespace TurboCoupling;
 
-/// <summary>
-/// The state of density evolution on samples: a whole chain, or the start of an endless one. Beyond that start lies the
-/// plateau, one block that stands for a chain without ends.
-/// </summary>
+/// <summary>The state of density evolution on samples: a whole chain, or the first blocks of an endless one.</summary>
+/// <remarks>
+/// The rest of an endless chain has not felt its start yet, so all blocks there are alike. One block, the
+/// <see cref="Plateau"/>, stands for them all, and is its own neighbour on both sides.
+/// </remarks>
 internal sealed class SampledChain
 {
-    // A batch fits the second-level cache. Exact shares bias a small one, so large populations have larger batches.
+    // A population is drawn in batches, each by one thread, and a batch of this size (128 KiB) fits the second-level
+    // cache. A batch holds each kind of bit in its exact share and not in a random one, which biases the result more
+    // the smaller the batch is. So populations that must be very accurate get larger batches, not more of them.
     private const int UsualBatch = 1 << 15;
+
+    // The position of the plateau: beyond every block that is followed, with room to add the memory to it.
     private const int FarAway = int.MaxValue / 2;
 
     private readonly List<SampledBlock> _blocks = [];
@@ -27,11 +32,13 @@ internal sealed class SampledChain
     public SampledChain(SampledRecursion recursion, int? blocks, int size, long seed, SamplingSettings settings)
     {
         (_size, _seed, _settings) = (size, seed, settings);
-        _order = new Rng(seed).Permutation(Math.Clamp(size / Sampler.MostBatches, Math.Min(size, UsualBatch), size));
+        int batchSize = Math.Clamp(size / Sampler.MostBatches, Math.Min(size, UsualBatch), size);
+        _order = new Rng(seed).Permutation(batchSize);
         _samplers = new(settings.Threads, () => new Sampler(_order));
         if (blocks is null)
         {
-            // It stands in for m neighbours at once, so it must be as steady as they are together.
+            // The plateau stands in for up to m neighbours at once. It gets about as many samples as they would have
+            // together, so that it is no noisier than they would be.
             Plateau = Unknown(FarAway, size << int.Log2(recursion.Memory));
         }
 
@@ -69,15 +76,17 @@ internal sealed class SampledChain
     public void ForEach(Action<SampledBlock, Sampler> draw)
     {
         long seed = Rng.Derive(~_seed, _passes++);
-        int each = _size / _order.Length, followed = _blocks.Count * each;
-        void Draw(Sampler sampler, int i)
+        int batchesPerBlock = _size / _order.Length, blockBatches = _blocks.Count * batchesPerBlock;
+        void Draw(Sampler sampler, int item)
         {
-            (SampledBlock block, int batch) = i < followed ? (_blocks[i / each], i % each) : (Plateau!, i - followed);
+            bool isPlateau = item >= blockBatches;
+            SampledBlock block = isPlateau ? Plateau! : _blocks[item / batchesPerBlock];
+            int batch = isPlateau ? item - blockBatches : item % batchesPerBlock;
             sampler.Begin(Rng.Derive(seed, block.Position), batch);
             draw(block, sampler);
         }
 
-        _samplers.ForEach(followed + (Plateau?.Batches ?? 0), Draw, _settings.Cancellation);
+        _samplers.ForEach(blockBatches + (Plateau?.Batches ?? 0), Draw, _settings.Cancellation);
     }
 
     private SampledBlock Block(int position, IEnumerable<float[]> like, int length) =>

@@ -2,10 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
 
-/// <summary>The transfer of one component decoder on samples, with its parity's puncturing. Immutable.</summary>
+/// <summary>Passes samples through one component decoder, with its parity's puncturing. Immutable.</summary>
 /// <remarks>
-/// A batch is decoded in pieces that fit the cache. The steps are independent, so the weights with which one piece ends
-/// are a fair draw of those that an endless trellis would bring to the next, and no steps are spent on warming up.
+/// Density evolution needs the extrinsics of an endless trellis, but a batch is decoded in short pieces that fit the
+/// cache. The steps are drawn independently, so the state metrics with which one piece ends are a fair sample of those
+/// that an endless trellis has anywhere. Each piece therefore starts from the metrics that the last one left, and no
+/// steps are spent on warming up.
 /// </remarks>
 internal sealed class SampledDecoder
 {
@@ -29,18 +31,19 @@ internal sealed class SampledDecoder
         new(ensemble.LowerCode, ensemble.Puncturing?.Lower, ensemble.Rho),
     ];
 
-    /// <summary>The weights at both ends of a trellis of which nothing is known.</summary>
-    public float[] CreateEnds() => [.. Enumerable.Repeat(SoftBcjr.KnownState, 2 * _states * Lanes)];
+    /// <summary>The state metrics at both ends of a trellis of which nothing is known: all states are alike.</summary>
+    public float[] CreateBoundaryMetrics() => [.. Enumerable.Repeat(SoftBcjr.KnownState, 2 * _states * Lanes)];
 
-    /// <summary>Draws a batch of what the decoder says of its bits.</summary>
+    /// <summary>Draws a batch of the decoder's extrinsics.</summary>
     /// <param name="sampler">Draws the batch.</param>
-    /// <param name="priors">What the decoder is told.</param>
-    /// <param name="ends">The weights that the last run of this batch left.</param>
-    /// <param name="ofInput">Receives the extrinsic beliefs in the inputs.</param>
-    /// <param name="ofParity">Unless empty, receives those in the parities, joined with the channel's.</param>
+    /// <param name="priors">What is known of the bits before decoding.</param>
+    /// <param name="ends">The state metrics that the last run of this batch left; receives the new ones.</param>
+    /// <param name="ofInput">Receives the extrinsic likelihood ratios of the inputs.</param>
+    /// <param name="ofParity">Unless empty, receives those of the parity bits, times the channel's.</param>
     public void Run(Sampler sampler, Priors priors, Span<float> ends, Span<float> ofInput, Span<float> ofParity)
     {
-        // Whole periods, with room for the batch to start at any step of one.
+        // The trellis is a whole number of the mask's periods long, with room to cut a batch out of it that starts at
+        // any step of a period.
         int period = _mask.Length * Lanes, length = (sampler.Size + (2 * (period - Lanes))) / period * period;
         Span<float> input = sampler.Scratch(0, length), received = sampler.Scratch(1, length), parity = received;
         sampler.Mix(priors.Input, Ratios.CertainZero, input);
@@ -50,17 +53,19 @@ internal sealed class SampledDecoder
         {
             parity = sampler.Scratch(2, length);
             sampler.Mix(priors.Parity, Ratios.Unknown, parity);
-            Ratios.Join(parity, received, parity);
+            Ratios.Combine(parity, received, parity);
         }
 
         bool isPeriodic = _mask.Length > 1;
         Span<float> inputs = isPeriodic ? sampler.Scratch(3, length) : ofInput;
         Span<float> parities = isPeriodic && !ofParity.IsEmpty ? sampler.Scratch(4, length) : ofParity;
         Decode(sampler, input, parity, ends, inputs, parities);
-        Ratios.Join(parities, received, parities);
+        Ratios.Combine(parities, received, parities);
         if (isPeriodic)
         {
-            // Left in order, the steps of two periods would meet in fixed pairs.
+            // Under a mask the density of an extrinsic depends on its step in the period. If the samples stayed in that
+            // order, the same steps of the two decoders' periods would always meet, as they do not behind an
+            // interleaver. So they are shuffled, and start at a random step, so that none is favoured.
             int start = sampler.NextBelow(_mask.Length) * Lanes;
             sampler.Shuffle(inputs[start..], ofInput);
             sampler.Shuffle(parities.IsEmpty ? inputs : parities[start..], ofParity);
@@ -87,7 +92,8 @@ internal sealed class SampledDecoder
         Span<float> ofInput,
         Span<float> ofParity)
     {
-        int piece = Math.Max(1, PieceRows / _mask.Length) * _mask.Length * Lanes, point = _states * Lanes;
+        int piece = Math.Max(1, PieceRows / _mask.Length) * _mask.Length * Lanes;
+        int metricsLength = _states * Lanes;
         Span<float> history = sampler.Scratch(5, SoftBcjr.HistoryLength(piece, _states));
         for (int start = 0; start < input.Length; start += piece)
         {
@@ -100,8 +106,9 @@ internal sealed class SampledDecoder
                 ofParity.IsEmpty ? default : ofParity[steps],
                 history);
 
-            // The backward metrics move on by a lane, so that a piece's two ends come from different steps.
-            for (int row = point; row < ends.Length; row += Lanes)
+            // The forward and the backward metrics that a lane leaves come from the same steps, and so are correlated.
+            // Moving the backward ones on by a lane gives the next piece two independent ends.
+            for (int row = metricsLength; row < ends.Length; row += Lanes)
             {
                 float first = ends[row];
                 ends.Slice(row + 1, Lanes - 1).CopyTo(ends[row..]);
@@ -110,9 +117,10 @@ internal sealed class SampledDecoder
         }
     }
 
-    /// <summary>What a decoder is told of its bits.</summary>
-    /// <param name="Channel">The channel's beliefs in a bit that is sent.</param>
-    /// <param name="Input">All beliefs in the inputs; the rest of them are known zeros.</param>
-    /// <param name="Parity">What other blocks say of the parities, if any do.</param>
-    internal readonly record struct Priors(float[] Channel, IEnumerable<Term> Input, IEnumerable<Term>? Parity = null);
+    /// <summary>What is known of a decoder's bits before it runs.</summary>
+    /// <param name="Channel">The channel's likelihood ratios for a bit that is sent.</param>
+    /// <param name="Input">The kinds of input bit. The share that they leave over is known zeros.</param>
+    /// <param name="Parity">What other blocks know of the parity bits, if any do.</param>
+    internal readonly record struct Priors(
+        float[] Channel, IEnumerable<MixtureComponent> Input, IEnumerable<MixtureComponent>? Parity = null);
 }

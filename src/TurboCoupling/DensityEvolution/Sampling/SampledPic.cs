@@ -3,6 +3,7 @@ namespace TurboCoupling;
 /// <summary><see cref="PicRecursion"/> on samples. What a block would share beyond the chain is known.</summary>
 internal sealed class SampledPic(Ensemble ensemble) : SampledRecursion(ensemble)
 {
+    // The message that is the product of both decoders' extrinsics. It goes to the blocks that share the bit.
     private const int Both = 2;
 
     public override int Messages => 3;
@@ -15,14 +16,17 @@ internal sealed class SampledPic(Ensemble ensemble) : SampledRecursion(ensemble)
                 Decode(block, sampler, decoder, new(channel, Input(chain, block, 1 - decoder, channel))));
         }
 
-        chain.ForEach((block, sampler) => Conclude(block, sampler, Upper, Lower, sampler.Part(block.Messages[Both])));
+        chain.ForEach((block, sampler) =>
+            CombineDecoders(block, sampler, Upper, Lower, sampler.Part(block.Messages[Both])));
     }
 
-    private IEnumerable<Term> Input(SampledChain chain, SampledBlock block, int otherDecoder, float[] channel)
+    private IEnumerable<MixtureComponent> Input(
+        SampledChain chain, SampledBlock block, int otherDecoder, float[] channel)
     {
         float[] other = block.Messages[otherDecoder];
         yield return new(Ensemble.InformationShare - Ensemble.Lambda, [other, channel]);
-        foreach (SampledBlock neighbour in Near(chain, block, -Memory, -1).Concat(Near(chain, block, 1, Memory)))
+        var neighbours = Neighbours(chain, block, -Memory, -1).Concat(Neighbours(chain, block, 1, Memory));
+        foreach (SampledBlock neighbour in neighbours)
         {
             yield return new(Ensemble.Lambda / Memory, [other, channel, neighbour.Messages[Both]]);
         }

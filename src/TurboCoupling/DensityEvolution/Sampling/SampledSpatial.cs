@@ -3,7 +3,8 @@ namespace TurboCoupling;
 /// <summary><see cref="SpatialRecursion"/> on samples.</summary>
 internal sealed class SampledSpatial(Ensemble ensemble, int? chainLength) : SampledRecursion(ensemble)
 {
-    // a and a′: what the upper and the lower trellises of m + 1 blocks say of a block's information.
+    // a and a′ of the equations: the extrinsics of a block's information, gathered from the m + 1 upper trellises that
+    // hold it, and then from the lower ones.
     private const int Gathered = 2;
 
     public override int Messages => 4;
@@ -16,22 +17,24 @@ internal sealed class SampledSpatial(Ensemble ensemble, int? chainLength) : Samp
                 Decode(block, sampler, decoder, new(channel, Input(chain, block, decoder, channel))));
             chain.ForEach((block, sampler) =>
             {
-                IEnumerable<Term> parts = Near(chain, block, 0, Memory)
-                    .Select(later => new Term(1.0 / (Memory + 1), [later.Messages[decoder]]));
+                IEnumerable<MixtureComponent> parts = Neighbours(chain, block, 0, Memory)
+                    .Select(later => new MixtureComponent(1.0 / (Memory + 1), [later.Messages[decoder]]));
                 sampler.Mix(parts, Ratios.CertainZero, sampler.Part(block.Messages[Gathered + decoder]));
                 if (decoder == Lower)
                 {
-                    Conclude(block, sampler, Gathered + Upper, Gathered + Lower, sampler.Scratch(0, sampler.Size));
+                    Span<float> both = sampler.Scratch(0, sampler.Size);
+                    CombineDecoders(block, sampler, Gathered + Upper, Gathered + Lower, both);
                 }
             });
         }
     }
 
-    private IEnumerable<Term> Input(SampledChain chain, SampledBlock block, int decoder, float[] channel)
+    private IEnumerable<MixtureComponent> Input(SampledChain chain, SampledBlock block, int decoder, float[] channel)
     {
         int q = Ensemble.Repetition;
         double repeated = q * Ensemble.Lambda, single = 1 - Ensemble.Shortening - repeated;
-        foreach (SampledBlock source in Near(chain, block, -Memory, 0).Where(each => !(each.Position >= chainLength)))
+        bool HasInformation(SampledBlock source) => chainLength is null || source.Position < chainLength;
+        foreach (SampledBlock source in Neighbours(chain, block, -Memory, 0).Where(HasInformation))
         {
             float[] own = source.Messages[Gathered + decoder], other = source.Messages[Gathered + 1 - decoder];
             yield return new(single / (Memory + 1), [other, channel]);

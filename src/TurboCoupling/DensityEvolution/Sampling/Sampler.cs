@@ -5,17 +5,18 @@ using System.Runtime.Intrinsics;
 namespace TurboCoupling;
 
 /// <summary>
-/// Draws one batch of a population at a time. A population is a power of two of beliefs about bits that are 0, as
-/// likelihood ratios. Not thread-safe.
+/// Draws one batch of a population at a time. A population stands for a density: it holds likelihood ratios of bits
+/// that are 0, and its size is a power of two. Not thread-safe.
 /// </summary>
 /// <remarks>
-/// Picking each sample by lot would cost more than the trellis. So the kinds of bit are laid side by side in their
-/// exact shares, joined from whole slices of the populations, and shuffled once.
+/// Choosing the kind of bit and its factors at random for every sample would cost more than decoding the trellis. So
+/// the kinds of bit are laid side by side in their exact shares, each is multiplied together from contiguous slices of
+/// its populations, and the batch is shuffled once at the end.
 /// </remarks>
 /// <param name="order">A random permutation, as long as a batch.</param>
 internal sealed class Sampler(int[] order)
 {
-    /// <summary>The most batches of a block's population, and the stripes in which a batch reads one.</summary>
+    /// <summary>The most batches in a block's population, and also the number of stripes in a batch.</summary>
     public const int MostBatches = 16;
 
     private const int Lanes = SoftRows.Lanes;
@@ -23,8 +24,9 @@ internal sealed class Sampler(int[] order)
     private readonly ArraySegment<float> _sorted = SoftRows.Allocate<float>(order.Length);
     private readonly ArraySegment<float>[] _scratch = new ArraySegment<float>[6];
 
-    // The batches of a population share the first, so that they read slices that follow one another.
-    private Rng _slices, _own;
+    // All batches of a population get the same numbers from the first generator. So they agree on where to start
+    // reading other populations, and read slices that follow one another. The second differs between batches.
+    private Rng _sharedRng, _batchRng;
 
     /// <summary>The samples in a batch.</summary>
     public int Size => order.Length;
@@ -32,25 +34,34 @@ internal sealed class Sampler(int[] order)
     /// <summary>Which batch of its population is being drawn.</summary>
     public int Batch { get; private set; }
 
-    /// <summary>The mean squared error of the best guess at a bit ±1; among erasures, their share.</summary>
+    /// <summary>
+    /// The minimum mean squared error of estimating a bit, as ±1, from its likelihood ratio r. That is the mean of
+    /// 4r/(1 + r)², which is 1 for an unknown bit and 0 for a certain one. Among erasures it is the erasure
+    /// probability.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Doubt(ReadOnlySpan<float> samples)
+    public static double Mmse(ReadOnlySpan<float> samples)
     {
-        // One width everywhere, so that the sum rounds alike.
+        // The vector width is fixed, so that the sum is rounded alike on every machine.
         Vector128<float> sum = default;
-        foreach (Vector128<float> belief in MemoryMarshal.Cast<float, Vector128<float>>(samples))
+        foreach (Vector128<float> ratio in MemoryMarshal.Cast<float, Vector128<float>>(samples))
         {
-            Vector128<float> total = belief + Vector128<float>.One;
-            sum += belief / (total * total);
+            Vector128<float> total = ratio + Vector128<float>.One;
+            sum += ratio / (total * total);
         }
 
         return 4 * ((double)sum[0] + sum[1] + sum[2] + sum[3]) / samples.Length;
     }
 
-    public void Begin(long seed, int batch) =>
-        (Batch, _slices, _own) = (batch, new Rng(seed), new Rng(Rng.Derive(~seed, batch)));
+    /// <summary>Turns to a batch of the population that the seed stands for.</summary>
+    public void Begin(long seed, int batch)
+    {
+        Batch = batch;
+        _sharedRng = new Rng(seed);
+        _batchRng = new Rng(Rng.Derive(~seed, batch));
+    }
 
-    public int NextBelow(int bound) => _own.NextBelow(bound);
+    public int NextBelow(int bound) => _batchRng.NextBelow(bound);
 
     /// <summary>The part of a population that is being drawn.</summary>
     public Span<float> Part(float[] population) => population.AsSpan(Batch * Size, Size);
@@ -63,25 +74,26 @@ internal sealed class Sampler(int[] order)
     }
 
     /// <summary>Draws from a mixture, in random order.</summary>
-    /// <param name="terms">The kinds of bit.</param>
-    /// <param name="rest">The belief in the bits that their shares leave over.</param>
+    /// <param name="components">The kinds of bit.</param>
+    /// <param name="rest">The likelihood ratio of the bits that their shares leave over.</param>
     /// <param name="samples">Receives any number of samples.</param>
-    public void Mix(IEnumerable<Term> terms, float rest, Span<float> samples)
+    public void Mix(IEnumerable<MixtureComponent> components, float rest, Span<float> samples)
     {
         int rows = Size / Lanes, stripeLength = Size / MostBatches, start = 0;
-        int first = (_slices.NextBelow(1 << 20) * Lanes) + (Batch * Size);
+        int first = (_sharedRng.NextBelow(1 << 20) * Lanes) + (Batch * Size);
 
-        // Shares are rounded to whole rows at random, and so are right on average.
-        double filled = _own.NextDouble();
-        foreach (Term term in terms)
+        // Each kind of bit fills whole rows. A random offset rounds the shares, so that they are right on average.
+        double filledRows = _batchRng.NextDouble();
+        foreach (MixtureComponent component in components)
         {
-            filled += term.Share * rows;
-            int end = Math.Clamp((int)filled * Lanes, start, Size);
+            filledRows += component.Share * rows;
+            int end = Math.Clamp((int)filledRows * Lanes, start, Size);
             while (start < end)
             {
-                // Each stripe comes from another batch, or the batches would drift apart like small populations.
+                // Each stripe is read from a different batch of the factors. A batch that only ever read one other
+                // would evolve as a small population of its own, with all the noise of one.
                 int stripe = start / stripeLength, stop = Math.Min(end, (stripe + 1) * stripeLength);
-                Join(term.Factors, first + (stripe * Size) + start, _sorted.AsSpan(start..stop));
+                Combine(component.Factors, first + (stripe * Size) + start, _sorted.AsSpan(start..stop));
                 start = stop;
             }
         }
@@ -97,10 +109,12 @@ internal sealed class Sampler(int[] order)
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     public unsafe void Shuffle(ReadOnlySpan<float> batch, Span<float> shuffled)
     {
-        // Modulo a power of two, these steps make another permutation of the one at hand. The factor stirs the high
-        // bits, which tell the kind of bit, and the last step the low ones, which tell the channel's quantile.
-        uint factor = (uint)_own.Next() | 1, mask = (uint)Size - 1, turn = (uint)_own.Next() & mask;
-        uint shift = (uint)_own.Next(), length = (uint)shuffled.Length;
+        // Drawing a new permutation would be slow, so one is derived from the stored one. It is rotated, and each
+        // position is multiplied by an odd factor, offset, and XORed with its own high bits. All of these are
+        // one-to-one modulo a power of two. The factor mixes the high bits, which decide the kind of bit. It leaves
+        // patterns in the low bits, which decide the channel's quantile, and the XOR breaks those up.
+        uint factor = (uint)_batchRng.Next() | 1, mask = (uint)Size - 1, turn = (uint)_batchRng.Next() & mask;
+        uint shift = (uint)_batchRng.Next(), length = (uint)shuffled.Length;
         fixed (float* source = batch[..Size], target = shuffled)
         fixed (int* positions = order)
         {
@@ -113,23 +127,24 @@ internal sealed class Sampler(int[] order)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Join(float[][] factors, int first, Span<float> joined)
+    private void Combine(float[][] factors, int first, Span<float> combined)
     {
-        // Factors are read far apart, since no sample may meet itself.
+        // The same population may be several of the factors, and a sample must not be multiplied by itself. So each
+        // factor is read from a different offset.
         int spacing = Size / Lanes / factors.Length * Lanes;
         for (int i = 0; i < factors.Length; i++, first += spacing)
         {
-            for (int done = 0; done < joined.Length;)
+            for (int done = 0; done < combined.Length;)
             {
                 ReadOnlySpan<float> slice = factors[i].AsSpan((first + done) & (factors[i].Length - 1));
-                Span<float> part = joined.Slice(done, Math.Min(slice.Length, joined.Length - done));
+                Span<float> part = combined.Slice(done, Math.Min(slice.Length, combined.Length - done));
                 if (i == 0)
                 {
                     slice[..part.Length].CopyTo(part);
                 }
                 else
                 {
-                    Ratios.JoinExtrinsic(part, slice, part);
+                    Ratios.CombineExtrinsic(part, slice, part);
                 }
 
                 done += part.Length;

@@ -18,22 +18,27 @@ internal sealed class ChainThreshold(Ensemble ensemble, TrialSettings settings)
             return chainLength is int length ? Terminated(length, progress) : Endless(progress);
         }
 
-        // Each position of the window repeats the first, but for padding, which only helps. The last position has
-        // to finish all its blocks, like a chain of its own.
+        // Every position of the window faces what the first one does, except that padding may help it. So the first
+        // position decides, by decoding its oldest block. Only the last position has more to do: it must finish all its
+        // blocks, like a terminated chain of that length.
         double first = blocks > _longStretch
             ? Endless(progress)
             : ChainTrial.FirstWindow(ensemble, blocks, options, settings).Threshold(progress);
         return chainLength is null ? first : Math.Min(first, Terminated(blocks - ensemble.ClosingBlocks, null));
     }
 
-    /// <summary>The end of a chain, with room for the padding and for a front that has come this far.</summary>
+    /// <summary>
+    /// A short chain that stands for the end of a long one which a front has reached. It has the m padded blocks, and
+    /// m/4 + 16 before them to keep its start away. That number is a choice: more blocks make each trial slower.
+    /// </summary>
     public Trial End(int chainLength = int.MaxValue) =>
         ChainTrial.Terminated(ensemble, Math.Min(chainLength, (5 * ensemble.Memory / 4) + 16), settings);
 
     private double Endless(IProgress<double>? progress) =>
         FrontTrial.Of(ensemble, settings).Threshold(progress);
 
-    // Watching a slow front cross a long chain is dear, so the endless threshold vouches for that part.
+    // A slow front takes many iterations to cross a long chain, so that is not watched. The endless chain tells whether
+    // a front travels, and a short one whether the end then decodes.
     private double Terminated(int length, IProgress<double>? progress)
     {
         double front = Endless(progress), uncertainty = settings.Step;
@@ -46,6 +51,8 @@ internal sealed class ChainThreshold(Ensemble ensemble, TrialSettings settings)
         // The chain does better than the front if it is short, or if a stronger front comes back from its end.
         Trial chain = ChainTrial.Terminated(ensemble, Math.Min(length, _longStretch), settings);
         double threshold = chain.ThresholdAbove(front + uncertainty) ?? front;
+
+        // A stretch stood in for a longer chain, whose ends do less for its stability.
         return length > _longStretch && threshold > front
             ? Recursion.Of(ensemble, length).StabilityLimit(null, high: threshold)
             : threshold;

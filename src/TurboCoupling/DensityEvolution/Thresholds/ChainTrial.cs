@@ -6,7 +6,8 @@ internal sealed class ChainTrial : Trial
     // The residual at which the first block of a window is finished; null for a whole chain.
     private readonly double? _windowTarget;
 
-    // Where each failure stopped. Decoding at a lower ε would come by there, so it can start there.
+    // The profile at which each failed trial stopped. Decoding at a lower ε gets at least that far, so it can start
+    // there and skip the iterations before.
     private readonly Stack<(double Epsilon, Profile Profile)> _starts = new();
 
     private ChainTrial(Recursion recursion, int blocks, double? windowTarget, TrialSettings settings)
@@ -16,7 +17,7 @@ internal sealed class ChainTrial : Trial
         _starts.Push((1, Profile.Filled(recursion.Messages, blocks)));
     }
 
-    protected override double Floor => _windowTarget ?? base.Floor;
+    protected override double DecodedResidual => _windowTarget ?? base.DecodedResidual;
 
     /// <summary>A terminated chain, all of which must decode.</summary>
     public static ChainTrial Terminated(Ensemble ensemble, int chainLength, TrialSettings settings)
@@ -29,8 +30,13 @@ internal sealed class ChainTrial : Trial
     public static ChainTrial FirstWindow(
         Ensemble ensemble, int window, ThresholdOptions options, TrialSettings settings)
     {
-        // The first block must be stable beside blocks that are not decoded, which only running it down shows.
         var recursion = Recursion.Of(ensemble, options.ChainLength, settings.Tolerance);
+
+        // Where blocks share their trellises, a window always leaves some erasures, and the options say how many may
+        // stay. Elsewhere the first block must decode fully. The stability limit of a whole chain does not tell whether
+        // it does, since its neighbours are not decoded, so it is iterated down to a tiny residual. Just beyond the
+        // limit each decoder's message settles in proportion to the excess in ε, and the residual is the product of
+        // two. Hence the square of a tenth of the tolerance.
         double target = recursion.SpreadsInformation
             ? options.WindowLoss
             : settings.Tolerance * settings.Tolerance / 100;
@@ -48,12 +54,13 @@ internal sealed class ChainTrial : Trial
         profile.CopyFrom(_starts.Peek().Profile);
         for (long iteration = 0, due = 0; ; iteration++)
         {
-            if (Step(profile, epsilon) > 0 && (_windowTarget is not null || profile.Count == 0))
+            int retired = IterateAndRetire(profile, epsilon);
+            if (retired > 0 && (_windowTarget is not null || profile.Count == 0))
             {
                 return true;
             }
 
-            if (IsDue(iteration, ref due) && IsStuck(profile, epsilon, margin))
+            if (IsCheckDue(iteration, ref due) && IsStuck(profile, epsilon, margin))
             {
                 _starts.Push((epsilon, profile));
                 return false;

@@ -24,10 +24,16 @@ internal static class Stability
         return low;
     }
 
-    // A disturbance this small sees only the linear part of the equations, or vanishes at once if they have none.
+    /// <summary>Disturbs the decoded state a little, and tells whether the disturbance shrinks.</summary>
+    /// <remarks>
+    /// The disturbance is so small that only the linear part of the equations acts on it. A residual is a product of
+    /// two messages, so it then stays near 1e-40, and the second iteration shows whether it grows or shrinks. If the
+    /// equations have no linear part, it falls to 1e-80 or less, and has vanished. If erasures remain even when all
+    /// other bits are known, it jumps out of the linear range. The bounds only have to lie between those cases.
+    /// </remarks>
     private static bool Holds(Recursion recursion, int? blocks, double epsilon)
     {
-        const double Disturbance = 1e-20, Linear = 1e-20, Gone = 1e-60;
+        const double Disturbance = 1e-20, LinearRange = 1e-20, Vanished = 1e-60;
         Profile profile = blocks is int count
             ? Profile.Filled(recursion.Messages, count)
             : Profile.Uniform(recursion.Messages);
@@ -42,7 +48,7 @@ internal static class Stability
         ReadOnlySpan<double> after = profile[Recursion.Residual];
         for (int t = 0; t < after.Length; t++)
         {
-            if (after[t] > Gone && after[t] >= Math.Min(before[t], Linear))
+            if (after[t] > Vanished && after[t] >= Math.Min(before[t], LinearRange))
             {
                 return false;
             }

@@ -4,27 +4,28 @@ namespace TurboCoupling;
 internal sealed record Branch(int From, int Label, int To)
 {
     /// <summary>
-    /// The branches of the code whose streams c satisfy Σ hₖ(D)·cₖ(D) = 0. A state is the part of that sum which
-    /// earlier bits have left for later steps.
+    /// The branches of the code whose streams c satisfy the parity check Σ hₖ(D)·cₖ(D) = 0. This is the syndrome
+    /// trellis: a state is what earlier bits have added to that sum at the steps still to come, and a branch exists
+    /// where the sum of the present step is 0.
     /// </summary>
-    /// <param name="checks">The polynomials hₖ as tap masks.</param>
-    public static List<Branch> Trellis(int[] checks)
+    /// <param name="polynomials">The parity-check polynomials hₖ as tap masks.</param>
+    public static List<Branch> Trellis(int[] polynomials)
     {
         int taps = 0;
-        foreach (int check in checks)
+        foreach (int polynomial in polynomials)
         {
-            taps |= check;
+            taps |= polynomial;
         }
 
         var branches = new List<Branch>();
         for (int state = 0; state < 1 << int.Log2(taps); state++)
         {
-            for (int label = 0; label < 1 << checks.Length; label++)
+            for (int label = 0; label < 1 << polynomials.Length; label++)
             {
                 int sum = state;
-                for (int k = 0; k < checks.Length; k++)
+                for (int k = 0; k < polynomials.Length; k++)
                 {
-                    sum ^= ((label >> k) & 1) * checks[k];
+                    sum ^= ((label >> k) & 1) * polynomials[k];
                 }
 
                 if (sum % 2 == 0)

@@ -1,15 +1,16 @@
 namespace TurboCoupling;
 
-/// <summary>The transfer functions of an ensemble's two decoders; one object twice if they are alike.</summary>
-internal sealed record TransferPair(ComponentTransfer Upper, ComponentTransfer Lower)
-{
-    public double Work => Upper.Work + (Lower == Upper ? 0 : Lower.Work);
-}
-
 /// <summary>The transfer function of one component decoder, with its parity's puncturing. Not thread-safe.</summary>
 internal abstract class ComponentTransfer
 {
-    /// <summary>What a mask has cost so far: roughly seconds on one core, but counted and not timed.</summary>
+    /// <summary>
+    /// The work that this function has done so far under a mask, for the budget of a mask search. It is counted and not
+    /// timed, so that a search ends at the same point on every machine.
+    /// </summary>
+    /// <remarks>
+    /// The prices of the operations are choices that make a unit roughly a second on one core. They need not be
+    /// accurate, and changing one changes which masks a search gets to.
+    /// </remarks>
     public virtual double Work => 0;
 
     /// <summary>The functions of an ensemble's two decoders.</summary>
@@ -19,7 +20,7 @@ internal abstract class ComponentTransfer
     {
         PuncturingMask? mask = ensemble.EffectiveMask;
 
-        // An error of the function moves a threshold by about that share of itself.
+        // An error in the function moves a threshold by about that error times the threshold, which is at most 1 − R.
         double allowedError = tolerance / (1 - ensemble.Rate);
         ComponentTransfer Decoder(RscCode code, string? period) =>
             period is null ? new RandomTransfer(code, ensemble.Rho) : new MaskedTransfer(code, period, allowedError);
@@ -42,6 +43,9 @@ internal abstract class ComponentTransfer
     /// <param name="epsilon">The erasure probability of the parity bits that are sent.</param>
     public abstract void Apply(Span<double> input, Span<double> parity, double epsilon);
 
-    /// <summary>The factor that all parity bits' erasure probabilities share, in both decoders.</summary>
+    /// <summary>
+    /// The factor that is left out of the parity's messages. Under random puncturing it is the probability that the
+    /// channel does not supply a parity bit. Under a mask that differs from bit to bit and is included, so this is 1.
+    /// </summary>
     public abstract double ParityUnit(double epsilon);
 }

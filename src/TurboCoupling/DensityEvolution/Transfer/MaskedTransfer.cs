@@ -9,20 +9,24 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class MaskedTransfer : ComponentTransfer
 {
+    // The price of a look-up in the table, in units of Work.
     private const double SecondsPerLookUp = 5e-8;
 
     private readonly PeriodicTransferFunction _exact;
-    private readonly int _merged;
+    private readonly int _patchWidth;
     private readonly bool _isBlind;
 
-    // A trial goes back and forth between its ε and a slightly larger one.
+    // A table is for one ε. A trial goes back and forth between its ε and a slightly larger one, so two are kept.
     private MaskedTable? _table, _otherTable;
     private long _lookUps;
 
     public MaskedTransfer(RscCode code, string mask, double allowedError)
     {
-        _merged = allowedError >= 3e-4 ? 4 : allowedError >= 1e-5 ? 2 : 1;
+        // Wider patches are fewer to fit, but less accurate. The calibration `MaskedTableError` measures their errors.
+        _patchWidth = allowedError switch { >= 3e-4 => 4, >= 1e-5 => 2, _ => 1 };
         _exact = new PeriodicTransferFunction(code, mask);
+
+        // A mask is blind if inputs stay erased even as erasures become ever rarer. Any ε inside (0, 1) shows that.
         _isBlind = _exact.At(epsilon: 0.5, [(0, 0)])[0][0] > 0;
     }
 
@@ -58,7 +62,8 @@ internal sealed class MaskedTransfer : ComponentTransfer
         if (_table?.Epsilon != epsilon)
         {
             MaskedTable? kept = _otherTable?.Epsilon == epsilon ? _otherTable : null;
-            (_table, _otherTable) = (kept ?? new MaskedTable(_exact, _isBlind, _merged, epsilon), _table);
+            _otherTable = _table;
+            _table = kept ?? new MaskedTable(_exact, _isBlind, _patchWidth, epsilon);
         }
 
         return _table;

@@ -5,8 +5,9 @@ using System.Runtime.InteropServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// The Markov chain of a BCJR recursion on the erasure channel. With the all-zero word sent, a metric is the subspace
-/// of states that are still possible, and each step's erasure pattern decides the next one.
+/// The Markov chain of a BCJR recursion on the erasure channel. With the all-zero word sent, the state metrics are
+/// alike for all states that are still possible and 0 for the others. So a metric here is that set of states, a
+/// subspace, and each step's erasure pattern decides the next one.
 /// </summary>
 internal sealed class MetricChain
 {
@@ -78,11 +79,11 @@ internal sealed class MetricChain
     /// <summary>Finds the stationary distribution.</summary>
     /// <param name="patterns">The probability of each erasure pattern.</param>
     /// <param name="matrix">Room for the transition matrix.</param>
-    /// <param name="weights">Receives the probability of each metric.</param>
+    /// <param name="distribution">Receives the probability of each metric.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(Vector<double>[] patterns, Vector<double>[] matrix, Vector<double>[] weights)
+    public void Solve(Vector<double>[] patterns, Vector<double>[] matrix, Vector<double>[] distribution)
     {
-        int n = weights.Length;
+        int n = distribution.Length;
         Array.Clear(matrix, 0, n * n);
         for (int from = 0, entry = 0; from < n; from++)
         {
@@ -92,7 +93,7 @@ internal sealed class MetricChain
             }
         }
 
-        Stationary(matrix, weights);
+        Stationary(matrix, distribution);
     }
 
     /// <summary>
@@ -100,11 +101,14 @@ internal sealed class MetricChain
     /// never subtracts, so it keeps its relative accuracy where erasure probabilities are close to 0 or 1.
     /// </summary>
     /// <param name="matrix">The transition matrix, a row for each metric that is left. It is used up.</param>
-    /// <param name="weights">Receives the probability of each metric.</param>
+    /// <param name="distribution">Receives the probability of each metric.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Stationary(Vector<double>[] matrix, Vector<double>[] weights)
+    public static void Stationary(Vector<double>[] matrix, Vector<double>[] distribution)
     {
-        int n = weights.Length;
+        int n = distribution.Length;
+
+        // Take the metrics out one by one, from the last. A transition into it is replaced by transitions to where the
+        // chain goes next. The chance of leaving it is summed up, and not taken as 1 less that of staying.
         for (int last = n - 1; last > 0; last--)
         {
             Vector<double> leaving = default;
@@ -113,10 +117,10 @@ internal sealed class MetricChain
                 leaving += matrix[(last * n) + to];
             }
 
-            Vector<double> stay = Vector<double>.One / leaving;
+            Vector<double> meanStay = Vector<double>.One / leaving;
             for (int from = 0; from < last; from++)
             {
-                Vector<double> visits = matrix[(from * n) + last] *= stay;
+                Vector<double> visits = matrix[(from * n) + last] *= meanStay;
                 if (visits != default)
                 {
                     for (int to = 0; to < last; to++)
@@ -127,22 +131,23 @@ internal sealed class MetricChain
             }
         }
 
-        Vector<double> total = weights[0] = Vector<double>.One;
+        // Put them back in order. Each one's probability, relative to metric 0, follows from those before it.
+        Vector<double> total = distribution[0] = Vector<double>.One;
         for (int to = 1; to < n; to++)
         {
-            Vector<double> weight = default;
+            Vector<double> probability = default;
             for (int from = 0; from < to; from++)
             {
-                weight += weights[from] * matrix[(from * n) + to];
+                probability += distribution[from] * matrix[(from * n) + to];
             }
 
-            total += weights[to] = weight;
+            total += distribution[to] = probability;
         }
 
         Vector<double> scale = Vector<double>.One / total;
         for (int i = 0; i < n; i++)
         {
-            weights[i] *= scale;
+            distribution[i] *= scale;
         }
     }
 }

@@ -14,12 +14,14 @@ internal sealed class MetricPairs
     // Entry (group, stream): a mask of the patterns in which the other streams do not determine that one.
     private readonly List<int> _undetermined = [];
 
-    private readonly Vector<double>[] _groupWeights;
+    private readonly Vector<double>[] _groupProbabilities;
 
-    /// <summary>Derives the metrics from the check polynomials of <see cref="Branch.Trellis"/>.</summary>
-    /// <param name="checks">The polynomials.</param>
-    /// <param name="widestFirst">Whether metric 0 is the widest one, in place of the known state.</param>
-    public MetricPairs(int[] checks, bool widestFirst)
+    /// <summary>Derives the metrics from the parity-check polynomials of <see cref="Branch.Trellis"/>.</summary>
+    /// <param name="polynomials">The polynomials.</param>
+    /// <param name="widestFirst">
+    /// Whether metric 0 is the one that leaves the most states possible, in place of the known state.
+    /// </param>
+    public MetricPairs(int[] polynomials, bool widestFirst)
     {
         MetricChain Chain(List<Branch> branches)
         {
@@ -27,8 +29,8 @@ internal sealed class MetricPairs
             return widestFirst ? new MetricChain(branches, Patterns, first: chain.Metrics.Max()) : chain;
         }
 
-        _streams = checks.Length;
-        List<Branch> trellis = Branch.Trellis(checks);
+        _streams = polynomials.Length;
+        List<Branch> trellis = Branch.Trellis(polynomials);
         Forward = Chain(trellis);
         Backward = Chain(trellis.ConvertAll(branch => branch.Reversed()));
         var groups = new List<int>();
@@ -55,7 +57,7 @@ internal sealed class MetricPairs
             }
         }
 
-        _groupWeights = new Vector<double>[groups.Count];
+        _groupProbabilities = new Vector<double>[groups.Count];
     }
 
     public MetricChain Forward { get; }
@@ -67,36 +69,38 @@ internal sealed class MetricPairs
 
     /// <summary>Takes the probability of each pair, the backward metric running fastest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(Vector<double>[] pairs)
+    public void SetProbabilities(Vector<double>[] pairs)
     {
-        Array.Clear(_groupWeights);
+        Array.Clear(_groupProbabilities);
         for (int pair = 0; pair < pairs.Length; pair++)
         {
-            _groupWeights[_groupOfPair[pair]] += pairs[pair];
+            _groupProbabilities[_groupOfPair[pair]] += pairs[pair];
         }
     }
 
     /// <summary>Takes the probabilities of independent forward and backward metrics.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Weigh(Vector<double>[] forward, Vector<double>[] backward)
+    public void SetProbabilities(Vector<double>[] forward, Vector<double>[] backward)
     {
-        Array.Clear(_groupWeights);
+        Array.Clear(_groupProbabilities);
         int pair = 0;
         foreach (Vector<double> before in forward)
         {
             foreach (Vector<double> after in backward)
             {
-                _groupWeights[_groupOfPair[pair++]] += before * after;
+                _groupProbabilities[_groupOfPair[pair++]] += before * after;
             }
         }
     }
 
-    /// <summary>A stream's extrinsic erasure probability between the pairs as last weighed.</summary>
+    /// <summary>
+    /// A stream's extrinsic erasure probability, under the pairs' probabilities as they were last set.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Vector<double> Extrinsic(int stream, Vector<double>[] patterns)
     {
         Vector<double> erased = default;
-        for (int group = 0; group < _groupWeights.Length; group++)
+        for (int group = 0; group < _groupProbabilities.Length; group++)
         {
             Vector<double> undetermined = default;
             for (int mask = _undetermined[(group * _streams) + stream]; mask != 0; mask &= mask - 1)
@@ -104,7 +108,7 @@ internal sealed class MetricPairs
                 undetermined += patterns[BitOperations.TrailingZeroCount(mask)];
             }
 
-            erased += _groupWeights[group] * undetermined;
+            erased += _groupProbabilities[group] * undetermined;
         }
 
         return erased;

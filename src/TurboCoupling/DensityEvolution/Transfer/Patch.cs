@@ -3,19 +3,23 @@ using System.Runtime.Intrinsics;
 
 namespace TurboCoupling;
 
-/// <summary>
-/// Two functions on a rectangle, as polynomials that pass through their values on a grid. Axes are cut into quarter
-/// octaves of coordinate + origin: below the origin the functions are nearly linear, and the patches stop shrinking.
-/// </summary>
+/// <summary>Two functions on a rectangle, as polynomials that pass through their values on a grid.</summary>
+/// <remarks>
+/// The patches of a table cut each axis into quarter octaves of coordinate + origin. So they shrink towards 0, where
+/// the functions change on ever smaller scales, until the coordinate is below the origin, where the functions are
+/// nearly linear.
+/// </remarks>
 internal sealed class Patch
 {
     /// <summary>The points of the grid along each axis.</summary>
     public const int Order = 6;
 
-    // A patch is numbered by the exponent and the top two mantissa bits.
+    // A double has 52 bits of mantissa. Shifting out 50 leaves its exponent and two more bits, which count quarter
+    // octaves without a logarithm.
     private const int MantissaShift = 50;
 
-    // Close to the Chebyshev-Lobatto points. With both ends among them, patches join and p = 0 is exact.
+    // The Chebyshev-Lobatto points (1 − cos(kπ/5))/2, rounded to 32nds, which keep the error of interpolation even.
+    // Both ends are among them, so neighbouring patches join and the value at p = 0 is exact.
     private static readonly double[] Nodes = [0, 3.0 / 32, 11.0 / 32, 21.0 / 32, 29.0 / 32, 1];
 
     private readonly double _startX, _scaleX, _startY, _scaleY;

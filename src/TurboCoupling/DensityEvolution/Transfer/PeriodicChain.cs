@@ -8,26 +8,29 @@ namespace TurboCoupling;
 /// distribution for each phase. Lanes never mix. Not thread-safe.
 /// </summary>
 /// <remarks>
-/// A mask can be blind to some states. A trellis that starts known then loses them with the first input that it
-/// cannot resolve, for good, so the known state is transient however rare erasures are. The widest metric can always
-/// be reached, which makes the distribution unique; it must be the chain's metric 0.
+/// A mask can be blind to some states: no parity bit that it sends tells them from the zero state. Once an erased input
+/// has made them possible, they stay so for good. The chain then never returns to the known state, however rare
+/// erasures are. It can always reach the metric that leaves the most states possible, though. That makes the stationary
+/// distribution unique, and that metric must be number 0 for <see cref="MetricChain.Stationary"/>.
 /// </remarks>
 /// <param name="chain">The metrics.</param>
 /// <param name="steps">For each step of the period, the probabilities of its patterns. The caller changes them.</param>
 internal sealed class PeriodicChain(MetricChain chain, Vector<double>[][] steps)
 {
-    // Over a period this long a chain has usually forgotten its start, and following it is cheaper than solving it.
+    // With n metrics, solving a period costs as much as following it n times. Over a period this long a chain has often
+    // forgotten its start, so it is first followed up to n/4 times, to see whether it repeats to within a relative
+    // change of Settled. These choices trade the time saved against that lost if it does not.
     private const int LongPeriod = 32;
     private const double Settled = 1e-12;
 
     private readonly int _count = chain.Metrics.Count;
-    private readonly Vector<double>[] _weights = new Vector<double>[(steps.Length + 1) * chain.Metrics.Count];
+    private readonly Vector<double>[] _distributions = new Vector<double>[(steps.Length + 1) * chain.Metrics.Count];
     private readonly Vector<double>[] _solved = new Vector<double>[chain.Metrics.Count];
     private Vector<double>[] _product = new Vector<double>[chain.Metrics.Count * chain.Metrics.Count];
     private Vector<double>[] _spare = new Vector<double>[chain.Metrics.Count * chain.Metrics.Count];
 
     /// <summary>The probability of each metric before a step, as last solved.</summary>
-    public Span<Vector<double>> Before(int step) => _weights.AsSpan(step * _count, _count);
+    public Span<Vector<double>> Before(int step) => _distributions.AsSpan(step * _count, _count);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve()
@@ -59,6 +62,7 @@ internal sealed class PeriodicChain(MetricChain chain, Vector<double>[][] steps)
         FollowPeriod();
     }
 
+    // A lane that has settled keeps its values, so that its result does not depend on the other lanes.
     private static void KeepOrTake(Vector<long> keep, Span<Vector<double>> ours, Span<Vector<double>> theirs)
     {
         for (int i = 0; i < ours.Length; i++)

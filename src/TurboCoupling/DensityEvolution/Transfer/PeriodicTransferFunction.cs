@@ -10,8 +10,16 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class PeriodicTransferFunction
 {
-    // Without any erasures the metrics would never forget. Less than Negligible is what these leave of an exact 0.
-    private const double LeastInputOdds = 1e-50, LeastParityErasure = 1e-10, Negligible = 1e-40;
+    // Without any erasures the metrics would never forget their start, and would have no single stationary
+    // distribution. So erasures are kept possible, at rates far below any tolerance.
+    private const double LeastInputOdds = 1e-50, LeastParityErasure = 1e-10;
+
+    // A result that should be 0 comes out as a multiple of LeastInputOdds. Anything below this is taken for such a one.
+    private const double Negligible = 1e-40;
+
+    // The price of a product of probabilities, in units of Work.
+    private const double SecondsPerProduct = 2.5e-9;
+
     private const int Unsent = 0, Sent = 1;
 
     private readonly string _mask;
@@ -40,7 +48,7 @@ internal sealed class PeriodicTransferFunction
     public int Period => _mask.Length;
 
     /// <inheritdoc cref="ComponentTransfer.Work"/>
-    public double Work => _products * 2.5e-9;
+    public double Work => _products * SecondsPerProduct;
 
     /// <summary>
     /// For each point, the input's extrinsic erasure probability, and the probability that neither the channel nor
@@ -56,6 +64,8 @@ internal sealed class PeriodicTransferFunction
         double epsilon, ReadOnlySpan<(double Odds, double Revealed)> points, Span<double> side = default)
     {
         int metrics = _metrics.Forward.Metrics.Count;
+
+        // An estimate of the products: a matrix of metrics for each step of the period, and the elimination.
         _products += (long)points.Length * (Period + 3 + (metrics / 10)) * metrics * (metrics + 10);
         int lanes = Vector<double>.Count;
         var values = new Vector128<double>[points.Length];
@@ -67,16 +77,16 @@ internal sealed class PeriodicTransferFunction
                 (odds[lane], revealed[lane]) = points[Math.Min(first + lane, points.Length - 1)];
             }
 
-            WeighPatterns(Unsent, channel: 1, new(odds), new(revealed));
-            WeighPatterns(Sent, channel: epsilon, new(odds), new(revealed));
-            WeighSide(side.IsEmpty ? [] : side[first..], room: odds);
+            SetPatterns(Unsent, channel: 1, new(odds), new(revealed));
+            SetPatterns(Sent, channel: epsilon, new(odds), new(revealed));
+            SplitBySide(side.IsEmpty ? [] : side[first..], room: odds);
             _forward.Solve();
             _backward.Solve();
-            WeighPairs();
+            SumPairs();
             Vector<double> input = default, parity = default, ofSide = default;
             for (int kind = Unsent; kind <= Sent; kind++)
             {
-                _metrics.Weigh(_pairs[kind]);
+                _metrics.SetProbabilities(_pairs[kind]);
                 input += _metrics.Extrinsic(stream: 0, _patterns[kind]);
                 parity += _metrics.Extrinsic(stream: 1, _patterns[kind]) * (kind == Sent ? epsilon : 1);
                 ofSide += side.IsEmpty ? default : _metrics.Extrinsic(stream: 2, _patterns[kind]);
@@ -98,7 +108,7 @@ internal sealed class PeriodicTransferFunction
     private double Mean(double sum) => sum < Negligible ? 0 : sum / Period;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighPatterns(int kind, double channel, Vector<double> odds, Vector<double> revealed)
+    private void SetPatterns(int kind, double channel, Vector<double> odds, Vector<double> revealed)
     {
         odds = Vector.Max(odds, new(LeastInputOdds));
         Vector<double> inputKnown = Vector<double>.One / (Vector<double>.One + odds), inputErased = odds * inputKnown;
@@ -112,7 +122,7 @@ internal sealed class PeriodicTransferFunction
 
     /// <summary>Splits each pattern in two, by whether the side input is erased.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighSide(ReadOnlySpan<double> odds, Span<double> room)
+    private void SplitBySide(ReadOnlySpan<double> odds, Span<double> room)
     {
         const int PlainPatterns = 4;
         if (odds.IsEmpty)
@@ -134,7 +144,7 @@ internal sealed class PeriodicTransferFunction
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighPairs()
+    private void SumPairs()
     {
         Array.Clear(_pairs[Unsent]);
         Array.Clear(_pairs[Sent]);

@@ -7,25 +7,33 @@ namespace TurboCoupling;
 /// The exact extrinsic erasure probabilities of a BCJR decoder on an endless trellis, one point to a SIMD lane. Lanes
 /// never mix, so the results do not depend on the vector width. Not thread-safe.
 /// </summary>
+/// <remarks>
+/// The forward and the backward state metrics are two independent Markov chains (<see cref="MetricChain"/>). Their
+/// stationary distributions tell how often a step lies between each pair of metrics, and <see cref="MetricPairs"/>
+/// tells which erasure patterns then leave a bit undetermined.
+/// </remarks>
 internal sealed class TransferFunction
 {
-    /// <summary>Stands in for a probability of reception of 0, at which the metrics would never forget.</summary>
+    /// <summary>
+    /// The least probability that a bit is known. At exactly 0 the odds would be infinite, and the metrics might never
+    /// forget their start, so that they would have no single stationary distribution.
+    /// </summary>
     public const double LeastKnown = 1.0 / (1L << 53);
 
     private readonly MetricPairs _metrics;
     private readonly Vector<double>[] _patterns;
     private readonly Vector<double>[] _matrix;
-    private readonly Vector<double>[] _forwardWeights;
-    private readonly Vector<double>[] _backwardWeights;
+    private readonly Vector<double>[] _forwardDistribution;
+    private readonly Vector<double>[] _backwardDistribution;
 
-    /// <summary>Derives the function from the check polynomials of <see cref="Branch.Trellis"/>.</summary>
-    public TransferFunction(params int[] checks)
+    /// <summary>Derives the function from the parity-check polynomials of <see cref="Branch.Trellis"/>.</summary>
+    public TransferFunction(params int[] polynomials)
     {
-        _metrics = new MetricPairs(checks, widestFirst: false);
+        _metrics = new MetricPairs(polynomials, widestFirst: false);
         _patterns = new Vector<double>[_metrics.Patterns];
-        _forwardWeights = new Vector<double>[_metrics.Forward.Metrics.Count];
-        _backwardWeights = new Vector<double>[_metrics.Backward.Metrics.Count];
-        int most = Math.Max(_forwardWeights.Length, _backwardWeights.Length);
+        _forwardDistribution = new Vector<double>[_metrics.Forward.Metrics.Count];
+        _backwardDistribution = new Vector<double>[_metrics.Backward.Metrics.Count];
+        int most = Math.Max(_forwardDistribution.Length, _backwardDistribution.Length);
         _matrix = new Vector<double>[most * most];
     }
 
@@ -44,10 +52,10 @@ internal sealed class TransferFunction
     {
         for (int first = 0; first < count; first += Vector<double>.Count)
         {
-            WeighPatterns(streams, first);
-            _metrics.Forward.Solve(_patterns, _matrix, _forwardWeights);
-            _metrics.Backward.Solve(_patterns, _matrix, _backwardWeights);
-            _metrics.Weigh(_forwardWeights, _backwardWeights);
+            SetPatterns(streams, first);
+            _metrics.Forward.Solve(_patterns, _matrix, _forwardDistribution);
+            _metrics.Backward.Solve(_patterns, _matrix, _backwardDistribution);
+            _metrics.SetProbabilities(_forwardDistribution, _backwardDistribution);
             for (int stream = 0; stream < streams.Length; stream++)
             {
                 _metrics.Extrinsic(stream, _patterns).CopyTo(streams[stream], first);
@@ -59,7 +67,7 @@ internal sealed class TransferFunction
     public static int RowLength(int count) => count + Vector<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WeighPatterns(double[][] streams, int first)
+    private void SetPatterns(double[][] streams, int first)
     {
         _patterns[0] = Vector<double>.One;
         for (int stream = 0; stream < streams.Length; stream++)

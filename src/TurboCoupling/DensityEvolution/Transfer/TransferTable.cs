@@ -9,12 +9,17 @@ namespace TurboCoupling;
 /// </summary>
 /// <remarks>
 /// For input and parity erasure probabilities p and q, the axes are y = odds(q) and x = odds(p)·(1 + y), cut into
-/// quarter octaves. These unfold the corner p → 0, q → 1, where high rates live and only p/(1 − q) matters.
+/// quarter octaves. High rates work in the corner p → 0, q → 1, where the function depends only on p/(1 − q), and no
+/// polynomial in p and q could follow it. There x is just that ratio, so on these axes the function is smooth.
 /// </remarks>
 internal sealed class TransferTable
 {
+    // Below these coordinates the patches stop shrinking. They are choices that trade the number of patches against
+    // their error, which tests hold below 2e-7.
     private const double OriginX = 1.0 / (1 << 6);
     private const double OriginY = 1.0 / (1 << 20);
+
+    // Four patches to an octave. Odds are at most 2^53, so x is at most 2^106, which is 112 octaves from its origin.
     private const int PatchesPerAxis = 4 * 116;
 
     private static readonly TransferTable?[] Tables = new TransferTable?[4 << (2 * RscCode.MaxMemory)];

@@ -55,7 +55,8 @@ internal sealed class TwoInputTransfer(RscCode code, string? mask, double rho)
         _points = _points.Length < main.Length ? new (double, double)[2 * main.Length] : _points;
         for (int t = 0; t < main.Length; t++)
         {
-            (_points[t], side[t]) = ((TransferFunction.Odds(main[t]), 1 - parity[t]), TransferFunction.Odds(side[t]));
+            _points[t] = (TransferFunction.Odds(main[t]), 1 - parity[t]);
+            side[t] = TransferFunction.Odds(side[t]);
         }
 
         var values = function.At(epsilon, _points.AsSpan(0, main.Length), side);

@@ -4,7 +4,7 @@ namespace TurboCoupling;
 /// Where the figures are made: simulates curves into resumable files of a folder, so that figures share them and a
 /// higher effort extends them, and draws the panels.
 /// </summary>
-internal sealed class Bench(
+internal sealed class Workbench(
     PaperReproduction settings,
     Action<string, ResultChart>? draw,
     Action<string, double> report,
@@ -23,12 +23,16 @@ internal sealed class Bench(
     public double MapThreshold(Ensemble ensemble) =>
         DensityEvolution.MapThreshold(ensemble, cancellationToken: cancellationToken);
 
-    /// <summary>Simulates erasures for <paramref name="frames"/> times the effort.</summary>
-    public ErrorRateCurve Erasures(string label, CoupledCode code, double[] epsilons, int frames, int? window = null) =>
+    /// <summary>Simulates the erasure channel. Each point gets so many frames, times the effort.</summary>
+    public ErrorRateCurve SimulateBec(
+        string label, CoupledCode code, double[] epsilons, int frames, int? window = null) =>
         Simulate(label, code, epsilons, Limits(frames, frameErrors: 0) with { Decoder = new() { Window = window } });
 
-    /// <summary>Simulates AWGN to the frames or, unless 0, the frame errors, both times the effort.</summary>
-    public ErrorRateCurve Noise(string label, CoupledCode code, double[] decibels, int frames, int frameErrors = 0) =>
+    /// <summary>
+    /// Simulates AWGN. Each point ends at so many frames or, unless that is 0, frame errors, both times the effort.
+    /// </summary>
+    public ErrorRateCurve SimulateAwgn(
+        string label, CoupledCode code, double[] decibels, int frames, int frameErrors = 0) =>
         Simulate(label, code, decibels, Limits(frames, frameErrors) with { Channel = ChannelKind.Awgn });
 
     public void Draw(string name, ResultChart chart) => draw?.Invoke(name.Replace('/', '-'), chart);
