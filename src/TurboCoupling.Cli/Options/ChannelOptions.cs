@@ -52,13 +52,14 @@ internal sealed class ChannelOptions(Command command, string valueName, string e
         string channel = $"to the {Words.Of(kind)} channel";
         Option[] parameters = [_epsilon, _ebN0, _crossover], ofSymbols = [_modulation, _bitInterleaver];
         run.Refuse($"{channel}, which takes {parameter.Name}", parameters.Except([parameter]));
-        run.Refuse($"{channel}; give --channel awgn or rayleigh", parameter == _ebN0 ? [] : ofSymbols);
-        run.Refuse($"{channel}; give --channel rayleigh", kind == ChannelKind.Rayleigh ? [] : [_coherence]);
+        run.RefuseUnless(parameter == _ebN0, $"{channel}; give --channel awgn or rayleigh", ofSymbols);
+        run.RefuseUnless(kind == ChannelKind.Rayleigh, $"{channel}; give --channel rayleigh", _coherence);
 
         Modulation modulation = run.Read(_modulation, Modulation.Parse) ?? Modulation.Bpsk;
-        run.Refuse(
+        run.RefuseIf(
+            kind == ChannelKind.Awgn && modulation == Modulation.Bpsk,
             "to bpsk without fading, where all bits fare alike",
-            kind == ChannelKind.Awgn && modulation == Modulation.Bpsk ? [_bitInterleaver] : []);
+            _bitInterleaver);
         int coherence = new SimulationOptions { Coherence = run.Integer(_coherence) ?? 1 }.Coherence;
         bool? interleaves = run.Choice<Shuffle>(_bitInterleaver) is { } shuffle ? shuffle == Shuffle.Random : null;
         return new ChannelChoice(kind, parameter, modulation, coherence, interleaves);

@@ -99,7 +99,7 @@ internal sealed class ConversionOptions(Command command, string input, string ra
         RawFormat? given = run.Read<RawFormat?>(Format, name => RawEndings.Parse(name));
         RawFormat Of(string path) => (RawEndings.IsKnown(path) ? null : given) ?? RawEndings.FormatOf(path);
         RawFormat[] formats = Array.ConvertAll(paths, Of);
-        run.Refuse("where the ending names another format", formats.Contains(given ?? formats[0]) ? [] : [Format]);
+        run.RefuseUnless(formats.Contains(given ?? formats[0]), "where the ending names another format", Format);
         return formats;
     }
 

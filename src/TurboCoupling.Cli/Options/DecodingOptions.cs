@@ -26,9 +26,9 @@ internal sealed class DecodingOptions(Command command)
     /// <summary>Reads the options for a decoder of erasures or of LLRs, and refuses those that do not apply.</summary>
     public DecoderOptions Read(Invocation run, Ensemble ensemble, bool erasures)
     {
-        run.Refuse("to erasures, which are always decoded exactly", erasures ? [_algorithm, _noEarlyStop] : []);
+        run.RefuseIf(erasures, "to erasures, which are always decoded exactly", _algorithm, _noEarlyStop);
         DesignedCode? design = DesignOption.Of(command).Read(run);
-        run.Refuse("to an uncoupled code", ensemble.Memory == 0 ? [_window, _rounds] : []);
+        run.RefuseIf(ensemble.Memory == 0, "to an uncoupled code", _window, _rounds);
         return new DecoderOptions
         {
             Window = design?.Window ?? run.Integer(_window),

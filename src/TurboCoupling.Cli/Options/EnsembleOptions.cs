@@ -122,19 +122,18 @@ internal sealed record EnsembleOptions
     /// <summary>Refuses the options that belong to other schemes.</summary>
     public void RefuseForeign(Invocation run, SchemeOption scheme)
     {
-        run.Refuse($"to {scheme.Flag}, which has no coupling", scheme.IsCoupled ? [] : [Memory, Lambda]);
-        run.Refuse($"to {scheme.Flag}, which has no coupling ratio", scheme.DefaultLambda is null ? [Lambda] : []);
-        run.Refuse(
+        run.RefuseUnless(scheme.IsCoupled, $"to {scheme.Flag}, which has no coupling", Memory, Lambda);
+        run.RefuseIf(scheme.DefaultLambda is null, $"to {scheme.Flag}, which has no coupling ratio", Lambda);
+        run.RefuseIf(
+            scheme.DefaultRepetition is null,
             $"without {SchemeOption.Flags(other => other.DefaultRepetition is not null)}",
-            scheme.DefaultRepetition is null ? [Repeat] : []);
-        run.Refuse(
-            $"without {SchemeOption.Flags(other => other.CouplesParity)}",
-            scheme.CouplesParity ? [] : [Split, Termination]);
-        run.Refuse($"without {SchemeOption.Flags(other => other.HasDelay)}", scheme.HasDelay ? [] : [Delay]);
-        run.Refuse($"to {scheme.Flag}, which takes --delay", scheme.HasDelay ? [Memory] : []);
-        run.Refuse(
-            $"to {scheme.Flag}, which has its own rate-2/3 component code",
-            scheme.OwnCode is null ? [] : [Code, LowerCode]);
+            Repeat);
+        run.RefuseUnless(
+            scheme.CouplesParity, $"without {SchemeOption.Flags(other => other.CouplesParity)}", Split, Termination);
+        run.RefuseUnless(scheme.HasDelay, $"without {SchemeOption.Flags(other => other.HasDelay)}", Delay);
+        run.RefuseIf(scheme.HasDelay, $"to {scheme.Flag}, which takes --delay", Memory);
+        run.RefuseUnless(
+            scheme.OwnCode is null, $"to {scheme.Flag}, which has its own rate-2/3 component code", Code, LowerCode);
     }
 
     private static T?[] Each<T>(T[]? values, T? otherwise = null)

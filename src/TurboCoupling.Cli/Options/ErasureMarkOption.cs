@@ -10,7 +10,7 @@ internal sealed class ErasureMarkOption(Command command)
 
     public ErasureMark Read(Invocation run, RawFormat output)
     {
-        run.Refuse("to an output that is not text", output == RawFormat.Text ? [] : [Option]);
+        run.RefuseUnless(output == RawFormat.Text, "to an output that is not text", Option);
         return run.Has(Option) ? ErasureMark.NaN : ErasureMark.QuestionMark;
     }
 }

@@ -12,7 +12,7 @@ internal sealed class SymbolSizeOption(Command command)
     /// <summary>Qm.</summary>
     public int Read(Invocation run, LteOptions lte)
     {
-        run.Refuse("without --transport-block", run.Has(lte.TransportBlock) ? [] : [Option]);
+        run.RefuseUnless(run.Has(lte.TransportBlock), "without --transport-block", Option);
         return run.Read(Option, Modulation.Parse)?.BitsPerSymbol ?? 1;
     }
 }

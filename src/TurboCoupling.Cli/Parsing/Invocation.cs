@@ -71,6 +71,14 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
         }
     }
 
+    /// <summary>Refuses the options as <see cref="Refuse"/> does, if the condition holds.</summary>
+    public void RefuseIf(bool condition, string reason, params IEnumerable<Option> options) =>
+        Refuse(reason, condition ? options : []);
+
+    /// <summary>Refuses the options as <see cref="Refuse"/> does, unless the condition holds.</summary>
+    public void RefuseUnless(bool condition, string reason, params IEnumerable<Option> options) =>
+        RefuseIf(!condition, reason, options);
+
     /// <summary>The one option given among those that exclude each other, if any.</summary>
     public Option? OneOf(params IEnumerable<Option> options) => options.Where(Has).ToArray() switch
     {

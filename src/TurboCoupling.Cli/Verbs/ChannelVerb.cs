@@ -53,8 +53,8 @@ internal sealed class ChannelVerb : Verb
         ChannelChoice channel = _channel.Read(run);
         double parameter = run.Number(channel.Parameter)
             ?? throw new UsageException($"The {Words.Of(channel.Kind)} channel needs {channel.Parameter.Name}.");
-        run.Refuse("without --channel awgn or rayleigh", channel.IsRadio ? [] : [_llrSign]);
-        run.Refuse("without --channel bec", channel.Kind == ChannelKind.Bec ? [] : [_nan.Option]);
+        run.RefuseUnless(channel.IsRadio, "without --channel awgn or rayleigh", _llrSign);
+        run.RefuseUnless(channel.Kind == ChannelKind.Bec, "without --channel bec", _nan.Option);
         long seed = run.Long(_code.Seed) ?? 0;
         run.Terminal.Error.WriteLine(run.Has(_files.Raw) || run.Has(_files.Format) || IsCodeword(_files.Input(run))
             ? AddNoise(run, channel, parameter, seed)

@@ -55,7 +55,7 @@ internal sealed class DesignVerb : Verb
 
         DesignRequest request = ReadRequest(run);
         string? path = run.Text(_file);
-        run.Refuse("without -o", path is null ? [_force] : []);
+        run.RefuseIf(path is null, "without -o", _force);
         run.Read(_file, OutputOptions.RequireResultFile);
 
         // The blocks of a window of three are about as long as any that the search takes.
@@ -127,7 +127,7 @@ internal sealed class DesignVerb : Verb
         if (scheme is not null)
         {
             _ensemble.RefuseForeign(run, scheme);
-            run.Refuse("to an uncoupled code", scheme.IsCoupled ? [] : [_window]);
+            run.RefuseUnless(scheme.IsCoupled, "to an uncoupled code", _window);
         }
 
         if (run.Number(_ensemble.Rate) is not double rate || run.Long(_latency) is not long latency)

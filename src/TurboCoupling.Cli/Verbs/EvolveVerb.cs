@@ -36,7 +36,7 @@ internal sealed class EvolveVerb : Verb
     {
         ReportFormat format = _output.ReadFormat(run);
         string? plot = _output.ReadPlot(run);
-        run.Refuse("to an uncoupled code", _ensemble.ReadScheme(run).IsCoupled ? [] : [_window]);
+        run.RefuseUnless(_ensemble.ReadScheme(run).IsCoupled, "to an uncoupled code", _window);
         DesignedCode? design = _ensemble.Design.Read(run);
         int? last = run.Integer(_iterations), every = run.Integer(_every);
         int? window = design?.Window ?? run.Integer(_window);

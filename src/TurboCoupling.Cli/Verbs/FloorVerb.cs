@@ -31,8 +31,8 @@ internal sealed class FloorVerb : Verb
     {
         ReportFormat format = _output.ReadFormat(run, _file);
         var (channel, points) = ReadSweep(run);
-        run.Refuse("with a sweep, which gives error rates", points is null ? [] : [_weights]);
-        run.Refuse("without --epsilon or --ebn0", points is null ? [_output.Plot!] : []);
+        run.RefuseUnless(points is null, "with a sweep, which gives error rates", _weights);
+        run.RefuseIf(points is null, "without --epsilon or --ebn0", _output.Plot!);
         string? plot = _output.ReadPlot(run), path = run.Read(_file, RequireFloorFile);
         int weights = run.Integer(_weights) ?? DefaultWeights;
         if (weights is < 1 or > ErrorFloor.MaxWeights)

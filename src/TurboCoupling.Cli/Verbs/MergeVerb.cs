@@ -25,7 +25,7 @@ internal sealed class MergeVerb : Verb
         string? plot = _output.ReadPlot(run);
         ReportFormat format = _output.ReadFormat(run, _file);
         string? path = run.Read(_file, OutputOptions.RequireResultFile);
-        run.Refuse("without an output file", path is null ? [_force] : []);
+        run.RefuseIf(path is null, "without an output file", _force);
         var warnings = new List<string>();
         var parts = run.Get(_files)!.Select(name => FileArgument.Read(name, file => SimulationResult.Read(file, name)));
         var sum = SimulationResult.Merge(parts, warnings.Add);

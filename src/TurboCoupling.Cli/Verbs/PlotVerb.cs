@@ -45,10 +45,10 @@ internal sealed class PlotVerb : Verb
                 overlay.Add(file, name == "-" ? "input" : name, labels.ElementAtOrDefault(i), run.CancellationToken));
         }
 
-        run.Refuse($"to {overlay.Kind}", overlay.ErrorRates.Count > 0 ? [] : [_metric, .. _bound.All]);
+        run.RefuseUnless(overlay.ErrorRates.Count > 0, $"to {overlay.Kind}", [_metric, .. _bound.All]);
         ChartMetric metric = run.Choice<ChartMetric>(_metric)
             ?? (paths.Length == 1 ? ChartMetric.Both : _bound.IsAsked(run) ? ChartMetric.Fer : ChartMetric.Ber);
-        run.Refuse("to --metric ber, since it bounds frame errors", metric == ChartMetric.Ber ? _bound.All : []);
+        run.RefuseIf(metric == ChartMetric.Ber, "to --metric ber, since it bounds frame errors", _bound.All);
         ResultChart chart = _bound.AddTo(run, overlay.ToChart(metric), overlay.ErrorRates);
         SvgChart.Save(chart with { Title = run.Text(_title) ?? chart.Title }, path);
         return ExitCode.Done;

@@ -70,7 +70,7 @@ internal sealed class RawDecoding
         RawDecodingOptions options = ReadOptions(run);
         string[] more = MoreInputs(run);
         RawCode code = _frames.Read(run, _code, _modulation.Read(run, _frames.Lte), transmissions: 1 + more.Length);
-        run.Refuse("to --transport-block, whose blocks stop at their CRC", code.CheckedBlocks > 0 ? [_posterior] : []);
+        run.RefuseIf(code.CheckedBlocks > 0, "to --transport-block, whose blocks stop at their CRC", _posterior);
         RawFormat posteriorFormat = run.Read(_posterior, LlrFormatOf);
         using OutputFile? posterior = _files.CreateBeside(run, _posterior);
         ReceivedValues Read(Stream input, RawFormat format, int index) =>
@@ -137,10 +137,10 @@ internal sealed class RawDecoding
     private RawDecodingOptions Suit(Invocation run, RawDecodingOptions options, RawCode code, ReceivedValues[] received)
     {
         bool areBits = Array.TrueForAll(received, values => values.Llrs.IsEmpty);
-        run.Refuse("to LLRs", areBits ? [] : [_crossover]);
+        run.RefuseUnless(areBits, "to LLRs", _crossover);
         bool isSilent = Array.TrueForAll(received, values => !values.Bits.Span.ContainsAnyExcept(Bit.Erased));
         bool isScaled = options.Decoder.LlrScale is not null;
-        run.Refuse("to bits and erasures", areBits && isScaled && !isSilent ? [_llrScale] : []);
+        run.RefuseIf(areBits && isScaled && !isSilent, "to bits and erasures", _llrScale);
         bool erasures = areBits && options.Channel is null && code.CheckedBlocks == 0
             && Array.Exists(received, values => values.Bits.Span.Contains(Bit.Erased));
         DecoderOptions decoder = _decoding.Read(run, code.Ensemble, erasures);

@@ -41,7 +41,7 @@ internal sealed class ReproduceVerb : Verb
         }
 
         bool onlyTables = items.All(item => item.IsTable);
-        run.Refuse("to tables, which are exact", onlyTables ? [_effort] : []);
+        run.RefuseIf(onlyTables, "to tables, which are exact", _effort);
         string? folder = run.Text(_folder) switch
         {
             "" or "-" => throw new UsageException(_folder, "Name a folder."),

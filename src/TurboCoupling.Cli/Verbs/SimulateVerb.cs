@@ -49,8 +49,8 @@ internal sealed class SimulateVerb : Verb
         ReportFormat format = _output.ReadFormat(run, _file);
         var (channel, given) = _channel.Read(run);
         bool hasBound = channel.Kind is ChannelKind.Bec or ChannelKind.Awgn && channel.Modulation == Modulation.Bpsk;
-        run.Refuse("without --plot", plot is null ? _bound.All : []);
-        run.Refuse("but on the BEC, or on AWGN with BPSK", _bound.IsAsked(run) && !hasBound ? _bound.All : []);
+        run.RefuseIf(plot is null, "without --plot", _bound.All);
+        run.RefuseIf(_bound.IsAsked(run) && !hasBound, "but on the BEC, or on AWGN with BPSK", _bound.All);
         FrameFormat frames = _format.Read(run, channel.Modulation);
         SimulationOptions options = ReadOptions(run, frames.Code, channel);
         string? path =

@@ -38,7 +38,7 @@ internal sealed class ThresholdSearchVerb : Verb
         run.Refuse("to a search; 'tcc threshold' takes it", _ensemble.Design.Both);
         run.Refuse("to a search; --search-masks finds it, and 'tcc threshold' takes it", _ensemble.Puncture);
         Option[] codeOptions = [_ensemble.Code, _ensemble.LowerCode, _ensemble.Split];
-        run.Refuse("with --search-codes, which finds it", codes ? codeOptions : []);
+        run.RefuseIf(codes, "with --search-codes, which finds it", codeOptions);
         if (!run.Has(_ensemble.Rate))
         {
             throw new UsageException("--rate is needed: the rate to design for, such as --rate 2/3.");

@@ -105,8 +105,8 @@ internal sealed class ThresholdVerb : Verb
     private SchemeThreshold[] Analyse(
         Invocation run, SchemeOption scheme, ThresholdOptions options, AwgnThresholdOptions? awgn)
     {
-        run.Refuse(CoupledMap, scheme.IsCoupled ? [_map] : []);
-        run.Refuse("to an uncoupled code", scheme.IsCoupled ? [] : [_chainLength, _window]);
+        run.RefuseIf(scheme.IsCoupled, CoupledMap, _map);
+        run.RefuseUnless(scheme.IsCoupled, "to an uncoupled code", _chainLength, _window);
         IReadOnlyList<EnsembleRequest> requests = _ensemble.ReadRequests(run);
         foreach (EnsembleRequest request in requests)
         {
