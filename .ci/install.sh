@@ -56,6 +56,6 @@ echo "-- from a clone"
     use_library
     readme_block csharp 'using TurboCoupling' "$repo/README.md" | run_program
 
-    # The guide's examples read as one program.
+    # The library guide's examples build on each other, so they are run as one program.
     awk '/^```/ { inside = $0 == "```csharp"; next } inside' "$repo/docs/library.md" | run_program
 )

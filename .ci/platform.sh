@@ -28,7 +28,7 @@ same_counts() {
         # shellcheck disable=SC2086
         theirs=$("$2" simulate $options -e 0 --format csv | counts)
         diff <(echo "$ours") <(echo "$theirs")
-        # Runs without errors would agree too easily.
+        # The last column counts frame errors. Two runs without any would agree even if their decoders differed.
         [[ $ours != *,0 ]]
         echo "Same counts: simulate $options"
     done

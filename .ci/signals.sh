@@ -11,7 +11,8 @@ cd "$work"
 
 await_save() { for _ in {1..300}; do if [[ -s run.json ]]; then break; else sleep 0.1; fi; done; }
 
-# Job control gives each background job its own process group, and env undoes any signals that were ignored above.
+# Job control gives each background job its own process group. A signal that the caller of this script ignores would be
+# ignored by tcc too, so env restores the default actions.
 set -m
 for stop in INT:130 TERM:130 HUP:129 KILL:137; do
     rm -f run.json
@@ -29,7 +30,7 @@ for stop in INT:130 TERM:130 HUP:129 KILL:137; do
     echo "SIG${stop%:*} after $frames frames: resumed to the same counts"
 done
 
-# Ctrl-C goes to the whole group.
+# Ctrl-C goes to the whole process group: to the shell of the loop as well as to tcc.
 rm run.json
 env --default-signal bash -c 'for i in 1 2; do touch "round-$i"; "$@"; done' loop "${run[@]}" --time 20 -o run.json >/dev/null &
 await_save

@@ -20,7 +20,7 @@ cd "$2"
 chmod 755 .
 trap 'tail -n 20 ./*.log slurm-*.out' ERR
 ip link set lo up
-# With 127.0.0.1 alone the resolver finds no configured address.
+# getaddrinfo does not count 127.0.0.1 as a configured address, and would resolve no host name with that one alone.
 ip addr add 127.0.0.2/8 dev lo
 
 mkdir state spool

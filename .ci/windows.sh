@@ -49,7 +49,8 @@ for i in 0 1; do tcc "${run[@]}" -n 60 --shard $i/2 -o 'shard-{shard}.json' >/de
 tcc merge 'shard-*.json' --format csv | expect_frames 60
 tcc "${run[@]}" -n 30 -o NUL | expect_frames 30
 
-# The command prompt keeps saved.json open as the input of a command that is stuck on a full pipe.
+# hold makes a Windows program keep saved.json open: cmd has it as the input of a command whose long output fills a
+# pipe, and so cannot end. release drains that pipe.
 seq 200000 >long.txt
 hold() {
     exec {holder}< <("$wine" cmd /c 'type long.txt <saved.json')

@@ -6,6 +6,7 @@ var first = new LteTransmission(codeBits: 43200, redundancyVersion: 0, bitsPerSy
 byte[] message = Bit.Random(code.InformationLength, seed: 1), decoded = new byte[code.InformationLength];
 Console.WriteLine(code);
 
+// The values count in eighths of an LLR.
 var decoder = new LteDecoder(new DecoderOptions { LlrScale = 1.0 / 8, Iterations = 8 });
 var buffer = new LteHarqBuffer(code);
 foreach (LteTransmission transmission in new[] { first, first with { RedundancyVersion = 2 } })

@@ -21,6 +21,7 @@ double Simulate(string name, bool seesBursts)
 // BPSK on a Gilbert–Elliott channel. Each frame gets a new one, so it can remember its state from block to block.
 internal sealed class BurstyChannel(double ebN0Db, double rate, bool seesBursts) : IChannel
 {
+    // Per bit, the probabilities that a burst starts and that it ends; and the noise's σ within a burst.
     private const double Start = 0.002, End = 0.02, SigmaInBurst = 4;
 
     private readonly double _sigma = AwgnChannel.FromEbN0(ebN0Db, rate).Sigma;
@@ -28,6 +29,8 @@ internal sealed class BurstyChannel(double ebN0Db, double rate, bool seesBursts)
 
     public void Transmit(ReadOnlySpan<byte> bits, Span<float> llrs, Noise noise)
     {
+        // The buffer first takes unit Gaussian noise. Each sample is then replaced by the LLR of BPSK, 2y/σ², with the
+        // σ that the receiver assumes.
         noise.FillGaussian(llrs);
         for (int i = 0; i < bits.Length; i++)
         {

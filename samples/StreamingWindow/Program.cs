@@ -8,6 +8,8 @@ var channel = new ErasureChannel(epsilon: 0.75);
 var noise = new Noise(seed: 1);
 
 byte[] sent = new byte[code.BlockCodewordLength(0)], decoded = new byte[code.BlockLength];
+
+// The decoder returns a block three pushes after it went in, so the messages wait here to be compared.
 var inFlight = new Queue<byte[]>();
 int wrongBlocks = 0, length;
 

@@ -5,7 +5,8 @@ namespace TurboCoupling.Cli;
 /// <summary>Lets work wind down on a signal, saving what it has, and then ends the process.</summary>
 internal static class Signals
 {
-    // For work that is stuck, as on a pipe that nobody opens.
+    // How long the work gets to wind down, since it may be stuck, as on a pipe that nobody opens. It is a choice:
+    // longer than the 3 s for which a simulation retries its last save, and short enough to wait for.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(5);
 
     /// <summary>Returns the exit status of <paramref name="work"/>, unless a signal comes.</summary>
@@ -39,8 +40,10 @@ internal static class Signals
         return status;
     }
 
-    // A shell leaves its loop only if the command died of the signal, which it does unless the signal is cancelled.
-    // The first process of a container cannot die so, and exits a moment later.
+    // A shell leaves a loop on Ctrl-C only if the command died of the signal, and not if it merely exited. So on Unix
+    // SIGINT and SIGHUP are not cancelled, and their default action ends the process when the handler returns. The
+    // first process of a container is immune to that action, so it exits by itself 2 s later. SIGTERM, and any signal
+    // on Windows, is cancelled, and the process exits at once.
     private static void End(PosixSignalContext signal)
     {
         signal.Cancel = signal.Signal == PosixSignal.SIGTERM || OperatingSystem.IsWindows();

@@ -31,7 +31,7 @@ internal static class Tcc
         Array.ForEach(verbs, verb => root.Subcommands.Add(verb.Command));
         root.Options.OfType<HelpOption>().Single().Action = new HelpWithExamples(verbs);
 
-        // A file name may start with '@'.
+        // By default the parser reads "@name" as a file of further arguments, but a file name may start with '@'.
         var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
         ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, configuration);
         var invocation = new Invocation(parsed, terminal, cancellationToken);

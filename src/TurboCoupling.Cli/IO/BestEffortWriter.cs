@@ -11,7 +11,7 @@ internal sealed class BestEffortWriter(TextWriter writer) : TextWriter
 
     public override void Write(char[] buffer, int index, int count) => Write(new string(buffer, index, count));
 
-    // In one piece, so that the lines of processes with one log do not mix.
+    // The line and its end are written in one call, so that the lines of processes that share a log do not mix.
     public override void WriteLine(string? value) => Write(value + NewLine);
 
     public override void Write(string? value)

@@ -3,7 +3,10 @@ using Microsoft.Win32.SafeHandles;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Standard output as a stream that fails once nobody reads it, which the console's stream hides.</summary>
+/// <summary>
+/// Standard output as a stream that fails once nobody reads it. The stream of <see cref="Console"/> ignores a broken
+/// pipe, so <c>tcc encode … | head</c> would go on working after <c>head</c> has left.
+/// </summary>
 internal static class StandardOutput
 {
     private const int UnixBrokenPipe = 32;
@@ -23,7 +26,8 @@ internal static class StandardOutput
     public static bool IsBrokenPipe(Exception error) =>
         error.GetBaseException() is IOException cause && BrokenPipeCodes.Contains(cause.HResult);
 
-    // On a file, a FileStream would keep a position of its own, apart from the one that the shell shares.
+    // A FileStream reports a broken pipe, so a pipe gets one. A file does not: there a FileStream would write at a
+    // position of its own, and not at the one that the shell shares among the commands that write to the file.
     private static Stream OpenOnWindows()
     {
         const int OutputHandle = -11;
@@ -40,11 +44,14 @@ internal static class StandardOutput
     [DllImport("libc", EntryPoint = "poll")]
     private static extern int Poll(ref PollRequest request, nuint count, int timeout);
 
-    private record struct PollRequest(int Descriptor, short Asked, short Found);
+    // The struct pollfd of poll(2).
+    private record struct PollRequest(int Descriptor, short Events, short ReturnedEvents);
 
-    // Only the console's stream copes with a pipe that was left non-blocking, so it does the writing on Unix.
+    // On Unix the console's stream still does the writing, since only it copes with a pipe that another process has
+    // left non-blocking. Before each write, poll(2) is asked whether the reader is still there.
     private sealed class WatchedStream(Stream console) : Stream
     {
+        // POLLOUT, and POLLERR | POLLHUP.
         private const short Writable = 4, ErrorOrHangUp = 8 | 16;
 
         public override bool CanRead => false;
@@ -59,8 +66,8 @@ internal static class StandardOutput
 
         public override void Write(ReadOnlySpan<byte> buffer)
         {
-            var request = new PollRequest(Descriptor: 1, Writable, Found: 0);
-            if (Poll(ref request, count: 1, timeout: 0) > 0 && (request.Found & ErrorOrHangUp) != 0)
+            var request = new PollRequest(Descriptor: 1, Writable, ReturnedEvents: 0);
+            if (Poll(ref request, count: 1, timeout: 0) > 0 && (request.ReturnedEvents & ErrorOrHangUp) != 0)
             {
                 throw new IOException("Nobody reads the output.", UnixBrokenPipe);
             }

@@ -19,7 +19,9 @@ internal sealed class BoundOptions(Command command)
     public ResultChart AddTo(Invocation run, ResultChart chart, IEnumerable<ErrorRateCurve> curves) =>
         IsAsked(run) ? chart.WithBounds(curves, ReadLength(run)) : chart;
 
-    private long? ReadLength(Invocation run) => run.Long(_length) is not long length ? null
-        : length > 0 ? length
-        : throw new UsageException(_length, $"It must be at least 1, not {length}.");
+    private long? ReadLength(Invocation run) => run.Long(_length) switch
+    {
+        < 1 and long length => throw new UsageException(_length, $"It must be at least 1, not {length}."),
+        var length => length,
+    };
 }

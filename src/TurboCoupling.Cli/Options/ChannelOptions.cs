@@ -15,8 +15,7 @@ internal sealed class ChannelOptions(Command command, string valueName, string e
     private readonly Option<string> _crossover = command.AddValue($"--crossover {valueName}", crossover);
 
     private readonly Option<string> _modulation = command.AddValue(
-        $"--modulation {string.Join('|', Modulation.All.Select(one => one.Name))}",
-        "awgn, rayleigh: a Gray map of 3GPP TS 36.211 [default: bpsk]");
+        ModulationSyntax, "awgn, rayleigh: a Gray map of 3GPP TS 36.211 [default: bpsk]");
 
     private readonly Option<string> _coherence =
         command.AddValue("--coherence N", "rayleigh: the symbols that a fade lasts [default: 1]");
@@ -25,7 +24,7 @@ internal sealed class ChannelOptions(Command command, string valueName, string e
         "--bit-interleaver random|none",
         "Shuffle each block's bits before mapping [default: random; none for bpsk and after LTE's rate matching]");
 
-    // A custom channel is for the library alone.
+    // The values of --channel: every ChannelKind but Custom, which only a program can supply.
     private enum BuiltIn
     {
         Bec = ChannelKind.Bec,
@@ -34,25 +33,29 @@ internal sealed class ChannelOptions(Command command, string valueName, string e
         Rayleigh = ChannelKind.Rayleigh,
     }
 
-    private enum Shuffle
+    private enum BitInterleaverKind
     {
         Random,
         None,
     }
 
+    public static string ModulationSyntax => $"--modulation {string.Join('|', Modulation.All.Select(one => one.Name))}";
+
     /// <summary>Reads the channel, and refuses the options of other channels.</summary>
     public ChannelChoice Read(Invocation run)
     {
-        ChannelKind kind = (ChannelKind?)run.Choice<BuiltIn>(_channel)
-            ?? (run.Has(_epsilon) ? ChannelKind.Bec
-                : run.Has(_ebN0) ? ChannelKind.Awgn
-                : run.Has(_crossover) ? ChannelKind.Bsc
-                : ChannelKind.Bec);
-        Option<string> parameter = kind == ChannelKind.Bec ? _epsilon : kind == ChannelKind.Bsc ? _crossover : _ebN0;
+        ChannelKind kind = (ChannelKind?)run.Choice<BuiltIn>(_channel) ?? ImpliedKind(run);
+        Option<string> parameter = kind switch
+        {
+            ChannelKind.Bec => _epsilon,
+            ChannelKind.Bsc => _crossover,
+            _ => _ebN0,
+        };
         string channel = $"to the {Words.Of(kind)} channel";
-        Option[] parameters = [_epsilon, _ebN0, _crossover], ofSymbols = [_modulation, _bitInterleaver];
+        Option[] parameters = [_epsilon, _ebN0, _crossover];
         run.Refuse($"{channel}, which takes {parameter.Name}", parameters.Except([parameter]));
-        run.RefuseUnless(parameter == _ebN0, $"{channel}; give --channel awgn or rayleigh", ofSymbols);
+        run.RefuseUnless(
+            parameter == _ebN0, $"{channel}; give --channel awgn or rayleigh", _modulation, _bitInterleaver);
         run.RefuseUnless(kind == ChannelKind.Rayleigh, $"{channel}; give --channel rayleigh", _coherence);
 
         Modulation modulation = run.Read(_modulation, Modulation.Parse) ?? Modulation.Bpsk;
@@ -60,8 +63,18 @@ internal sealed class ChannelOptions(Command command, string valueName, string e
             kind == ChannelKind.Awgn && modulation == Modulation.Bpsk,
             "to bpsk without fading, where all bits fare alike",
             _bitInterleaver);
+
+        // The simulation options are made only so that the library checks the number.
         int coherence = new SimulationOptions { Coherence = run.Integer(_coherence) ?? 1 }.Coherence;
-        bool? interleaves = run.Choice<Shuffle>(_bitInterleaver) is { } shuffle ? shuffle == Shuffle.Random : null;
+        BitInterleaverKind? interleaver = run.Choice<BitInterleaverKind>(_bitInterleaver);
+        bool? interleaves = interleaver is null ? null : interleaver == BitInterleaverKind.Random;
         return new ChannelChoice(kind, parameter, modulation, coherence, interleaves);
     }
+
+    // Without --channel, the parameter that is given names the channel.
+    private ChannelKind ImpliedKind(Invocation run) =>
+        run.Has(_epsilon) ? ChannelKind.Bec
+        : run.Has(_ebN0) ? ChannelKind.Awgn
+        : run.Has(_crossover) ? ChannelKind.Bsc
+        : ChannelKind.Bec;
 }

@@ -10,10 +10,10 @@ internal sealed record CodeDefaults
     /// <summary>Whether the scheme, m, q and the codes have no defaults, since a search chooses them.</summary>
     public bool IsSearched { get; init; }
 
-    /// <summary>λ when there is no rate to design for, if not that of the <see cref="SchemeOption"/>.</summary>
+    /// <summary>λ when there is no rate to design for. Null leaves it to the <see cref="SchemeOption"/>.</summary>
     public double? Lambda { get; init; }
 
-    /// <summary>Chooses λ and ρ, given a template and a rate.</summary>
+    /// <summary>Chooses λ and ρ for a rate, and keeps the rest of the template ensemble.</summary>
     public Func<Invocation, Ensemble, double, Ensemble> Design { get; init; } = BestThreshold;
 
     public string LambdaHelp { get; init; } = "the best one for --rate, else 1/4; GSC-PCC: 1/(2q)";

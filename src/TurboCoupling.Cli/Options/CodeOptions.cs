@@ -53,7 +53,8 @@ internal sealed record CodeOptions
             return design.WithSeed(run.Long(Seed) ?? 0).Code;
         }
 
-        // The cheap options and the sizes first, so that an error in them is not reported after a design search.
+        // Reading the ensemble may start a search for λ. Everything else is read and checked first, so that the user
+        // does not wait for the search to learn of a mistake.
         Interleaver interleaver = ReadInterleaver(run);
         int blockLength = run.Integer(BlockLength) ?? interleaver.Length ?? _defaults.BlockLength;
         int? chainLength = run.Integer(ChainLength);
@@ -62,7 +63,8 @@ internal sealed record CodeOptions
         CoupledCode Draw(Ensemble ensemble) => new(ensemble, blockLength, chainLength, interleaver, seed, tails);
         if (Ensemble.ReadRequests(run) is [{ OpenRate: not null } open])
         {
-            Draw(open.Ensemble);
+            // Drawing a code from the template checks the sizes.
+            _ = Draw(open.Ensemble);
         }
 
         return Draw(Ensemble.Read(run));
@@ -86,11 +88,12 @@ internal sealed record CodeOptions
             return named;
         }
 
+        // Some warnings about a file say which K was inferred from it, and stating K removes that ambiguity.
         return text == "-" || Path.Exists(text)
             ? FileArgument.Read(text, file => InterleaverFile.Read(
                 file,
                 run.Integer(BlockLength),
-                doubt => run.Warn(doubt.Contains("K =") ? $"{doubt} -K settles it." : doubt)))
+                warning => run.Warn(warning.Contains("K =") ? $"{warning} -K settles it." : warning)))
             : throw new UsageException(_interleaver, $"'{text}' is not random, s-random, qpp or an existing file.");
     }
 }

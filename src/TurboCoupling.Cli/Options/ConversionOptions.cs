@@ -27,7 +27,7 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     private string OutputPath(Invocation run) => run.Text(_output)
         ?? (Input(run) == "-" ? "-" : throw new UsageException("Name the output with -o FILE, or -o - for a pipe."));
 
-    /// <summary>For output that is not text.</summary>
+    /// <summary>Refuses to write binary output to a terminal, where it would garble the screen.</summary>
     public void RefuseTerminalOutput(Invocation run, string what = "A protected file")
     {
         if (OutputPath(run) == "-" && run.Terminal.IsInteractive && !Console.IsOutputRedirected)
@@ -39,10 +39,10 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     /// <summary>The format of an input of code bits or LLRs.</summary>
     public RawFormat CodeInput(Invocation run) => CodeFormats(run, Input(run))[0];
 
-    /// <summary>The format of an output of those.</summary>
+    /// <summary>The format of an output of code bits or LLRs.</summary>
     public RawFormat CodeOutput(Invocation run) => CodeFormats(run, OutputPath(run))[0];
 
-    /// <summary>Both formats, where both hold those.</summary>
+    /// <summary>Both formats, where input and output both hold code bits or LLRs.</summary>
     public (RawFormat From, RawFormat To) CodeInputAndOutput(Invocation run)
     {
         RawFormat[] both = CodeFormats(run, Input(run), OutputPath(run));
@@ -52,19 +52,30 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     /// <summary>The format of an input of information bits.</summary>
     public RawFormat InformationInput(Invocation run) => RawEndings.FormatOf(Input(run));
 
-    /// <summary>The format of an output of those.</summary>
+    /// <summary>The format of an output of information bits.</summary>
     public RawFormat InformationOutput(Invocation run) => RawEndings.FormatOf(OutputPath(run));
 
-    /// <summary>Begins the further output that an option names, if it is given.</summary>
-    public OutputFile? CreateBeside(Invocation run, Option<string> option) => run.Text(option) switch
+    /// <summary>Begins the second output file that an option names, if it is given.</summary>
+    public OutputFile? CreateSecondOutput(Invocation run, Option<string> option)
     {
-        null => null,
-        [_, ..] path when OutputPath(run) is [_, ..] main && Path.GetFullPath(path) == Path.GetFullPath(main) =>
-            throw new UsageException(option, $"'{path}' takes the bits already; name another file."),
-        var path => FileArgument.Create(path, run.Has(_force)),
-    };
+        if (run.Text(option) is not { } path)
+        {
+            return null;
+        }
 
-    /// <summary>Runs <paramref name="convert"/>, and keeps the output unless it throws or is not wanted.</summary>
+        // An empty name has no full path, and is refused when the file is created.
+        if (path != "" && OutputPath(run) is not "" and var main && Path.GetFullPath(path) == Path.GetFullPath(main))
+        {
+            throw new UsageException(option, $"'{path}' takes the bits already; name another file.");
+        }
+
+        return FileArgument.Create(path, run.Has(_force));
+    }
+
+    /// <summary>
+    /// Runs <paramref name="convert"/> from the input to the output. The output file appears only if that does not
+    /// throw, and <paramref name="keep"/> does not reject its result.
+    /// </summary>
     public T Convert<T>(
         Invocation run, string activity, Func<Stream, Stream, IProgress<long>, T> convert, Predicate<T>? keep = null)
     {
@@ -83,23 +94,27 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     {
         T result = LiveProgress.Show(run, activity, progress => FileArgument.Read(Input(run), input =>
         {
-            // A read from a silent pipe cannot be cancelled, so an interruption leaves it behind.
+            // A read from a pipe that delivers nothing cannot be cancelled. So the work runs on another thread, which
+            // an interruption abandons.
             var bytes = new ByteProgress(progress, input.CanSeek ? input.Length : 0);
             Task<T> work = Task.Run(() => read(input, bytes));
             return work.WaitAsync(run.CancellationToken).GetAwaiter().GetResult();
         }));
 
-        // Ctrl-C also ends the writer of a pipe, which looks like the end of the input.
+        // Ctrl-C also ends the program that feeds a pipe. That looks like the end of the input, and the truncated
+        // result must not be kept.
         run.CancellationToken.ThrowIfCancellationRequested();
         return result;
     }
 
+    // A known ending decides the format of its file, and --raw-format that of any other. The option is refused if it is
+    // the format of none of the files.
     private RawFormat[] CodeFormats(Invocation run, params string[] paths)
     {
         RawFormat? given = run.Read<RawFormat?>(Format, name => RawEndings.Parse(name));
         RawFormat Of(string path) => (RawEndings.IsKnown(path) ? null : given) ?? RawEndings.FormatOf(path);
         RawFormat[] formats = Array.ConvertAll(paths, Of);
-        run.RefuseUnless(formats.Contains(given ?? formats[0]), "where the ending names another format", Format);
+        run.RefuseIf(given is { } format && !formats.Contains(format), "where the ending names another format", Format);
         return formats;
     }
 

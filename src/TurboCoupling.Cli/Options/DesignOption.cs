@@ -21,7 +21,10 @@ internal sealed class DesignOption : Option<string>
     /// <summary>This option and <see cref="Preset"/>.</summary>
     public Option[] Both => [this, Preset];
 
-    /// <summary>A verb's option, which is added when it is first asked for.</summary>
+    /// <summary>
+    /// The one instance on a verb, added when it is first asked for. Several groups of options share it this way, and
+    /// each registers those of its own that a design replaces.
+    /// </summary>
     public static DesignOption Of(Command command)
     {
         if (!command.Options.OfType<DesignOption>().Any())
@@ -36,7 +39,7 @@ internal sealed class DesignOption : Option<string>
     /// <summary>Names options that the file settles, and that are therefore refused beside it.</summary>
     public void Replaces(params IEnumerable<Option> options) => _replaced.AddRange(options);
 
-    /// <summary>The same for one option, as it is declared.</summary>
+    /// <summary>Does what <see cref="Replaces"/> does, and returns the option for a field initializer.</summary>
     public Option<string> Replacing(Option<string> option)
     {
         Replaces(option);

@@ -5,6 +5,7 @@ namespace TurboCoupling.Cli;
 /// <summary>The options that choose an ensemble, the same on every verb.</summary>
 internal sealed record EnsembleOptions
 {
+    // A choice: more than a table or figure can use, and few enough to refuse a mistyped sweep at once.
     private const int MaxCombinations = 10_000;
 
     private readonly Dictionary<Option, SchemeOption> _schemes = [];
@@ -106,7 +107,7 @@ internal sealed record EnsembleOptions
             : [.. ReadPoints(run, scheme).Select(point => Request(run, scheme, point))];
     }
 
-    /// <summary>The same for one of the paper's rivals.</summary>
+    /// <summary>Every combination of the swept options, for a scheme that the paper compares its own with.</summary>
     public IReadOnlyList<ComparisonEnsemble> ReadComparisons(Invocation run)
     {
         SchemeOption scheme = ReadScheme(run);
@@ -120,7 +121,7 @@ internal sealed record EnsembleOptions
     }
 
     /// <summary>Refuses the options that belong to other schemes.</summary>
-    public void RefuseForeign(Invocation run, SchemeOption scheme)
+    public void RefuseOptionsOfOtherSchemes(Invocation run, SchemeOption scheme)
     {
         run.RefuseUnless(scheme.IsCoupled, $"to {scheme.Flag}, which has no coupling", Memory, Lambda);
         run.RefuseIf(scheme.DefaultLambda is null, $"to {scheme.Flag}, which has no coupling ratio", Lambda);
@@ -132,21 +133,24 @@ internal sealed record EnsembleOptions
             scheme.CouplesParity, $"without {SchemeOption.Flags(other => other.CouplesParity)}", Split, Termination);
         run.RefuseUnless(scheme.HasDelay, $"without {SchemeOption.Flags(other => other.HasDelay)}", Delay);
         run.RefuseIf(scheme.HasDelay, $"to {scheme.Flag}, which takes --delay", Memory);
-        run.RefuseUnless(
-            scheme.OwnCode is null, $"to {scheme.Flag}, which has its own rate-2/3 component code", Code, LowerCode);
+        run.RefuseIf(
+            scheme.OwnCode is not null,
+            $"to {scheme.Flag}, which has its own rate-2/3 component code",
+            Code,
+            LowerCode);
     }
 
-    private static T?[] Each<T>(T[]? values, T? otherwise = null)
+    private static T?[] ValuesOr<T>(T[]? values, T? otherwise = null)
         where T : struct => values is null ? [otherwise] : [.. values.Cast<T?>()];
 
     private IEnumerable<Point> ReadPoints(Invocation run, SchemeOption scheme)
     {
         bool isPunctured = run.OneOf(Rate, Rho, Puncture) is not null;
-        RefuseForeign(run, scheme);
-        int?[] memories = Each(run.IntegerSweep(Memory));
-        int?[] repetitions = Each(run.IntegerSweep(Repeat), scheme.DefaultRepetition);
-        double?[] lambdas = Each(run.RatioSweep(Lambda)), rhos = Each(run.RatioSweep(Rho));
-        double?[] rates = Each(run.RatioSweep(Rate), isPunctured ? null : _defaults.Rate);
+        RefuseOptionsOfOtherSchemes(run, scheme);
+        int?[] memories = ValuesOr(run.IntegerSweep(Memory));
+        int?[] repetitions = ValuesOr(run.IntegerSweep(Repeat), scheme.DefaultRepetition);
+        double?[] lambdas = ValuesOr(run.RatioSweep(Lambda)), rhos = ValuesOr(run.RatioSweep(Rho));
+        double?[] rates = ValuesOr(run.RatioSweep(Rate), isPunctured ? null : _defaults.Rate);
         long combinations = (long)memories.Length * repetitions.Length * lambdas.Length * rates.Length * rhos.Length;
         return combinations > MaxCombinations
             ? throw new UsageException($"The sweeps make more than {MaxCombinations} combinations.")
@@ -160,10 +164,9 @@ internal sealed record EnsembleOptions
 
     private EnsembleRequest Request(Invocation run, SchemeOption scheme, Point point)
     {
+        // With a rate and no λ, the best λ is searched for later. Until then 0 stands in for it.
         bool lambdaIsOpen = scheme.DefaultLambda is not null && point is { Lambda: null, Rate: not null };
-        double lambda = point.Lambda ?? (lambdaIsOpen || scheme.DefaultLambda is null
-            ? 0
-            : _defaults.Lambda ?? scheme.DefaultLambda(point.Repetition ?? 1));
+        double lambda = point.Lambda ?? (lambdaIsOpen ? 0 : DefaultLambda(scheme, point));
         Ensemble ensemble = run.Integer(Delay) is int delay
             ? Ensemble.HscBcc(delay)
             : Ensemble.Create(scheme.Scheme, lambda, point.Memory, point.Repetition);
@@ -172,11 +175,16 @@ internal sealed record EnsembleOptions
             .WithShortening(run.Number(Shorten) ?? 0)
             .WithSplit(run.Number(Split) ?? 0.5)
             .WithTermination(run.Choice<Termination>(Termination) ?? TurboCoupling.Termination.Paper);
-        return lambdaIsOpen ? new(ensemble, point.Rate)
-            : point.Rate is double rate ? new(ensemble.WithRate(rate))
-            : run.Read(Puncture, PuncturingMask.Parse) is { } mask ? new(ensemble.WithPuncturing(mask))
-            : new(ensemble.WithRho(point.Rho ?? 1));
+        return lambdaIsOpen ? new(ensemble, OpenRate: point.Rate) : new(Punctured(run, ensemble, point));
     }
+
+    private double DefaultLambda(SchemeOption scheme, Point point) =>
+        scheme.DefaultLambda is null ? 0 : _defaults.Lambda ?? scheme.DefaultLambda(point.Repetition ?? 1);
+
+    private Ensemble Punctured(Invocation run, Ensemble ensemble, Point point) =>
+        point.Rate is double rate ? ensemble.WithRate(rate)
+        : run.Read(Puncture, PuncturingMask.Parse) is { } mask ? ensemble.WithPuncturing(mask)
+        : ensemble.WithRho(point.Rho ?? 1);
 
     private sealed record Point(int? Memory, int? Repetition, double? Lambda, double? Rate, double? Rho);
 }

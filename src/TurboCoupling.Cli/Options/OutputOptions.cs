@@ -16,7 +16,7 @@ internal sealed class OutputOptions(Command command, bool plots = true)
     public ReportFormat ReadFormat(Invocation run, Option<string> output) =>
         run.Choice<ReportFormat>(_format) ?? (run.Text(output) == "-" ? ReportFormat.Json : ReportFormat.Table);
 
-    /// <summary>Returns the path if JSON can be saved there, or null if it is to be printed.</summary>
+    /// <summary>Checks that JSON can be saved at the path. Returns it, or null if it is to be printed.</summary>
     public static string? RequireResultFile(string path)
     {
         if (path == "-")

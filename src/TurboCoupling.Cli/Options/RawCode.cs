@@ -12,6 +12,9 @@ internal abstract record RawCode(long InformationLength, long[] FrameLengths, En
     /// <summary>The code blocks in a frame that a CRC checks.</summary>
     public virtual int CheckedBlocks => 0;
 
+    /// <summary>The code bits of each block in a frame of the first transmission.</summary>
+    public abstract int[] BlockLengths { get; }
+
     /// <summary>Makes the first transmission.</summary>
     public abstract byte[] Encode(byte[] information);
 
@@ -23,6 +26,11 @@ internal abstract record RawCode(long InformationLength, long[] FrameLengths, En
 internal sealed record RawCodewords(CoupledCode Code, RawLayout[] Layouts)
     : RawCode(Code.InformationLength, Array.ConvertAll(Layouts, layout => layout.FrameLength), Code.Ensemble)
 {
+    // A single block may be rate-matched, so its length is that of the frame and not that of the codeword.
+    public override int[] BlockLengths => Code.BlockCount == 1
+        ? [(int)FrameLengths[0]]
+        : [.. Enumerable.Range(0, Code.BlockCount).Select(Code.BlockCodewordLength)];
+
     public override byte[] Encode(byte[] information) => Layouts[0].Arrange(RawCodec.Encode(Code, information));
 
     public override RawDecodingResult Decode(
@@ -43,6 +51,12 @@ internal sealed record RawTransportBlocks(LteTransportCode Code, LteTransmission
     : RawCode(Code.InformationLength, Array.ConvertAll(Transmissions, one => (long)one.CodeBits), Ensemble.Turbo())
 {
     public override int CheckedBlocks => Code.BlockCount;
+
+    public override int[] BlockLengths =>
+    [
+        .. from block in Enumerable.Range(0, Code.BlockCount)
+           select Code.SentRange(block, Transmissions[0]).GetOffsetAndLength(Transmissions[0].CodeBits).Length,
+    ];
 
     public override byte[] Encode(byte[] information) => LteRawCodec.Encode(Code, information, Transmissions[0]);
 

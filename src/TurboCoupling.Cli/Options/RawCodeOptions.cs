@@ -21,7 +21,7 @@ internal sealed class RawCodeOptions(Command command, bool several = false)
     {
         BitOrder order = run.Choice<BitOrder>(_bitOrder) ?? BitOrder.Streams;
         Option? lte = Lte.All.FirstOrDefault(run.Has);
-        run.RefuseUnless(lte is null, $"with {lte?.Name}, since rate matching has its own order", _bitOrder);
+        run.RefuseIf(lte is not null, $"with {lte?.Name}, since rate matching has its own order", _bitOrder);
         if (Lte.ReadTransportCode(run, code) is { } transport)
         {
             return new RawTransportBlocks(

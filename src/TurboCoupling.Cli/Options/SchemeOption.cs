@@ -20,7 +20,7 @@ internal sealed record SchemeOption(Scheme Scheme, string Help)
         },
         new(Scheme.GscPcc, "Generalized SC-PCC, which repeats some bits")
         {
-            // Half of an encoder's inputs are then repeated bits.
+            // λ is at most 1/q. At half of that, half of an encoder's inputs are repeated bits.
             DefaultLambda = q => q > 1 ? 0.5 / q : 0,
             DefaultRepetition = 2,
         },
@@ -43,7 +43,7 @@ internal sealed record SchemeOption(Scheme Scheme, string Help)
     /// <summary>Its flag without the dashes, and its name in results.</summary>
     public string Name => Words.Of(Scheme);
 
-    /// <summary>Set if the scheme is one of the paper's rivals.</summary>
+    /// <summary>Set if the paper compares its own schemes with this one.</summary>
     public ComparisonScheme? Comparison { get; private init; }
 
     public bool IsCoupled { get; private init; } = true;
@@ -57,7 +57,10 @@ internal sealed record SchemeOption(Scheme Scheme, string Help)
     /// <summary>Whether it takes a split and a termination.</summary>
     public bool CouplesParity { get; private init; }
 
-    /// <summary>The parity of each input, if it has a component code of its own with two inputs.</summary>
+    /// <summary>
+    /// The component code as it is printed, if the scheme has a fixed one of rate 2/3: the octal generator for each of
+    /// its two inputs.
+    /// </summary>
     public string? OwnCode { get; private init; }
 
     /// <summary>Whether it takes δ in place of m.</summary>

@@ -6,10 +6,9 @@ namespace TurboCoupling.Cli;
 internal sealed class SymbolSizeOption(Command command)
 {
     public Option<string> Option { get; } = command.AddValue(
-        $"--modulation {string.Join('|', Modulation.All.Select(one => one.Name))}",
-        "--transport-block: each code block gets whole symbols of it [default: bpsk]");
+        ChannelOptions.ModulationSyntax, "--transport-block: each code block gets whole symbols of it [default: bpsk]");
 
-    /// <summary>Qm.</summary>
+    /// <summary>The bits in a symbol, which LTE calls Qm.</summary>
     public int Read(Invocation run, LteOptions lte)
     {
         run.RefuseUnless(run.Has(lte.TransportBlock), "without --transport-block", Option);

@@ -22,8 +22,13 @@ internal sealed class ThresholdPlot(string path, ThresholdParameter[] swept)
             where values > 1
             orderby values descending
             select sweep.Parameter;
-        return output.ReadPlot(run) is not { } path ? null
-            : swept.Any() ? new ThresholdPlot(path, [.. swept])
+        if (output.ReadPlot(run) is not { } path)
+        {
+            return null;
+        }
+
+        return swept.Any()
+            ? new ThresholdPlot(path, [.. swept])
             : throw new UsageException(output.Plot!, "One point makes no curve; sweep an option, as in -m 1:1:15.");
     }
 

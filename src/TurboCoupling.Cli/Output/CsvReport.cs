@@ -11,7 +11,7 @@ internal static class CsvReport
 
     private static string Cell(object? value) => value switch
     {
-        // A spreadsheet would run such text as a formula.
+        // A spreadsheet would run such text as a formula. An apostrophe before it keeps it text.
         string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] => Cell($"'{value}"),
         string text when text.AsSpan().ContainsAny(",\"\r\n") =>
             $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",

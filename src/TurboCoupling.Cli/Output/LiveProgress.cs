@@ -4,13 +4,15 @@ using Spectre.Console;
 namespace TurboCoupling.Cli;
 
 /// <summary>
-/// Shows how long work is getting on, on standard error and only to a person. Quick work shows nothing, and does not
-/// pay for loading the display.
+/// Shows the progress of long work on standard error, if that is a terminal. Quick work shows nothing, and does not pay
+/// for loading the display.
 /// </summary>
 internal sealed class LiveProgress : IProgress<double>, IProgress<(string Step, double Share)>
 {
     private const int BarWidth = 24;
 
+    // Both are choices. A shorter delay would flash a bar for quick work; a shorter refresh would take more time from
+    // the work.
     private static readonly TimeSpan Delay = TimeSpan.FromMilliseconds(400), Refresh = TimeSpan.FromMilliseconds(150);
 
     private double? _fraction;
@@ -37,7 +39,10 @@ internal sealed class LiveProgress : IProgress<double>, IProgress<(string Step, 
         return task.GetAwaiter().GetResult();
     }
 
-    /// <summary>Works through independent jobs on all cores, under one bar.</summary>
+    /// <summary>
+    /// Works through independent jobs on all cores, under one bar. The library's parallel loops are internal, so this
+    /// one is separate from them.
+    /// </summary>
     public static T[] ShowAll<TJob, T>(
         Invocation run, string activity, IReadOnlyList<TJob> jobs, Func<TJob, IProgress<double>, T> work) =>
         Show(run, activity, whole =>
@@ -55,7 +60,7 @@ internal sealed class LiveProgress : IProgress<double>, IProgress<(string Step, 
                 MaxDegreeOfParallelism = Environment.ProcessorCount,
             };
 
-            // One job at a time to a thread, since their costs differ widely.
+            // The jobs differ widely in cost, so a thread takes one at a time and not a fixed share of them.
             Parallel.ForEach(Partitioner.Create(0, jobs.Count, rangeSize: 1), options, range =>
             {
                 var part = new CallbackProgress<double>(share =>

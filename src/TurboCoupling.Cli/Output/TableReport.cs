@@ -12,6 +12,8 @@ internal static class TableReport
     {
         var shown = report.Columns.Where(column => column.Heading is not null);
         string[][] columns = [.. shown.Select(column => Cells(column, report.Results))];
+
+        // A column with an empty heading and only empty cells has no width, and gets no gap either.
         columns = Array.FindAll(columns, column => column[0].Length > 0);
         string gap = columns.Sum(column => column[0].Length + 2) - 2 <= Width ? "  " : " ";
         var text = new StringBuilder();

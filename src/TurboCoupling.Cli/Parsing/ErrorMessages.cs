@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Words the failures that the user can mend. Anything else is a bug, and keeps its stack trace.</summary>
+/// <summary>
+/// Puts into words the failures that the user can correct. Anything else is a bug, and keeps its stack trace.
+/// </summary>
 internal static class ErrorMessages
 {
     // The library's parameters whose option is not simply their name in kebab case.
@@ -18,7 +20,7 @@ internal static class ErrorMessages
     public static string? For(Exception error, ParseResult parsed) => error switch
     {
         AggregateException { InnerException: { } inner } => For(inner, parsed),
-        ArgumentException argument => Blame(argument.ParamName, parsed) + Plain(argument),
+        ArgumentException argument => OptionPrefix(argument.ParamName, parsed) + Plain(argument),
         UsageException or InvalidDataException or IOException or UnauthorizedAccessException => error.Message,
         OutOfMemoryException =>
             "There is not enough memory for these sizes; try a smaller -K or -L, a window or fewer threads.",
@@ -30,12 +32,14 @@ internal static class ErrorMessages
         ? error.Message.Replace($" (Parameter '{name}')", "", StringComparison.Ordinal)
         : error.Message;
 
-    private static string Blame(string? parameter, ParseResult parsed)
+    // The library checks most values, and names its parameter when it refuses one. If the verb has an option of that
+    // name, the message begins with it, as in "-K/--block-length: ".
+    private static string OptionPrefix(string? parameter, ParseResult parsed)
     {
         string name = OptionOfParameter.GetValueOrDefault(parameter ?? "")
             ?? $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(parameter ?? "")}";
-        return parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == name) is { } blamed
-            ? $"{string.Join('/', blamed.Aliases.Append(name))}: "
+        return parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == name) is { } culprit
+            ? $"{string.Join('/', culprit.Aliases.Append(name))}: "
             : "";
     }
 }

@@ -30,8 +30,9 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
 
     public long? Long(Option<string> option) => Read<long?>(option, text => Numbers.ParseInteger(text));
 
-    public int? Integer(Option<string> option) =>
-        Read<int?>(option, text => Numbers.ToInt32(Numbers.ParseInteger(text)));
+    public int? Integer(Option<string> option) => Read<int?>(option, text => Numbers.ParseInt32(text));
+
+    public TimeSpan? Duration(Option<string> option) => Read<TimeSpan?>(option, text => Numbers.ParseDuration(text));
 
     public double[]? Sweep(Option<string> option) => Read(option, Numbers.ParseSweep);
 
@@ -46,7 +47,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
         where T : struct, Enum => Read<T?>(option, text => Words.Parse<T>(text));
 
     /// <summary>
-    /// Reads a value; a <see cref="FormatException"/> or the library's refusal is blamed on the option.
+    /// Parses an option's value. A <see cref="FormatException"/>, or the library's <see cref="ArgumentException"/>,
+    /// becomes a usage error that names the option.
     /// </summary>
     public T? Read<T>(Option<string> option, Func<string, T> parse)
     {
@@ -61,7 +63,8 @@ internal sealed class Invocation(ParseResult parsed, Terminal terminal, Cancella
     }
 
     /// <summary>
-    /// Refuses any of the options, giving the reason as in "--memory does not apply <c>to --turbo</c>".
+    /// Throws a usage error if any of the options is given. The reason completes the sentence: "to --turbo" gives
+    /// "--memory does not apply to --turbo."
     /// </summary>
     public void Refuse(string reason, params IEnumerable<Option> options)
     {

@@ -7,6 +7,7 @@ namespace TurboCoupling.Cli;
 /// </summary>
 internal static class Numbers
 {
+    // A choice: more than a table or figure can use, and few enough to refuse a mistyped step at once.
     private const int MaxSweep = 10_000;
 
     /// <summary><c>0.125</c>, <c>1/8</c> or <c>1.25e-1</c>.</summary>
@@ -42,6 +43,8 @@ internal static class Numbers
             : throw new FormatException($"'{text}' is not a whole number below 2^63; write one as 100000 or 1e5.");
     }
 
+    public static int ParseInt32(string text) => ToInt32(ParseInteger(text));
+
     public static int ToInt32(double value) => value switch
     {
         _ when !double.IsInteger(value) => throw new FormatException($"{value} is not a whole number."),
@@ -58,6 +61,10 @@ internal static class Numbers
             : throw new FormatException($"'{text}' has more than {MaxSweep} values.");
     }
 
+    /// <summary>
+    /// A sweep of values from 0 to 1. There "0,125" cannot mean the values 0 and 125, so a 0 before a comma and digits
+    /// is reported as a decimal comma.
+    /// </summary>
     public static double[] ParseRatioSweep(string text)
     {
         string[] items = text.Split(',');
@@ -77,6 +84,7 @@ internal static class Numbers
     /// </summary>
     public static TimeSpan ParseDuration(string text)
     {
+        // About 30 years, which keeps the value far within the range of a TimeSpan.
         const double MaxSeconds = 1e9;
         string number = text.TrimEnd(['m', 's', 'i', 'n', 'h', 'd']);
         double seconds = DecimalOrNaN(number) * text[number.Length..] switch
@@ -107,22 +115,25 @@ internal static class Numbers
             return parts;
         }
 
-        if (parts is not [var start, var step, var stop] || !Leads(start, step, stop))
+        if (parts is not [var start, var step, var stop] || !StepLeadsToStop(start, step, stop))
         {
             throw new FormatException(
                 $"'{text}' is not a sweep; write start:step:stop, with a step that leads to the stop.");
         }
 
-        // Rounding makes 0.1 + 2 × 0.1 the same point as a typed 0.3.
+        // Decimal steps are not exact in binary. The 1e-9 keeps a stop that the quotient misses by a rounding error,
+        // and rounding to 13 decimals makes 0.1 + 2 × 0.1 the same point as a typed 0.3.
         int steps = (int)Math.Min(Math.Floor(((stop - start) / step) + 1e-9), MaxSweep);
         return Enumerable.Range(0, steps + 1)
             .Select(i => i == 0 ? start : WithoutNegativeZero(Math.Round(start + (i * step), 13)));
     }
 
-    // A step of over twice the distance is more likely start:stop:step than a sweep of one point.
-    private static bool Leads(double start, double step, double stop) =>
+    // The step must point towards the stop. One of more than twice the distance is refused too: it is more likely
+    // start:stop:step, typed in the wrong order, than a sweep of one point.
+    private static bool StepLeadsToStop(double start, double step, double stop) =>
         step != 0 && (stop == start || (stop - start) / step >= 0.5);
 
+    // In IEEE 754, −0 + 0 is +0, and every other value stays as it is. −0 would be printed as "-0".
     private static double WithoutNegativeZero(double value) => value + 0.0;
 
     private static bool IsDigits(string text) => text.Length > 0 && text.All(char.IsAsciiDigit);

@@ -58,7 +58,8 @@ internal static class SyntaxErrors
             : $"'{name}' is not an option of '{verb.Name}'.{suggestion} See 'tcc {verb.Name} --help'.";
     }
 
-    // A verb that takes file names would take a mistyped option for one, so those count too, except after "--".
+    // The words that may be mistyped options. The parser takes such a word for a file name if the verb has any, so the
+    // arguments count too, unless a "--" says that file names may start with a dash.
     private static IEnumerable<string> StrayWords(ParseResult parsed) =>
         parsed.Tokens.Any(token => token.Type == TokenType.DoubleDash)
             ? parsed.UnmatchedTokens
@@ -69,12 +70,15 @@ internal static class SyntaxErrors
     private static IEnumerable<string> Names(Command command) =>
         command.Options.SelectMany(option => option.Aliases.Prepend(option.Name));
 
+    // The Levenshtein distance, with one row of its table: row[j] is the distance from the letters of a so far to the
+    // first j of b.
     private static int EditDistance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         foreach (char letter in a)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0]++;
             for (int j = 1; j <= b.Length; j++)
             {
                 int replaced = diagonal + (letter == b[j - 1] ? 0 : 1);

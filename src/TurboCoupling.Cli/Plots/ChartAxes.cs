@@ -3,7 +3,7 @@ using OxyPlot.Axes;
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Fits the axes of a figure to its values.</summary>
+/// <summary>Fits the axes of a figure to its values. The margins are choices that keep markers off the frame.</summary>
 internal static class ChartAxes
 {
     public static Axis Create(AxisPosition position, string title, bool logarithmic, IEnumerable<double> values)
@@ -28,7 +28,8 @@ internal static class ChartAxes
         return new LinearAxis { Minimum = min - margin, Maximum = max + margin };
     }
 
-    // Whole decades, but little more than 1 at the top. The bottom is nudged so that its label is not rounded away.
+    // The axis spans whole decades, but an error rate near 1 does not get an empty decade above it. The minimum lies
+    // just below its decade, so that a rounding error cannot drop that decade's label.
     private static LogarithmicAxis Decades(double min, double max) => new()
     {
         Minimum = 0.999 * Math.Pow(10, Math.Floor(Math.Log10(min / 1.5))),

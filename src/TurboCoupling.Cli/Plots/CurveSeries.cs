@@ -13,7 +13,7 @@ internal static class CurveSeries
     private static readonly double[]?[] Dashes =
         [null, [5, 2.5], [1, 1.8], [7, 2, 1, 2], [11, 3], [5, 2, 1, 2, 1, 2], [2.5, 2.5], [11, 2, 4, 2]];
 
-    // Shapes alone, since a hollow marker has a meaning.
+    // Markers differ in shape and never in fill, since a hollow one marks a rate that is not settled.
     private static readonly (MarkerType Type, ScreenPoint[]? Outline)[] Markers =
     [
         (MarkerType.Circle, null),

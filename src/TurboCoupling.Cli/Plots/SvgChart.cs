@@ -10,12 +10,16 @@ namespace TurboCoupling.Cli;
 /// <summary>Draws a <see cref="ResultChart"/> as SVG.</summary>
 internal static class SvgChart
 {
+    // The sizes are choices of layout, in SVG units. Only MaxLabel counts characters.
     private const int Width = 760, PlotHeight = 480, MaxLabel = 100;
     private const int TitleSize = 14, LegendSize = 12, LegendSymbolWidth = 82;
 
-    // What the axis and its labels leave of the width, at least.
+    // The least width that the vertical axis and its labels leave for the plot.
     private const int PlotWidth = 600;
-    private const double LabelShare = 0.018;
+
+    // The share of the horizontal axis that the upright label of a limit takes. It is about the label's font size over
+    // PlotWidth, 11 / 600.
+    private const double LimitLabelWidth = 0.018;
 
     /// <summary>Returns the path if a figure can be saved there.</summary>
     public static string RequireWritable(string path)
@@ -90,7 +94,7 @@ internal static class SvgChart
         ZeroBand.Add(model, model.Axes[1], zeros);
 
         // A label stands to the left of its line, and is left out if another line would run through it.
-        double room = LabelShare * (model.Axes[0].Maximum - model.Axes[0].Minimum);
+        double room = LimitLabelWidth * (model.Axes[0].Maximum - model.Axes[0].Minimum);
         foreach (ChartLimit limit in limits)
         {
             bool Crosses(ChartLimit other) => other.Value < limit.Value && other.Value > limit.Value - room;
@@ -111,7 +115,8 @@ internal static class SvgChart
     private static double FittingSize(string[] texts, double size, double weight, double room) =>
         texts.Select(text => Math.Round(room / TextMeasurer.Width(text, 1, weight), 1)).Append(size).Min();
 
-    // Entries do not fill their rows, so this allows half as many again.
+    // The legend wraps between entries and so leaves rows partly empty. This allows 1.5 times the rows that the entries
+    // would fill, but no more than a row for each.
     private static double LegendHeight(string[] labels, double fontSize)
     {
         const int RowHeight = 18;
@@ -140,7 +145,9 @@ internal static class SvgChart
         };
     }
 
-    // XML cannot hold control characters, and OxyPlot would typeset "^{" and "_{"; a word joiner between stops that.
+    // Makes text safe to draw, and cuts it to MaxLabel characters. XML cannot hold control characters, so they become
+    // spaces. OxyPlot would typeset "^{" and "_{" as superscript and subscript, which an invisible word joiner (U+2060)
+    // between the two characters prevents.
     private static string Literal(string text)
     {
         var clean = new StringBuilder();

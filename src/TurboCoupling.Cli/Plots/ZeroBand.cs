@@ -13,8 +13,8 @@ internal static class ZeroBand
 {
     private const string AxisKey = "zero";
 
-    // As shares of the plot's height.
-    private const double RowHeight = 0.026, MostHeight = 0.3, Gap = 0.03;
+    // Choices of layout, as shares of the plot's height.
+    private const double RowHeight = 0.026, MaxHeight = 0.3, Gap = 0.03;
 
     /// <summary>Adds the band, if it has any rows. Each takes the marker of its curve's line.</summary>
     public static void Add(PlotModel model, Axis logAxis, IReadOnlyList<(LineSeries Line, double[] Xs)> rows)
@@ -24,10 +24,10 @@ internal static class ZeroBand
             return;
         }
 
-        double height = Math.Min(MostHeight, RowHeight * (rows.Count + 1));
+        double height = Math.Min(MaxHeight, RowHeight * (rows.Count + 1));
         logAxis.StartPosition = height + Gap;
 
-        // From -1 to 1, so that the one tick lies in the middle.
+        // The band has an axis of its own from -1 to 1, so that its only tick, at 0, puts the label in the middle.
         model.Axes.Add(new LinearAxis
         {
             Key = AxisKey,

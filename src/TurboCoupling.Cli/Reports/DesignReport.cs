@@ -4,7 +4,7 @@ using Row = (string Role, TurboCoupling.RatedDesign Rated);
 
 namespace TurboCoupling.Cli;
 
-/// <summary>Prints the winner of <c>tcc design</c> beside its rivals.</summary>
+/// <summary>Prints the winner of <c>tcc design</c> beside the runners-up and the paper's design.</summary>
 internal static partial class DesignReport
 {
     public static void Write(DesignRequest request, DesignOutcome outcome, TextWriter output, ReportFormat format)
@@ -15,23 +15,24 @@ internal static partial class DesignReport
             .. outcome.RunnersUp.Select(rated => ("runner-up", rated)),
             .. outcome.Paper is { } paper ? [("paper", paper)] : (Row[])[],
         ];
-        bool isNoisy = request.Channel != ChannelKind.Bec;
-        string channel = Words.Of(request.Channel).ToUpperInvariant(), digits = isNoisy ? "F2" : "F4";
-        var report = new Report<Row>(Settings(request, outcome), Columns(format, isNoisy, digits), rows)
+        bool onAwgn = request.Channel != ChannelKind.Bec;
+        string channel = Words.Of(request.Channel).ToUpperInvariant(), digits = onAwgn ? "F2" : "F4";
+        var report = new Report<Row>(Settings(request, outcome), Columns(format, onAwgn, digits), rows)
         {
             Title = $"{channel}, rate {request.Rate:G6}, latency up to {request.Latency}, "
                 + $"L = {Code(rows[0]).ChainLength}",
-            Notes = Notes(outcome.Winner, isNoisy, digits),
+            Notes = Notes(outcome.Winner, onAwgn, digits),
         };
         report.Write(output, format);
         if (format == ReportFormat.Table)
         {
-            // Apart from the notes, which are wrapped. These are the ensembles; only the file holds the winner itself.
-            output.Write(string.Concat(rows.Select(row => $"{row.Role}: {Details(row, isNoisy, digits)}\n")));
+            // These lines are not among the notes, which would be wrapped. They describe each ensemble; the winner's
+            // own permutations are only in its file.
+            output.Write(string.Concat(rows.Select(row => $"{row.Role}: {Details(row, onAwgn, digits)}\n")));
         }
     }
 
-    // At high rates a mask in full would not fit a line.
+    // At high rates a mask would not fit a line, so a run of ten or more zeros is written as 0{n}.
     private static string Abridged(PuncturingMask mask) => LongRun().Replace($"{mask}", run => $"0{{{run.Length}}}");
 
     [GeneratedRegex("0{10,}")]
@@ -39,11 +40,11 @@ internal static partial class DesignReport
 
     private static CoupledCode Code(Row row) => row.Rated.Design.Code;
 
-    private static Ensemble Of(Row row) => Code(row).Ensemble;
+    private static Ensemble EnsembleOf(Row row) => Code(row).Ensemble;
 
     private static string? OwnCode(Ensemble ensemble) => SchemeOption.Of(ensemble.Scheme).OwnCode;
 
-    private static Column<Row>[] Columns(ReportFormat format, bool isNoisy, string digits)
+    private static Column<Row>[] Columns(ReportFormat format, bool onAwgn, string digits)
     {
         bool isTable = format == ReportFormat.Table;
         string Codes(Ensemble ensemble) => OwnCode(ensemble) ?? (isTable && ensemble.LowerCode != ensemble.UpperCode
@@ -53,40 +54,40 @@ internal static partial class DesignReport
         return
         [
             .. isTable ? [role] : (Column<Row>[])[],
-            new("ensemble", row => SchemeOption.Of(Of(row).Scheme).Name, "scheme"),
-            new("code", row => Codes(Of(row)), "code"),
-            new("memory", row => Of(row).Memory, "m"),
-            new("lambda", row => Of(row).Lambda),
-            new("puncture", row => Of(row).Puncturing?.ToString()),
+            new("ensemble", row => SchemeOption.Of(EnsembleOf(row).Scheme).Name, "scheme"),
+            new("code", row => Codes(EnsembleOf(row)), "code"),
+            new("memory", row => EnsembleOf(row).Memory, "m"),
+            new("lambda", row => EnsembleOf(row).Lambda),
+            new("puncture", row => EnsembleOf(row).Puncturing?.ToString()),
             new("blockLength", row => Code(row).BlockLength, "K"),
             new("chainLength", row => Code(row).ChainLength),
             new("window", row => row.Rated.Design.Window, "W"),
             new("latency", row => row.Rated.Design.Latency),
             new("rate", row => Code(row).Rate, "rate", "F4"),
             new("threshold", row => row.Rated.Threshold, "threshold", "F4"),
-            new("waterfall", row => row.Rated.Waterfall, isNoisy ? "Eb/N0" : "ε", digits),
+            new("waterfall", row => row.Rated.Waterfall, onAwgn ? "Eb/N0" : "ε", digits),
             new("floor", row => row.Rated.Floor, "floor", "0e0"),
             .. isTable ? (Column<Row>[])[] : [role],
             new("waterfallError", row => row.Rated.WaterfallError),
             new("simulatedBlocks", row => row.Rated.SimulatedBlocks),
             new("bound", row => row.Rated.Bound),
-            new("lowerCode", row => OwnCode(Of(row)) ?? Of(row).LowerCode.ToString()),
-            new("repeat", row => Of(row).Scheme == Scheme.GscPcc ? Of(row).Repetition : null),
-            new("rho", row => Of(row).Rho),
-            new("shorten", row => Of(row).Shortening),
-            new("designRate", row => Of(row).Rate),
+            new("lowerCode", row => OwnCode(EnsembleOf(row)) ?? EnsembleOf(row).LowerCode.ToString()),
+            new("repeat", row => EnsembleOf(row).Scheme == Scheme.GscPcc ? EnsembleOf(row).Repetition : null),
+            new("rho", row => EnsembleOf(row).Rho),
+            new("shorten", row => EnsembleOf(row).Shortening),
+            new("designRate", row => EnsembleOf(row).Rate),
             new("stepsPerBit", row => row.Rated.StepsPerBit, "steps", "F0"),
             new("waterfallOfStalls", row => row.Rated.WaterfallOfStalls),
-            new("delay", row => Of(row).Delay > 0 ? Of(row).Delay : null),
+            new("delay", row => EnsembleOf(row).Delay > 0 ? EnsembleOf(row).Delay : null),
         ];
     }
 
     private static string Show(double value, string digits) =>
         value.ToString(digits, System.Globalization.CultureInfo.InvariantCulture);
 
-    private static string Notes(RatedDesign winner, bool isNoisy, string digits)
+    private static string Notes(RatedDesign winner, bool onAwgn, string digits)
     {
-        string name = isNoisy ? "Eb/N0" : "ε", unit = isNoisy ? " dB" : "";
+        string name = onAwgn ? "Eb/N0" : "ε", unit = onAwgn ? " dB" : "";
         string source = winner.SimulatedBlocks > 0 ? "fitted to simulations" : "predicted but not simulated";
         double fer = CodeDesigner.WaterfallFer / winner.Design.Code.ChainLength;
         return $"Best possible block code of {winner.Design.Latency} bits, at a FER of {fer:0.#e0}: "
@@ -97,9 +98,9 @@ internal static partial class DesignReport
             + "in the window. steps: trellis steps for an information bit.";
     }
 
-    private static string Details(Row row, bool isNoisy, string digits)
+    private static string Details(Row row, bool onAwgn, string digits)
     {
-        Ensemble ensemble = Of(row);
+        Ensemble ensemble = EnsembleOf(row);
         string stalls = Show(row.Rated.WaterfallOfStalls, digits);
         string?[] parts =
         [
@@ -111,7 +112,7 @@ internal static partial class DesignReport
                 : ensemble.Rho < 1 ? $"random puncturing to ρ = {ensemble.Rho:G4}"
                 : "unpunctured",
             $"latency {row.Rated.Design.Latency}",
-            stalls == Show(row.Rated.Waterfall, digits) ? null : $"stalls alone {stalls}{(isNoisy ? " dB" : "")}",
+            stalls == Show(row.Rated.Waterfall, digits) ? null : $"stalls alone {stalls}{(onAwgn ? " dB" : "")}",
         ];
         return string.Join(", ", parts.OfType<string>());
     }

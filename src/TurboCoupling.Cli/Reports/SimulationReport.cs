@@ -3,7 +3,8 @@ namespace TurboCoupling.Cli;
 /// <summary>Prints and draws the results of a simulation.</summary>
 internal static class SimulationReport
 {
-    private const string RateFormat = "0.00e0;;0", EndFormat = "0.0e0;;0", Unsettled = "?";
+    // The third section of a format is for zero, which is printed as a plain 0.
+    private const string RateFormat = "0.00e0;;0", IntervalFormat = "0.0e0;;0", Unsettled = "?";
     private const int RowsShownLive = 15;
 
     public static void Write(SimulationResult result, TextWriter output, ReportFormat format) => output.Write(
@@ -28,12 +29,14 @@ internal static class SimulationReport
     private static bool IsModulated(SimulationResult result) =>
         result.Channel == ChannelKind.Rayleigh || result.Modulation != Modulation.Bpsk;
 
-    // Nearly every frame of a long chain touches the floor, so its stalls and lost blocks say more than its FER.
+    // Nearly every frame of a long chain loses a few bits to the error floor, so its FER says little. A chain's table
+    // therefore shows the stalled frames and the BLER, and leaves out the FER's interval.
     private static Report<ErrorCounts> Table(SimulationResult result, IReadOnlyList<ErrorCounts> counts)
     {
         bool isChain = result.ChainLength > 1;
         Column<ErrorCounts>[] fer = Rate("FER", point => point.Fer);
         Column<ErrorCounts> bler = Rate("BLER", point => point.Bler)[0];
+        Column<ErrorCounts>[] frameRates = isChain ? [bler, fer[0]] : result.HasCrc ? [bler, .. fer] : fer;
         Column<ErrorCounts>[] columns =
         [
             .. Parameter(result, $"F{Decimals(counts)}"),
@@ -42,8 +45,10 @@ internal static class SimulationReport
             new("undetectedErrors", point => point.UndetectedErrors, result.HasCrc ? "undetected" : null),
             new("stalledFrames", point => point.Frames > 0 ? point.StalledFrames : 0, isChain ? "stalled" : null),
             .. Rate("BER", point => point.Ber),
-            new("berSettled", point => IsMarked(point) ? Unsettled : "", Heading: ""),
-            .. isChain ? [bler, fer[0]] : result.HasCrc ? [bler, .. fer] : fer,
+            new("berSettled", point => IsUnsettled(point) ? Unsettled : "", Heading: ""),
+            .. frameRates,
+
+            // Each comma before the point of a format divides by 1000.
             new("infoBitsPerSecond", point => point.InformationBitsPerSecond, "Mbit/s", "0,,.0"),
         ];
         return new Report<ErrorCounts>([], columns, counts) { Title = Title(result) };
@@ -67,8 +72,8 @@ internal static class SimulationReport
     private static Column<ErrorCounts>[] Rate(string heading, Func<ErrorCounts, ErrorRate> rate) =>
     [
         new(heading, point => point.Frames > 0 ? rate(point).Value : null, heading, RateFormat),
-        new("low", point => rate(point).Low, "low", EndFormat),
-        new("high", point => rate(point).High, "high", EndFormat),
+        new("low", point => rate(point).Low, "low", IntervalFormat),
+        new("high", point => rate(point).High, "high", IntervalFormat),
     ];
 
     private static IEnumerable<string> Notes(SimulationResult result)
@@ -86,7 +91,7 @@ internal static class SimulationReport
         }
 
         yield return "low, high: the 95% interval of the rate to their left.";
-        if (result.Counts.Any(IsMarked))
+        if (result.Counts.Any(IsUnsettled))
         {
             yield return $"{Unsettled}: the BER is not settled; it needs more frames (--time, -n or -e).";
         }
@@ -109,9 +114,9 @@ internal static class SimulationReport
         }
     }
 
-    private static bool IsMarked(ErrorCounts point) => point.Frames > 0 && !point.BerSettled;
+    private static bool IsUnsettled(ErrorCounts point) => point.Frames > 0 && !point.BerSettled;
 
-    // The fewest that show every parameter in full, from 2 to 6.
+    // The fewest decimals, from 2 to 6, that show every channel parameter in full.
     private static int Decimals(IReadOnlyList<ErrorCounts> counts) => Enumerable.Range(2, 4).FirstOrDefault(
         digits => counts.All(point => Math.Abs(Math.Round(point.Parameter, digits) - point.Parameter) < 1e-12), 6);
 

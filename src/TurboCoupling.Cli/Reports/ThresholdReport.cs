@@ -45,13 +45,7 @@ internal static class ThresholdReport
             ? ResultJson.Settings(ensemble)
             : new JsonObject { ["ensemble"] = SchemeOption.Of(first).Name, ["code"] = Code(first) };
         void Set(string name, Option<string> option, Func<SchemeThreshold, double?> value) =>
-            settings[name] = results.All(result => value(result) == value(first)) ? value(first)
-                : run.Sweep(option) switch
-                {
-                    null => null,
-                    [var only] => only,
-                    var sweep => new JsonArray([.. sweep.Select(item => (JsonNode)item)]),
-                };
+            settings[name] = results.All(result => value(result) == value(first)) ? value(first) : AsTyped(run, option);
         Set("memory", options.Memory, result => result.Memory);
         Set("lambda", options.Lambda, Lambda);
         Set("rho", options.Rho, result => result.Rho);
@@ -65,10 +59,17 @@ internal static class ThresholdReport
     public static string Code(SchemeThreshold result) =>
         SchemeOption.Of(result).OwnCode ?? $"{result.Ensemble?.UpperCode ?? result.ComparisonEnsemble!.Code}";
 
+    private static JsonNode? AsTyped(Invocation run, Option<string> option) => run.Sweep(option) switch
+    {
+        null => null,
+        [var only] => only,
+        var sweep => new JsonArray([.. sweep.Select(item => (JsonNode)item)]),
+    };
+
     private static string LowerCode(SchemeThreshold result) =>
         SchemeOption.Of(result).OwnCode ?? result.Ensemble?.LowerCode.ToString() ?? Code(result);
 
-    // An uncoupled code has λ = 0, while a coupled scheme may have none.
+    // An uncoupled code is reported with λ = 0. A coupled scheme without that parameter, such as SC-PCC, has null.
     private static double? Lambda(SchemeThreshold result) =>
         SchemeOption.Of(result) is { IsCoupled: true, DefaultLambda: null } ? null : result.Ensemble!.Lambda;
 
@@ -108,7 +109,8 @@ internal static class ThresholdReport
     private static string? SetBy(SchemeThreshold result) =>
         result.Awgn is null ? null : result.Awgn.IsStabilityLimit ? "floor" : "waterfall";
 
-    // The table leaves out what the title or a note says, or what has no room in 80 columns.
+    // A column without a heading is only in CSV and JSON. The table leaves out what its title or a note says, and what
+    // has no room in 80 columns.
     private static Report<SchemeThreshold> Of(
         JsonObject settings, IReadOnlyList<SchemeThreshold> results, bool search, Column<SchemeThreshold>[] own)
     {

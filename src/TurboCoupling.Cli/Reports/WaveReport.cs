@@ -6,6 +6,8 @@ namespace TurboCoupling.Cli;
 internal sealed class WaveReport(string title, IReadOnlyList<WaveSnapshot> snapshots)
 {
     private const int StripWidth = 50;
+
+    // A block counts as decoded below this erasure probability. It is a choice that only affects the table.
     private const double Decoded = 1e-9;
     private const string Bars = "▁▂▃▄▅▆▇█";
 

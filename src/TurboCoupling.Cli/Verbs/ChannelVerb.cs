@@ -5,12 +5,16 @@ namespace TurboCoupling.Cli;
 /// <summary><c>tcc channel</c>: damages a protected file, or adds noise to a codeword.</summary>
 internal sealed class ChannelVerb : Verb
 {
+    // How far into an input to look for a packet. 4096 bytes would do for an undamaged protected file; reading more
+    // costs little, and also tells one whose first packets are damaged.
+    private const int BytesToInspect = 1 << 16;
+
     private readonly ConversionOptions _files;
     private readonly ChannelOptions _channel;
-    private readonly Option<string> _llrSign;
+    private readonly LlrSignOption _llrSign;
     private readonly ErasureMarkOption _nan;
     private readonly CodeOptions _code;
-    private readonly RawCodeOptions _frames;
+    private readonly RawCodeOptions _rawCode;
     private readonly FileDamage _damage;
 
     public ChannelVerb()
@@ -31,16 +35,14 @@ internal sealed class ChannelVerb : Verb
             ebN0: "Eb/N0 in dB, at the true rate of the code below, or at --rate if that is given alone",
             crossover: "The probability of flipping a bit");
         _damage = new FileDamage(Command, _files);
-        _llrSign = Command.AddValue(
-            "--llr-sign positive-is-zero|positive-is-one",
-            "awgn, rayleigh: the sign of the LLRs written [default: positive-is-zero]");
+        _llrSign = new LlrSignOption(Command, "awgn, rayleigh: the sign of the LLRs written");
         _nan = new ErasureMarkOption(Command);
         _code = new CodeOptions(Command);
-        _frames = new RawCodeOptions(Command);
+        _rawCode = new RawCodeOptions(Command);
     }
 
-    // The seed picks the noise too, so it does not name a code.
-    private IEnumerable<Option> CodeChoices => _code.All.Where(option => option != _code.Seed).Concat(_frames.All);
+    // The options that name a code. --seed is not among them, since it is also given just to pick the noise.
+    private IEnumerable<Option> CodeChoices => _code.All.Where(option => option != _code.Seed).Concat(_rawCode.All);
 
     public override int Run(Invocation run)
     {
@@ -53,21 +55,22 @@ internal sealed class ChannelVerb : Verb
         ChannelChoice channel = _channel.Read(run);
         double parameter = run.Number(channel.Parameter)
             ?? throw new UsageException($"The {Words.Of(channel.Kind)} channel needs {channel.Parameter.Name}.");
-        run.RefuseUnless(channel.IsRadio, "without --channel awgn or rayleigh", _llrSign);
+        run.RefuseUnless(channel.IsRadio, "without --channel awgn or rayleigh", _llrSign.Option);
         run.RefuseUnless(channel.Kind == ChannelKind.Bec, "without --channel bec", _nan.Option);
         long seed = run.Long(_code.Seed) ?? 0;
-        run.Terminal.Error.WriteLine(run.Has(_files.Raw) || run.Has(_files.Format) || IsCodeword(_files.Input(run))
-            ? AddNoise(run, channel, parameter, seed)
-            : Damage(run, channel.Kind, parameter, seed));
+        bool isRaw = run.Has(_files.Raw) || run.Has(_files.Format) || IsCodeword(_files.Input(run));
+        string summary = isRaw ? AddNoise(run, channel, parameter, seed) : Damage(run, channel.Kind, parameter, seed);
+        run.Terminal.Error.WriteLine(summary);
         return ExitCode.Done;
     }
 
-    // A pipe has no length, and must not be read twice.
+    // A raw ending means a codeword, unless the file turns out to be a protected one. A named pipe has a length of 0
+    // and is not inspected, since that would consume its data.
     private static bool IsCodeword(string path) =>
         RawEndings.IsKnown(path) && !(new FileInfo(path) is { Exists: true, Length: > 0 } && StartsProtected(path));
 
     private static bool StartsProtected(string path) =>
-        InputFile.Read(path, stream => ProtectedFile.HasPacket(new BinaryReader(stream).ReadBytes(1 << 16)));
+        InputFile.Read(path, stream => ProtectedFile.HasPacket(new BinaryReader(stream).ReadBytes(BytesToInspect)));
 
     private string Damage(Invocation run, ChannelKind kind, double parameter, long seed)
     {
@@ -85,9 +88,11 @@ internal sealed class ChannelVerb : Verb
     private string AddNoise(Invocation run, ChannelChoice channel, double parameter, long seed)
     {
         (RawFormat from, RawFormat to) = _files.CodeInputAndOutput(run);
+
+        // Eb/N0 needs only the rate, so --rate without other code options states the true rate and names no code.
         bool rateAlone = channel.IsRadio && CodeChoices.Where(run.Has).SequenceEqual([_code.Ensemble.Rate]);
         RawCode? code = !rateAlone && CodeChoices.Any(run.Has)
-            ? _frames.Read(run, _code, channel.Modulation.BitsPerSymbol)
+            ? _rawCode.Read(run, _code, channel.Modulation.BitsPerSymbol)
             : null;
         if (code is null && from == RawFormat.Packed && to != RawFormat.Packed)
         {
@@ -95,10 +100,13 @@ internal sealed class ChannelVerb : Verb
         }
 
         ErasureMark mark = _nan.Read(run, to);
-        LlrSign sign = run.Choice<LlrSign>(_llrSign) ?? LlrSign.PositiveIsZero;
+        LlrSign sign = _llrSign.Read(run) ?? LlrSign.PositiveIsZero;
         return _files.Convert(run, "Transmitting", (input, output, _) =>
         {
-            byte[] sent = ReadSent(run, input, from, code, out var shape);
+            IReadOnlyList<int>? shape;
+            byte[] sent = _code.Ensemble.Design.Read(run) is null
+                ? RawReader.ReadBits(input, from, code?.FrameLengths[0], run.Warn, out shape)
+                : ReadFramesOrAnyLength(run, input, from, code!.FrameLengths[0], out shape);
             var sender = new CodewordSender(sent, seed, output, to, mark, shape);
             if (!channel.IsRadio)
             {
@@ -114,41 +122,47 @@ internal sealed class ChannelVerb : Verb
                 return sender.Send(AwgnChannel.FromEbN0(ebN0Db, rate), sign);
             }
 
-            RadioChannel radio = channel.ToRadio(ebN0Db, rate, isRateMatched: _frames.Lte.All.Any(run.Has));
+            RadioChannel radio = channel.ToRadio(ebN0Db, rate, isRateMatched: _rawCode.Lte.All.Any(run.Has));
             if (known is null && radio is { HasBitInterleaver: true, Coherence: > 1 })
             {
                 run.Warn("Without the code's options the whole file is interleaved as one block, across its fades.");
             }
 
-            RawWriter.WriteLlrs(output, to, SymbolSender.Transmit(radio, sent, known, seed), sign, shape);
-            return SymbolSender.Describe(radio, sent.Length);
+            return sender.Send(radio, known, sign);
         });
     }
 
-    // What 'encode --bytes' makes of a design need not be whole frames.
-    private byte[] ReadSent(
-        Invocation run, Stream input, RawFormat format, RawCode? code, out IReadOnlyList<int>? shape)
+    /// <summary>
+    /// Reads the output of <c>encode</c> with a design: whole frames from <c>--raw</c>, or the bits of
+    /// <c>--bytes</c>, which stop soon after the content and so mostly within a frame.
+    /// </summary>
+    /// <remarks>
+    /// The input does not say which it is, and one reading cannot serve both. Given the frame length, the reader
+    /// drops the padding of a packed file and a column of row numbers, and finds the frames among an array's axes,
+    /// but it refuses a part of a frame. So that is tried first, on a copy, since a pipe can be read only once. An
+    /// input that is malformed in another way is refused by the second reading too.
+    /// </remarks>
+    private static byte[] ReadFramesOrAnyLength(
+        Invocation run, Stream input, RawFormat format, long frameLength, out IReadOnlyList<int>? shape)
     {
-        if (_code.Ensemble.Design.Read(run) is null)
-        {
-            return RawReader.ReadBits(input, format, code?.FrameLengths[0], run.Warn, out shape);
-        }
-
-        using var file = new MemoryStream();
-        input.CopyTo(file);
+        using var copy = new MemoryStream();
+        input.CopyTo(copy);
         try
         {
-            file.Position = 0;
-            return RawReader.ReadBits(file, format, code!.FrameLengths[0], run.Warn, out shape);
+            copy.Position = 0;
+            return RawReader.ReadBits(copy, format, frameLength, run.Warn, out shape);
         }
         catch (InvalidDataException)
         {
-            file.Position = 0;
-            return RawReader.ReadBits(file, format, frameLength: null, run.Warn, out shape);
+            copy.Position = 0;
+            return RawReader.ReadBits(copy, format, frameLength: null, run.Warn, out shape);
         }
     }
 
-    // A retransmission may have fewer bits than the information, and its energy is then stated for a code bit.
+    /// <summary>
+    /// The Eb/N0 and rate to make the channel from. A channel takes no rate above 1, but a retransmission may have
+    /// fewer bits than the information. The energy of a code bit, R·Eb, is then stated as an Eb at rate 1.
+    /// </summary>
     private (double EbN0Db, double Rate) Energy(Invocation run, RawCode? code, double ebN0Db) => code switch
     {
         null => (ebN0Db, run.Number(_code.Ensemble.Rate).GetValueOrDefault()),
@@ -156,8 +170,12 @@ internal sealed class ChannelVerb : Verb
         _ => (ebN0Db, code.Rate),
     };
 
-    private RawCode DefaultCode(Invocation run, int length) =>
-        _frames.Read(run, _code) is var usual && length % usual.FrameLengths[0] == 0
-            ? usual
+    // Without any code option, the input is taken for the default code only if it holds whole frames of it.
+    private RawCode DefaultCode(Invocation run, int length)
+    {
+        RawCode code = _rawCode.Read(run, _code);
+        return length % code.FrameLengths[0] == 0
+            ? code
             : throw new UsageException("--ebn0 depends on the rate; give the code options of encode, or just --rate.");
+    }
 }

@@ -118,7 +118,8 @@ internal sealed class DecodeVerb : Verb
     private int DecodeBytes(Invocation run)
     {
         run.Refuse("to --bytes", _verify, _strict);
-        (ByteCodec codec, RawFormat format) = (_raw.ReadCodec(run), _files.CodeInput(run));
+        ByteCodec codec = _raw.ReadCodec(run);
+        RawFormat format = _files.CodeInput(run);
         bool partial = run.Has(_partial);
         ReceptionReport report;
         try
@@ -138,11 +139,10 @@ internal sealed class DecodeVerb : Verb
             return ExitCode.Done;
         }
 
-        LlrSign otherSign = codec.LlrSign == LlrSign.PositiveIsZero ? LlrSign.PositiveIsOne : LlrSign.PositiveIsZero;
         return Fail(run, report.ToString(), report.Cause switch
         {
             FailureCause.OtherPreset => $"Give --preset {report.Sender}.",
-            FailureCause.OppositeSign => $"Give --llr-sign {Words.Of(otherSign)}.",
+            FailureCause.OppositeSign => $"Give {LlrSignOption.OppositeOf(codec.LlrSign)}.",
             FailureCause.InvertedBits => "Invert the bits before they are decoded.",
             _ when partial => $"Wrote {report.Length} bytes, with zeros where content is missing.",
             _ when report.Length == 0 => "Check the code and the format of the values against the sender's.",

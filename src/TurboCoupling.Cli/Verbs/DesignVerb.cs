@@ -58,7 +58,8 @@ internal sealed class DesignVerb : Verb
         run.RefuseIf(path is null, "without -o", _force);
         run.Read(_file, OutputOptions.RequireResultFile);
 
-        // The blocks of a window of three are about as long as any that the search takes.
+        // K is not known before the search, so it is estimated for an early warning. The search takes hardly any longer
+        // blocks than those of a window of three.
         long likelyLength = request.BlockLength ?? (request.Latency / (request.Window ?? 3));
         if (likelyLength * request.ChainLength > CoupledCode.MaxFrameSize)
         {
@@ -96,14 +97,15 @@ internal sealed class DesignVerb : Verb
             run.Warn("--time ended the search, so this is the best design so far, and a repeat may find another.");
         }
 
-        (CoupledCode code, int? window) = (outcome.Winner.Design.Code, outcome.Winner.Design.Window);
+        CoupledCode code = outcome.Winner.Design.Code;
+        int? window = outcome.Winner.Design.Window;
         if (window == code.Ensemble.Memory + 1 && window < code.BlockCount)
         {
             run.Warn("in a window of only m + 1 blocks the predicted floor is rough; simulate it.");
         }
     }
 
-    // A log gets a line for each step, in place of the bar.
+    // Where standard error is no terminal, as in a log, each step gets a line in place of the bar.
     private static IProgress<(string Step, double Share)> Progress(Invocation run, LiveProgress live)
     {
         var steps = new HashSet<string>();
@@ -126,7 +128,7 @@ internal sealed class DesignVerb : Verb
         SchemeOption? scheme = _ensemble.NamesScheme(run) ? _ensemble.ReadScheme(run) : null;
         if (scheme is not null)
         {
-            _ensemble.RefuseForeign(run, scheme);
+            _ensemble.RefuseOptionsOfOtherSchemes(run, scheme);
             run.RefuseUnless(scheme.IsCoupled, "to an uncoupled code", _window);
         }
 
@@ -153,7 +155,7 @@ internal sealed class DesignVerb : Verb
             ChainLength = run.Integer(_chainLength),
             HasTails = !run.Has(_noTail),
             Seed = run.Long(_seed) ?? 0,
-            Time = run.Read<TimeSpan?>(_time, text => Numbers.ParseDuration(text)),
+            Time = run.Duration(_time),
         };
     }
 

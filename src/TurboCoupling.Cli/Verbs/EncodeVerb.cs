@@ -22,7 +22,7 @@ internal sealed class EncodeVerb : Verb
 
     private readonly ConversionOptions _files;
     private readonly CodeOptions _code;
-    private readonly RawCodeOptions _frames;
+    private readonly RawCodeOptions _rawCode;
     private readonly SymbolSizeOption _modulation;
     private readonly Option<bool> _bytes;
 
@@ -42,17 +42,19 @@ internal sealed class EncodeVerb : Verb
             "Turn whole frames of bits into code bits, with the code defaults of decode and simulate");
         _bytes = Command.AddFlag("--bytes", "Turn any content into code bits for a link, with --preset or --design");
         _code = new CodeOptions(Command, FileDefaults);
-        _frames = new RawCodeOptions(Command);
+        _rawCode = new RawCodeOptions(Command);
         _modulation = new SymbolSizeOption(Command);
     }
 
     public override int Run(Invocation run)
     {
         Option? mode = run.OneOf(_files.Raw, _bytes);
-        run.Terminal.Error.WriteLine(mode is null ? Protect(run) : mode == _bytes ? EncodeBytes(run) : EncodeBits(run));
+        string summary = mode is null ? Protect(run) : mode == _bytes ? EncodeBytes(run) : EncodeBits(run);
+        run.Terminal.Error.WriteLine(summary);
         return ExitCode.Done;
     }
 
+    // The default scheme of files keeps the λ that was measured to suit them. Any other gets the best threshold.
     private static Ensemble Design(Invocation run, Ensemble template, double rate) =>
         template is { Scheme: Scheme.Ppc, Memory: 1, Shortening: 0 }
             ? ProtectionOptions.EnsembleFor(rate)
@@ -63,12 +65,13 @@ internal sealed class EncodeVerb : Verb
 
     private string Protect(Invocation run)
     {
-        run.Refuse("to a protected file; it needs --raw", [.. _frames.All, _modulation.Option, _files.Format]);
+        run.Refuse("to a protected file; it needs --raw", [.. _rawCode.All, _modulation.Option, _files.Format]);
         run.Refuse(
             "to a protected file, which cannot record a designed code; it needs --raw or --bytes",
             _code.Ensemble.Design.Both);
 
-        // The scheme first: the defaults for files do not fit one that they cannot take.
+        // The scheme is checked alone first. With one that files cannot take, the default λ or rate would fail below,
+        // with a message about an option that the user never gave.
         (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme) }).Validate();
         var options = new ProtectionOptions
         {
@@ -80,7 +83,7 @@ internal sealed class EncodeVerb : Verb
             Ensemble = _code.Ensemble.ReadRequests(run)[0].Ensemble,
         };
 
-        // Before a design search can take its time.
+        // Reading the ensemble may start a search for λ, so the options are checked with its template first.
         options.Validate();
         _files.RefuseTerminalOutput(run);
         options = options with { Ensemble = _code.Ensemble.Read(run) };
@@ -98,7 +101,7 @@ internal sealed class EncodeVerb : Verb
 
     private string EncodeBytes(Invocation run)
     {
-        run.Refuse("to --bytes", [.. _frames.All, _modulation.Option, _code.Seed]);
+        run.Refuse("to --bytes", [.. _rawCode.All, _modulation.Option, _code.Seed]);
         var codec = new ByteCodec(_code.Ensemble.Design.Require(run));
         RawFormat format = _files.CodeOutput(run);
         if (format != RawFormat.Text)
@@ -114,7 +117,7 @@ internal sealed class EncodeVerb : Verb
     private string EncodeBits(Invocation run)
     {
         (RawFormat from, RawFormat to) = (_files.InformationInput(run), _files.CodeOutput(run));
-        RawCode code = _frames.Read(run, _code.With(new CodeDefaults()), _modulation.Read(run, _frames.Lte));
+        RawCode code = _rawCode.Read(run, _code.With(new CodeDefaults()), _modulation.Read(run, _rawCode.Lte));
         int frames = _files.Convert(run, "Encoding", (input, output, _) =>
         {
             byte[] bits = RawReader.ReadBits(input, from, code.InformationLength, run.Warn, out var shape);

@@ -35,7 +35,7 @@ internal sealed class FileDamage(Command command, ConversionOptions files)
             return null;
         }
 
-        Option[] allowed = [.. files.Output, chosen, chosen == _shuffle ? seed : chosen];
+        Option[] allowed = chosen == _shuffle ? [.. files.Output, chosen, seed] : [.. files.Output, chosen];
         run.Refuse($"to {chosen.Name}; pipe one kind of damage into the next", command.Options.Except(allowed));
         files.RefuseTerminalOutput(run);
         return chosen == _shuffle ? Shuffle(run, run.Long(seed) ?? 0) : MakeHole(run, chosen);

@@ -31,7 +31,7 @@ internal sealed class FloorVerb : Verb
     {
         ReportFormat format = _output.ReadFormat(run, _file);
         var (channel, points) = ReadSweep(run);
-        run.RefuseUnless(points is null, "with a sweep, which gives error rates", _weights);
+        run.RefuseIf(points is not null, "with a sweep, which gives error rates", _weights);
         run.RefuseIf(points is null, "without --epsilon or --ebn0", _output.Plot!);
         string? plot = _output.ReadPlot(run), path = run.Read(_file, RequireFloorFile);
         int weights = run.Integer(_weights) ?? DefaultWeights;
@@ -74,7 +74,7 @@ internal sealed class FloorVerb : Verb
         }
     }
 
-    // A simulation is kept under a similar name, and may have taken days.
+    // Only an earlier floor is replaced. A mistyped name could be that of a simulation that took days.
     private static string? RequireFloorFile(string name)
     {
         string? path = OutputOptions.RequireResultFile(name);
@@ -104,6 +104,7 @@ internal sealed class FloorVerb : Verb
             : run.Read(_epsilon, text => Checked(Numbers.ParseRatioSweep(text), ratio => new ErasureChannel(ratio))));
     }
 
+    // Each channel is made only so that the library checks its parameter.
     private static double[] Checked(double[] points, Func<double, object> makeChannel)
     {
         Array.ForEach(points, point => makeChannel(point));

@@ -19,7 +19,7 @@ internal sealed class HelpWithExamples(IReadOnlyList<Verb> verbs) : SynchronousC
         output.WriteLine("Examples:");
         foreach (string example in asked?.Examples ?? verbs.Select(verb => verb.Examples[0]))
         {
-            // A long one is continued as a shell would have it, before an option.
+            // A long example is broken before an option, with a backslash so that it can still be pasted.
             int cut = example.Length > Width - 2 ? example.LastIndexOf(" -", Width - 4, StringComparison.Ordinal) : -1;
             output.WriteLine(cut < 0 ? $"  {example}" : $"  {example[..cut]} \\\n     {example[cut..]}");
         }

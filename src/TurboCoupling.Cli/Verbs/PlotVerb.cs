@@ -46,11 +46,14 @@ internal sealed class PlotVerb : Verb
         }
 
         run.RefuseUnless(overlay.ErrorRates.Count > 0, $"to {overlay.Kind}", [_metric, .. _bound.All]);
-        ChartMetric metric = run.Choice<ChartMetric>(_metric)
-            ?? (paths.Length == 1 ? ChartMetric.Both : _bound.IsAsked(run) ? ChartMetric.Fer : ChartMetric.Ber);
+        ChartMetric metric = run.Choice<ChartMetric>(_metric) ?? DefaultMetric(run, paths.Length);
         run.RefuseIf(metric == ChartMetric.Ber, "to --metric ber, since it bounds frame errors", _bound.All);
         ResultChart chart = _bound.AddTo(run, overlay.ToChart(metric), overlay.ErrorRates);
         SvgChart.Save(chart with { Title = run.Text(_title) ?? chart.Title }, path);
         return ExitCode.Done;
     }
+
+    // Several files get one rate each, to keep the figure readable. The bound is one on the FER.
+    private ChartMetric DefaultMetric(Invocation run, int files) =>
+        files == 1 ? ChartMetric.Both : _bound.IsAsked(run) ? ChartMetric.Fer : ChartMetric.Ber;
 }

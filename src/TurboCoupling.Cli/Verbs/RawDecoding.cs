@@ -7,10 +7,11 @@ internal sealed class RawDecoding
 {
     private readonly ConversionOptions _files;
     private readonly Argument<string[]> _more;
-    private readonly Option<string> _softFormat, _llrSign, _llrScale, _crossover, _posterior, _threads;
+    private readonly Option<string> _softFormat, _llrScale, _crossover, _posterior, _threads;
+    private readonly LlrSignOption _llrSign;
     private readonly ErasureMarkOption _nan;
     private readonly CodeOptions _code;
-    private readonly RawCodeOptions _frames;
+    private readonly RawCodeOptions _rawCode;
     private readonly SymbolSizeOption _modulation;
     private readonly DecodingOptions _decoding;
 
@@ -22,9 +23,7 @@ internal sealed class RawDecoding
         _softFormat = command.AddValue(
             "--soft-format llr|offset|probability",
             "--raw: IN holds LLRs, unsigned soft bits around 128, or P(1) [default: bits or LLRs, as they look]");
-        _llrSign = command.AddValue(
-            "--llr-sign positive-is-zero|positive-is-one",
-            "IN holds LLRs of this sign, or turns --soft-format round [default: positive-is-zero]");
+        _llrSign = new LlrSignOption(command, "IN holds LLRs of this sign, or turns --soft-format round");
         _llrScale = command.AddValue(
             "--llr-scale auto|F", "What the values are multiplied by to give LLRs [default: auto]");
         _crossover = command.AddValue(
@@ -35,25 +34,25 @@ internal sealed class RawDecoding
         _threads = command.AddValue("-t, --threads N", "--raw: frames to decode at a time [default: all cores]");
         _nan = new ErasureMarkOption(command);
         _code = new CodeOptions(command);
-        _frames = new RawCodeOptions(command, several: true);
+        _rawCode = new RawCodeOptions(command, several: true);
         _modulation = new SymbolSizeOption(command);
         _decoding = new DecodingOptions(command);
     }
 
     public IEnumerable<Option> All =>
     [
-        _softFormat, _llrSign, _llrScale, _crossover, _posterior, _threads, _nan.Option, _modulation.Option,
-        .. _code.All, .. _frames.All, .. _decoding.All,
+        _softFormat, _llrSign.Option, _llrScale, _crossover, _posterior, _threads, _nan.Option, _modulation.Option,
+        .. _code.All, .. _rawCode.All, .. _decoding.All,
     ];
 
     /// <summary>The codec for <c>--bytes</c>, which takes a design and what is known of the LLRs.</summary>
     public ByteCodec ReadCodec(Invocation run)
     {
         DesignOption design = _code.Ensemble.Design;
-        run.Refuse("to --bytes", All.Except([.. design.Both, _llrSign, _llrScale]));
+        run.Refuse("to --bytes", All.Except([.. design.Both, _llrSign.Option, _llrScale]));
         return new ByteCodec(design.Require(run))
         {
-            LlrSign = run.Choice<LlrSign>(_llrSign) ?? LlrSign.PositiveIsZero,
+            LlrSign = _llrSign.Read(run) ?? LlrSign.PositiveIsZero,
             LlrScale = ReadOptions(run).Decoder.LlrScale,
         };
     }
@@ -64,26 +63,28 @@ internal sealed class RawDecoding
     public (string What, string Advice)? Run(Invocation run)
     {
         (RawFormat from, RawFormat to) = (_files.CodeInput(run), _files.InformationOutput(run));
-        LlrSign? sign = run.Choice<LlrSign>(_llrSign);
+        LlrSign? sign = _llrSign.Read(run);
         SoftFormat? soft = run.Choice<SoftFormat>(_softFormat);
         ErasureMark mark = _nan.Read(run, to);
         RawDecodingOptions options = ReadOptions(run);
         string[] more = MoreInputs(run);
-        RawCode code = _frames.Read(run, _code, _modulation.Read(run, _frames.Lte), transmissions: 1 + more.Length);
+        RawCode code = _rawCode.Read(run, _code, _modulation.Read(run, _rawCode.Lte), transmissions: 1 + more.Length);
         run.RefuseIf(code.CheckedBlocks > 0, "to --transport-block, whose blocks stop at their CRC", _posterior);
         RawFormat posteriorFormat = run.Read(_posterior, LlrFormatOf);
-        using OutputFile? posterior = _files.CreateBeside(run, _posterior);
+        using OutputFile? posterior = _files.CreateSecondOutput(run, _posterior);
         ReceivedValues Read(Stream input, RawFormat format, int index) =>
             RawReader.ReadReceived(input, format, code.FrameLengths[index], sign, run.Warn, soft);
         ReceivedValues[] received = [.. more.Select((path, i) =>
             FileArgument.Read(path, file => Read(file, RawEndings.FormatOf(path), i + 1)))];
 
-        bool Fits(RawDecodingResult result) => to != RawFormat.Packed || !result.Bits.Span.Contains(Bit.Erased);
+        // Packed bits have no way to mark an erasure.
+        bool IsWritable(RawDecodingResult result) => to != RawFormat.Packed || !result.Bits.Span.Contains(Bit.Erased);
         RawDecodingResult Decode(Stream input, Stream output, IProgress<long> _)
         {
             received = [Read(input, from, 0), .. received];
-            RawDecodingResult result = code.Decode(received, Suit(run, options, code, received), run.CancellationToken);
-            if (Fits(result))
+            RawDecodingOptions complete = WithDecoderOptions(run, options, code, received);
+            RawDecodingResult result = code.Decode(received, complete, run.CancellationToken);
+            if (IsWritable(result))
             {
                 RawWriter.WriteBits(output, to, result.Bits.Span, mark, received[0].Shape);
                 if (posterior is not null)
@@ -96,15 +97,15 @@ internal sealed class RawDecoding
             return result;
         }
 
-        RawDecodingResult result = _files.Convert(run, "Decoding", Decode, keep: Fits);
-        if (Fits(result))
+        RawDecodingResult result = _files.Convert(run, "Decoding", Decode, keep: IsWritable);
+        if (IsWritable(result))
         {
             posterior?.Commit();
         }
 
         var verdict = new RawVerdict(result, received, code.CheckedBlocks, sign, options.Decoder.LlrScale is not null);
-        verdict.Remark(run);
-        (string, string)? failure = verdict.Failure(written: Fits(result));
+        verdict.WriteAssumptions(run);
+        (string, string)? failure = verdict.Failure(written: IsWritable(result));
         if (failure is null)
         {
             run.Terminal.Error.WriteLine(verdict.Success);
@@ -113,11 +114,12 @@ internal sealed class RawDecoding
         return failure;
     }
 
+    // The decoder options are made only so that the library checks the number.
     private static double? ParseScale(string text) => text.Equals("auto", StringComparison.OrdinalIgnoreCase)
         ? null
         : new DecoderOptions { LlrScale = Numbers.Parse(text) }.LlrScale;
 
-    // Writing nothing refuses a format of bits before the work is done.
+    // Writing no LLRs makes the library refuse a format that holds only bits, before any decoding is done.
     private static RawFormat LlrFormatOf(string path)
     {
         RawFormat format = RawEndings.FormatOf(path);
@@ -134,10 +136,14 @@ internal sealed class RawDecoding
     };
 
     /// <summary>Adds the decoder's options, and refuses those that do not apply to these values.</summary>
-    private RawDecodingOptions Suit(Invocation run, RawDecodingOptions options, RawCode code, ReceivedValues[] received)
+    private RawDecodingOptions WithDecoderOptions(
+        Invocation run, RawDecodingOptions options, RawCode code, ReceivedValues[] received)
     {
         bool areBits = Array.TrueForAll(received, values => values.Llrs.IsEmpty);
         run.RefuseUnless(areBits, "to LLRs", _crossover);
+
+        // LLRs that are all 0 are read as erasures. A scale is no mistake then, and the verdict says that nothing was
+        // received.
         bool isSilent = Array.TrueForAll(received, values => !values.Bits.Span.ContainsAnyExcept(Bit.Erased));
         bool isScaled = options.Decoder.LlrScale is not null;
         run.RefuseIf(areBits && isScaled && !isSilent, "to bits and erasures", _llrScale);

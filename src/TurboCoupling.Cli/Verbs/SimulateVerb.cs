@@ -5,10 +5,11 @@ namespace TurboCoupling.Cli;
 /// <summary><c>tcc simulate</c>.</summary>
 internal sealed class SimulateVerb : Verb
 {
-    private static readonly TimeSpan FirstRunTime = TimeSpan.FromSeconds(10);
+    // Shared among the points if no limit is given. It is a choice that trades precision for a quick first answer.
+    private static readonly TimeSpan DefaultTotalTime = TimeSpan.FromSeconds(10);
 
     private readonly CodeOptions _code;
-    private readonly FrameOptions _format;
+    private readonly LteOptions _lte;
     private readonly ChannelSweepOptions _channel;
     private readonly DecodingOptions _decoding;
     private readonly OutputOptions _output;
@@ -26,7 +27,7 @@ internal sealed class SimulateVerb : Verb
             "tcc simulate --transport-block 6200 --code-bits 12000 --channel rayleigh --modulation 16qam")
     {
         _code = new CodeOptions(Command);
-        _format = new FrameOptions(Command, _code);
+        _lte = new LteOptions(Command);
         _channel = new ChannelSweepOptions(Command);
         _decoding = new DecodingOptions(Command);
         _frameErrors = Command.AddValue(
@@ -51,7 +52,7 @@ internal sealed class SimulateVerb : Verb
         bool hasBound = channel.Kind is ChannelKind.Bec or ChannelKind.Awgn && channel.Modulation == Modulation.Bpsk;
         run.RefuseIf(plot is null, "without --plot", _bound.All);
         run.RefuseIf(_bound.IsAsked(run) && !hasBound, "but on the BEC, or on AWGN with BPSK", _bound.All);
-        FrameFormat frames = _format.Read(run, channel.Modulation);
+        FrameFormat frames = _lte.ReadFrameFormat(run, _code, channel.Modulation);
         SimulationOptions options = ReadOptions(run, frames.Code, channel);
         string? path =
             run.Read(_file, name => OutputOptions.RequireResultFile(name.Replace("{shard}", $"{options.Shard.Index}")));
@@ -62,11 +63,11 @@ internal sealed class SimulateVerb : Verb
             ?? LiveProgress.Show(run, "Placing the sweep", _ => simulator.SuggestParameters(run.CancellationToken));
         if (options is { Frames: null, Time: null } && (options.CountsOnlyStalls || options.FrameErrors == 0))
         {
-            options = options with { Time = FirstRunTime / parameters.Count };
+            options = options with { Time = DefaultTotalTime / parameters.Count };
         }
 
         using ResumableSimulation simulation = Open(run, frames, options, parameters, path);
-        WeakEnd.WarnIfSo(run, (frames.Code.Ensemble, null));
+        TerminationWarning.Give(run, (frames.Code.Ensemble, null));
         try
         {
             LiveProgress.Show(run, "Simulating; Ctrl-C keeps what there is", live =>
@@ -119,7 +120,7 @@ internal sealed class SimulateVerb : Verb
             Decoder = _decoding.Read(run, code.Ensemble, erasures: channel.Kind == ChannelKind.Bec),
             FixedCode = run.Has(_fixedCode),
             Frames = run.Long(_frames),
-            Time = run.Read<TimeSpan?>(_time, text => Numbers.ParseDuration(text)),
+            Time = run.Duration(_time),
             Threads = run.Integer(_threads),
             Shard = run.Read(_shard, text => Shard.Parse(text, run.Terminal.Variable)) ?? Shard.Whole,
         };

@@ -44,7 +44,8 @@ internal sealed class ThresholdSearchVerb : Verb
             throw new UsageException("--rate is needed: the rate to design for, such as --rate 2/3.");
         }
 
-        // A comparison takes q from a template of the scheme that has one.
+        // With no scheme named, all schemes are derived from one template. That is read as GSC-PCC, the only scheme
+        // that takes -q, so that the option is accepted and passed on.
         var requests = _ensemble.With(new CodeDefaults { Scheme = Scheme.GscPcc }).ReadRequests(run);
         var plot = ThresholdPlot.Read(run, _ensemble, _output);
         SearchScope scope = (codes ? SearchScope.Codes : 0) | (masks ? SearchScope.Masks : 0);
@@ -61,7 +62,7 @@ internal sealed class ThresholdSearchVerb : Verb
         string title = "Best designs on the BEC" + (codes ? "" : $", code {ThresholdReport.Code(results[0])}");
         Write(run, format, results, title, scope, compare);
         plot?.Save(title, results);
-        WeakEnd.WarnIfSo(run, results.Select(result => (result.Ensemble, (double?)result.Threshold)));
+        TerminationWarning.Give(run, results.Select(result => (result.Ensemble, (double?)result.Threshold)));
         return ExitCode.Done;
     }
 
@@ -84,9 +85,9 @@ internal sealed class ThresholdSearchVerb : Verb
         (report with { Title = title, Notes = notes }).Write(run.Terminal.Out, format);
         if (format == ReportFormat.Table)
         {
-            // Apart from the notes, which are wrapped: a line of options must stay one line to be pasted.
+            // These lines are not among the notes, which are wrapped: options must stay on one line to be pasted.
             string? rate = run.RatioSweep(_ensemble.Rate) is [_] ? run.Text(_ensemble.Rate) : null;
-            var lines = DesignLines.Of(results, compare, everyRow: scope != SearchScope.None, rate);
+            var lines = DesignOptionLines.Of(results, compare, everyRow: scope != SearchScope.None, rate);
             run.Terminal.Out.Write(string.Concat(lines.Select(line => line + '\n')));
         }
     }

@@ -59,11 +59,13 @@ internal sealed class ThresholdVerb : Verb
 
         var plot = ThresholdPlot.Read(run, _ensemble, _output);
 
-        // A rival is analysed as its real codes are once it needs more than a rival's options.
-        Option[] beyondRivals =
+        // SC-PCC, SC-SCC and SC-BCC can be analysed in two ways. A ComparisonEnsemble has only a rate, a memory and one
+        // component code, and an endless chain on the BEC. Anything beyond that needs the Ensemble from which real
+        // codes are drawn.
+        Option[] beyondComparison =
             [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, _ensemble.Design, _chainLength, _window];
-        bool isRival = scheme.Comparison is not null && !beyondRivals.Any(run.Has);
-        SchemeThreshold[] results = isRival && awgn is null
+        bool isComparison = scheme.Comparison is not null && !beyondComparison.Any(run.Has);
+        SchemeThreshold[] results = isComparison && awgn is null
             ? Compare(run, options.Tolerance)
             : Analyse(run, scheme, options, awgn);
         JsonObject settings = format == ReportFormat.Json ? Settings(run, options, awgn, results) : [];
@@ -80,12 +82,14 @@ internal sealed class ThresholdVerb : Verb
             run.Warn("no figure is drawn, since none of the ensembles has a threshold.");
         }
 
+        // With default options each threshold is that of the endless chain, which the check need not compute again.
         bool endless = options == new ThresholdOptions();
-        WeakEnd.WarnIfSo(run, results.Select(result => (result.Ensemble, endless ? result.Threshold : (double?)null)));
+        TerminationWarning.Give(
+            run, results.Select(result => (result.Ensemble, endless ? result.Threshold : (double?)null)));
         return ExitCode.Done;
     }
 
-    // One after another, since each takes all the threads.
+    // The ensembles are taken one after another, since each AWGN threshold uses all the threads.
     private static SchemeThreshold[] AddAwgn(Invocation run, SchemeThreshold[] results, AwgnThresholdOptions options) =>
         LiveProgress.Show(run, $"{Activity} on AWGN", whole => results.Select((result, i) =>
         {
@@ -147,7 +151,9 @@ internal sealed class ThresholdVerb : Verb
         settings["tolerance"] = options.Tolerance;
         if (awgn is not null)
         {
-            (settings["channel"], settings["toleranceDb"], settings["seed"]) = ("awgn", awgn.ToleranceDb, awgn.Seed);
+            settings["channel"] = "awgn";
+            settings["toleranceDb"] = awgn.ToleranceDb;
+            settings["seed"] = awgn.Seed;
         }
 
         return settings;

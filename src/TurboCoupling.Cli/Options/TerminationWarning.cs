@@ -1,10 +1,16 @@
 namespace TurboCoupling.Cli;
 
-/// <summary>The warning for a PPC chain whose last blocks fail before the rest.</summary>
-internal static class WeakEnd
+/// <summary>
+/// The warning for a PPC chain whose threshold is set by its termination: its last blocks fail on a channel on which
+/// the rest would still decode.
+/// </summary>
+internal static class TerminationWarning
 {
-    /// <summary>Warns once for all the ensembles, each with its endless chain's threshold if that is known.</summary>
-    public static void WarnIfSo(Invocation run, params IEnumerable<(Ensemble? Ensemble, double? Threshold)> designs)
+    /// <summary>
+    /// Warns once if any of the ensembles has such an end. Each comes with the threshold of its endless chain if that
+    /// is known, which saves computing it.
+    /// </summary>
+    public static void Give(Invocation run, params IEnumerable<(Ensemble? Ensemble, double? Threshold)> designs)
     {
         Ensemble[] weak = LiveProgress.Show<Ensemble[]>(run, "Checking the chain's end", _ =>
         [

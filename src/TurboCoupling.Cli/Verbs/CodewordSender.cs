@@ -33,4 +33,25 @@ internal sealed class CodewordSender(
         RawWriter.WriteLlrs(output, format, channel.Transmit(sent, seed), sign, shape);
         return $"Sent {sent.Length} bits at Es/N0 = {channel.EsN0Db:F3} dB, with σ = {channel.Sigma:G4}.";
     }
+
+    /// <summary>
+    /// Sends one block of the code at a time, as a simulation does, since a block is what the channel interleaves
+    /// and maps to symbols. Without a code, all the bits are one block.
+    /// </summary>
+    public string Send(RadioChannel channel, RawCode? code, LlrSign sign)
+    {
+        int[] lengths = code?.BlockLengths ?? [sent.Length];
+        float[] llrs = new float[sent.Length];
+        var noise = new Noise(seed);
+        for (int start = 0, block = 0; start < sent.Length; block = (block + 1) % lengths.Length)
+        {
+            int length = Math.Min(lengths[block], sent.Length - start);
+            channel.Transmit(sent.AsSpan(start, length), llrs.AsSpan(start, length), noise);
+            start += length;
+        }
+
+        RawWriter.WriteLlrs(output, format, llrs, sign, shape);
+        return $"Sent {sent.Length} bits as {channel.Modulation} at Es/N0 = {channel.EsN0Db:F3} dB"
+            + (channel.Coherence is int symbols ? $", with a new fade every {symbols} symbol(s)." : ".");
+    }
 }
