@@ -64,7 +64,8 @@ internal sealed class ConversionOptions(Command command, string input, string ra
         }
 
         // An empty name has no full path, and is refused when the file is created.
-        if (path != "" && OutputPath(run) is not "" and var main && Path.GetFullPath(path) == Path.GetFullPath(main))
+        string main = OutputPath(run);
+        if (path.Length > 0 && main.Length > 0 && Path.GetFullPath(path) == Path.GetFullPath(main))
         {
             throw new UsageException(option, $"'{path}' takes the bits already; name another file.");
         }

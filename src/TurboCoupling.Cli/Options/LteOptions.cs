@@ -100,7 +100,7 @@ internal sealed class LteOptions
         }
     }
 
-    // The library refuses to lay out any code but LTE's, and its message names the difference.
+    // The layout is made only because the library refuses one for any code but LTE's.
     private static void RequireLte(CoupledCode code, string remedy)
     {
         try

@@ -70,8 +70,8 @@ internal static class SyntaxErrors
     private static IEnumerable<string> Names(Command command) =>
         command.Options.SelectMany(option => option.Aliases.Prepend(option.Name));
 
-    // The Levenshtein distance, with one row of its table: row[j] is the distance from the letters of a so far to the
-    // first j of b.
+    // The Levenshtein distance, keeping one row of its table: row[j] is the distance between the letters of "a" read so
+    // far and the first j letters of "b".
     private static int EditDistance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];

@@ -139,8 +139,8 @@ internal sealed class ChannelVerb : Verb
     /// <remarks>
     /// The input does not say which it is, and one reading cannot serve both. Given the frame length, the reader
     /// drops the padding of a packed file and a column of row numbers, and finds the frames among an array's axes,
-    /// but it refuses a part of a frame. So that is tried first, on a copy, since a pipe can be read only once. An
-    /// input that is malformed in another way is refused by the second reading too.
+    /// but it refuses a part of a frame. So that is tried first, on a copy, since a pipe can be read only once. The
+    /// second reading still refuses values that are no bits, but makes none of the checks that need the frame length.
     /// </remarks>
     private static byte[] ReadFramesOrAnyLength(
         Invocation run, Stream input, RawFormat format, long frameLength, out IReadOnlyList<int>? shape)

@@ -70,7 +70,7 @@ internal sealed class EncodeVerb : Verb
             "to a protected file, which cannot record a designed code; it needs --raw or --bytes",
             _code.Ensemble.Design.Both);
 
-        // The scheme is checked alone first. With one that files cannot take, the default λ or rate would fail below,
+        // The scheme is checked alone first. With one that files cannot take, the default λ or rate could fail below,
         // with a message about an option that the user never gave.
         (Protection with { Ensemble = Ensemble.Create(_code.Ensemble.ReadScheme(run).Scheme) }).Validate();
         var options = new ProtectionOptions

@@ -53,7 +53,8 @@ internal sealed class PlotVerb : Verb
         return ExitCode.Done;
     }
 
-    // Several files get one rate each, to keep the figure readable. The bound is one on the FER.
+    // Several files are drawn with one rate each, to keep the figure readable. With --bound that is the FER, since only
+    // the FER has a bound.
     private ChartMetric DefaultMetric(Invocation run, int files) =>
         files == 1 ? ChartMetric.Both : _bound.IsAsked(run) ? ChartMetric.Fer : ChartMetric.Ber;
 }
