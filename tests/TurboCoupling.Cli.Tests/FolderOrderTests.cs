@@ -21,10 +21,14 @@ public partial class FolderOrderTests
         files.Keys.Should().Contain(types.Select(NameOf));
         levels.Keys.Should().Contain(files.Values.Select(file => file.Folder).Distinct());
 
+        HashSet<string> constants =
+        [
+            .. from type in types from field in type.Fields where field.HasConstant select $"{type.Name}.{field.Name}",
+        ];
         var uses = (
             from type in types
             let user = files[NameOf(type)]
-            from name in TypesNamedBy(type, project).Union(TypesOfConstants(user.Code, types))
+            from name in TypesNamedBy(type, project).Union(TypesOfConstants(user.Code, constants))
             where files.ContainsKey(name) && files[name].Folder != user.Folder
             select (Type: NameOf(type), From: user.Folder, Used: name, To: files[name].Folder)).ToArray();
 
@@ -56,7 +60,7 @@ public partial class FolderOrderTests
 
     // A reference prints with the full names of all the types in its signature.
     private static IEnumerable<string> TypesNamedBy(TypeDefinition type, string project) => Regex
-        .Matches(string.Join(' ', References(type)), $@"\b{Regex.Escape(project)}\.(\w+)")
+        .Matches(string.Join(' ', References(type).Distinct()), $@"\b{Regex.Escape(project)}\.(\w+)")
         .Select(match => match.Groups[1].Value);
 
     private static IEnumerable<object> References(TypeDefinition type) =>
@@ -73,12 +77,13 @@ public partial class FolderOrderTests
     ];
 
     // The compiler copies the value of a constant or a member of an enumeration, so only the source names its type.
-    private static IEnumerable<string> TypesOfConstants(string code, TypeDefinition[] types) =>
-        from type in types
-        from field in type.Fields
-        where field.HasConstant && code.Contains($"{type.Name}.{field.Name}", StringComparison.Ordinal)
-            && Regex.IsMatch(code, $@"(?<![\w.]){type.Name}\.{field.Name}\b")
-        select type.Name;
+    private static IEnumerable<string> TypesOfConstants(string code, HashSet<string> constants) =>
+        from access in MemberAccess().Matches(code)
+        where constants.Contains(access.Value)
+        select access.Groups[1].Value;
+
+    [GeneratedRegex(@"(?<![\w.])(\w+)\.\w+")]
+    private static partial Regex MemberAccess();
 
     [GeneratedRegex("//.*")]
     private static partial Regex Comment();

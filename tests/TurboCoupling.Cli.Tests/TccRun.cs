@@ -22,6 +22,13 @@ internal sealed record TccRun(int Exit, string Out, string Error)
         return new TccRun(exit, output.ToString(), error.ToString());
     }
 
+    /// <summary>Asserts status 0. Without it, a check that something is absent would pass for a refusal too.</summary>
+    public TccRun Succeeded()
+    {
+        Exit.Should().Be(0, Error);
+        return this;
+    }
+
     /// <summary>
     /// Asserts the contract for bad input: status 2, no result, and a line or two with all these words.
     /// </summary>
@@ -32,4 +39,8 @@ internal sealed record TccRun(int Exit, string Out, string Error)
         Error.TrimEnd().Split('\n').Should().HaveCountLessThan(3, Error);
         Error.Should().ContainAll(words);
     }
+
+    /// <summary>For the JSON of <c>evolve</c>: asserts that no block has erasures left in the last iteration.</summary>
+    public void ShouldEndWithEveryBlockDecoded() => Results.GroupBy(row => (int)row["iteration"]).Last()
+        .Max(row => (double)row["erasure"]).Should().BeLessThan(1e-9);
 }

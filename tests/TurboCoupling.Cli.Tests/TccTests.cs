@@ -44,6 +44,7 @@ public class TccTests
     [InlineData("design --help")]
     [InlineData("evolve --help")]
     [InlineData("simulate --help")]
+    [InlineData("floor --help")]
     [InlineData("merge --help")]
     [InlineData("plot --help")]
     [InlineData("encode --help")]

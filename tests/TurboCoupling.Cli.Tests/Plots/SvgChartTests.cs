@@ -22,7 +22,7 @@ public class SvgChartTests
     }
 
     [Fact]
-    public void Only_the_points_in_doubt_are_hollow_and_a_note_says_why()
+    public void Only_unsettled_points_are_hollow_and_a_note_says_why()
     {
         ChartCurve sure = new("", [new(0, 1), new(1, 2)]), unsure = new("", [new(0, 3) { IsHollow = true }]);
         var chart = new ResultChart("", "x", "y", [unsure, .. Enumerable.Repeat(sure, 8)]) { Note = "Why" };

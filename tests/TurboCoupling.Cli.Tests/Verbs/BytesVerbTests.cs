@@ -32,7 +32,7 @@ public sealed class BytesVerbTests : IDisposable
     }
 
     [Theory]
-    [InlineData("--preset 3/4", 1.0, "Give --preset 2/3:16200")]
+    [InlineData("--preset 3/4:16200", 1.0, "Give --preset 2/3:16200")]
     [InlineData($"{Code} --llr-sign positive-is-one", 1.0, "Give --llr-sign positive-is-zero")]
     [InlineData(Code, 0.5, "cut short")]
     public void A_failure_is_named_and_writes_no_file(string options, double kept, string words)
@@ -81,8 +81,8 @@ public sealed class BytesVerbTests : IDisposable
 
     private void Receive(double kept)
     {
-        _folder.Convert($"encode --bytes {Code}", "in.jpg", "sent.bin");
-        _folder.Convert($"channel {Code} --ebn0 3", "sent.bin", "got.i8");
+        _folder.Convert($"encode --bytes {Code}", "in.jpg", "sent.bin").Succeeded();
+        _folder.Convert($"channel {Code} --ebn0 3", "sent.bin", "got.i8").Succeeded();
         using FileStream file = File.OpenWrite(_folder["got.i8"]);
         file.SetLength((long)(kept * file.Length));
     }

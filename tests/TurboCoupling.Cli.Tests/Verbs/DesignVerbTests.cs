@@ -106,6 +106,18 @@ public sealed class DesignVerbTests : IDisposable
     }
 
     [Fact]
+    public void The_channel_drops_the_padding_of_a_packed_frame_of_a_design()
+    {
+        File.WriteAllBytes(_folder["bits.u8"], Bit.Random((int)_code.InformationLength));
+        TccRun.Of("encode --raw --design", Saved, _folder["bits.u8"], "-o", _folder["sent.bin"]).Succeeded();
+
+        TccRun.Of("channel --epsilon 0 --design", Saved, _folder["sent.bin"], "-o", _folder["got.u8"]).Succeeded();
+
+        (_code.CodewordLength % 8).Should().NotBe(0, "there must be padding");
+        new FileInfo(_folder["got.u8"]).Length.Should().Be(_code.CodewordLength);
+    }
+
+    [Fact]
     public void Raw_bits_go_through_a_design_whatever_the_seed()
     {
         byte[] message = Bit.Random((int)_code.InformationLength);

@@ -25,7 +25,7 @@ public sealed class FloorVerbTests : IDisposable
     public void Predicts_what_the_same_options_simulate(string point, string field)
     {
         var floor = TccRun.Of($"floor {Tiny} {point} --format json").Results.Single().AsObject();
-        var run = TccRun.Of($"simulate {Tiny} {point} --fixed-code -e 200 --format json").Results.Single();
+        var run = TccRun.Of($"simulate {Tiny} {point} --fixed-code -e 60 --format json").Results.Single();
 
         floor.Select(pair => pair.Key).Should().Equal(field, "ber", "fer");
         ((double)floor["fer"] / (double)run["fer"]).Should().BeInRange(0.5, 2);

@@ -76,7 +76,11 @@ public sealed class ProtectedFileVerbTests : IDisposable
         (plain.Exit, partial.Exit).Should().Be((1, 1));
         plain.Error.Should().ContainAll("of 20000 bytes", "--partial");
         _folder.Names.Should().BeEquivalentTo("photo.jpg", "photo.tcc", "damaged.tcc", "part.jpg");
-        File.ReadAllBytes(_folder["part.jpg"]).Should().Equal(_content, (got, sent) => got == sent || got == 0);
+        byte[] part = File.ReadAllBytes(_folder["part.jpg"]);
+        part.Should().Equal(_content, (got, sent) => got == sent || got == 0);
+
+        // A quarter of the packets arrive, and with them about that share of the content.
+        part.Count(got => got != 0).Should().BeInRange(_content.Length / 10, _content.Length * 9 / 10);
     }
 
     [Fact]

@@ -58,8 +58,9 @@ public sealed class RawVerbTests : IDisposable
         _folder.Convert($"decode {Code}", "got.txt", "back.txt").Exit.Should().Be(1);
         _folder.Convert($"decode {Code}", "got.txt", "back.bin").Exit.Should().Be(1);
 
-        File.ReadAllText(_folder["back.txt"]).Should().Contain("?").And.Subject.Zip(_bits).Should().OnlyContain(
-            pair => pair.First == pair.Second || pair.First == '?');
+        string back = File.ReadAllText(_folder["back.txt"]);
+        back.Should().HaveLength(_bits.Length).And.ContainAll("?", "0", "1");
+        back.Zip(_bits).Should().OnlyContain(pair => pair.First == pair.Second || pair.First == '?');
         _folder.Names.Should().NotContain("back.bin");
     }
 
@@ -98,6 +99,6 @@ public sealed class RawVerbTests : IDisposable
 
         _folder.Convert(Line, "ascii.txt", "out.txt").Error.Should().Contain("No value is negative");
         _folder.Convert($"{Line} --llr-sign positive-is-zero", "ascii.txt", "out.txt")
-            .Error.Should().NotContain("warn");
+            .Error.Should().NotContain("warn").And.NotContain("No value is negative");
     }
 }

@@ -32,7 +32,7 @@ public sealed class SchemeOptionTests : IDisposable
             .Should().BeApproximately(expected, precision);
 
     [Fact]
-    public void New_fields_follow_the_released_ones_and_a_rival_has_no_lambda()
+    public void Repeat_and_puncture_are_the_last_fields_and_SC_PCC_has_no_lambda()
     {
         string[] lines = TccRun.Of("threshold --sc-pcc -r 2/3 --format csv").Out.Split('\n');
 
@@ -41,7 +41,7 @@ public sealed class SchemeOptionTests : IDisposable
     }
 
     [Theory]
-    [InlineData("-r 1/2 -q 3", "For GSC-PCC, give ")]
+    [InlineData("-r 1/4 -q 3", "For GSC-PCC, give ")]
     [InlineData("--sc-pcc -r 1/2", "Best: ")]
     [InlineData("--turbo -r 1/2 --search-masks", "Best: ")]
     public void The_options_that_a_search_prints_give_its_last_design(string options, string label)
@@ -64,11 +64,12 @@ public sealed class SchemeOptionTests : IDisposable
     [InlineData("--sc-bcc --puncture 10,1100")]
     [InlineData("--hsc-bcc --delay 3")]
     public void Evolve_decodes_the_chain(string code) =>
-        ((double)TccRun.Of($"evolve {code} -L 8 --format json").Results[^1]["erasure"]).Should().BeLessThan(1e-9);
+        TccRun.Of($"evolve {code} -L 8 --format json").ShouldEndWithEveryBlockDecoded();
 
     [Theory]
     [InlineData("--sc-pcc -m 2", "--epsilon 0.4", "")]
-    [InlineData("--gsc-pcc -q 3 -r 1/2", "--ebn0 4", " -W 3")]
+    [InlineData("--pic -r 1/2", "--epsilon 0.3", "")] // Each verb must find the same λ.
+    [InlineData("--gsc-pcc -q 3 -l 0.255 -r 1/2", "--ebn0 4", " -W 3")]
     [InlineData("--ppc --puncture 110,011", "--epsilon 0.3", "")]
     [InlineData("--sc-scc -r 1/2", "--ebn0 3", " -W 3")]
     [InlineData("--sc-bcc --bit-order steps", "--epsilon 0.5", "")]
@@ -119,7 +120,7 @@ public sealed class SchemeOptionTests : IDisposable
     [InlineData("encode --gsc-pcc -q 4 --rho 1/2", "not GSC-PCC")]
     [InlineData("encode --puncture 10", "mask")]
     [InlineData("decode --gsc-pcc", "--gsc-pcc does not apply")]
-    public void A_protected_file_takes_neither(string line, string words)
+    public void A_protected_file_takes_no_other_scheme_and_no_mask(string line, string words)
     {
         File.WriteAllText(_folder["in"], "content");
 

@@ -29,7 +29,7 @@ public sealed class SimulateVerbTests : IDisposable
 
         fields.Should().ContainInOrder(promised);
         TccRun.Of($"{line} --format csv").Out.Split('\n')[0].Split(',').Should().Equal(fields);
-        TccRun.Of(line).Out.Split('\n').Should().OnlyContain(text => text.Length <= 80);
+        TccRun.Of(line).Succeeded().Out.Split('\n').Should().OnlyContain(text => text.Length <= 80);
     }
 
     [Fact]
@@ -76,13 +76,13 @@ public sealed class SimulateVerbTests : IDisposable
 
         JsonNode point = TccRun.Of("merge --format json", _folder["sum.json"]).Results[1];
 
-        point["stalledFrames"].Should().BeNull();
+        point.AsObject().Should().ContainKey("stalledFrames").WhoseValue.Should().BeNull();
         ((bool)point["berSettled"]).Should().BeFalse();
         ((double)point["berHigh"]).Should().BeApproximately(0.0039105573, 1e-9);
     }
 
     [Fact]
-    public void The_table_tells_stalls_from_the_floor_and_marks_the_foot()
+    public void The_table_tells_stalls_from_the_floor_and_marks_an_unsettled_BER()
     {
         string[] lines = TccRun.Of("simulate -K 1024 -L 20 --epsilon 0.66,0.698,0.73 -n 400").Out.Split('\n');
         string[][] rows = [.. lines[2..6].Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))];

@@ -41,7 +41,8 @@ public class ThresholdVerbTests
 
     [Fact]
     public void A_threshold_of_zero_has_no_awgn_estimate() =>
-        TccRun.Of("threshold --code 5/3 --format json").Results.Single()["awgnEbN0Db"].Should().BeNull();
+        TccRun.Of("threshold --code 5/3 --format json").Results.Single().AsObject()
+            .Should().ContainKey("awgnEbN0Db").WhoseValue.Should().BeNull();
 
     [Theory]
     [InlineData("threshold --ppc -r 9/10", true)]
@@ -50,22 +51,32 @@ public class ThresholdVerbTests
     [InlineData("threshold --ppc -r 9/10 --termination strong", false)]
     [InlineData("threshold --ppc -r 1/2", false)]
     public void A_weak_end_gets_a_warning(string line, bool warns) =>
-        TccRun.Of(line).Error.Contains("--termination strong", StringComparison.Ordinal).Should().Be(warns);
+        TccRun.Of(line).Succeeded().Error.Contains("--termination strong", StringComparison.Ordinal).Should().Be(warns);
 
-    [Theory]
-    [InlineData("2/3", "pic ppc sc-pcc sc-scc sc-bcc gsc-pcc hsc-bcc")]
-    [InlineData("1/4", "pic ppc gsc-pcc")]
-    [InlineData("1/10", "ppc")]
-    public void A_search_without_a_scheme_shows_all_that_reach_the_rate(string rate, string schemes) =>
-        TccRun.Of($"threshold-search --rate {rate} --format json").Results.Select(result => (string)result["ensemble"])
-            .Should().Equal(schemes.Split(' '));
+    [Fact]
+    public void A_search_without_a_scheme_shows_and_draws_all_that_reach_the_rate()
+    {
+        using var folder = new TemporaryFolder();
+
+        var run = TccRun.Of("threshold-search --rate 2/3,1/4,1/10 --format json --plot", folder["plot.svg"]);
+
+        run.Results.GroupBy(result => Math.Round((double)result["rate"], 3), result => (string)result["ensemble"])
+            .Select(schemes => (schemes.Key, string.Join(' ', schemes)))
+            .Should().Equal(
+                (0.667, "pic ppc sc-pcc sc-scc sc-bcc gsc-pcc hsc-bcc"), (0.25, "pic ppc gsc-pcc"), (0.1, "ppc"));
+        XDocument.Load(folder["plot.svg"]).Descendants().Select(element => element.Value)
+            .Should().Contain(["Design rate", "SC-BCC"]);
+    }
 
     [Theory]
     [InlineData("--rate 2/3", 0.32062)]
     [InlineData("--pic --rate 1/3 --search-codes", 0.66236)]
     public void The_options_that_a_search_prints_give_its_best_design(string options, double threshold)
     {
-        string best = TccRun.Of($"optimize {options}").Out.Split('\n').Single(line => line.Contains(": --"));
+        string[] lines = TccRun.Of($"optimize {options}").Out.Split('\n');
+        string best = lines.Single(line => line.Contains(": --"));
+
+        lines.TakeWhile(line => line != best).Should().OnlyContain(line => line.Length <= 80);
         ((double)TccRun.Of($"threshold {best.Split(": ")[1]} --format json").Results.Single()["threshold"])
             .Should().BeApproximately(threshold, 2e-5);
     }
@@ -85,11 +96,11 @@ public class ThresholdVerbTests
     [InlineData(" --turbo")]
     [InlineData(" --ppc -W 3 -L 20")]
     public void Evolve_decodes_the_chain_by_default(string options) =>
-        ((double)TccRun.Of($"evolve{options} --format json").Results[^1]["erasure"]).Should().BeLessThan(1e-9);
+        TccRun.Of($"evolve{options} --format json").ShouldEndWithEveryBlockDecoded();
 
     [Theory]
     [InlineData("threshold --ppc -m 100 -l 1/3 -r 0.3123 -L 200 -W 101 --code lte --tolerance 1e-3")]
-    [InlineData("optimize -r 1/3,1/100 -m 10")]
+    [InlineData("optimize -r 1/4,1/100 -m 10")]
     [InlineData("evolve -L 333")]
     public void Tables_fit_80_columns(string line) =>
         TccRun.Of(line).Out.Split('\n').Should().HaveCountGreaterThan(3).And.OnlyContain(row => row.Length <= 80);
@@ -97,7 +108,6 @@ public class ThresholdVerbTests
     [Theory]
     [InlineData("threshold -m 1:1:4 -l 1/8,1/2", "Coupling memory m", "PIC, λ = 0.5")]
     [InlineData("threshold --ppc -l 0.1:0.1:0.4 -r 1/2", "Coupling ratio λ", "capacity")]
-    [InlineData("optimize -r 1/2,2/3", "Design rate", "SC-BCC")]
     [InlineData("evolve -L 10", "Block", "iteration 0")]
     public void Plots_name_their_axis_and_curves(string line, string axis, string curve)
     {
@@ -149,6 +159,7 @@ public class ThresholdVerbTests
 
         string[] names =
             ["ensemble", "code", "lowerCode", "memory", "lambda", "rho", "shorten", "split", "termination"];
+        found.AsObject().Should().ContainKeys(names);
         names.Select(name => $"{typed[name]}").Should().Equal(names.Select(name => $"{found[name]}"));
     }
 }
