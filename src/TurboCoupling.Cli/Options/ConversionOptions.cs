@@ -39,6 +39,9 @@ internal sealed class ConversionOptions(Command command, string input, string ra
     /// <summary>The format of an input of code bits or LLRs.</summary>
     public RawFormat CodeInput(Invocation run) => CodeFormats(run, Input(run))[0];
 
+    /// <summary>The formats of that input and of further ones.</summary>
+    public RawFormat[] CodeInputs(Invocation run, string[] more) => CodeFormats(run, [Input(run), .. more]);
+
     /// <summary>The format of an output of code bits or LLRs.</summary>
     public RawFormat CodeOutput(Invocation run) => CodeFormats(run, OutputPath(run))[0];
 

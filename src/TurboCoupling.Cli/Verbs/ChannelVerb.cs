@@ -106,7 +106,7 @@ internal sealed class ChannelVerb : Verb
             IReadOnlyList<int>? shape;
             byte[] sent = _code.Ensemble.Design.Read(run) is null
                 ? RawReader.ReadBits(input, from, code?.FrameLengths[0], run.Warn, out shape)
-                : ReadFramesOrAnyLength(run, input, from, code!.FrameLengths[0], out shape);
+                : ReadFramesOrBlocks(run, input, from, code!, out shape);
             var sender = new CodewordSender(sent, seed, output, to, mark, shape);
             if (!channel.IsRadio)
             {
@@ -139,23 +139,34 @@ internal sealed class ChannelVerb : Verb
     /// <remarks>
     /// The input does not say which it is, and one reading cannot serve both. Given the frame length, the reader
     /// drops the padding of a packed file and a column of row numbers, and finds the frames among an array's axes,
-    /// but it refuses a part of a frame. So that is tried first, on a copy, since a pipe can be read only once. The
-    /// second reading still refuses values that are no bits, but makes none of the checks that need the frame length.
+    /// but it refuses a part of a frame. So that is tried first, on a copy, since a pipe can be read only once.
     /// </remarks>
-    private static byte[] ReadFramesOrAnyLength(
-        Invocation run, Stream input, RawFormat format, long frameLength, out IReadOnlyList<int>? shape)
+    private static byte[] ReadFramesOrBlocks(
+        Invocation run, Stream input, RawFormat format, RawCode code, out IReadOnlyList<int>? shape)
     {
         using var copy = new MemoryStream();
         input.CopyTo(copy);
         try
         {
             copy.Position = 0;
-            return RawReader.ReadBits(copy, format, frameLength, run.Warn, out shape);
+            return RawReader.ReadBits(copy, format, code.FrameLengths[0], run.Warn, out shape);
         }
         catch (InvalidDataException)
         {
             copy.Position = 0;
-            return RawReader.ReadBits(copy, format, frameLength: null, run.Warn, out shape);
+            byte[] bits = RawReader.ReadBits(copy, format, frameLength: null, run.Warn, out shape);
+            long rest = bits.Length % code.FrameLengths[0];
+            foreach (int length in code.BlockLengths.TakeWhile(length => length <= rest))
+            {
+                rest -= length;
+            }
+
+            if (rest > (format == RawFormat.Packed ? 7 : 0))
+            {
+                throw;
+            }
+
+            return bits;
         }
     }
 

@@ -94,7 +94,8 @@ internal sealed class FloorVerb : Verb
     {
         Option? sweep = run.OneOf(_epsilon, _ebN0);
         ChannelKind channel = sweep == _ebN0 ? ChannelKind.Awgn : ChannelKind.Bec;
-        if (run.Choice<ChannelKind>(_channel) is { } named && (sweep is null || named != channel))
+        if (run.Text(_channel) is { } named
+            && (sweep is null || !named.Equals(Words.Of(channel), StringComparison.OrdinalIgnoreCase)))
         {
             throw new UsageException(_channel, "A floor is predicted on bec with --epsilon, or on awgn with --ebn0.");
         }

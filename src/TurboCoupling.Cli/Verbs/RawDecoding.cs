@@ -62,26 +62,25 @@ internal sealed class RawDecoding
     /// <returns>What failed and why, or null.</returns>
     public (string What, string Advice)? Run(Invocation run)
     {
-        (RawFormat from, RawFormat to) = (_files.CodeInput(run), _files.InformationOutput(run));
+        string[] more = MoreInputs(run);
+        (RawFormat[] from, RawFormat to) = (_files.CodeInputs(run, more), _files.InformationOutput(run));
         LlrSign? sign = _llrSign.Read(run);
         SoftFormat? soft = run.Choice<SoftFormat>(_softFormat);
         ErasureMark mark = _nan.Read(run, to);
         RawDecodingOptions options = ReadOptions(run);
-        string[] more = MoreInputs(run);
         RawCode code = _rawCode.Read(run, _code, _modulation.Read(run, _rawCode.Lte), transmissions: 1 + more.Length);
         run.RefuseIf(code.CheckedBlocks > 0, "to --transport-block, whose blocks stop at their CRC", _posterior);
         RawFormat posteriorFormat = run.Read(_posterior, LlrFormatOf);
         using OutputFile? posterior = _files.CreateSecondOutput(run, _posterior);
-        ReceivedValues Read(Stream input, RawFormat format, int index) =>
-            RawReader.ReadReceived(input, format, code.FrameLengths[index], sign, run.Warn, soft);
-        ReceivedValues[] received = [.. more.Select((path, i) =>
-            FileArgument.Read(path, file => Read(file, RawEndings.FormatOf(path), i + 1)))];
+        ReceivedValues Read(Stream input, int index) =>
+            RawReader.ReadReceived(input, from[index], code.FrameLengths[index], sign, run.Warn, soft);
+        ReceivedValues[] received = [.. more.Select((path, i) => FileArgument.Read(path, file => Read(file, i + 1)))];
 
         // Packed bits have no way to mark an erasure.
         bool IsWritable(RawDecodingResult result) => to != RawFormat.Packed || !result.Bits.Span.Contains(Bit.Erased);
         RawDecodingResult Decode(Stream input, Stream output, IProgress<long> _)
         {
-            received = [Read(input, from, 0), .. received];
+            received = [Read(input, 0), .. received];
             RawDecodingOptions complete = WithDecoderOptions(run, options, code, received);
             RawDecodingResult result = code.Decode(received, complete, run.CancellationToken);
             if (IsWritable(result))

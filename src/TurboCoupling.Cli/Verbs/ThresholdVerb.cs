@@ -63,7 +63,9 @@ internal sealed class ThresholdVerb : Verb
         // component code, and an endless chain on the BEC. Anything beyond that needs the Ensemble from which real
         // codes are drawn.
         Option[] beyondComparison =
-            [_ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, _ensemble.Design, _chainLength, _window];
+        [
+            _ensemble.Shorten, _ensemble.LowerCode, _ensemble.Puncture, .. _ensemble.Design.Both, _chainLength, _window,
+        ];
         bool isComparison = scheme.Comparison is not null && !beyondComparison.Any(run.Has);
         SchemeThreshold[] results = isComparison && awgn is null
             ? Compare(run, options.Tolerance)

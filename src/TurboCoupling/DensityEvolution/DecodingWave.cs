@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>Chooses what to watch of <see cref="DensityEvolution.Evolve"/>. Thread-safe.</summary>
@@ -8,6 +10,7 @@ public static class DecodingWave
     /// <summary>A chain in which a wave has room to travel: 1 block when uncoupled, else 100 or, if more, 4m.</summary>
     /// <param name="ensemble">The ensemble.</param>
     /// <returns>L.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static int SuggestChainLength(Ensemble ensemble)
     {
         ArgumentNullException.ThrowIfNull(ensemble);
@@ -21,6 +24,7 @@ public static class DecodingWave
     /// <param name="threshold">The threshold, from 0 to 1.</param>
     /// <returns>The probability, to five digits.</returns>
     /// <exception cref="ArgumentOutOfRangeException">The threshold is out of range.</exception>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static double SuggestEpsilon(double threshold) =>
         Math.Round(threshold - (0.02 * Require.InRange(threshold, 0, 1, "The threshold") * (1 - threshold)), 5);
 

@@ -31,6 +31,31 @@ public sealed class BytesVerbTests : IDisposable
         File.ReadAllBytes(_folder["back.jpg"]).Should().Equal(_content);
     }
 
+    [Fact]
+    public void The_channel_refuses_code_bits_that_end_inside_a_block()
+    {
+        _folder.Convert($"encode --bytes {Code}", "in.jpg", "sent.u8");
+        File.WriteAllBytes(_folder["cut.u8"], File.ReadAllBytes(_folder["sent.u8"])[..^1]);
+
+        TccRun run = _folder.Convert($"channel {Code} --ebn0 3", "cut.u8", "got.f32");
+
+        run.Exit.Should().Be(2);
+        run.Error.Should().Contain("Expected");
+    }
+
+    [Fact]
+    public void A_raw_format_holds_for_every_transmission()
+    {
+        const string Small = "--raw --turbo -K 40 --raw-format i8";
+        File.WriteAllText(_folder["bits.txt"], string.Concat(Enumerable.Repeat("0\n1\n", 20)));
+        _folder.Convert($"encode {Small}", "bits.txt", "first");
+        File.Copy(_folder["first"], _folder["second"]);
+
+        TccRun run = TccRun.Of($"decode {Small} -o -", _folder["first"], _folder["second"]);
+
+        (run.Exit, run.Out.ReplaceLineEndings("\n")).Should().Be((0, File.ReadAllText(_folder["bits.txt"])));
+    }
+
     [Theory]
     [InlineData("--preset 3/4:16200", 1.0, "Give --preset 2/3:16200")]
     [InlineData($"{Code} --llr-sign positive-is-one", 1.0, "Give --llr-sign positive-is-zero")]

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>What <see cref="RawCodec.Decode"/> made of a file's frames.</summary>
@@ -44,6 +46,7 @@ public sealed record RawDecodingResult
     public FailureCause Cause { get; internal init; }
 
     /// <summary>The value with which a frame does pass, if the <see cref="Cause"/> names one.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public int? Suggestion { get; internal init; }
 
     /// <summary>Whether the soft decoder was used, rather than the erasure decoder.</summary>
