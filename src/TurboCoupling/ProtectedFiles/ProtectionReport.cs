@@ -43,6 +43,8 @@ public sealed record ProtectionReport
         long span = isInterleaved ? ProtectedLength : firstLength;
         double spoilt = (2.0 * last.PacketLength() / firstLength) + (isInterleaved ? 1.0 / cycles : 0);
         double share = MarginGauge.SafeLoss(last, ((1 - rate) / 2) + spoilt, cancellationToken) - spoilt;
+
+        // The small addend keeps a rounding error from taking a byte off a whole number.
         return (long)Math.Max(0, (share * span) + 1e-6);
     }
 }

@@ -29,7 +29,9 @@ internal readonly struct OuterParity(int dataSymbols)
 
         uint[] sums = Syndrome(symbols);
 
-        // For each check: how many of its data symbols are erased, and the XOR of their indices.
+        // This is peeling: a check with one erased symbol gives that symbol, which may leave its other check with one.
+        // Each check counts its erased data symbols and keeps the XOR of their indices, which is the index itself once
+        // only one is left.
         int[] unknowns = new int[Length], indices = new int[Length];
         for (int i = 0; i < dataSymbols; i++)
         {

@@ -1,15 +1,18 @@
 namespace TurboCoupling;
 
-/// <summary>The way from a stripe's message to its packets, which all stripes of one size share. Immutable.</summary>
+/// <summary>
+/// The code and the dealing that turn a stripe's message into its packets. All stripes of one size share them.
+/// Immutable.
+/// </summary>
 internal sealed class StripeCode
 {
-    private readonly StripeHeader _model;
+    private readonly StripeHeader _header;
 
     /// <param name="header">A header that <see cref="StripeHeader.Admits"/> the code.</param>
     /// <param name="code">The code that it describes.</param>
     public StripeCode(StripeHeader header, CoupledCode code)
     {
-        (_model, Code, Frames) = (header, code, header.Message.Frames(code));
+        (_header, Code, Frames) = (header, code, header.Message.Frames(code));
         Dealing = new Dealing(header, Frames * FrameCodeword);
     }
 
@@ -19,13 +22,13 @@ internal sealed class StripeCode
 
     public Dealing Dealing { get; }
 
-    public Message Message => _model.Message;
+    public Message Message => _header.Message;
 
     public int Frames { get; }
 
-    public int PacketCount => _model.PacketCount;
+    public int PacketCount => _header.PacketCount;
 
-    public int PacketSymbols => _model.PacketSymbols;
+    public int PacketSymbols => _header.PacketSymbols;
 
     /// <summary>The information symbols of a frame.</summary>
     public int FrameInformation => (int)Code.InformationLength;
@@ -48,7 +51,7 @@ internal sealed class StripeCode
 
         try
         {
-            CoupledCode code = latest?._model.Code == header.Code ? latest.Code : header.Code.Draw();
+            CoupledCode code = latest?._header.Code == header.Code ? latest.Code : header.Code.Draw();
             return header.Admits(code) ? new StripeCode(header, code) : null;
         }
         catch (ArgumentException)
@@ -58,14 +61,15 @@ internal sealed class StripeCode
         }
     }
 
+    /// <summary>Whether a stripe has the same sizes and code, so that this object serves it too.</summary>
     public bool Serves(StripeHeader header) =>
         (header.Length, header.PacketCount, header.PacketSymbols, header.Code)
-        == (_model.Length, PacketCount, PacketSymbols, _model.Code);
+        == (_header.Length, PacketCount, PacketSymbols, _header.Code);
 
     /// <summary>Where a block's information starts in the message.</summary>
     public int MessageStart(int frame, int block) => (frame * FrameInformation) + (int)Layout.InformationStart(block);
 
     /// <summary>Where the first <paramref name="count"/> symbols of a block went. Information comes first.</summary>
-    public IEnumerable<Dealing.Hand> Find(int frame, int block, int count) =>
+    public IEnumerable<Dealing.Run> Find(int frame, int block, int count) =>
         Dealing.Find((frame * FrameCodeword) + (int)Layout.CodewordStart(block), count);
 }

@@ -36,7 +36,9 @@ internal sealed record StripeHeader(
 
     public long End => Offset + Length;
 
-    /// <summary>The symbols in so many packets for each of the message. Below 1 no code could restore it.</summary>
+    /// <summary>
+    /// The symbols in so many packets, divided by those of the message. Below 1 no code could restore it.
+    /// </summary>
     public double Coverage(double packets) => packets * PacketSymbols / Message.Symbols;
 
     /// <summary>The length of the packets that this release writes.</summary>

@@ -5,7 +5,7 @@ internal readonly ref struct FoundPacket(Packet packet, Preamble? preamble, long
 {
     public Packet Packet { get; } = packet;
 
-    /// <summary>That of its stripe; null for an intact packet that breaks a rule of the format.</summary>
+    /// <summary>The preamble of its stripe; null for an intact packet that breaks a rule of the format.</summary>
     public Preamble? Preamble { get; } = preamble;
 
     /// <summary>Where it starts in the input.</summary>

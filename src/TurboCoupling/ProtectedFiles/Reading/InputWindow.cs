@@ -28,7 +28,10 @@ internal sealed class InputWindow(StreamAccess input, Stream output) : IDisposab
 
     public ReadOnlySpan<byte> Pending => _buffer.AsSpan(_start.._end);
 
-    /// <summary>Whether so many bytes are pending, or the last few. If not, the next fill brings them.</summary>
+    /// <summary>
+    /// Whether so many bytes are pending, or any at all once the stream has ended. If not, the next
+    /// <see cref="FillAsync"/> waits for that many.
+    /// </summary>
     public bool Has(int count)
     {
         _wanted = count;
@@ -60,7 +63,10 @@ internal sealed class InputWindow(StreamAccess input, Stream output) : IDisposab
         return true;
     }
 
-    /// <summary>Makes sure that all from the packet just found on can be read again.</summary>
+    /// <summary>
+    /// Makes sure that the input can be read again from the packet that was just found. For a pipe, that starts a copy
+    /// in a temporary file.
+    /// </summary>
     public void KeepFrom(long position)
     {
         if (_copy is null && !input.Stream.CanSeek)
@@ -69,7 +75,7 @@ internal sealed class InputWindow(StreamAccess input, Stream output) : IDisposab
         }
     }
 
-    /// <summary>Reads kept bytes again, and says how many there still are.</summary>
+    /// <summary>Reads earlier bytes again, and returns how many it got.</summary>
     public async ValueTask<int> ReadAgainAsync(long position, Memory<byte> bytes)
     {
         if (_copy is null)

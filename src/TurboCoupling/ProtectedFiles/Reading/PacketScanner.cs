@@ -10,13 +10,14 @@ internal sealed class PacketScanner(InputWindow input)
     private int _otherVersion = -1;
     private long _expectedAt;
 
-    // The packet that ends there, as far as it can be read.
+    // The packet that ends at _expectedAt. If it is damaged, its index may be wrong.
     private (Preamble Preamble, int Index)? _last;
 
     /// <summary>The bytes passed over so far that belong to no intact packet.</summary>
     public long SkippedBytes { get; private set; }
 
-    // Always as many, so that the outcome does not depend on how the stream delivers them.
+    // Decisions on damaged packets look at a fixed number of bytes, so that they do not depend on how many the stream
+    // happens to have delivered.
     private ReadOnlySpan<byte> Ahead => input.Pending[..Math.Min(input.Pending.Length, InputWindow.MaxWanted)];
 
     /// <summary>Finds the next packet of a known version. It is valid until the input is filled.</summary>
@@ -66,7 +67,8 @@ internal sealed class PacketScanner(InputWindow input)
         }
     }
 
-    // If another packet starts inside one, bytes were cut out of it, and nothing tells which.
+    // If another packet starts inside this one, bytes were cut out of it. Nothing tells where, so its symbols cannot be
+    // put in their places and it is useless.
     private static bool IsCut(ReadOnlySpan<byte> bytes, Preamble preamble)
     {
         ReadOnlySpan<byte> inside = bytes[..Math.Min(bytes.Length, preamble.PacketLength + sizeof(ulong) - 1)];
@@ -100,15 +102,15 @@ internal sealed class PacketScanner(InputWindow input)
     }
 
     /// <summary>
-    /// Takes a packet whose preamble is wiped. It is the one after the last, if a later one has the index that it would
-    /// then have, or if the input ends with the stripe's last packet.
+    /// Takes a packet whose preamble is wiped, as the successor of the last packet. That needs confirming: either a
+    /// later packet lies where its index says it should, or the input ends just where the stripe would.
     /// </summary>
     private bool TryTakeHeadless(out FoundPacket found)
     {
         found = default;
         ReadOnlySpan<byte> bytes = Ahead;
         if (input.Position != _expectedAt || _last is not var (preamble, last) || bytes.Length < preamble.PacketLength
-            || Wipes.Find(bytes, preamble.PacketLength) is not { } wipes || !wipes.Reach(preamble.Length))
+            || Wipes.Find(bytes, preamble.PacketLength) is not { } wipes || !wipes.TouchFirst(preamble.Length))
         {
             return false;
         }
@@ -118,7 +120,7 @@ internal sealed class PacketScanner(InputWindow input)
         for (int later = 1; !isConfirmed && later < Math.Min(left, bytes.Length / length); later++)
         {
             ReadOnlySpan<byte> other = bytes.Slice(later * length, length);
-            isConfirmed = new Packet(other).Index == last + 1 + later && preamble.Owns(other);
+            isConfirmed = new Packet(other).Index == last + 1 + later && preamble.Matches(other);
         }
 
         if (isConfirmed)
@@ -146,6 +148,9 @@ internal sealed class PacketScanner(InputWindow input)
 
         ReadOnlySpan<byte> after = bytes[preamble.PacketLength..];
         Wipes? wipes = Wipes.Find(bytes, preamble.PacketLength);
+
+        // If no packet follows, a hole has probably begun somewhere in this one. But if its end is wiped, the place is
+        // known, and the rest needs no distrust.
         bool endsWiped = wipes?.Bytes[^1].End.Value == preamble.PacketLength;
         found = new FoundPacket(new Packet(bytes[..preamble.PacketLength]), preamble, input.Position)
         {

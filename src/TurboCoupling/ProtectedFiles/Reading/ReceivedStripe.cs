@@ -16,7 +16,7 @@ internal sealed class ReceivedStripe(Preamble preamble, long position, Stack<uin
     // What the runtime spends on keeping a packet, besides its symbols.
     private const int BookkeepingBytes = 64;
 
-    // Two noisy copies of a file may make up for each other.
+    // Two noisy copies of a file may make up for each other. Further damaged packets are dropped, to bound the memory.
     private const int MaxCopies = 2;
 
     private readonly List<ReceivedPacket> _packets = [];
@@ -41,7 +41,9 @@ internal sealed class ReceivedStripe(Preamble preamble, long position, Stack<uin
     /// <summary>The packets in memory and those noted.</summary>
     public long FoundCount => _packets.Count + _noted;
 
-    /// <summary>The most that those can be worth.</summary>
+    /// <summary>
+    /// The <see cref="StripeHeader.Coverage"/> that those would give if all were intact and distinct.
+    /// </summary>
     public double Coverage => Header.Coverage(FoundCount);
 
     public long BytesHeld => (long)_packets.Count * ((Header.PacketSymbols * sizeof(uint)) + BookkeepingBytes);

@@ -15,7 +15,8 @@ internal sealed class SectorReader(StreamAccess input)
     // After an error so much is read sector by sector, since a long read that fails does not say where.
     private const int CarefulLength = 1 << 20;
 
-    // A step may pass over good sectors and land on a bad one, so it is short beside what is known to be bad.
+    // A step through a bad stretch may pass over good sectors and land on a bad one, which loses them. So a step is
+    // only a sixth of what is known to be bad. Longer steps would save failing reads and lose more.
     private const int StretchPerStep = 6;
 
     // A device does not tell its length, and one that fails for so long has gone altogether.
@@ -27,7 +28,7 @@ internal sealed class SectorReader(StreamAccess input)
     // Where bad stretches start and end in the stream, ascending.
     private readonly List<(long Start, long End)> _bad = [];
     private (long Start, long End) _careful;
-    private int? _sector;
+    private int? _sectorSize;
 
     public long UnreadableBytes { get; private set; }
 
@@ -55,8 +56,9 @@ internal sealed class SectorReader(StreamAccess input)
     {
         while (true)
         {
-            int next = _bad.BinarySearch((at, long.MaxValue));
-            if (~next > 0 && _bad[~next - 1].End - at is > 0 and long left)
+            // No stretch ends at long.MaxValue, so the search fails and gives the first that starts after this byte.
+            int next = ~_bad.BinarySearch((at, long.MaxValue));
+            if (next > 0 && _bad[next - 1].End - at is > 0 and long left)
             {
                 buffer.Span[..(int)Math.Min(left, buffer.Length)].Clear();
                 return (int)Math.Min(left, buffer.Length);
@@ -64,7 +66,7 @@ internal sealed class SectorReader(StreamAccess input)
 
             bool isCareful = at >= _careful.Start && at < _careful.End;
             long most = isCareful ? SmallestSector - (at % SmallestSector) : buffer.Length;
-            most = Math.Min(Math.Min(most, buffer.Length), ~next < _bad.Count ? _bad[~next].Start - at : most);
+            most = Math.Min(Math.Min(most, buffer.Length), next < _bad.Count ? _bad[next].Start - at : most);
             if (await TryReadAsync(at, buffer[..(int)most]).ConfigureAwait(false) is int count)
             {
                 return count;
@@ -73,8 +75,8 @@ internal sealed class SectorReader(StreamAccess input)
             if (isCareful)
             {
                 long end = await FindEndAsync(at - (at % SmallestSector)).ConfigureAwait(false);
-                end = Math.Min(end, ~next < _bad.Count ? _bad[~next].Start : end);
-                _bad.Insert(~next, (at, end));
+                end = Math.Min(end, next < _bad.Count ? _bad[next].Start : end);
+                _bad.Insert(next, (at, end));
                 UnreadableBytes += end - at;
                 _careful = (end, end + CarefulLength);
             }
@@ -92,23 +94,30 @@ internal sealed class SectorReader(StreamAccess input)
         async ValueTask<bool> IsBadAsync(long at) =>
             at < length && await TryReadAsync(at, _probe).ConfigureAwait(false) is null;
 
-        int sector = _sector ?? SmallestSector;
+        int sector = _sectorSize ?? SmallestSector;
         long bad = start, good = start - (start % sector) + sector;
         while (await IsBadAsync(good).ConfigureAwait(false))
         {
-            bool isGone = length == long.MaxValue && good - start >= LongestStretch;
+            if (length == long.MaxValue && good - start >= LongestStretch)
+            {
+                throw Error!;
+            }
+
             long step = Math.Max(1, (good - start) / StretchPerStep / sector) * sector;
-            (bad, good) = isGone ? throw Error! : (good, good + step);
+            (bad, good) = (good, good + step);
         }
 
-        // The stretches before have shown the size of a sector. Once it is bisected to that, one read confirms it.
+        // The bisection goes by whole sectors of the size that earlier stretches have shown. When one is left, a read
+        // of its last 512 bytes confirms that it is bad to its end.
         while (good - bad > SmallestSector)
         {
             long half = (good - bad) / 2 / sector * sector, middle = good - (half > 0 ? half : SmallestSector);
             (bad, good) = await IsBadAsync(middle).ConfigureAwait(false) ? (middle, good) : (bad, middle);
         }
 
-        _sector = 1 << (int)long.TrailingZeroCount(start | good | (long)(_sector ?? LargestSector));
+        // The size of a sector is taken to be the largest power of two that divides the ends of all bad stretches so
+        // far.
+        _sectorSize = 1 << (int)long.TrailingZeroCount(start | good | (long)(_sectorSize ?? LargestSector));
         return Math.Min(good, length);
     }
 

@@ -9,10 +9,12 @@ internal sealed class StripeCollector(InputWindow input, IProgress<long>? progre
     // More than the largest stripe takes, so that a stripe never has to leave before its own packets are in.
     private const int MaxBytesHeld = 80 << 20;
 
-    // An interleaved file begins with a full packet of each of its stripes, however many they are.
+    // The number of stripes is bounded, since each costs memory however few packets it has. But an interleaved file
+    // begins with a full packet of every stripe, so each KiB of noted packets allows one more.
     private const int MaxStripesHeld = 256, BytesNotedPerStripe = 1024;
 
-    // Noting a packet is about this share of the work on it.
+    // For the progress alone: a packet of an interleaved file counts as done by this share when it is noted, and wholly
+    // when its stripe is handed out.
     private const double NotingShare = 0.1;
 
     private readonly PacketScanner _scanner = new(input);
@@ -57,7 +59,8 @@ internal sealed class StripeCollector(InputWindow input, IProgress<long>? progre
             return null;
         }
 
-        Release(next ??= MostUrgent());
+        next ??= NextIncomplete();
+        Release(next);
         if (next.BytesNoted > 0)
         {
             await next.LoadAsync(input, _runBuffer ??= new byte[ReceivedStripe.MaxRunLength]).ConfigureAwait(false);
@@ -120,15 +123,21 @@ internal sealed class StripeCollector(InputWindow input, IProgress<long>? progre
     {
         if (!_held.TryGetValue(preamble.Header, out ReceivedStripe? stripe))
         {
-            _inOrder.Add(_held[preamble.Header] = stripe = new ReceivedStripe(preamble, position, _spare));
+            stripe = new ReceivedStripe(preamble, position, _spare);
+            _held[preamble.Header] = stripe;
+            _inOrder.Add(stripe);
         }
 
         _latest = (preamble, stripe);
         return stripe;
     }
 
-    private void Account(ReceivedStripe stripe, int sign) =>
-        (_bytesHeld, _bytesNoted) = (_bytesHeld + (sign * stripe.BytesHeld), _bytesNoted + (sign * stripe.BytesNoted));
+    /// <summary>Adds a stripe's bytes to the totals, or with a sign of −1 takes them out.</summary>
+    private void Account(ReceivedStripe stripe, int sign)
+    {
+        _bytesHeld += sign * stripe.BytesHeld;
+        _bytesNoted += sign * stripe.BytesNoted;
+    }
 
     private bool IsAwaited(StripeHeader header) =>
         header.File == (_file ?? header.File) && header.Offset >= _nextOffset;
@@ -138,8 +147,15 @@ internal sealed class StripeCollector(InputWindow input, IProgress<long>? progre
         stripe.Header.Offset == _nextOffset && stripe == _inOrder.Min
         && (_file is not null || _inOrder.All(held => held.Position >= stripe.Position));
 
-    // A few stray packets must not decide which file this is, nor displace a stripe that can be restored.
-    private ReceivedStripe MostUrgent()
+    /// <summary>
+    /// The stripe to hand out when there is no waiting any longer: the one of this file with the lowest offset.
+    /// </summary>
+    /// <remarks>
+    /// A few stray packets must not decide which file this is, so it is that of the first stripe with enough packets,
+    /// or else of the one with the most bytes. Nor must they displace a stripe that can be restored, so among stripes
+    /// at one offset the coverage decides.
+    /// </remarks>
+    private ReceivedStripe NextIncomplete()
     {
         uint file = _file ?? (_inOrder.Where(stripe => stripe.Coverage >= 1).MinBy(stripe => stripe.Position)
             ?? _inOrder.MaxBy(stripe => stripe.BytesHeld + stripe.BytesNoted)!).Header.File;
@@ -166,10 +182,11 @@ internal sealed class StripeCollector(InputWindow input, IProgress<long>? progre
         }
     }
 
-    // A preamble that is not firm may be a misreading of this file's.
+    // Counts dropped packets as foreign, unless they are late ones of a stripe that was handed out, or their preamble
+    // is unreliable and may be a misreading of this file's.
     private void Discard(Preamble preamble, long packets, long position)
     {
-        if (preamble.Confidence >= Preamble.Firm && !_releasedTags.Contains(preamble.Header.Tag))
+        if (preamble.IsReliable && !_releasedTags.Contains(preamble.Header.Tag))
         {
             ForeignPackets += packets;
             ForeignPosition = Math.Min(position, ForeignPosition ?? position);

@@ -5,7 +5,8 @@ namespace TurboCoupling;
 /// <param name="Index">Its index, if its own is wiped and its neighbours tell it.</param>
 internal sealed record Wipes(Range[] Bytes, int? Index = null)
 {
-    // Half of the smallest sector. Code symbols make no such run by chance.
+    // Half of the smallest sector of a disk. Random symbols make no such run by chance. Blank content does, and
+    // WipedSymbols tells that from damage.
     private const int LeastRun = 256;
 
     /// <summary>
@@ -23,20 +24,22 @@ internal sealed record Wipes(Range[] Bytes, int? Index = null)
                 start = bytes[..at].LastIndexOfAnyExcept(bytes[at]) + 1;
                 end = at + (after.IndexOfAnyExcept(bytes[at]) is >= 0 and int run ? run : after.Length);
 
-                // No packet begins with such a byte, so a run at its start has come from the packet before.
+                // A shorter run counts in two places. No packet begins with such a byte, so a run at its start has come
+                // from the packet before. And a run at the end of the input may be a last, partial sector.
                 if (start == 0 || end - start >= LeastRun || (end == bytes.Length && end - start > sizeof(ulong)))
                 {
                     (found ??= []).Add(start..Math.Min(end, packetLength));
                 }
             }
 
-            // A run that is long enough covers one of these probes, of which the last is the packet's last byte.
+            // It is enough to look at every LeastRun-th byte, since a run of that length covers one of them. The
+            // packet's last byte is looked at too, for a run that goes on into the next packet.
             at = end >= packetLength ? packetLength : Math.Min(Math.Max(end, at + LeastRun), packetLength - 1);
         }
 
         return found is null ? null : new Wipes([.. found]);
     }
 
-    /// <summary>Whether any of the packet's first bytes is wiped.</summary>
-    public bool Reach(int length) => Bytes[0].Start.Value < length;
+    /// <summary>Whether any of the packet's first <paramref name="length"/> bytes is wiped.</summary>
+    public bool TouchFirst(int length) => Bytes[0].Start.Value < length;
 }

@@ -25,7 +25,9 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
     private readonly MarginGauge _margin = new();
     private byte[] _digest = StripeDigest.Start;
     private byte[]? _buffer;
-    private bool _intact = true;
+
+    // Whether nothing is missing so far, so that the chain of digests still holds.
+    private bool _isUnbroken = true;
     private long _recovered, _written, _zeros, _flippedBits;
 
     public async ValueTask<RecoveryReport> RestoreAsync(StreamAccess file, IProgress<long>? progress)
@@ -44,7 +46,7 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
             }
             else
             {
-                _intact = false;
+                _isUnbroken = false;
                 await LoseAsync(header.Length, allowedZeros).ConfigureAwait(false);
             }
 
@@ -58,7 +60,7 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
 
         var report = new RecoveryReport
         {
-            IsComplete = _intact && ended,
+            IsComplete = _isUnbroken && ended,
             IsLengthKnown = ended,
             Length = position,
             MissingBytes = position - _recovered,
@@ -72,37 +74,45 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
             HasSurplus = input.BytesRead > intactBytes + collector.SkippedBytes,
             ForeignPackets = collector.ForeignPackets,
             ForeignPosition = collector.ForeignPosition,
-            Margin = purpose != Purpose.Verify ? null : _intact && ended ? _margin.Measure(_decoder) : 0,
         };
+        if (purpose == Purpose.Verify)
+        {
+            report = report with { Margin = report.IsComplete ? _margin.Measure(_decoder) : 0 };
+        }
+
         return report.IsComplete || purpose != Purpose.Decode ? report : throw new DataLossException(report);
     }
 
     /// <summary>The stripe's message, if what is not erased of it can be trusted.</summary>
     private Symbols? Restore(ReceivedStripe stripe)
     {
-        if (_decoder.Decode(stripe, _intact ? _digest : null) is not { Message: { } symbols } decoded)
+        if (_decoder.Decode(stripe, _isUnbroken ? _digest : null) is not { Message: { } symbols } decoded)
         {
             return null;
         }
 
         // Each digest builds on the one before, so after a loss only the packets' checksums vouch for the content.
         Message message = stripe.Header.Message;
-        _intact &= !symbols.Erased.Span[..message.DataSymbols].Contains(true);
-        if ((_intact ? StripeDigest.Verify(_digest, stripe.Header, symbols.Values.Span) : _digest) is not { } digest)
+        _isUnbroken &= !symbols.Erased.Span[..message.DataSymbols].Contains(true);
+        if (_isUnbroken)
         {
-            return null;
+            if (StripeDigest.Verify(_digest, stripe.Header, symbols.Values.Span) is not { } digest)
+            {
+                return null;
+            }
+
+            _digest = digest;
         }
 
-        _digest = digest;
         _recovered += message.ContentLength - message.CountMissing(symbols.Erased.Span);
         _flippedBits += decoded.Audit?.FlippedBits ?? 0;
-        _margin.Add(stripe.Header, decoded.Audit?.Worth ?? stripe.IntactCount);
+        _margin.Add(stripe.Header, decoded.Audit?.Capacity ?? stripe.IntactCount);
         return symbols;
     }
 
     private async ValueTask LoseAsync(long length, long allowedZeros)
     {
-        _intact &= length == 0;
+        _isUnbroken &= length == 0;
         long count = purpose == Purpose.Salvage ? Math.Min(length, allowedZeros - _zeros) : 0;
         _zeros += count;
         for (byte[] zeros = new byte[Math.Min(count, 1 << 16)]; count > 0; count -= zeros.Length)
@@ -111,7 +121,7 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
         }
     }
 
-    // A stream takes no memory of symbols, so they pass through a buffer that stays in the cache.
+    // A stream cannot take Memory<uint>, so the symbols are copied through a buffer small enough to stay in the cache.
     private async ValueTask WriteAsync(ReadOnlyMemory<uint> symbols, int length)
     {
         _buffer ??= GC.AllocateUninitializedArray<byte>(1 << 18);
@@ -125,7 +135,7 @@ internal sealed class ContentRestorer(StreamAccess content, Purpose purpose)
 
     private async ValueTask WriteAsync(ReadOnlyMemory<byte> bytes)
     {
-        if (_intact || purpose == Purpose.Salvage)
+        if (_isUnbroken || purpose == Purpose.Salvage)
         {
             await content.WriteAsync(bytes).ConfigureAwait(false);
             _written += bytes.Length;

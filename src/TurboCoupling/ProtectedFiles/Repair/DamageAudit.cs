@@ -3,17 +3,24 @@ using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
 
-/// <summary>Measures the damage of a stripe against its packets as they were sent.</summary>
+/// <summary>
+/// Measures the damage of a restored stripe, by encoding it again and comparing the packets with those received.
+/// </summary>
+/// <remarks>
+/// This also checks a stripe whose digest cannot be computed, because one before it is lost. The checksums in damaged
+/// packets have flipped bits too, but are still much nearer to the right ones than to those of another message.
+/// </remarks>
 /// <param name="FlippedBits">In the symbols of the damaged packets.</param>
-/// <param name="Worth">The capacity of what is left, in intact packets.</param>
-/// <param name="ChecksumsAgree">Whether the damaged checksums are clear enough to confirm the packets, and do.</param>
-internal readonly record struct DamageAudit(long FlippedBits, double Worth, bool ChecksumsAgree)
+/// <param name="Capacity">The capacity of what is left, in intact packets.</param>
+/// <param name="ChecksumsAgree">Whether at least half of the packets could be compared, and they agree.</param>
+internal readonly record struct DamageAudit(long FlippedBits, double Capacity, bool ChecksumsAgree)
 {
-    // A wrong packet has another checksum, half of whose bits differ; beyond this many, noise would hide that.
+    // The checksum of a wrong packet differs in each of its 32 bits with probability 1/2, and so in more than 13 four
+    // times in five. A packet whose noise could explain more than 13 tells too little to be compared.
     private const int MaxChecksumErrors = 13;
 
-    // A wrong message changes many packets, while a burst may hit a checksum or two alone.
-    private const int MaxDissenters = 2;
+    // A wrong message changes many packets, while a burst may hit just a checksum or two. An intact packet must agree.
+    private const int MaxMismatches = 2;
 
     /// <param name="sent">The packets that the restored message gives, in the order of their indices.</param>
     /// <param name="intact">The symbols of each intact packet, by its index.</param>
@@ -21,8 +28,8 @@ internal readonly record struct DamageAudit(long FlippedBits, double Worth, bool
     public static DamageAudit Of(ReadOnlySpan<byte> sent, uint[]?[] intact, NoisyPacket[] noisy)
     {
         const int ChecksumBits = 8 * Packet.ChecksumLength;
-        int length = sent.Length / intact.Length, witnesses = 0, dissenters = 0;
-        double[] worth = Array.ConvertAll(intact, symbols => symbols is null ? 0.0 : 1.0);
+        int length = sent.Length / intact.Length, compared = 0, mismatches = 0;
+        double[] capacities = Array.ConvertAll(intact, symbols => symbols is null ? 0.0 : 1.0);
         long flippedBits = 0;
         foreach (NoisyPacket packet in noisy)
         {
@@ -30,15 +37,21 @@ internal readonly record struct DamageAudit(long FlippedBits, double Worth, bool
             var original = new Packet(sent.Slice(packet.Index * length, length));
             (int flips, double kept) = (Flips(symbols, original, packet.Erased), WipedSymbols.Kept(packet.Erased));
             double crossover = Math.Min(0.5, flips / Math.Max(1, 32 * kept * symbols.Length));
-            double expected = ChecksumBits * crossover;
-            worth[packet.Index] += (1 - worth[packet.Index]) * kept * new SymmetricChannel(crossover).Capacity;
+
+            // A second copy of a packet is credited with its share of what the first has left open.
+            double open = 1 - capacities[packet.Index];
+            capacities[packet.Index] += open * kept * new SymmetricChannel(crossover).Capacity;
             flippedBits += flips;
-            double most = expected + (5 * Math.Sqrt(expected * (1 - crossover))) + 2;
+
+            // The errors that the packet's noise can explain in its checksum: five standard deviations above the mean,
+            // and two more for a mean near 0.
+            double expected = ChecksumBits * crossover;
+            double tolerance = expected + (5 * Math.Sqrt(expected * (1 - crossover))) + 2;
             bool isWiped = packet.Received.Wipes?.Bytes[^1].End.Value > length - Packet.ChecksumLength;
-            if (most <= MaxChecksumErrors && !packet.Received.IsAtHole && !isWiped)
+            if (tolerance <= MaxChecksumErrors && !packet.Received.IsAtHole && !isWiped)
             {
-                witnesses++;
-                dissenters += BitOperations.PopCount(original.Checksum ^ packet.Received.Checksum) > most ? 1 : 0;
+                compared++;
+                mismatches += BitOperations.PopCount(original.Checksum ^ packet.Received.Checksum) > tolerance ? 1 : 0;
             }
         }
 
@@ -46,13 +59,13 @@ internal readonly record struct DamageAudit(long FlippedBits, double Worth, bool
         {
             if (intact[index] is { } symbols)
             {
-                witnesses++;
+                compared++;
                 var original = new Packet(sent.Slice(index * length, length));
-                dissenters += original.Symbols(symbols.Length).SequenceEqual(symbols) ? 0 : MaxDissenters + 1;
+                mismatches += original.Symbols(symbols.Length).SequenceEqual(symbols) ? 0 : MaxMismatches + 1;
             }
         }
 
-        return new(flippedBits, worth.Sum(), witnesses >= intact.Length / 2 && dissenters <= MaxDissenters);
+        return new(flippedBits, capacities.Sum(), compared >= intact.Length / 2 && mismatches <= MaxMismatches);
     }
 
     /// <summary>The bits in which symbols that are not erased differ from those that were sent.</summary>

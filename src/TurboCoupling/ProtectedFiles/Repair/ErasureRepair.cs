@@ -7,7 +7,7 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
     // memory on machines with many cores.
     private const int MaxStepsHeld = 3 << 20, BlocksOfScratch = 20;
 
-    private readonly ErasureEvidence _evidence = new();
+    private readonly SymbolsByRound _received = new();
     private Workers<Lazy<FrameDecoder>>? _decoders;
     private Layout? _layout;
     private Symbols _message;
@@ -38,7 +38,7 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
         }
 
         Symbols message = Symbols.Reuse(ref _message, frames * code.FrameInformation);
-        _evidence.Take(code, packets, erased);
+        _received.Take(code, packets, erased);
         bool isConsistent = true;
         void Decode(Lazy<FrameDecoder> decoder, int frame)
         {
@@ -60,7 +60,7 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
         for (int block = 0; block < code.Layout.BlockCount; block++)
         {
             Symbols part = information[code.Layout.InformationRange(block)];
-            _evidence.Gather(code.Find(frame, block, part.Length), part);
+            _received.Gather(code.Find(frame, block, part.Length), part);
             if (part.Erased.Span.Contains(true))
             {
                 return false;
@@ -72,7 +72,7 @@ internal sealed class ErasureRepair(CancellationToken cancellationToken)
 
     private bool TryDecodeFrame(StripeCode code, FrameDecoder own, int frame, Symbols information)
     {
-        _evidence.Gather(code.Dealing.Find(frame * code.FrameCodeword, code.FrameCodeword), own.Codeword);
+        _received.Gather(code.Dealing.Find(frame * code.FrameCodeword, code.FrameCodeword), own.Codeword);
         return own.Decoder.TryDecode(own.Codeword, information, cancellationToken);
     }
 

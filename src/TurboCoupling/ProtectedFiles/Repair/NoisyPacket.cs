@@ -1,21 +1,33 @@
 namespace TurboCoupling;
 
-/// <summary>A damaged packet as evidence: where it belongs, and how far each piece of it can be trusted.</summary>
+/// <summary>
+/// A damaged packet as the soft decoder sees it: which index it has, and how noisy each piece of it is.
+/// </summary>
+/// <remarks>
+/// Noise is stated as the correlation 1 − 2p between the bits received and sent, where p is the crossover. Garbage has
+/// the correlation 0, so the probability that a piece is in its place and is not garbage is simply a factor.
+/// </remarks>
 internal sealed class NoisyPacket
 {
-    /// <summary>The symbols of a piece, which is the unit in which the noise may vary.</summary>
+    /// <summary>
+    /// The symbols of a piece, which is the unit in which the noise may vary. Shorter pieces would trace a burst more
+    /// closely, but give fewer bits to judge each by.
+    /// </summary>
     public const int PieceSymbols = 32;
 
-    // A clean preamble proves little, since the flipped bits may lie together somewhere else.
+    // A clean preamble proves little, since the flipped bits may lie together somewhere else. So no bit of a damaged
+    // packet gets an LLR above ln(999), about 7.
     private const double LeastCrossover = 1e-3;
 
-    // The hole begins anywhere with equal probability, and other damage may have hidden the next packet.
+    // The prior that a hole really begins in a packet that no other follows; else noise has just hidden the next. The
+    // hole may begin anywhere, so the probability that a piece lies in it grows evenly along the packet.
     private const double HoleShare = 0.9;
 
-    private NoisyPacket(ReceivedPacket received, double crossover, (int, double) place, bool[]? erased)
+    private NoisyPacket(ReceivedPacket received, double crossover, (int, double) tracked, bool[]? erased)
     {
         (Received, Crossover, Erased) = (received, Math.Max(LeastCrossover, crossover), erased);
-        (Index, Probability) = Tracked = place;
+        Tracked = tracked;
+        (Index, Probability) = tracked;
         Correlations = new double[Pieces(received.Symbols.Length)];
         for (int piece = 0; piece < Correlations.Length; piece++)
         {
@@ -32,10 +44,10 @@ internal sealed class NoisyPacket
     /// <summary>The noise that its preamble and those nearby have met.</summary>
     public double Crossover { get; }
 
-    /// <summary>The correlation of a piece that is in its place and has met no more than that.</summary>
+    /// <summary>The correlation of a piece that has the right index and has met no more than that noise.</summary>
     public double BestCorrelation => 1 - (2 * Crossover);
 
-    /// <summary>The place that the <see cref="IndexTracker"/> gave it, and the probability that it is right.</summary>
+    /// <summary>The index that the <see cref="IndexTracker"/> gave it, and the probability that it is right.</summary>
     public (int Index, double Probability) Tracked { get; }
 
     public int Index { get; set; }
@@ -51,12 +63,12 @@ internal sealed class NoisyPacket
     /// <summary>The stripe's damaged packets, as their preambles and indices describe them.</summary>
     public static NoisyPacket[] Of(ReceivedStripe stripe, double[] crossovers, bool[]?[] erased)
     {
-        var places = IndexTracker.Locate(stripe, crossovers);
+        var tracked = IndexTracker.Locate(stripe, crossovers);
         return
         [
-            .. Enumerable.Range(0, places.Length)
+            .. Enumerable.Range(0, tracked.Length)
                 .Where(i => !stripe.Packets[i].IsIntact)
-                .Select(i => new NoisyPacket(stripe.Packets[i], crossovers[i], places[i], erased[i])),
+                .Select(i => new NoisyPacket(stripe.Packets[i], crossovers[i], tracked[i], erased[i])),
         ];
     }
 
@@ -64,7 +76,10 @@ internal sealed class NoisyPacket
     public bool IsWiped(int piece) => Erased is not null
         && Erased.AsSpan((piece * PieceSymbols)..Math.Min((piece + 1) * PieceSymbols, Erased.Length)).Contains(true);
 
-    /// <summary>In whole steps of the posteriors, so that it can be taken out of them without a trace.</summary>
+    /// <summary>
+    /// The magnitude of the LLRs in a piece, ln((1 − p)/p). It is rounded to the steps of the <see cref="Posteriors"/>,
+    /// so that subtracting it from them leaves no trace of the packet in the extrinsic LLRs.
+    /// </summary>
     public float Llr(int piece) =>
-        (float)Math.Round(2 * Math.Atanh(Correlations[piece]) * Posteriors.PerLlr) / Posteriors.PerLlr;
+        (float)Math.Round(2 * Math.Atanh(Correlations[piece]) * Posteriors.StepsPerLlr) / Posteriors.StepsPerLlr;
 }

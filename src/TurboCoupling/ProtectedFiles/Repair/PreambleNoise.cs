@@ -3,8 +3,12 @@ namespace TurboCoupling;
 /// <summary>Estimates the crossover that each packet has met from the flipped bits in its preamble.</summary>
 internal static class PreambleNoise
 {
-    // One preamble is a small sample, so so many on either side join in, as far as they seem to have met the same.
+    // One preamble is a small sample, so those of so many packets on either side are pooled with it. More would give a
+    // steadier estimate, and follow a change in the noise more slowly.
     private const int Neighbours = 8;
+
+    // A neighbour is left out if it has plainly met other noise. Counts of errors are about Poisson, so the difference
+    // of two with one mean has their sum as its variance.
     private const double MaxDeviations = 3;
 
     /// <summary>A crossover for each of the stripe's packets, which is above 0.</summary>
@@ -14,6 +18,7 @@ internal static class PreambleNoise
         double[] crossovers = new double[errors.Length];
         for (int i = 0; i < errors.Length; i++)
         {
+            // Half a flip is added, so that clean preambles do not give a crossover of 0.
             double flips = 0.5, bits = 0;
             Range nearby = Math.Max(0, i - Neighbours)..Math.Min(errors.Length, i + Neighbours + 1);
             foreach (int other in errors.AsSpan(nearby))

@@ -15,10 +15,12 @@ internal readonly record struct DecodedStripe(Symbols? Message, DamageAudit? Aud
 /// <param name="cancellationToken">Stops the work.</param>
 internal sealed class StripeDecoder(bool auditsAll, CancellationToken cancellationToken)
 {
-    // With less than this, little could be saved, and a few forged packets could order up a lot of work.
+    // A stripe with less coverage is not decoded at all. Little of it could be saved, and a few forged packets could
+    // otherwise cause the work of a whole stripe.
     private const double MinCoverage = 0.25;
 
-    // No code works below 1, but the noise is only estimated.
+    // Soft decoding is slow, and cannot succeed if the capacity of the packets is below the length of the message. The
+    // limit is a little under 1, because the noise is only estimated.
     private const double MinSoftCoverage = 0.9;
 
     private readonly SoftRepair _soft = new(cancellationToken);
@@ -63,35 +65,39 @@ internal sealed class StripeDecoder(bool auditsAll, CancellationToken cancellati
 
         double capacity =
             crossovers.Zip(erased, (p, lost) => new SymmetricChannel(p).Capacity * WipedSymbols.Kept(lost)).Sum();
-        if (header.Coverage(capacity) >= MinSoftCoverage && Noisy() is var noisy
-            && _soft.Restore(code, intact, noisy) is { } estimate)
+        if (header.Coverage(capacity) >= MinSoftCoverage
+            && RestoreNoisy(header, code, intact, Noisy(), previousDigest) is { } estimated)
         {
-            // It rests on damaged packets, and so needs proof.
-            DamageAudit audit = Audit(header, code, estimate, intact, noisy);
-            if (previousDigest is null
-                ? audit.ChecksumsAgree
-                : StripeDigest.Verify(previousDigest, header, estimate.Values.Span) is not null)
-            {
-                return new(estimate, audit);
-            }
+            return estimated;
         }
 
-        // The other attempts have used the same memory.
-        bool isKept = coverage >= 1 && Array.TrueForAll(erased, lost => lost is null);
-        return new(isKept ? certain : coverage >= MinCoverage ? Erasures.Restore(code, intact) : null);
+        // What the intact packets give is all there is. The first attempt has found it, unless that was skipped or
+        // the attempt with wiped packets has overwritten its memory.
+        if (coverage >= 1 && Array.TrueForAll(erased, lost => lost is null))
+        {
+            return new(certain);
+        }
+
+        return new(coverage >= MinCoverage ? Erasures.Restore(code, intact) : null);
     }
 
     private static bool IsWhole(StripeHeader header, [NotNullWhen(true)] Symbols? message) =>
         message is { } symbols && !symbols.Erased.Span[..header.Message.DataSymbols].Contains(true);
 
-    /// <summary>Takes what is left of wiped packets for right, which no checksum says, and then proves it.</summary>
+    /// <summary>
+    /// Decodes erasures with what is left of wiped packets too. No checksum vouches for those symbols, so the message
+    /// is encoded again, and must give every symbol that was used.
+    /// </summary>
     private Symbols? RestoreWiped(ReceivedStripe stripe, StripeCode code, uint[]?[] intact, bool[]?[] erased)
     {
-        (uint[]?[] symbols, var lost) = ([.. intact], new bool[]?[intact.Length]);
+        uint[]?[] symbols = [.. intact];
+        var lost = new bool[]?[intact.Length];
         foreach ((ReceivedPacket packet, bool[]? wiped) in stripe.Packets.Zip(erased))
         {
+            // A packet is used if it shows no other damage and its index is known. Of two copies, the one with more
+            // symbols left is taken.
             if (packet is { Wipes: { } wipes, PreambleErrors: 0, IsAtHole: false } && packet.Index < intact.Length
-                && (wipes.Index is not null || !wipes.Reach(stripe.Preamble.Length))
+                && (wipes.Index is not null || !wipes.TouchFirst(stripe.Preamble.Length))
                 && (symbols[packet.Index] is null || WipedSymbols.Kept(wiped) > WipedSymbols.Kept(lost[packet.Index])))
             {
                 (symbols[packet.Index], lost[packet.Index]) = (packet.Symbols, wiped);
@@ -110,6 +116,25 @@ internal sealed class StripeDecoder(bool auditsAll, CancellationToken cancellati
         bool Fits(uint[]? packet, int index) => packet is null
             || DamageAudit.Flips(packet, new Packet(sent.Span.Slice(index * length, length)), lost[index]) == 0;
         return symbols.Select(Fits).All(fits => fits) ? message : null;
+    }
+
+    /// <summary>
+    /// Decodes from LLRs. The result may be wrong, so it must match its digest, or the packets' checksums if the digest
+    /// cannot be computed.
+    /// </summary>
+    private DecodedStripe? RestoreNoisy(
+        StripeHeader header, StripeCode code, uint[]?[] intact, NoisyPacket[] noisy, byte[]? previousDigest)
+    {
+        if (_soft.Restore(code, intact, noisy) is not { } estimate)
+        {
+            return null;
+        }
+
+        DamageAudit audit = Audit(header, code, estimate, intact, noisy);
+        bool isProven = previousDigest is null
+            ? audit.ChecksumsAgree
+            : StripeDigest.Verify(previousDigest, header, estimate.Values.Span) is not null;
+        return isProven ? new DecodedStripe(estimate, audit) : null;
     }
 
     private DamageAudit Audit(

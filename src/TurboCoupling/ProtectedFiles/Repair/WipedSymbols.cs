@@ -1,10 +1,14 @@
 namespace TurboCoupling;
 
 /// <summary>Tells which symbols of a stripe's damaged packets are erasures, because their bytes were wiped.</summary>
+/// <remarks>
+/// A run of zeros or ones need not be damage, since blank content gives one too. But then nearly all packets have it in
+/// the same rounds, which hold the same stretch of the codeword. Such symbols are kept.
+/// </remarks>
 internal static class WipedSymbols
 {
-    // A round in which so many symbols are alike holds content that is blank itself.
-    private const double Blank = 0.9;
+    // A round is taken for blank content if this share of the packets has the same blank symbol there.
+    private const double BlankShare = 0.9;
 
     /// <summary>For each of the stripe's packets, which symbols are erased; null if none is.</summary>
     public static bool[]?[] Of(ReceivedStripe stripe)
@@ -49,8 +53,9 @@ internal static class WipedSymbols
             }
         }
 
-        // Blank content may have been wiped with the other value, but less than half of it if there is any hope.
-        bool Prevails(int count, int other) => count > other && count >= Blank * (packets - other);
+        // Content of zeros may have been wiped with ones, or the reverse, so packets with the other value are not
+        // counted. The more frequent value is taken for the content.
+        bool Prevails(int count, int other) => count > other && count >= BlankShare * (packets - other);
         return
         [
             .. zeros.Zip(ones, (zero, one) =>

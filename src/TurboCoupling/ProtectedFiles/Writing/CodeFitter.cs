@@ -6,7 +6,8 @@ internal sealed class CodeFitter
     // The least K that may be asked for, and the least that a tiny message is fitted into.
     private const int MinBlockLength = 40, MinFittedLength = 8;
 
-    // Short chains expand a message up to twice as much as the chain that was asked for.
+    // The limit for the code that is asked for. It is well below the format's, since the short chains of a small
+    // message expand it up to twice as much.
     private const int MaxExpansion = 24;
 
     private readonly ProtectionOptions _options;
@@ -55,7 +56,8 @@ internal sealed class CodeFitter
         Ensemble ensemble = CodeRecipe.Storable(asked, asked.Lambda, Math.Min(asked.Memory, scale), rho);
         int fewestBlocks = ensemble.Memory == 0 ? 1 : Math.Max(scale, 2 * ensemble.Memory);
 
-        // Rounding to whole bits can leave the frames a little short, and one frame more would be a waste.
+        // Shape reckons with real numbers, and rounding to whole bits can leave its frames a little short. One frame
+        // more would be a waste, so it is asked for ever more spare symbols until the message fits.
         for (int spare = 0; ; spare = (2 * spare) + 1 + (symbols >> 12))
         {
             var (recipe, frames) = Shape(ensemble, symbols + spare, fewestBlocks);

@@ -17,13 +17,18 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
     private long _offset, _written, _packets, _stripes, _firstLength;
     private StripeHeader? _last;
 
-    // An interleaved file is laid out for a length of content.
-    private (PacketInterleaver Interleaver, long Length)? _layout;
+    // Set if the file is interleaved. The places of all packets then depend on the length of the content, which must
+    // not change.
+    private (PacketInterleaver Interleaver, long Length)? _interleaving;
 
-    /// <summary>The content of every stripe but the last.</summary>
+    /// <summary>The bytes of content in every stripe but the last; by default what the planner chooses.</summary>
+    /// <remarks>
+    /// Only tests set it. The format allows stripes of any length, and short ones let them check interleaving, holes
+    /// and lost stripes on kilobytes, where the planner's need over 16 MiB.
+    /// </remarks>
     public int StripeLength { get => field > 0 ? field : _planner.StripeLength; init; }
 
-    private byte Version => _layout is null ? Packet.SequentialVersion : Packet.InterleavedVersion;
+    private byte Version => _interleaving is null ? Packet.SequentialVersion : Packet.InterleavedVersion;
 
     public async ValueTask<ProtectionReport> ProtectAsync(StreamAccess content)
     {
@@ -33,7 +38,9 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
         int held = await content.ReadAsync(buffer, buffer.Length).ConfigureAwait(false);
         bool interleaves = held == buffer.Length && !options.IsSequential && output.Stream.CanSeek;
 
-        // Devices and streams that buffer a pipe can seek, but know of nothing beyond what has been read.
+        // Interleaving needs the length of the content beforehand, so content that does not tell it is copied to a file
+        // first. That includes devices and streams that buffer a pipe: they can seek, but know of nothing beyond what
+        // has been read.
         bool needsCopy = interleaves && Remaining(content.Stream) <= 0;
         using FileStream? rest = needsCopy ? TemporaryFile.Near(output.Stream) : null;
         if (rest is not null)
@@ -44,7 +51,7 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
         if (interleaves)
         {
             long length = held + Remaining(content.Stream);
-            _layout = (new PacketInterleaver(output, _planner.Cycles, Stripes(length)), length);
+            _interleaving = (new PacketInterleaver(output, _planner.Cycles, Stripes(length)), length);
         }
 
         while (held == buffer.Length)
@@ -100,7 +107,7 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
 
     private async ValueTask WriteStripeAsync(ReadOnlyMemory<byte> content, bool isLast)
     {
-        if (_layout?.Length - _offset is long left && (isLast ? left != content.Length : left < 2 * StripeLength))
+        if (_interleaving?.Length - _offset is long left && (isLast ? left != content.Length : left < 2 * StripeLength))
         {
             throw new IOException("The content changed its length while it was being protected.");
         }
@@ -111,7 +118,7 @@ internal sealed class ContentProtector(ProtectionOptions options, StreamAccess o
         _message = _message.Length == _code.PaddedSymbols ? _message : new uint[_code.PaddedSymbols];
         header.Message.Compose(content.Span, _digest, _message);
         ReadOnlyMemory<byte> packets = _encoder.Encode(header, _code, _message);
-        if (_layout is var (interleaver, _))
+        if (_interleaving is var (interleaver, _))
         {
             await interleaver.WriteAsync(header, packets).ConfigureAwait(false);
         }

@@ -15,7 +15,7 @@ internal sealed class StripeEncoder
         int packetLength = header.PacketLength(), length = header.PacketCount * packetLength;
         int symbolsAt = Packet.HeadLength + headerBytes.Length;
 
-        // Later stripes have slightly longer headers.
+        // Later stripes have slightly longer headers, and some room to spare saves allocating again for them.
         _packets = _packets.Length < length ? GC.AllocateUninitializedArray<byte>(length + (length / 128)) : _packets;
         var encoders = new Workers<Encoder>(
             Environment.ProcessorCount, () => new(new(code.Layout), new uint[code.Layout.SentLength(0)]));
@@ -26,10 +26,10 @@ internal sealed class StripeEncoder
                 int start = code.MessageStart(frame, block), count = code.Layout.InformationLength(block);
                 Span<uint> sent = own.Sent.AsSpan(0, code.Layout.SentLength(block));
                 own.Chain.EncodeBlock(block, message.Span.Slice(start, count), sent);
-                foreach (Dealing.Hand hand in code.Find(frame, block, sent.Length))
+                foreach (Dealing.Run run in code.Find(frame, block, sent.Length))
                 {
-                    Span<byte> round = _packets.AsSpan(symbolsAt + (hand.Round * sizeof(uint)));
-                    Deal(sent[hand.Start..], hand.Packets.Span, round, packetLength);
+                    Span<byte> round = _packets.AsSpan(symbolsAt + (run.Round * sizeof(uint)));
+                    Deal(sent[run.Start..], run.Packets.Span, round, packetLength);
                 }
             }
         });

@@ -10,7 +10,8 @@ internal sealed class StripePlanner(ProtectionOptions options)
     private const double LargeStripe = 1e6;
     private const int MinPacketSymbols = 16, MinPackets = 12;
 
-    // How many standard deviations of the share of lost packets a small stripe is given in reserve.
+    // The redundancy that a small stripe gets in reserve, in standard deviations of the number of packets that arrive.
+    // It is a choice between the size of small files and their risk of bad luck.
     private const double Reserve = 4;
 
     private const int MinCycles = 256, MaxCycles = 8192, CyclesInRedundancy = 32;
@@ -19,6 +20,10 @@ internal sealed class StripePlanner(ProtectionOptions options)
     private readonly Dictionary<int, StripePlan> _plans = [];
 
     /// <summary>The content of every stripe but the last, which takes up to twice as much.</summary>
+    /// <remarks>
+    /// Below rate 1/4 it shrinks with the rate, so that the packets of the last stripe stay within
+    /// <see cref="StripeHeader.MaxSymbols"/>.
+    /// </remarks>
     public int StripeLength => (int)(StripeHeader.MaxLength / 2 * Math.Min(1, 4 * _fitter.Rate));
 
     /// <summary>
@@ -35,7 +40,8 @@ internal sealed class StripePlanner(ProtectionOptions options)
         var message = new Message(length);
         Ensemble asked = options.Ensemble;
 
-        // Small packets cost headers and few packets cost luck; the square root balances the two.
+        // Small packets spend much on headers, and few packets make the share that is lost vary widely. As a
+        // compromise, both their size and their number grow with the square root of the length.
         double balanced = StripeHeader.MaxPacketSymbols * Math.Sqrt(length / LargeStripe);
         int packetSymbols = (int)Math.Clamp(balanced, MinPacketSymbols, StripeHeader.MaxPacketSymbols);
         double rate = asked.Rate / (1 + ExtraRedundancy(message.Symbols, packetSymbols));
@@ -47,6 +53,12 @@ internal sealed class StripePlanner(ProtectionOptions options)
         return new StripePlan(recipe, code, packets, (int)Math.Ceiling(sent / packets));
     }
 
+    /// <summary>The share by which a small stripe is sent longer than its rate asks for.</summary>
+    /// <remarks>
+    /// Let the message fill k packets, so that k/R are sent at rate R. At the greatest loss that any code bears, 1 − R,
+    /// the number that arrive is binomial with mean k and variance k·(1 − R). Relative to k, its deviation is
+    /// √((1 − R)/k). Only the excess over the deviation of a large stripe is made up for.
+    /// </remarks>
     private double ExtraRedundancy(int symbols, int packetSymbols)
     {
         double rate = options.Ensemble.Rate;

@@ -3,10 +3,16 @@ using System.Runtime.CompilerServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// What a stripe's packets say of one byte of every symbol, and so of 8 of its 32 codewords, its lanes. It is laid out
-/// round by round, as a decoder reads it. Thread-safe between calls of <see cref="Collect"/>.
+/// The channel LLRs that a stripe's packets give for one byte of every symbol. Thread-safe between calls of
+/// <see cref="Collect"/>.
 /// </summary>
-internal sealed class ByteEvidence
+/// <remarks>
+/// Each bit of a symbol belongs to a binary codeword of its own, so a byte holds 8 codewords, which are called its
+/// lanes. A bit gives the sign of its LLR, and all bits in a piece of a <see cref="NoisyPacket"/> share the magnitude.
+/// Both are stored with a row for each round of the <see cref="Dealing"/> or each piece, and a column for each packet,
+/// since a decoder reads them round by round.
+/// </remarks>
+internal sealed class PacketLlrs
 {
     public const int Lanes = 8;
 
@@ -17,13 +23,14 @@ internal sealed class ByteEvidence
     private readonly uint[]?[] _intact;
     private readonly NoisyPacket[] _noisy;
 
-    // A column for each index, and then one for each further copy. A chain of them starts at the index and ends at 0.
+    // There is a column for each index, and after those one for each further copy of a packet. The copies of an index
+    // form a linked list through _nextCopy, which 0 ends. Their LLRs add up.
     private readonly int _columns;
     private readonly int[] _nextCopy;
     private readonly byte[] _bytes;
     private readonly float[] _llrs;
 
-    public ByteEvidence(StripeCode code, uint[]?[] intact, NoisyPacket[] noisy)
+    public PacketLlrs(StripeCode code, uint[]?[] intact, NoisyPacket[] noisy)
     {
         (_code, _intact, _noisy, _columns) = (code, intact, noisy, code.PacketCount + noisy.Length);
         _nextCopy = new int[_columns];
@@ -35,8 +42,11 @@ internal sealed class ByteEvidence
     public int SymbolCount => _code.PacketSymbols
         * Math.Min(_intact.Length, _noisy.Length + _intact.Count(symbols => symbols is not null));
 
-    /// <summary>Takes a byte, from 0 to 3, of the packets as they are now placed and trusted.</summary>
-    public void Collect(int place)
+    /// <summary>
+    /// Takes one byte, from 0 to 3, of every symbol, with the indices and correlations that the packets have at
+    /// present.
+    /// </summary>
+    public void Collect(int byteIndex)
     {
         Array.Clear(_nextCopy);
         Array.Clear(_llrs);
@@ -44,7 +54,7 @@ internal sealed class ByteEvidence
         {
             if (_intact[index] is { } symbols)
             {
-                Fill(index, symbols, place, _ => Certain);
+                Fill(index, symbols, byteIndex, _ => Certain);
             }
         }
 
@@ -59,7 +69,7 @@ internal sealed class ByteEvidence
             }
 
             isTaken[packet.Index] = true;
-            Fill(column, packet.Received.Symbols, place, packet.Llr);
+            Fill(column, packet.Received.Symbols, byteIndex, packet.Llr);
         }
     }
 
@@ -68,18 +78,18 @@ internal sealed class ByteEvidence
     {
         int count = llrs.Length / lanes;
         llrs.Clear();
-        foreach (Dealing.Hand hand in _code.Find(frame, block, count))
+        foreach (Dealing.Run run in _code.Find(frame, block, count))
         {
-            Add(hand, firstLane, llrs[hand.Start..], count);
+            Add(run, firstLane, llrs[run.Start..], count);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(int column, uint[] symbols, int place, Func<int, float> llrOfPiece)
+    private void Fill(int column, uint[] symbols, int byteIndex, Func<int, float> llrOfPiece)
     {
         for (int round = 0; round < symbols.Length; round++)
         {
-            _bytes[(round * _columns) + column] = (byte)(symbols[round] >> (Lanes * place));
+            _bytes[(round * _columns) + column] = (byte)(symbols[round] >> (Lanes * byteIndex));
         }
 
         for (int piece = 0; piece < NoisyPacket.Pieces(symbols.Length); piece++)
@@ -89,17 +99,17 @@ internal sealed class ByteEvidence
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Add(Dealing.Hand hand, int firstLane, Span<float> sums, int stride)
+    private void Add(Dealing.Run run, int firstLane, Span<float> sums, int stride)
     {
-        ReadOnlySpan<ushort> packets = hand.Packets.Span;
-        ReadOnlySpan<byte> bytes = _bytes.AsSpan(hand.Round * _columns, _columns);
-        ReadOnlySpan<float> llrs = _llrs.AsSpan(hand.Round / NoisyPacket.PieceSymbols * _columns, _columns);
+        ReadOnlySpan<ushort> packets = run.Packets.Span;
+        ReadOnlySpan<byte> bytes = _bytes.AsSpan(run.Round * _columns, _columns);
+        ReadOnlySpan<float> llrs = _llrs.AsSpan(run.Round / NoisyPacket.PieceSymbols * _columns, _columns);
         for (int i = 0; i < packets.Length; i++)
         {
             int column = packets[i];
             do
             {
-                // A bit of 1 sets the sign.
+                // A bit of 1 makes the LLR negative, so it is shifted into the float's sign.
                 int llr = BitConverter.SingleToInt32Bits(llrs[column]), bits = bytes[column] >> firstLane;
                 for (int at = i; (uint)at < (uint)sums.Length; at += stride, bits >>= 1)
                 {

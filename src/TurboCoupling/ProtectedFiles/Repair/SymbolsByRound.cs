@@ -6,7 +6,7 @@ namespace TurboCoupling;
 /// The symbols of a stripe's intact packets, laid out round by round so that putting them back in the order of the
 /// codeword stays in the cache. Thread-safe between calls of <see cref="Take"/>.
 /// </summary>
-internal sealed class ErasureEvidence
+internal sealed class SymbolsByRound
 {
     // A cache line of each round is written at a time.
     private const int PacketsAtOnce = 16;
@@ -15,7 +15,8 @@ internal sealed class ErasureEvidence
 
     private uint[] _rounds = [];
 
-    // By packet, for all rounds alike or for each in turn.
+    // A flag for each packet, which holds for all rounds. If single symbols are erased too, there is such a row of
+    // flags for each round.
     private bool[] _isLost = [];
     private int _packets;
 
@@ -38,14 +39,14 @@ internal sealed class ErasureEvidence
         }
     }
 
-    /// <summary>Collects the symbols that were dealt in some hands. Erased ones are zero.</summary>
-    public void Gather(IEnumerable<Dealing.Hand> hands, Symbols target)
+    /// <summary>Collects the symbols that were dealt in some runs. Erased ones are zero.</summary>
+    public void Gather(IEnumerable<Dealing.Run> runs, Symbols target)
     {
         target.Values.Span.Clear();
         target.Erased.Span.Fill(true);
-        foreach (Dealing.Hand hand in hands)
+        foreach (Dealing.Run run in runs)
         {
-            Gather(hand, target[hand.Start..]);
+            Gather(run, target[run.Start..]);
         }
     }
 
@@ -68,11 +69,13 @@ internal sealed class ErasureEvidence
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Gather(Dealing.Hand hand, Symbols target)
+    private void Gather(Dealing.Run run, Symbols target)
     {
-        ReadOnlySpan<ushort> packets = hand.Packets.Span;
-        ReadOnlySpan<bool> isLost = _isLost.AsSpan(hand.Round * _packets % _isLost.Length, _packets);
-        ReadOnlySpan<uint> round = _rounds.AsSpan(hand.Round * _packets, _packets);
+        ReadOnlySpan<ushort> packets = run.Packets.Span;
+
+        // The remainder is 0 if all rounds share one row of flags.
+        ReadOnlySpan<bool> isLost = _isLost.AsSpan(run.Round * _packets % _isLost.Length, _packets);
+        ReadOnlySpan<uint> round = _rounds.AsSpan(run.Round * _packets, _packets);
         Span<uint> values = target.Values.Span[..packets.Length];
         Span<bool> erased = target.Erased.Span[..packets.Length];
         for (int i = 0; i < packets.Length; i++)
