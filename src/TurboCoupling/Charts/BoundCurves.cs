@@ -12,21 +12,15 @@ internal static class BoundCurves
         var rates = curves.Where(curve => !curve.IsPredicted).SelectMany(curve => curve.Points)
             .SelectMany(point => (double[])[point.Ber.Value, point.Fer.Value]);
         double least = Math.Clamp(rates.Where(rate => rate > 0).DefaultIfEmpty(1).Min(), LeastFer, 1e-3);
-        var codes =
+        var bounds =
             from curve in curves
             where curve is { Channel: ChannelKind.Bec or ChannelKind.Awgn, Model.IsModulated: false, Rate: > 0 and < 1 }
                 && (length ?? curve.Latency) > 0
             group curve by (curve.Channel, curve.Rate, Length: length ?? curve.Latency!.Value) into same
-            select (same.Key, Label: Invariant($"FER of the best code, n = {same.Key.Length}"), same.First());
-        return
-        [
-            .. codes.Select(code => new ChartCurve(
-                CapacityMarks.Label(code.Label, code.Item3, curves),
-                Curve(code.Key.Channel, code.Key.Length, code.Key.Rate, least))
-            {
-                Markers = false,
-            }),
-        ];
+            let label = Invariant($"FER of the best code, n = {same.Key.Length}")
+            let points = Curve(same.Key.Channel, same.Key.Length, same.Key.Rate, least)
+            select new ChartCurve(CapacityMarks.Label(label, same.First(), curves), points) { Markers = false };
+        return [.. bounds];
     }
 
     // The points crowd together at the top, where the curve bends.

@@ -5,7 +5,8 @@ namespace TurboCoupling;
 /// </summary>
 internal static class CapacityMarks
 {
-    // With fewer fades in a frame their mean says little, and frames get through far below the ergodic limit.
+    // The ergodic capacity is an average over all fades. A frame that meets only a few may be lucky, and get through
+    // far below that limit, so the line would mislead and is left out. Where "few" ends is a choice.
     private const int FewestFades = 32;
 
     private const int Points = 41;

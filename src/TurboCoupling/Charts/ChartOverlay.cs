@@ -49,11 +49,22 @@ public sealed class ChartOverlay(bool namesFiles = true, Action<string>? warn = 
     /// <param name="metric">Which error rates to show.</param>
     /// <returns>The chart.</returns>
     /// <exception cref="InvalidOperationException">Nothing was added.</exception>
-    public ResultChart ToChart(ChartMetric metric = ChartMetric.Ber) =>
-        _rates.Count > 0 ? ResultChart.OfErrorRates(RatesTitle(), ErrorRates, metric)
-        : _thresholds.Count > 0 ? ThresholdChart.Of(ThresholdsTitle(), _thresholds, SavedSweeps.Of(_thresholds))
-        : _waves.Count > 0 ? _waves[0] with { Curves = [.. _waves.SelectMany(wave => wave.Curves)] }
-        : throw new InvalidOperationException("Add a file before making the chart.");
+    public ResultChart ToChart(ChartMetric metric = ChartMetric.Ber)
+    {
+        if (_rates.Count > 0)
+        {
+            return ResultChart.OfErrorRates(RatesTitle(), ErrorRates, metric);
+        }
+
+        if (_thresholds.Count > 0)
+        {
+            return ThresholdChart.Of(ThresholdsTitle(), _thresholds, SavedSweeps.Of(_thresholds));
+        }
+
+        return _waves.Count > 0
+            ? _waves[0] with { Curves = [.. _waves.SelectMany(wave => wave.Curves)] }
+            : throw new InvalidOperationException("Add a file before making the chart.");
+    }
 
     // The sheet may name a channel that shares its axis with one of ours, as Rayleigh fading does with AWGN.
     private static string ChannelName(Sheet sheet, string ofAxis) => sheet.Rows[0].Text("channel") switch
@@ -119,7 +130,8 @@ public sealed class ChartOverlay(bool namesFiles = true, Action<string>? warn = 
             string ofAxis = saved.Simulation?.ChannelName ?? curve.Model.ToString();
             string channel = curve.Model.IsModulated ? ofAxis : ChannelName(sheet, ofAxis);
 
-            // The rate would draw the capacity of the wrong channel.
+            // A chart computes the capacity from the rate, for the curve's own kind of channel. If the sheet names
+            // another, that line would be wrong, so the rate is withheld.
             double rate = channel == ofAxis ? curve.Rate : double.NaN;
             _rates.Add(new Measured(curve with { Label = name, Rate = rate }, channel, path));
         }

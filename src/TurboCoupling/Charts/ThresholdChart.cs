@@ -12,18 +12,18 @@ internal static class ThresholdChart
         Axis x = AxisOf(swept[0] == ThresholdParameter.Rho ? ThresholdParameter.Rate : swept[0]);
         Axis[] others = [.. swept.Skip(1).Select(AxisOf)];
         var curves = points.GroupBy(point => point.Series).SelectMany(series => Split(series, x, others)).ToArray();
-        bool levelCapacity = Count(points, Capacity) == 1;
+        bool hasOneCapacity = Count(points, Capacity) == 1;
         ChartCurve[] lines =
         [
             .. curves.Select(curve => new ChartCurve(curve.Key, [.. curve.Select(point => Threshold(point, x))])),
-            .. levelCapacity ? [] : CapacityLines(points, curves, x),
+            .. hasOneCapacity ? [] : CapacityLines(points, curves, x),
         ];
         double least = points.Min(x.Value);
         string y = points[0].Uncertainty is null ? "Threshold ε" : "Threshold Eb/N0 (dB)";
         return new ResultChart(title, x.Name, y, lines)
         {
             LogX = swept[0] == ThresholdParameter.Memory && least > 0 && points.Max(x.Value) >= WideRange * least,
-            Limits = levelCapacity ? [new ChartLimit("capacity", points[0].Capacity) { IsHorizontal = true }] : [],
+            Limits = hasOneCapacity ? [new ChartLimit("capacity", points[0].Capacity) { IsHorizontal = true }] : [],
         };
     }
 
@@ -55,6 +55,8 @@ internal static class ThresholdChart
             series.Key + string.Concat(varied.Select(axis => Invariant($", {axis.Prefix} {axis.Value(point):G4}"))));
     }
 
+    // One line serves if all curves have the same capacity at each x. Otherwise each gets its own, except that curves
+    // whose capacities have the same sum are taken to share one.
     private static IEnumerable<ChartCurve> CapacityLines(
         IReadOnlyList<ThresholdPoint> points, IGrouping<string, ThresholdPoint>[] curves, Axis x)
     {

@@ -14,7 +14,10 @@ internal sealed record ThresholdPoint(
     /// <summary>The design rate, rounded, since each λ reaches it with another rounding error.</summary>
     public double Rate { get; } = Math.Round(Rate, 9);
 
-    /// <summary>That of a threshold on AWGN, which like its capacity is an Eb/N0 in dB; null on the BEC.</summary>
+    /// <summary>
+    /// The uncertainty of a threshold on AWGN, where it, the threshold and the capacity are in dB of Eb/N0; null on the
+    /// BEC.
+    /// </summary>
     public double? Uncertainty { get; private init; }
 
     /// <summary>The same ensemble on AWGN. The limit is rounded, since it is found by iteration.</summary>

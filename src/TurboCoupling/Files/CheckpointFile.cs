@@ -4,8 +4,8 @@ using System.Text;
 namespace TurboCoupling;
 
 /// <summary>
-/// A file that long work replaces as it goes, held by one process at a time under whatever name. A pipe or a device
-/// gets only the last version.
+/// A file that long work saves again and again. Only one process at a time can hold it, even through different links. A
+/// pipe or a device gets only the last version.
 /// </summary>
 internal sealed class CheckpointFile : IDisposable
 {

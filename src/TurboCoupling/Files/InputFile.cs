@@ -31,8 +31,13 @@ public static class InputFile
     {
         // The system follows links by itself, but .NET would first drop "folder/.." as text.
         string real = path.Contains("..", StringComparison.Ordinal) ? RealPath.Of(path) : path;
-        return Directory.Exists(real) ? throw new IOException($"'{path}' is a folder; name a file.")
-            : !File.Exists(real) ? throw new FileNotFoundException($"'{path}' does not exist.")
-            : new FileStream(real, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        if (Directory.Exists(real))
+        {
+            throw new IOException($"'{path}' is a folder; name a file.");
+        }
+
+        return File.Exists(real)
+            ? new FileStream(real, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete)
+            : throw new FileNotFoundException($"'{path}' does not exist.");
     }
 }

@@ -35,16 +35,20 @@ public sealed class OutputFile : IDisposable
     /// <exception cref="IOException">It cannot be written.</exception>
     public static OutputFile Create(string path, bool overwrite)
     {
-        // Opened by its name, a redirected output would get a position of its own.
+        // If the standard output is a file, opening it by this name would give a second position in that file, and the
+        // two writers would overwrite each other.
         if (path == StandardOutput)
         {
             return new OutputFile(Console.OpenStandardOutput());
         }
 
         OutputTarget target = WritableTarget(path);
-        return TryOpenDirectly(target, path, overwrite) is { } direct ? new OutputFile(direct)
-            : target.File.Exists && !overwrite ? throw Exists(path)
-            : CreateBeside(target.File, path, overwrite);
+        if (TryOpenDirectly(target, path, overwrite) is { } direct)
+        {
+            return new OutputFile(direct);
+        }
+
+        return target.File.Exists && !overwrite ? throw Exists(path) : CreateBeside(target.File, path, overwrite);
     }
 
     /// <summary>Writes a whole text file, replacing any that is there.</summary>
@@ -113,7 +117,7 @@ public sealed class OutputFile : IDisposable
 
     private static OutputFile CreateBeside(FileInfo target, string path, bool overwrite)
     {
-        // The system's errors quote this name, so it tells which output is meant.
+        // The system's errors quote the temporary name, so it starts with the target's, cut short to keep it legal.
         string stem = target.Name[..Math.Min(target.Name.Length, 50)];
         string temporary = Path.Combine(target.DirectoryName!, $".{stem}.{Path.GetRandomFileName()}.tmp");
         try
@@ -135,13 +139,13 @@ public sealed class OutputFile : IDisposable
             return new FileStream(path, options);
         }
 
-        // The copy may get another owner, to whom the set-id bits were not given.
+        // The new file may have another owner than the old one, and must not run with that owner's rights.
         UnixFileMode mode = model.UnixFileMode & ~(UnixFileMode.SetUser | UnixFileMode.SetGroup);
         options.UnixCreateMode = mode;
         var stream = new FileStream(path, options);
         try
         {
-            // Creation applied the umask.
+            // The umask may have taken bits out of the mode that the file was created with.
             File.SetUnixFileMode(stream.SafeFileHandle, mode);
         }
         catch (Exception error) when (Retry.IsFileError(error))
@@ -152,6 +156,11 @@ public sealed class OutputFile : IDisposable
         return stream;
     }
 
+    /// <summary>Opens a pipe or a device; null for an ordinary file.</summary>
+    /// <remarks>
+    /// A device that can seek, such as a disk, holds data and so needs permission to overwrite, unlike /dev/null and
+    /// /dev/full.
+    /// </remarks>
     private static FileStream? TryOpenDirectly(OutputTarget target, string path, bool overwrite)
     {
         if (!target.MayBeStream)
@@ -162,8 +171,8 @@ public sealed class OutputFile : IDisposable
         var stream = new FileStream(target.File.FullName, Unbuffered(FileMode.Open));
         if (!stream.CanSeek || (target.IsDevice && (overwrite || target.File.Name is "null" or "full")))
         {
-            // Opened by its name, a descriptor's file starts afresh. The shell has emptied it unless it is to be added
-            // to.
+            // Opening a descriptor's file by its name starts at position 0. After > the shell has emptied the file, and
+            // after >> it is to be added to, so the end is right for both.
             if (stream.CanSeek && target.IsDescriptor)
             {
                 stream.Seek(0, SeekOrigin.End);

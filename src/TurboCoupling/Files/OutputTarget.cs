@@ -32,18 +32,26 @@ internal sealed class OutputTarget
     /// <summary>The file itself, and not a link to it.</summary>
     public FileInfo File { get; }
 
-    /// <summary>.NET does not tell a file's type, so devices are known by their folder.</summary>
+    /// <summary>
+    /// Whether it is a device. .NET does not tell the type of a file, so devices are known by their folder.
+    /// </summary>
     public bool IsDevice { get; }
 
     /// <summary>Whether it names something that the process has open already.</summary>
     public bool IsDescriptor { get; }
 
-    /// <summary>A pipe looks like an empty file until it is opened, and its reader takes closing for the end.</summary>
+    /// <summary>
+    /// Whether it may be a pipe or a device. A pipe looks like an empty file, and cannot be opened just to find out,
+    /// because its reader would take the closing for the end of the data.
+    /// </summary>
     public bool MayBeStream => IsDevice || File is { Exists: true, Length: 0 };
 
     public bool HasContent => !IsDevice && File is { Exists: true, Length: > 0 };
 
-    /// <summary>Renaming onto a file needs no right to write it, so the system does not guard this.</summary>
+    /// <summary>
+    /// Whether the file is marked read-only. Renaming onto a file needs no right to write it, so the system would not
+    /// stop it from being replaced.
+    /// </summary>
     public bool IsReadOnly => !IsDevice && File.Exists && (OperatingSystem.IsWindows()
         ? File.IsReadOnly
         : (File.UnixFileMode & AnyWrite) == 0 || (File.IsReadOnly && !Environment.IsPrivilegedProcess));

@@ -3,6 +3,7 @@ namespace TurboCoupling;
 /// <summary>Finds the file that the system means by a path.</summary>
 internal static class RealPath
 {
+    // Linux gives up after as many.
     private const int MostLinks = 40;
 
     private static readonly char[] Separators = [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar];
@@ -22,9 +23,13 @@ internal static class RealPath
             foreach (string name in rest[root.Length..].Split(Separators, StringSplitOptions.RemoveEmptyEntries))
             {
                 string next = Path.GetFullPath(Path.Join(current, name));
-                current = new FileInfo(next).LinkTarget is not { } target ? next
-                    : ++links <= MostLinks ? Follow(current, target)
-                    : throw new IOException($"The links in '{path}' form a loop.");
+                string? target = new FileInfo(next).LinkTarget;
+                if (target is not null && ++links > MostLinks)
+                {
+                    throw new IOException($"The links in '{path}' form a loop.");
+                }
+
+                current = target is null ? next : Follow(current, target);
             }
 
             return current;

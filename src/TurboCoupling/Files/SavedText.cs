@@ -6,12 +6,13 @@ namespace TurboCoupling;
 internal static class SavedText
 {
     /// <summary>
-    /// The text, with LF for CR and CRLF. Unicode's other line ends may stand in a comment or a string.
+    /// The text, with LF for CR and CRLF. Unicode's other line ends are kept, since they may be part of a comment or a
+    /// string.
     /// </summary>
     /// <exception cref="InvalidDataException">The content is not text.</exception>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
-        // Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.
+        // Joined files carry byte order marks in the middle, and DOS tools end a file with Ctrl-Z.
         string text = Detect(bytes).GetString(bytes)
             .Replace("\uFEFF", "", StringComparison.Ordinal)
             .TrimEnd('\x1A', '\0');
@@ -20,7 +21,7 @@ internal static class SavedText
             : text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
     }
 
-    // Without a mark, the zero bytes of a first ASCII character give the encoding away.
+    // Without a byte order mark, the zero bytes of a first ASCII character give the encoding away.
     private static Encoding Detect(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => Encoding.UTF32,

@@ -21,7 +21,10 @@ internal sealed record ChannelAxis(ChannelKind Kind, string Field, string Label)
         new(ChannelKind.Custom, "parameter", "Channel parameter"),
     ];
 
-    /// <summary>How people head its column, in letters and digits alone. "SNR" and "p" are ambiguous.</summary>
+    /// <summary>
+    /// Other headings of its column in a CSV file, with all but letters and digits removed. "SNR" and "p" are left out,
+    /// because they are ambiguous.
+    /// </summary>
     public IReadOnlyList<string> OtherNames { get; private init; } = [];
 
     /// <summary>Whether the parameter is Eb/N0, which rises as the channel gets better.</summary>

@@ -8,6 +8,7 @@ namespace TurboCoupling;
 public sealed record ErrorRateCurve(
     string Label, ChannelKind Channel, double Rate, IReadOnlyList<ErrorRatePoint> Points)
 {
+    // The threshold is only drawn as a line, so its search may end early.
     private const double DrawingTolerance = 5e-5;
 
     /// <summary>Whether it is predicted and not measured. A chart then draws it without markers.</summary>
@@ -48,7 +49,7 @@ public sealed record ErrorRateCurve(
 
     internal ChannelModel Model => new(Channel, Modulation, Coherence);
 
-    // Of a custom channel only the measurements can tell.
+    // Whether a larger parameter means a better channel. For a custom channel only the measurements can tell.
     private bool RisesWithQuality => Channel == ChannelKind.Custom && Points.Count > 0
         ? Points.MinBy(point => point.Parameter).Ber.Value >= Points.MaxBy(point => point.Parameter).Ber.Value
         : ChannelAxis.Of(Channel).IsEbN0;

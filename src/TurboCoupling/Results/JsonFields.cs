@@ -18,7 +18,10 @@ internal static class JsonFields
     public static T[] NeedList<T>(this JsonObject fields, string name) =>
         [.. fields.Items(name).Select(item => fields.As<T>(name, item))];
 
-    /// <summary>A list. MATLAB writes one of a single item as that item, and an empty one has become null.</summary>
+    /// <summary>
+    /// The items of a list. MATLAB writes a list of one item as that item alone, and <see cref="SavedJson"/> has turned
+    /// an empty list into null.
+    /// </summary>
     public static JsonNode?[] Items(this JsonObject fields, string name) => fields[name] switch
     {
         JsonArray items => [.. items],

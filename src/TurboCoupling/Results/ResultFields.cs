@@ -55,7 +55,7 @@ internal static class ResultFields
             fields["undetectedErrors"] = point.UndetectedErrors;
         }
 
-        // CSV has no settings, and would be taken for BPSK on AWGN.
+        // CSV has no settings, so without these columns its rows would be read back as BPSK on AWGN.
         if (run.Model.IsModulated)
         {
             fields["channel"] = EnumName.Of(channel);
@@ -88,16 +88,7 @@ internal static class ResultFields
             Iterations = channel == ChannelKind.Bec ? 0 : result.Need<long>("iterations"),
             Seconds = result.Need<double>("seconds"),
         };
-        bool possible = counts.FrameErrors >= 0 && counts.Seconds >= 0
-            && counts.FrameErrors <= Math.Min(counts.Frames, counts.BlockErrors)
-            && counts.BlockErrors <= Math.Min(counts.Blocks, run.HasCrc ? long.MaxValue : counts.BitErrors)
-            && counts.BitErrors >= 0 && counts.BitErrors <= counts.Bits
-            && counts.UndetectedErrors >= 0 && counts.UndetectedErrors <= counts.FrameErrors
-            && counts.Frames <= Math.Min(counts.Bits, counts.Blocks)
-            && (counts.StalledFrames is not long stalled || (stalled >= 0 && stalled <= counts.FrameErrors))
-            && counts.Forecast is null or { Probability: >= 0 and <= 1, Loss: >= 0 and <= 1 }
-            && (counts.Draws is not { } draws || ArePossible(draws, counts.Frames));
-        return possible
+        return ArePossible(counts, run.HasCrc)
             ? counts
             : throw BadData.Because($"The counts at {counts.Parameter} contradict each other.");
     }
@@ -112,6 +103,18 @@ internal static class ResultFields
             result.Need<double>("squaredDrawBlockErrors"),
             result.Need<double>("squaredDrawFrameErrors"))
         : null;
+
+    // A CRC can fail a block whose information bits are all right, so block errors may then exceed bit errors.
+    private static bool ArePossible(ErrorCounts counts, bool hasCrc) =>
+        counts.FrameErrors >= 0 && counts.Seconds >= 0
+        && counts.FrameErrors <= Math.Min(counts.Frames, counts.BlockErrors)
+        && counts.BlockErrors <= Math.Min(counts.Blocks, hasCrc ? long.MaxValue : counts.BitErrors)
+        && counts.BitErrors >= 0 && counts.BitErrors <= counts.Bits
+        && counts.UndetectedErrors >= 0 && counts.UndetectedErrors <= counts.FrameErrors
+        && counts.Frames <= Math.Min(counts.Bits, counts.Blocks)
+        && (counts.StalledFrames is not long stalled || (stalled >= 0 && stalled <= counts.FrameErrors))
+        && counts.Forecast is null or { Probability: >= 0 and <= 1, Loss: >= 0 and <= 1 }
+        && (counts.Draws is not { } draws || ArePossible(draws, counts.Frames));
 
     private static bool ArePossible(DrawCounts draws, long frames) =>
         draws is { Size: > 0, SquaredBitErrors: >= 0, SquaredBlockErrors: >= 0, SquaredFrameErrors: >= 0 }

@@ -16,7 +16,8 @@ internal static class ResultFile
 
     public static string ToJson(SimulationResult result)
     {
-        JsonObject settings = result.Settings.After(new JsonObject { [Version] = null });
+        // The placeholder puts the version first. Settings from a file bring their own, so it is set afterwards.
+        JsonObject settings = result.Settings.AppendTo(new JsonObject { [Version] = null });
         settings[Version] = FormatVersion;
         settings[Shards] = JsonFields.List(result.Shards);
         settings[Revisions] = result.Channel == ChannelKind.Bec ? null : JsonFields.List(result.SoftDecoderRevisions);
@@ -75,7 +76,8 @@ internal static class ResultFile
             throw BadData.Because($"The point {twice.Key} appears twice.");
         }
 
-        // Whatever is computed later must be computable now, while the file can be named.
+        // Writing the rows computes every rate and interval. If damaged settings make that throw, it happens here,
+        // where the message can name the file.
         _ = ToCsv(result);
         return result;
     }

@@ -101,6 +101,8 @@ public static class ResultJson
     public static string Write(JsonObject settings, IEnumerable<JsonObject> results)
     {
         ArgumentNullException.ThrowIfNull(settings);
+
+        // The placeholder puts the version first. The settings may bring an older one, so it is set afterwards.
         JsonObject stamped = new JsonObject { ["version"] = null }.Append(settings);
         stamped["version"] = typeof(ResultJson).Assembly.GetName().Version!.ToString(3);
         JsonArray rows = new([.. Require.Items(results).Select(result => result.DeepClone())]);
@@ -146,6 +148,8 @@ public static class ResultJson
     internal static string ReadText(Stream stream, string kind = "result")
     {
         ArgumentNullException.ThrowIfNull(stream);
+
+        // One byte more than is allowed is asked for, to tell a stream that is too long.
         long expected = stream is { CanSeek: true, Length: > 0 } ? Math.Min(stream.Length, MaxLength) : MaxLength;
         byte[] bytes = GC.AllocateUninitializedArray<byte>((int)expected + 1);
         int length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);

@@ -83,7 +83,11 @@ public sealed class ResumableSimulation : IDisposable
     public string? InterleaverFile
     {
         get;
-        init => Result = Describe(RunSettings.Of(_format, _options, field = value), _start);
+        init
+        {
+            field = value;
+            Result = Describe(RunSettings.Of(_format, _options, value), _start);
+        }
     }
 
     /// <summary>Simulates until the stop rules end every point, with the counts of an unbroken run.</summary>
@@ -154,6 +158,7 @@ public sealed class ResumableSimulation : IDisposable
         Result.Shards,
         Result.RevisionsInUse.Concat(_stored?.RevisionsInUse ?? [])).ToJson();
 
+    /// <summary>How far a point has come towards the nearest of its limits.</summary>
     private double ShareDone(ErrorCounts point)
     {
         long counted = point.ErrorsTowardsLimit(_options.CountsOnlyStalls);

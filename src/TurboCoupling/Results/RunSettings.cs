@@ -8,7 +8,9 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class RunSettings
 {
-    // Frames of two runs may be added only if these agree. The other settings say when a run stops, or are derived.
+    // The names of the settings that must agree if the frames of two runs are to be added; the others say when a run
+    // stops, or are derived. They are read off the settings of a sample code, which is half-coupled because only that
+    // scheme states "delay".
     private static readonly string[] Identity =
     [
         .. Identify(new(new CoupledCode(Ensemble.HscBcc(), 2)), new()).Select(setting => setting.Key), "shardCount",
@@ -77,7 +79,8 @@ internal sealed class RunSettings
                 return CodewordLength;
             }
 
-            // Blocks of parity close a chain without padding any other.
+            // A chain that is closed by extra blocks of parity has equal information in all the others. In any other
+            // chain the last blocks are padded, so the information of a full block is counted from K.
             double information = Ensemble.ClosingBlocks > 0
                 ? frame * Rate / ChainLength
                 : BlockLength - CodeDraw.Round(Ensemble.Shortening * BlockLength) - (Lambda * BlockLength);
@@ -104,12 +107,13 @@ internal sealed class RunSettings
             ["interleaverFile"] = interleaverFile,
         });
 
-        // A number that was not parsed can be read only as the type that it was given in.
+        // A JsonValue made from an int cannot be read as a double, but a parsed one can. So the settings pass through
+        // text, as those from a file have.
         return new RunSettings(JsonNode.Parse(json.ToJsonString())!.AsObject());
     }
 
-    /// <summary>A copy, after the settings in <paramref name="first"/>.</summary>
-    public JsonObject After(JsonObject first) => first.Append(_json);
+    /// <summary>Copies the settings into an object. Those that it has already keep their place in its order.</summary>
+    public JsonObject AppendTo(JsonObject target) => target.Append(_json);
 
     /// <summary>The settings that keep this run's frames from being added to another's, or null if none does.</summary>
     public string? DifferenceFrom(RunSettings other, string otherName)
@@ -124,7 +128,8 @@ internal sealed class RunSettings
         return differences.Length == 0 ? null : string.Join("; ", differences);
     }
 
-    // All that the counts depend on. A setting that older files lack must be null for the runs that they could hold.
+    // All that the counts depend on. A missing field counts as null, so a setting that files of earlier releases lack
+    // must be null wherever it has the value that those releases used.
     private static JsonObject Identify(FrameFormat format, SimulationOptions options)
     {
         DecoderOptions decoder = options.Decoder;

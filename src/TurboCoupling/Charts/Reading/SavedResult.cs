@@ -20,11 +20,14 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
     }
 
     /// <summary>What the rows are, in words.</summary>
-    public string Kind => Axis is { } axis ? $"{EnumName.InCapitals(axis.Kind)} error rates"
-        : HasThresholds ? Sheet.Has(AwgnThreshold) ? "thresholds on AWGN" : "thresholds"
-        : Sheet.Has("erasure") ? "a decoding wave"
-        : throw new InvalidDataException(
-            "There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure.");
+    public string Kind => this switch
+    {
+        { Axis: { } axis } => $"{EnumName.InCapitals(axis.Kind)} error rates",
+        { HasThresholds: true } => Sheet.Has(AwgnThreshold) ? "thresholds on AWGN" : "thresholds",
+        _ when Sheet.Has("erasure") => "a decoding wave",
+        _ => throw new InvalidDataException(
+            "There is no curve: it needs epsilon, ebN0Db or crossover with ber or fer; threshold; or erasure."),
+    };
 
     /// <summary>Whether it is the JSON of a predicted floor.</summary>
     public bool IsFloor { get; private init; }
@@ -49,7 +52,7 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
             BerSettled = !row.IsFalse("berSettled"),
         });
         string label = IsFloor ? $"{Name} (predicted)" : Name;
-        return WithLink(new ErrorRateCurve(label, Axis!.Kind, rate, [.. points]) { IsPredicted = IsFloor });
+        return WithRadioChannel(new ErrorRateCurve(label, Axis!.Kind, rate, [.. points]) { IsPredicted = IsFloor });
     }
 
     public IEnumerable<ThresholdPoint> ToThresholds(string? label)
@@ -90,7 +93,7 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
     }
 
     // Our CSV names the channel and the modulation, unless it is BPSK on AWGN.
-    private ErrorRateCurve WithLink(ErrorRateCurve curve)
+    private ErrorRateCurve WithRadioChannel(ErrorRateCurve curve)
     {
         Sheet.Row row = Sheet.Rows[0];
         bool Is(string field, string name) => row.Text(field).Equals(name, StringComparison.OrdinalIgnoreCase);
@@ -111,7 +114,8 @@ internal sealed record SavedResult(string Name, Sheet Sheet, SimulationResult? S
         };
     }
 
-    // With no errors AFF3CT prints the rate that one error would give.
+    // With no errors AFF3CT prints the rate that one error would give. So if its counts show no frame error, the BER is
+    // 0 too, and takes the interval of the FER, which bounds it.
     private static ErrorRate Ber(Sheet.Row row) =>
         !row.Has("berHigh") && Fer(row) is { Value: 0 } none ? none : Stored(row, "ber");
 

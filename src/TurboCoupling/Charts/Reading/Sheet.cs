@@ -147,7 +147,9 @@ internal sealed partial class Sheet(IReadOnlyList<Sheet.Row> rows)
 
         public string Text(string field) => _cells.GetValueOrDefault(field, "");
 
-        /// <summary>A spreadsheet saves it as FALSE, or in its own language as FALSCH, FAUX or FALSO.</summary>
+        /// <summary>
+        /// Whether a cell says false, which a spreadsheet saves as FALSE, or in its language as FALSCH, FAUX or FALSO.
+        /// </summary>
         public bool IsFalse(string field) => Text(field) is "0" or ['f' or 'F', ..];
 
         /// <summary>The number in a cell that may be empty or absent; then NaN.</summary>

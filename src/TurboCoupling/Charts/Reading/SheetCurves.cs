@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>Tells apart the curves in a sheet of error rates, which may be several files joined.</summary>
 internal static class SheetCurves
 {
-    private static readonly string[] LinkFields = ["channel", "modulation", "coherence"];
+    private static readonly string[] ChannelFields = ["channel", "modulation", "coherence"];
 
     /// <summary>
     /// A sheet for each curve. A table under a repeated header carries on the curve before it, unless it is of
@@ -40,5 +40,5 @@ internal static class SheetCurves
     private static double X(Sheet.Row row) => row.Number(AxisField(row) ?? "the channel parameter");
 
     private static (int Run, string? Axis, string Rate, string Channel) Origin(Sheet.Row row) =>
-        (row.Run, AxisField(row), row.Text("rate"), string.Join(' ', LinkFields.Select(row.Text)));
+        (row.Run, AxisField(row), row.Text("rate"), string.Join(' ', ChannelFields.Select(row.Text)));
 }
