@@ -22,16 +22,14 @@ public class ResultChartTests
     [Fact]
     public void A_null_is_named_as_an_argument()
     {
-        Func<object>[] calls =
-        [
-            () => ResultChart.OfErrorRates("", null),
-            () => ResultChart.OfErrorRates("", [null]),
-            () => ResultChart.OfWave("", [null]),
-            () => SimulationResult.Merge(null),
-            () => SimulationResult.Merge([null]),
-        ];
+        static void Refuse(Func<object> call, string parameter) =>
+            call.Should().Throw<ArgumentException>().WithParameterName(parameter);
 
-        calls.Should().AllSatisfy(call => call.Should().Throw<ArgumentException>());
+        Refuse(() => ResultChart.OfErrorRates("", null), "curves");
+        Refuse(() => ResultChart.OfErrorRates("", [null]), "curves");
+        Refuse(() => ResultChart.OfWave("", [null]), "snapshots");
+        Refuse(() => SimulationResult.Merge(null), "parts");
+        Refuse(() => SimulationResult.Merge([null]), "parts");
     }
 
     [Fact]

@@ -6,7 +6,9 @@ public sealed class CheckpointFileTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    // It waits for three saves, which are a second apart.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_failed_save_is_told_once_and_the_work_goes_on()
     {
         var failures = new List<Exception>();

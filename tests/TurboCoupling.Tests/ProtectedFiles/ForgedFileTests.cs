@@ -118,7 +118,7 @@ public sealed class ForgedFileTests
         var (content, report) = Sample.Salvage(Sample.Flip(forged, 0.02));
 
         (report.Condition, report.MissingBytes).Should().Be((FileCondition.Lost, 2000));
-        content.Should().OnlyContain(value => value == 0);
+        content.Should().Equal(new byte[2000]);
     }
 
     [Fact]

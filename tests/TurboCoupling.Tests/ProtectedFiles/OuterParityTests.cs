@@ -33,9 +33,18 @@ public sealed class OuterParityTests
         Ensemble paper = Ensemble.Pic(0.25).WithRate(0.5);
         var options = new ProtectionOptions { Ensemble = paper, Interleaver = Interleaver.Random };
         byte[] content = Sample.Content(300_000), file = Sample.Protect(content, options);
+        StripeCode code = StripeCode.TryDraw(Sample.FirstStripe(file).Header, null);
+        var repair = new ErasureRepair(default);
+        int leftByTurboCode = 0;
         for (int seed = 0; seed < 5; seed++)
         {
-            Sample.Lose(file, 0.4, seed).ShouldRestore(content);
+            byte[] damaged = Sample.Lose(file, 0.4, seed);
+            Symbols message = repair.DecodeFrames(code, Sample.FirstStripe(damaged).IntactSymbols(), code.Frames).Value;
+            leftByTurboCode += message.Erased.Span[..code.Message.DataSymbols].Count(true);
+
+            damaged.ShouldRestore(content);
         }
+
+        leftByTurboCode.Should().BePositive("there must be a floor to remove");
     }
 }
