@@ -14,8 +14,9 @@ public sealed class ErrorFloor
     /// <summary>The most weights that <see cref="Lightest"/> lists.</summary>
     public const int MaxWeights = 1000;
 
-    // The words of a single block are found with this share of the work for the chain's.
-    private const double ShareOfTraps = 0.25;
+    // The search for trapping sets gets this share of the work that the search of the chain gets. It is a choice
+    // between time and the number of heavy words that are found.
+    private const double TrappingSetWork = 0.25;
 
     private readonly Wiring _wiring;
     private readonly Lazy<WordUnion> _union;
@@ -36,7 +37,7 @@ public sealed class ErrorFloor
     /// <summary>The code that was searched.</summary>
     public CoupledCode Code { get; }
 
-    /// <summary>The lightest first.</summary>
+    /// <summary>The stopping sets of the whole chain that were found, the lightest first.</summary>
     internal Word[] Words { get; }
 
     /// <summary>Searches a code on all cores. That takes a few seconds, whatever its length.</summary>
@@ -82,13 +83,17 @@ public sealed class ErrorFloor
     /// <exception cref="ArgumentException">
     /// The channel is AWGN, and the code a GSC-PCC in a window whose information is all repeated.
     /// </exception>
-    public FloorRates At(ChannelKind channel, double parameter) => Predict(channel, parameter, countsLuck: true);
+    public FloorRates At(ChannelKind channel, double parameter) =>
+        Predict(channel, parameter, countsFluctuations: true);
 
-    /// <summary>The same, or without what <see cref="WindowWords.On"/> puts down to luck.</summary>
-    internal FloorRates Predict(ChannelKind channel, double parameter, bool countsLuck)
+    /// <summary>
+    /// As <see cref="At"/>, but it can leave out the losses of a window whose newest blocks meet a worse channel than
+    /// the average; see <see cref="WindowWords.On"/>.
+    /// </summary>
+    internal FloorRates Predict(ChannelKind channel, double parameter, bool countsFluctuations)
     {
         var model = WordChannel.Of(channel, parameter, Code.Rate);
-        Losses losses = OfWords(model, countsLuck);
+        Losses losses = OfWords(model, countsFluctuations);
         if (channel == ChannelKind.Awgn)
         {
             if (_window is not null && TrappingSets.AreUnsought(Code.Ensemble))
@@ -110,7 +115,8 @@ public sealed class ErrorFloor
     internal bool IsMostlyTrapped(ChannelKind channel, double parameter)
     {
         var model = WordChannel.Of(channel, parameter, Code.Rate);
-        return Trapped(model).Bits is > 0 and double trapped && trapped > OfWords(model, countsLuck: false).Bits;
+        double trapped = Trapped(model).Bits;
+        return trapped > 0 && trapped > OfWords(model, countsFluctuations: false).Bits;
     }
 
     /// <summary>
@@ -145,7 +151,7 @@ public sealed class ErrorFloor
 
         var windowWords = WindowWords.Of(code, window);
         var traps = TrappingSets.Of(code, window);
-        double done = 0, all = 1 + (windowWords is null ? 0 : 2) + (traps is null ? 0 : ShareOfTraps);
+        double done = 0, all = 1 + (windowWords is null ? 0 : 2) + (traps is null ? 0 : TrappingSetWork);
         Word[] Run(Wiring wiring, double share)
         {
             double before = done;
@@ -158,7 +164,8 @@ public sealed class ErrorFloor
                 cancellation);
         }
 
-        // The first cut matters most, and the m others share as much work.
+        // The first of a window's cuts matters most, so it gets as much work as the chain. The m others share the same
+        // amount.
         var chain = new Wiring(code.Layout);
         WordUnion OfCut(Wiring cut, int index) =>
             new(Run(cut, index == 0 ? 1 : 1.0 / code.Graph.Memory), chain.Information);
@@ -168,7 +175,7 @@ public sealed class ErrorFloor
             chain,
             words,
             windowWords is null ? null : (windowWords, [.. windowWords.Cuts.Select(OfCut)]),
-            traps is null ? null : (traps, new WordUnion(Run(traps.Block, ShareOfTraps), chain.Information)));
+            traps is null ? null : (traps, new WordUnion(Run(traps.Block, TrappingSetWork), chain.Information)));
     }
 
     /// <summary>The codewords among the words, without a proof.</summary>
@@ -188,7 +195,7 @@ public sealed class ErrorFloor
     }
 
     /// <summary>The losses to the words of the chain, or to those of the window if they are more.</summary>
-    private Losses OfWords(WordChannel model, bool countsLuck)
+    internal Losses OfWords(WordChannel model, bool countsFluctuations)
     {
         Losses losses = _union.Value.Over(model);
         if (_window is not var (words, byCut))
@@ -196,8 +203,9 @@ public sealed class ErrorFloor
             return losses;
         }
 
-        // The window's words include the code's, except those at the chain's end.
-        (Func<Wiring, Word, double> factor, double lostBits) = words.On(model, countsLuck);
+        // The window's words include the code's, except those at the chain's end, so the two are not added. Bits that
+        // density evolution leaves erased are counted as failures of two bits each.
+        (Func<Wiring, Word, double> factor, double lostBits) = words.On(model, countsFluctuations);
         Losses inWindow = words.Cuts.Zip(byCut, (cut, union) => union.Over(model, word => factor(cut, word)))
             .Aggregate((sum, each) => sum.Plus(each));
         inWindow = inWindow with { Bits = inWindow.Bits + lostBits, Failures = inWindow.Failures + (lostBits / 2) };

@@ -5,16 +5,17 @@ namespace TurboCoupling;
 /// ensemble. Not thread-safe.
 /// </summary>
 /// <remarks>
-/// A swap that moves a bit of a word breaks that word, and any word that it makes holds one of the two bits moved. So
-/// a search from those two alone judges a swap. A lifted code stays lifted: its rows are swapped whole, and one lane
-/// speaks for all.
+/// A swap that moves a bit of a word breaks that word. It may also make new words, but each of those holds one of the
+/// two bits that were moved, so a search from those two alone is enough to judge the swap. A lifted code must stay
+/// lifted, so there two whole rows are swapped. All lanes of a row have nearly the same words, and only one is
+/// searched.
 /// </remarks>
 internal sealed class InputSwapper
 {
+    // A word gets this many random swaps before it is given up, and a round stops once it has dealt with the words that
+    // cause this share of the floor. Both are choices that keep the work for the words where it pays.
     private const int Tries = 8;
-
-    // A round mends the words that cause this share of the floor.
-    private const double Mended = 0.98;
+    private const double MendedShare = 0.98;
 
     private readonly WordChannel _channel;
     private readonly Func<Wiring, Word, double>? _inWindow;
@@ -29,17 +30,19 @@ internal sealed class InputSwapper
     {
         var windowWords = WindowWords.Of(code, window);
         Wiring = windowWords?.Cuts[0] ?? new Wiring(code.Layout);
-        _inWindow = windowWords?.On(channel, countsLuck: true).Factor;
+        _inWindow = windowWords?.On(channel, countsFluctuations: true).Factor;
         (_channel, _rng, _lanes) = (channel, new Rng(~code.Seed), code.Interleaver.IsLifted ? Lifting.Lanes : 1);
         _prices = Prices.Broad(Wiring);
         _search = new EventSearch(Wiring, _prices, cancellation);
         Inputs = [.. Enumerable.Range(0, Wiring.Trellises.Length).Select(i => code.Graph.Inputs(i).ToArray())];
     }
 
-    /// <summary>The code as it is now, or the part of it that its window has decoded.</summary>
+    /// <summary>
+    /// The code with the swaps so far. For a window, it is the first of the <see cref="WindowWords.Cuts"/>.
+    /// </summary>
     public Wiring Wiring { get; }
 
-    /// <summary>The inputs of all trellises as they are now.</summary>
+    /// <summary>The inputs of all trellises, with the swaps so far.</summary>
     public int[][] Inputs { get; }
 
     /// <summary>Breaks the worst words of a search of the <see cref="Wiring"/>, as far as the work allows.</summary>
@@ -47,7 +50,7 @@ internal sealed class InputSwapper
     {
         _moved.Clear();
         _work = 0;
-        double left = Mended * words.Sum(Harm);
+        double left = MendedShare * words.Sum(Harm);
         foreach (Word word in words.OrderByDescending(Harm).TakeWhile(_ => left > 0 && _work < work))
         {
             left -= Harm(word);
@@ -60,17 +63,20 @@ internal sealed class InputSwapper
         }
     }
 
-    /// <summary>The information bits that a word's translates cost a frame.</summary>
+    /// <summary>The information bits that a frame loses on average to a word and its translates.</summary>
     private double Harm(Word word) =>
         _channel.Chance(word.Weight) * word.Translates * word.InformationWeight
         * (_inWindow?.Invoke(Wiring, word) ?? 1);
 
-    /// <summary>Keeps a random swap if the words of both bits then do less harm than the one to break.</summary>
+    /// <summary>
+    /// Swaps a position with a random one, and keeps the swap if the words through both bits then do less than half the
+    /// harm of the word that is to be broken.
+    /// </summary>
     private void TrySwap(Word word, Position position, long allowance)
     {
         TrellisWiring trellis = Wiring.Trellises[position.Trellis];
         (int first, int second) = (position.Step, _rng.NextBelow(trellis.Length));
-        int rows = trellis.Length / _lanes, maxPrice = (Prices.Bit * word.Weight) + (2 * _prices.Lonely);
+        int rows = trellis.Length / _lanes, maxPrice = (Prices.Bit * word.Weight) + (2 * _prices.OpenPosition);
         if (first % rows == second % rows)
         {
             return;
@@ -96,6 +102,7 @@ internal sealed class InputSwapper
         }
     }
 
+    /// <summary>The harm of the words that a short search finds through one information bit.</summary>
     private double HarmThrough(int number, long allowance, int maxPrice)
     {
         double From(int block, Func<Word, bool> counts)
@@ -105,9 +112,20 @@ internal sealed class InputSwapper
             return found.Where(item => counts(item.Word)).Sum(item => Harm(item.Word));
         }
 
+        // A window loses only words that touch its oldest block.
+        if (_inWindow is not null)
+        {
+            return From(0, _ => true);
+        }
+
         int last = Wiring.LastBlock(number);
-        return _inWindow is not null ? From(0, _ => true)
-            : last < 0 ? 0
-            : From(last / 2, word => !word.IsAtEnd) + (Wiring.HasOpenEnd ? From(last, word => word.IsAtEnd) : 0);
+        if (last < 0)
+        {
+            return 0;
+        }
+
+        // A bit in the middle of the chain has room for words on both sides. Those at the end are searched apart.
+        double inChain = From(last / 2, word => !word.IsAtEnd);
+        return inChain + (Wiring.HasOpenEnd ? From(last, word => word.IsAtEnd) : 0);
     }
 }

@@ -5,6 +5,8 @@ namespace TurboCoupling;
 /// </summary>
 internal static class Mender
 {
+    // The rounds share a fixed work. More of them catch more of the words that earlier moves have made, but each then
+    // searches less deeply. The numbers are choices.
     private const int SwappingRounds = 3, RotatingRounds = 6;
 
     // A round searches with this share of its work, and breaks words with the rest.
@@ -38,7 +40,9 @@ internal static class Mender
         int rounds = rotates ? RotatingRounds : SwappingRounds;
         Action<double> Report(int round) => share => report?.Invoke((round + share) / (rounds + 1));
 
-        // Each search draws its own sample. One whose words were mended would hide those that they stand for.
+        // Each search has a seed of its own, and so draws another sample of the heavy words. A sampled word stands for
+        // many others. If the same sample were searched again after its words were broken, those others would seem to
+        // be gone too.
         long Work(Wiring wiring, double share) => (long)(share * (mending / rounds * WordSearch.DefaultWork(wiring)));
         Word[] Search(Wiring wiring, int round) =>
             WordSearch.Run(wiring, Work(wiring, Searching), 1 + round, Report(round), cancellation);
@@ -72,8 +76,13 @@ internal static class Mender
         var after = ErrorFloor.Search(mended, window, judging, Report(rounds), cancellation);
         bool Beats(ErrorFloor before) => after.At(channel, parameter).Ber < before.At(channel, parameter).Ber;
 
-        // A quick search may have missed much of the old floor, so it gets a fair one before it is preferred.
-        floor = rotates && !Beats(floor) ? ErrorFloor.Search(code, window, judging, null, cancellation) : floor;
+        // Rotation starts from a quick search, which may have missed much of the floor. Before the given code is
+        // preferred, it is therefore searched as deeply as the mended one.
+        if (rotates && !Beats(floor))
+        {
+            floor = ErrorFloor.Search(code, window, judging, null, cancellation);
+        }
+
         return Beats(floor) ? after : floor;
     }
 

@@ -4,27 +4,43 @@ namespace TurboCoupling;
 /// Mends the <see cref="TrappingSets"/> of a lifted PIC code, by rotating rows of its lower trellis. Not thread-safe.
 /// </summary>
 /// <remarks>
-/// In a long code most of them are <em>cycles</em>: each bit ends another's error event in the upper trellis, and a
-/// third one's in the lower. They are too many to be mended one by one. But a path of events from a bit closes under
-/// just one rotation of that bit's row, so one walk prices all sixteen.
+/// <para>
+/// In a long code most trapping sets are <em>cycles</em>. Each bit of a cycle forms an error event of two ones with one
+/// neighbour in the upper trellis, and another with its other neighbour in the lower trellis. There are too many cycles
+/// to break them one by one.
+/// </para>
+/// <para>
+/// A row holds one bit in each of the 16 segments, and rotating it moves each of them on by some segments. Take a path
+/// of events that starts at a bit of the row and ends in a row nearby. It closes to a cycle under exactly one rotation:
+/// the one that brings its first bit into the segment of its last. So one walk over all such paths gives the harm of
+/// all 16 rotations, and the row can take the best.
+/// </para>
 /// </remarks>
 internal sealed class RowRotator
 {
-    private const int Upper = 0, Lower = 1, Sweeps = 3, MostBits = 6, MostWeight = 40, MostEvents = 128;
+    private const int Upper = 0, Lower = 1;
 
-    // The weight limit is raised until the walks of one sweep take about so many events.
+    // These choices trade time against the cycles that are missed: how often each row is visited, the information bits
+    // and the weight of the largest cycle that counts, and the most events that are listed from one row onwards.
+    private const int Sweeps = 3, MostBits = 6, MostWeight = 40, MostEvents = 128;
+
+    // The work budget. The limit on a path's weight is raised until the walks of one sweep take about this many events.
     private const long EventsPerSweep = 12_000_000;
 
-    // Its wiring is that before any rotation, which changes neither the sizes nor the events.
+    // The block as it was before any rotation. Only its sizes and events are used, which rotations do not change.
     private readonly Wiring _block;
     private readonly int _length, _rows;
+
+    // For each trellis, the bit at each step, and the step of each bit.
     private readonly int[][] _inputs, _steps;
 
     // For each trellis and row, the events of two own bits that begin or end there, the lightest first.
     private readonly List<(int Distance, int Weight)>[][] _events;
+
+    // The chance that a word of each weight occurs, and the harm of each rotation of the row that is being weighed.
     private readonly double[] _chances, _harms = new double[Lifting.Lanes];
 
-    // By row of the lower trellis, the event that joins it to the row which is being priced.
+    // By row of the lower trellis, the event that joins it to the row that is being weighed.
     private readonly (int Distance, int Weight)[] _closing;
     private readonly int[] _path = new int[MostBits];
     private int _row, _weightLimit;
@@ -53,7 +69,7 @@ internal sealed class RowRotator
         _closing = new (int, int)[_rows];
     }
 
-    /// <summary>The inputs of both trellises as they are now.</summary>
+    /// <summary>The inputs of both trellises, with the rotations so far.</summary>
     public int[][] Inputs => [[.. _inputs[Upper]], [.. _inputs[Lower]]];
 
     /// <summary>Gives each row in turn the rotation whose cycles do the least harm.</summary>
@@ -66,7 +82,7 @@ internal sealed class RowRotator
             foreach (int row in rows)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Price(row);
+                WeighRotations(row);
                 Rotate(row, Array.IndexOf(_harms, _harms.Min()));
             }
         }
@@ -99,10 +115,14 @@ internal sealed class RowRotator
     /// <summary>The least harm in cycles that moving a row adds, and how far to move it for that.</summary>
     private (double Cost, int Row, int Segments) Cheapest(int row)
     {
-        Price(row);
+        WeighRotations(row);
         return Enumerable.Range(1, Lifting.Lanes - 1).Min(segments => (_harms[segments] - _harms[0], row, segments));
     }
 
+    /// <summary>
+    /// Lists the events of two ones in a trellis, by the steps to the other one and by the weight of their sent
+    /// parities. Every segment is punctured alike, so the rows of the first stand for all.
+    /// </summary>
     private List<(int Distance, int Weight)>[] Events(int index)
     {
         TrellisWiring trellis = _block.Trellises[index];
@@ -134,13 +154,14 @@ internal sealed class RowRotator
         return Array.ConvertAll(events, each => each.OrderBy(item => item.Weight).ToList());
     }
 
+    /// <summary>Finds the highest limit that keeps to <see cref="EventsPerSweep"/>, judged by about 16 rows.</summary>
     private void ChooseWeightLimit(int[] rows)
     {
         int[] sample = [.. rows.Where((_, i) => i % (1 + (rows.Length / 16)) == 0)];
         for (_weightLimit = 4; _weightLimit < MostWeight; _weightLimit++)
         {
             _walked = 0;
-            Array.ForEach(sample, Price);
+            Array.ForEach(sample, WeighRotations);
             if (_walked * rows.Length > EventsPerSweep * sample.Length)
             {
                 _weightLimit--;
@@ -150,7 +171,7 @@ internal sealed class RowRotator
     }
 
     /// <summary>Finds the harm of the cycles through a row, for each segment that its first bit may move to.</summary>
-    private void Price(int row)
+    private void WeighRotations(int row)
     {
         Array.Clear(_harms);
         Array.Fill(_closing, (0, MostWeight));
@@ -169,6 +190,8 @@ internal sealed class RowRotator
         int trellis = bits % 2 == 1 ? Upper : Lower, step = _steps[trellis][_path[bits - 1]];
         foreach ((int distance, int parities) in _events[trellis][step % _rows])
         {
+            // A cycle can only close after an upper event, so a lower one commits the path to one more bit. The events
+            // are sorted by weight, so once one is too heavy, all the rest are.
             int longer = weight + parities + 1;
             if (longer + trellis > _weightLimit)
             {
@@ -182,6 +205,7 @@ internal sealed class RowRotator
                 continue;
             }
 
+            // If a lower event joins this bit's row to the first one, the path closes under one rotation.
             if (trellis == Upper && _closing[at % _rows] is var last && longer + last.Weight <= MostWeight)
             {
                 int segment = (at - last.Distance + _length) % _length / _rows;

@@ -5,15 +5,19 @@ namespace TurboCoupling;
 /// words of one block on its own. Immutable.
 /// </summary>
 /// <remarks>
-/// A block is the newest for a while, and its two trellises can then make each other sure of such a word. The later
-/// blocks that read those bits usually overturn it, but sometimes they explain it by errors of their own. The shares
-/// below are measured, as docs/floor.md describes.
+/// While a block is the newest in the window, the blocks that read its bits have not arrived, and it is decoded like a
+/// plain turbo code. If the noise favours one of that code's light words, its two trellises make each other sure of it.
+/// The later blocks usually overturn the word, but sometimes they explain it by errors of their own, and then it
+/// <em>stays</em>. How often that happens is measured, and the calibration <c>TrappingSetShares</c> measures it again.
 /// </remarks>
 internal sealed class TrappingSets
 {
-    // A word of three information bits that has occurred stays so often in a window of m + 2 blocks. That hardly
-    // depends on the noise, since a block leaves as soon as its readers have reached a given state.
-    private const double ThreeBitsStay = 3e-3;
+    /// <summary>
+    /// The chance that a word of three information bits stays in a window of m + 2 blocks, given that it has occurred.
+    /// That hardly depends on the noise, since a block leaves as soon as the blocks that read it have reached a given
+    /// state.
+    /// </summary>
+    public const double ThreeBitsStay = 3e-3;
 
     private readonly double _perWord;
 
@@ -21,7 +25,8 @@ internal sealed class TrappingSets
     {
         Block = BlockOf(code.Graph);
 
-        // Each block beyond the last reader leaves that reader fewer errors to explain a word by.
+        // The window holds this many blocks after the last one that reads the word's bits. Each of them helps to decode
+        // that reader, and leaves it fewer errors to explain the word by. The inverse square is empirical.
         int helpers = Math.Max(1, window - code.Graph.Memory - 1);
         _perWord = code.ChainLength * ThreeBitsStay / (helpers * helpers);
     }
@@ -46,8 +51,9 @@ internal sealed class TrappingSets
 
     /// <summary>How often a word of so many information bits stays, relative to one of three.</summary>
     /// <remarks>
-    /// In an error event of three ones each bit is backed by two others, which outweighs the damping of the extrinsics.
-    /// Pairs level off, and most even words are cycles of pairs.
+    /// The values are measured. In an error event of three ones each bit is backed by two others, which outweighs the
+    /// damping of the extrinsics. In an event of two ones the wrong LLRs level off, and most words with an even number
+    /// of bits are cycles of such events.
     /// </remarks>
     public static double Stays(int bits) => bits switch
     {
@@ -57,9 +63,13 @@ internal sealed class TrappingSets
     };
 
     /// <summary>
-    /// The factor on a word's chance that gives how often a frame loses it. One that no later block reads is a
-    /// codeword, and is counted as such. One with a bit that the block reads only once has no loop to be sure in.
+    /// The factor that turns the chance that a word occurs in one block into how often a frame loses it.
     /// </summary>
+    /// <remarks>
+    /// It is 0 in two cases. A word whose bits no later block reads is a codeword of the chain, and is counted as such.
+    /// And a bit that the block reads only once is not passed back and forth between its trellises, so they cannot make
+    /// each other sure of it.
+    /// </remarks>
     public double Factor(Word word) => word.IsAtEnd && word.InformationBits(Block, 0).All(IsReadTwice)
         ? _perWord * Stays(word.InformationWeight)
         : 0;

@@ -14,11 +14,12 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class WindowWords
 {
-    // Density evolution has settled when no message moves by more than this, and is exact down to about as much.
-    private const double Still = 1e-13;
+    // Density evolution has converged when an iteration lowers the sum of the residuals by no more than this. What is
+    // left below a hundred times as much may be only an unfinished iteration, and counts as 0.
+    private const double Converged = 1e-13;
     private const int MostIterations = 5000;
 
-    // A window that leaves more than this behind is in its waterfall.
+    // A window that leaves a higher residual in its oldest block has stalled, and that belongs to the waterfall.
     private const double MostResidual = 1e-3;
 
     private readonly CoupledCode _code;
@@ -43,17 +44,21 @@ internal sealed class WindowWords
 
     /// <summary>What the window does on one channel.</summary>
     /// <param name="channel">The channel.</param>
-    /// <param name="countsLuck">
-    /// Whether to count that the newest blocks are sometimes unlucky, and are then less decoded than on average. Just
-    /// beyond the waterfall that is most of the floor, but it fades as fast as stalls do.
+    /// <param name="countsFluctuations">
+    /// Whether to count that the noise varies from block to block, so that the newest blocks are sometimes less decoded
+    /// than on average. Just beyond the waterfall that is most of the floor, but it fades as fast as stalls do.
     /// </param>
     /// <returns>
-    /// For a cut and a word of it, the factor on its translates and chance that gives how often a frame loses it; and
-    /// the information bits that a frame would lose even if its blocks were endless.
+    /// <c>Factor</c> takes a cut and one of its words. Multiplied by the word's translates and its chance, it gives how
+    /// often a frame loses that word. <c>LostBits</c> are the information bits that density evolution leaves erased in
+    /// a frame, which even blocks of infinite length would lose.
     /// </returns>
-    public (Func<Wiring, Word, double> Factor, double LostBits) On(WordChannel channel, bool countsLuck)
+    public (Func<Wiring, Word, double> Factor, double LostBits) On(WordChannel channel, bool countsFluctuations)
     {
-        State[] states = countsLuck ? [.. ByLuck(channel)] : [Settle(channel, channel.ErasureEquivalent)];
+        State[] states =
+            countsFluctuations ? [.. OverFluctuations(channel)] : [Converge(channel, channel.ErasureEquivalent)];
+
+        // The window slides to this many places, and at each of them its oldest block may be left with the word.
         int places = _code.BlockCount - _window;
         double Factor(Wiring cut, Word word)
         {
@@ -68,6 +73,8 @@ internal sealed class WindowWords
                    from position in cut.Positions(ChainBit.Number(bit)).ToArray()
                    select ChainBit.Block(bit) + position.Block,
             ];
+
+            // Each position between the cut and the window's end is one more chance to notice the word.
             int[] beyond = Array.FindAll(blocks, block => block >= cut.BlockCount && block < _window);
             double missed = states.Sum(state => beyond.Aggregate(state.Chance, (all, at) => all * state.Misses[at]));
             return cut == Cuts[0] || blocks.Contains(cut.BlockCount - 1) ? missed * places / word.Translates : 0;
@@ -77,32 +84,37 @@ internal sealed class WindowWords
         return (Factor, left * channel.ErasureEquivalent * places * Cuts[0].Information);
     }
 
-    /// <summary>The window's states over the capacities that its blocks meet, as far as it does not stall.</summary>
-    private IEnumerable<State> ByLuck(WordChannel channel)
+    /// <summary>
+    /// The window's states when its blocks meet more or less noise than the average, each with its chance. The
+    /// <see cref="StallLaw"/> says how widely the noise varies. The list ends where the window stalls.
+    /// </summary>
+    private IEnumerable<State> OverFluctuations(WordChannel channel)
     {
-        const double Luckiest = -2, Unluckiest = 8, Spacing = 0.5;
+        // A sum over the normal density, in its standard deviations. Better channels than the first add next to
+        // nothing.
+        const double Best = -2, Worst = 8, Spacing = 0.5;
         double capacity = StallLaw.Inside(1 - channel.ErasureEquivalent);
         double deviation = StallLaw.BlockDeviation(capacity, _code.BlockCodewordLength(0), channel.IsNoisy);
         var law = StallLaw.Expected(_code.Ensemble, _code.BlockCount, 1 - capacity, channel.IsNoisy);
-        for (double luck = Luckiest; luck <= Unluckiest; luck += Spacing)
+        for (double deviations = Best; deviations <= Worst; deviations += Spacing)
         {
-            State state = Settle(channel, StallLaw.Inside(law.Needs(luck, deviation)));
-            if (luck > 0 && state.Residual > MostResidual)
+            State state = Converge(channel, StallLaw.Inside(law.Needs(deviations, deviation)));
+            if (deviations > 0 && state.Residual > MostResidual)
             {
                 break;
             }
 
-            yield return state with { Chance = Spacing * Normal.PDF(0, 1, luck) };
+            yield return state with { Chance = Spacing * Normal.PDF(0, 1, deviations) };
         }
     }
 
     /// <summary>Runs density evolution in the window until nothing changes.</summary>
-    private State Settle(WordChannel channel, double epsilon)
+    private State Converge(WordChannel channel, double epsilon)
     {
         var recursion = Recursion.Of(_code.Ensemble);
         var profile = Profile.Filled(recursion.Messages, _window);
         double before = double.PositiveInfinity, sum = _window;
-        for (int iteration = 0; iteration < MostIterations && before - sum > Still; iteration++)
+        for (int iteration = 0; iteration < MostIterations && before - sum > Converged; iteration++)
         {
             recursion.Iterate(profile, epsilon);
             (before, sum) = (sum, TensorPrimitives.Sum<double>(profile[Recursion.Residual]));
@@ -110,10 +122,10 @@ internal sealed class WindowWords
 
         double residual = profile[Recursion.Residual][0];
         double Misses(int block) => channel.ChanceToMiss(Math.Min(1, recursion.Extrinsic(profile, block)));
-        return new(1, residual < 100 * Still ? 0 : residual, [.. Enumerable.Range(0, _window).Select(Misses)]);
+        return new(1, residual < 100 * Converged ? 0 : residual, [.. Enumerable.Range(0, _window).Select(Misses)]);
     }
 
-    /// <summary>A window that has settled.</summary>
+    /// <summary>A window in which density evolution has converged.</summary>
     /// <param name="Chance">How often it is like this.</param>
     /// <param name="Residual">The <see cref="Recursion.Residual"/> of its oldest block.</param>
     /// <param name="Misses">For each block, the factor on a word's chance from one more position there.</param>

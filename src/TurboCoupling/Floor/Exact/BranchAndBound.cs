@@ -9,14 +9,15 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class BranchAndBound
 {
-    /// <summary>The bound's sums are bytes.</summary>
+    /// <summary>The highest weight that can be counted, since the bound's sums are bytes.</summary>
     public const int MaxWeight = MinSumTrellis.Never - 1;
 
     private readonly WeightBound _bound;
     private readonly int _unit, _limit;
     private readonly Func<long, bool> _maySpend;
 
-    // The variables that are not fixed come first.
+    // The variables that are not fixed come first. Fixing one moves it just behind them, so a branch frees all that it
+    // has fixed by going back to its earlier count.
     private readonly int[] _free;
     private long _reported;
     private bool _isStopped;
@@ -26,7 +27,8 @@ internal sealed class BranchAndBound
     /// <param name="maySpend">Is told of work as it is done, and says whether to go on.</param>
     public BranchAndBound(Wiring wiring, int maxWeight, Func<long, bool> maySpend)
     {
-        // Twelve splits evenly among two, three, four or six positions.
+        // A bit's cost is split among its positions. Twelve units split evenly among two, three, four or six of them,
+        // but at high weights fewer must do, so that the limit fits in a byte.
         _unit = Math.Min(12, MaxWeight / maxWeight);
         (_limit, _maySpend, _bound) = (_unit * maxWeight, maySpend, new WeightBound(wiring, _unit));
         _free = new int[_bound.Variables];
@@ -38,7 +40,9 @@ internal sealed class BranchAndBound
     /// <summary>By weight, over all calls of <see cref="Count"/>.</summary>
     public (long Words, long InformationWeight)[] Counts { get; }
 
-    /// <summary>False if the work ran out.</summary>
+    /// <summary>
+    /// Adds the codewords whose first one is this bit to the <see cref="Counts"/>; false if the work ran out.
+    /// </summary>
     public bool Count(int first)
     {
         int free = 0;
@@ -56,6 +60,10 @@ internal sealed class BranchAndBound
         return !_isStopped;
     }
 
+    /// <summary>
+    /// Counts the codewords that agree with the fixed variables. It picks a free variable, counts those in which that
+    /// is one by recursion, and then goes round its loop with that variable at zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Branch(int free, int ones, int unplaced)
     {
@@ -89,9 +97,13 @@ internal sealed class BranchAndBound
     }
 
     /// <summary>
-    /// Zeroes the variables that cannot be one, and picks one of the rest, if any. Best is one that a trellis wants and
-    /// the others do not, since the bound then rises either way.
+    /// Fixes at zero the variables whose one would raise the bound beyond the limit, and picks one of the rest; −1 if
+    /// none is left.
     /// </summary>
+    /// <remarks>
+    /// The best variable to branch on is a one on the cheapest path of some trellis, and dear as a one in the others.
+    /// The bound then tends to rise whichever value it gets, so both branches end soon.
+    /// </remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Choose(ref int free, int slack)
     {

@@ -3,13 +3,17 @@ namespace TurboCoupling;
 /// <summary>Counts all codewords of a short code up to ever higher weights, as far as a fixed work goes.</summary>
 internal static class ExactSearch
 {
-    // Of all trellises of a frame together.
+    // No proof is tried for a frame whose trellises have more steps than this together. It is a choice: longer frames
+    // would mostly use up the work without a result.
     private const int MostSteps = 4200;
 
-    // For the least weight, and for those after it. A step takes a few nanoseconds.
+    // The work budgets for proving the least weight, and for all weights after it. A step takes a few nanoseconds, so
+    // they are chosen to keep a proof to some seconds.
     private const long DistanceWork = 1_000_000_000, FurtherWork = 400_000_000;
 
-    // The work grows at least so much with each unit of weight, unless the code is tiny.
+    // The work is taken to grow by at least this factor with each unit of weight. A weight below that of a known
+    // codeword gets a budget that is smaller by as much: if it needs more, the proof would not reach the distance
+    // anyway.
     private const double Growth = 1.4;
 
     /// <summary>The weight up to which all codewords are counted, 0 for a long code, and their counts.</summary>

@@ -58,6 +58,7 @@ internal sealed class MinSumTrellis
         return cheapest;
     }
 
+    /// <summary>The least of the 16 bytes. Each line folds the lanes that are left onto half as many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static byte Least(Vector128<byte> lanes)
     {

@@ -14,7 +14,8 @@ internal sealed class WeightBound
 
     private readonly MinSumTrellis[] _kernels;
 
-    // The steps of all trellises of all blocks follow each other. Each has an input and a parity, in that order.
+    // The steps of all trellises of all blocks are numbered through. Step s has two slots: 2s for its input, and 2s + 1
+    // for its parity.
     private readonly int[] _firstStep, _cheapest;
     private readonly (byte Zero, byte One)[] _bitCosts;
     private readonly uint[] _labelCosts;
@@ -44,8 +45,8 @@ internal sealed class WeightBound
             for (int step = 0; step < trellis.Steps.Length; step++)
             {
                 (int input, _, int parity) = trellis.Steps[step];
-                Price(i, 2 * (_firstStep[i] + step), 0, step < trellis.Length ? Never : Cost(input));
-                Price(i, (2 * (_firstStep[i] + step)) + 1, 0, Cost(parity));
+                SetCosts(i, 2 * (_firstStep[i] + step), 0, step < trellis.Length ? Never : Cost(input));
+                SetCosts(i, (2 * (_firstStep[i] + step)) + 1, 0, Cost(parity));
             }
         }
 
@@ -65,6 +66,8 @@ internal sealed class WeightBound
         {
             (int block, int number) = (ChainBit.Block(bits[variable]), ChainBit.Number(bits[variable]));
             Position[] positions = InChain(wiring, block, number);
+
+            // The shares (cost + i) / n, for i from 0 to n − 1, are as even as integers can be and add up to the cost.
             _places[variable] = [.. positions.Select((at, i) =>
             {
                 int trellis = ((block + at.Block) * perBlock) + at.Trellis;
@@ -94,7 +97,7 @@ internal sealed class WeightBound
     {
         foreach (Place place in _places[variable])
         {
-            Price(place.Trellis, place.Slot, value == true ? Never : (byte)0, value == false ? Never : place.Share);
+            SetCosts(place.Trellis, place.Slot, value == true ? Never : (byte)0, value == false ? Never : place.Share);
         }
     }
 
@@ -121,7 +124,8 @@ internal sealed class WeightBound
     }
 
     /// <summary>
-    /// How much the last bound rises at least if a variable is one, and whether some trellis would have it so.
+    /// How much the bound of the last <see cref="Evaluate"/> rises at least if a variable is one, and whether it is a
+    /// one on the cheapest path of some trellis.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Rise, bool IsWanted) IfOne(int variable)
@@ -139,8 +143,9 @@ internal sealed class WeightBound
     private static Position[] InChain(Wiring wiring, int block, int number) =>
         Array.FindAll(wiring.Positions(number).ToArray(), at => block + at.Block < wiring.BlockCount);
 
+    /// <summary>Sets what a zero and a one cost in a slot, and so the costs of the four labels of its step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Price(int trellis, int slot, byte zero, byte one)
+    private void SetCosts(int trellis, int slot, byte zero, byte one)
     {
         static uint Sum(byte input, byte parity) => (uint)Math.Min(Never, input + parity);
         _bitCosts[slot] = (zero, one);
@@ -151,7 +156,8 @@ internal sealed class WeightBound
     }
 
     /// <summary>
-    /// A position of a variable. The rises at two inputs of one trellis do not add up, so one counts.
+    /// A position of a variable, with its share of the cost. If a trellis reads the variable twice, one path may serve
+    /// both inputs, so their rises cannot be added and only the first counts.
     /// </summary>
     private readonly record struct Place(int Trellis, int Slot, byte Share, bool IsFirstInput);
 }

@@ -11,7 +11,9 @@ internal abstract class WordChannel
     /// <summary>The BER of a decoder that learns nothing.</summary>
     public abstract double WorstBer { get; }
 
-    /// <summary>A sum above this cannot fall to zero again.</summary>
+    /// <summary>
+    /// A partial sum above this cannot fall to zero again, so the word's other bits need not be drawn.
+    /// </summary>
     public abstract double SafeSum { get; }
 
     /// <summary>The erasure probability of the erasure channel with the same capacity.</summary>
@@ -32,7 +34,8 @@ internal abstract class WordChannel
     public abstract double Chance(int weight);
 
     /// <summary>
-    /// The factor on a word's chance from one more extrinsic, which carries as much as one that is erased so often.
+    /// The factor by which a word becomes less likely if one more trellis gives an extrinsic for one of its bits. That
+    /// extrinsic carries as much information as one that is erased with the given probability.
     /// </summary>
     public abstract double ChanceToMiss(double erased);
 
@@ -82,14 +85,16 @@ internal abstract class WordChannel
 
         public override double Value(ulong random) => 1 + (_sigma * Quantiles[random >> (64 - QuantileBits)]);
 
-        // The values' differences are independent of their sum, so only the sum is drawn from its tail.
+        // For Gaussian values, their differences from their mean are independent of their sum. So the sum is drawn from
+        // the tail below zero, the values are drawn freely, and all are then shifted alike to have that sum.
         public override void DrawOccurring(Span<double> values, ref Rng rng)
         {
             double tail = InverseQ(Math.Max(double.Epsilon, (1 - rng.NextDouble()) * Chance(values.Length)));
             double excess = (_sigma * Math.Sqrt(values.Length) * tail) - values.Length;
             foreach (ref double value in values)
             {
-                excess += value = Value(rng.Next());
+                value = Value(rng.Next());
+                excess += value;
             }
 
             foreach (ref double value in values)

@@ -10,6 +10,8 @@ namespace TurboCoupling;
 /// </remarks>
 internal sealed class WordUnion
 {
+    // Both are choices between time and accuracy. The estimate's error falls with the square root of the samples.
+    // Overlaps are looked for only among the lightest words through a bit, which are the likeliest to occur.
     private const int Samples = 2048, MostNeighbours = 256;
 
     private readonly Word[] _words;
@@ -40,6 +42,7 @@ internal sealed class WordUnion
     /// <param name="factor">If given, scales how often each word occurs.</param>
     public Losses Over(WordChannel channel, Func<Word, double>? factor = null)
     {
+        // The terms are laid end to end and sampled at even spacing, so each word is drawn in proportion to its term.
         double[] terms = Terms(channel, factor);
         double spacing = terms.Sum() / Samples, bits = 0, sizes = 0, failures = 0, passed = 0;
         var rng = new Rng(0);
@@ -51,20 +54,25 @@ internal sealed class WordUnion
                 bits += lost;
                 sizes += lost * _words[index].InformationWeight;
 
-                // Separate words occur independently, so their −ln(1 − p) add up.
-                double chance = channel.Chance(_words[index].Weight);
-                bool isAlone = lost == _words[index].InformationWeight;
-                failures += !isAlone ? 0 : chance < 1e-6 ? 1 : -Math.Log(1 - chance) / chance;
+                // A word is a failure of its own only if no earlier one takes any of its bits. Such failures are
+                // independent, so their −ln(1 − p) add up, and a sample has already been weighted by p.
+                if (lost == _words[index].InformationWeight)
+                {
+                    double chance = channel.Chance(_words[index].Weight);
+                    failures += chance < 1e-6 ? 1 : -Math.Log(1 - chance) / chance;
+                }
             }
         }
 
-        // Where overlaps leave next to nothing, the samples may all miss it; the first word has no earlier one.
+        // Where nearly all words overlap, every sample may be charged nothing. The first word has no earlier one, so
+        // its term is a lower bound.
         return new Losses(
             Math.Max(spacing * bits, terms[0] * _words[0].InformationWeight),
             Math.Max(spacing * failures, terms[0]),
             sizes / Math.Max(1, bits));
     }
 
+    /// <summary>The terms of the union bound: how often a frame meets each word.</summary>
     private double[] Terms(WordChannel channel, Func<Word, double>? factor)
     {
         double[] terms = new double[_words.Length];
@@ -91,7 +99,8 @@ internal sealed class WordUnion
         double[] values = new double[word.Weight];
         channel.DrawOccurring(values, ref rng);
 
-        // The other word starts so many blocks after this one. Bits outside this word draw their value from a hash.
+        // Whether another word occurs too, which starts offset blocks after this one. A bit outside this word gets its
+        // value from a hash, so that it has the same value in every word that holds it.
         bool Occurs(Word other, int offset)
         {
             double sum = 0, safe = channel.SafeSum;

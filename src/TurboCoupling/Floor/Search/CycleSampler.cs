@@ -4,18 +4,29 @@ using System.Runtime.InteropServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// Estimates how many words are long cycles of error events with two ones each, by random walks from event to event.
-/// At high rates they carry much of the floor, and are far too many to list. Not thread-safe.
+/// Estimates how many words are long cycles of error events with two ones each. At high rates they carry much of the
+/// floor, and are far too many to list. Not thread-safe.
 /// </summary>
+/// <remarks>
+/// This is importance sampling. A walk starts at a random bit, picks one of the events through it, goes on from the bit
+/// at that event's other end in that bit's other trellis, and so on. If it can return to its start, it has hit a cycle.
+/// The hit stands for as many cycles as the inverse of the chance that the walk had of taking this path.
+/// </remarks>
 internal sealed class CycleSampler(Wiring wiring)
 {
-    private const int FewestBits = 4, MostBits = 12, Parts = 16;
+    // The information bits of the cycles that are sampled. Shorter ones are left to the EventSearch.
+    private const int FewestBits = 4, MostBits = 12;
 
-    // A hop tries longer events until they add less than this share, or span so many steps.
+    // The walks are split into a fixed number of parts, so that the result does not depend on the threads.
+    private const int Parts = 16;
+
+    // A walk considers ever longer events until one would add less than this share to the chance of all so far, or
+    // spans this many steps. These choices trade time against heavy cycles that are never drawn.
     private const double Negligible = 0.003;
     private const int LongestEvent = 1024;
 
-    // Events are drawn as they would occur at this erasure probability, which is typical of a floor.
+    // Events are drawn in proportion to their chance at this erasure probability, which is typical of a floor. The
+    // further the real channel is from it, the noisier the estimate.
     private readonly double _epsilon = 0.8 * Math.Max(1 - wiring.Rate, 0.01);
     private readonly SparseEncoder _encoder = new(wiring);
     private readonly List<(int Step, int Weight, double Chance)> _ends = [];
@@ -81,6 +92,8 @@ internal sealed class CycleSampler(Wiring wiring)
             _total = 0;
             ListEnds(open, forward: true);
             ListEnds(open, forward: false);
+
+            // One event is drawn to go on with, but every event that leads back to the root counts as a hit.
             int chosen = -1;
             double draw = rng.NextDouble() * _total;
             for (int i = 0; i < _ends.Count; i++)
@@ -140,7 +153,8 @@ internal sealed class CycleSampler(Wiring wiring)
         _work += 2 + (steps / 2);
     }
 
-    // Events that overlap, or share a parity with another block, make another word. Any bit could be the root.
+    // Counts a closed walk, if encoding confirms its weight: events that overlap, or whose parity another block reads,
+    // make a different word. A cycle can be hit from each of its bits, so each hit counts for that much less.
     private void Close(int weight, double count)
     {
         if (_encoder.Encode(CollectionsMarshal.AsSpan(_bits), weight) is { } word

@@ -8,18 +8,29 @@ namespace TurboCoupling;
 /// thread-safe.
 /// </summary>
 /// <remarks>
-/// A set of bits is a stopping set if error events within it cover all its positions (Rosnes and Ytrehus, "Turbo
-/// Decoding on the Binary Erasure Channel: Finite-Length Analysis and Turbo Stopping Sets"), and a codeword if they
-/// need not overlap. So the search takes an open position and tries each event through it, whose new bits open more.
-/// It gives up once the price of the bits and an estimate for the open positions exceed a limit, and starts again
-/// with a higher limit until its work is spent.
+/// <para>
+/// An error event is a path that leaves state 0 and comes back, or runs into the trellis's end. A set of bits is a
+/// stopping set if events made of its own bits cover all its positions (Rosnes and Ytrehus, "Turbo Decoding on the
+/// Binary Erasure Channel: Finite-Length Analysis and Turbo Stopping Sets"). It is a codeword if those events need not
+/// overlap.
+/// </para>
+/// <para>
+/// So the search starts from one bit, takes a position that is still <em>open</em>, and tries each event through it.
+/// The event's other ones join the word, and their positions in other trellises are open in turn. A word is complete
+/// when none is.
+/// </para>
+/// <para>
+/// This is a depth-first search with iterative deepening. A branch is dropped once the <see cref="Prices"/> of its bits
+/// and an estimate for its open positions exceed a limit. When all are done, the search starts again with a higher
+/// limit, until its work is spent.
+/// </para>
 /// </remarks>
 internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToken cancellation)
 {
     /// <summary>Keeping a word takes about as long as so many trellis steps. This also bounds the memory.</summary>
     public const int WordWork = 400;
 
-    private readonly int _lonely = prices.Lonely;
+    private readonly int _openPrice = prices.OpenPosition;
     private readonly PartialWord _word = new(wiring);
     private readonly HashSet<long> _seen = [];
     private List<(Word Word, long Work)> _found = [];
@@ -30,9 +41,9 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
 
     /// <summary>The words, each with the work after which it was found. More work only adds to the list.</summary>
     /// <param name="root">The <see cref="ChainBit"/> that they contain.</param>
-    /// <param name="least">No word has an earlier bit.</param>
+    /// <param name="least">The earliest bit that a word may hold.</param>
     /// <param name="allowance">The work to spend.</param>
-    /// <param name="maxPrice">The last limit.</param>
+    /// <param name="maxPrice">The limit is not raised beyond this.</param>
     public List<(Word Word, long Work)> Run(long root, long least, long allowance, int maxPrice = int.MaxValue)
     {
         (_least, _allowance, _work, _found) = (least, allowance, 0, []);
@@ -45,22 +56,31 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
 
         maxPrice = Math.Min(maxPrice, PartialWord.MaxWeight * Prices.Bit);
         ulong open = _word.PositionCount == 0 ? 0 : ulong.MaxValue >> (64 - _word.PositionCount);
-        int positions = _word.PositionCount, limit = (2 * Math.Max(1, positions - 1) * _lonely) + (2 * Prices.Bit);
-        double rise = prices.Rise;
+        int positions = _word.PositionCount, limit = (2 * Math.Max(1, positions - 1) * _openPrice) + (2 * Prices.Bit);
+        double rise = prices.LimitStep;
         for (long last = 0; _work <= allowance; limit += (int)Math.Ceiling(rise))
         {
             cancellation.ThrowIfCancellationRequested();
             long before = _work;
-            Extend(new Node { Open = open, Credit = Math.Min(limit, maxPrice) - Prices.Bit });
+            Extend(new Node { Open = open, Budget = Math.Min(limit, maxPrice) - Prices.Bit });
             _word.Truncate(1, positions);
             if (limit >= maxPrice)
             {
                 break;
             }
 
-            // Rounds that grow about fourfold waste least on repetition and on the last one's being cut short.
+            // Each round repeats the one before, and the last is cut short. Little is wasted on either if a round takes
+            // about four times the work of the one before, so the limit's step is steered towards that.
             long round = _work - before;
-            rise *= last == 0 ? 1 : round < 3 * last ? 1.3 : round > 5 * last ? 0.7 : 1;
+            if (last > 0 && round < 3 * last)
+            {
+                rise *= 1.3;
+            }
+            else if (last > 0 && round > 5 * last)
+            {
+                rise *= 0.7;
+            }
+
             last = round;
         }
 
@@ -79,15 +99,15 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
 
         Span<int> estimates = stackalloc int[PartialWord.MaxPositions];
         int easiest = BitOperations.TrailingZeroCount(node.Open);
-        node.Owed = 0;
+        node.Estimate = 0;
         for (ulong rest = node.Open; rest != 0; rest &= rest - 1)
         {
             int index = BitOperations.TrailingZeroCount(rest);
-            node.Owed += estimates[index] = Estimate(index, node.Open);
+            node.Estimate += estimates[index] = EstimateFor(index, node.Open);
             easiest = estimates[index] < estimates[easiest] ? index : easiest;
         }
 
-        if (node.Owed > node.Credit)
+        if (node.Estimate > node.Budget)
         {
             return;
         }
@@ -104,9 +124,10 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
             {
                 int target = 0, refund = 0;
                 current.StateAfter = branches[i].State;
-                Aim(next, current, anchor.Step + 1, forward: true, ref target, ref refund);
-                current.OwedAfter = current.StateAfter == 0 ? 0 : Remainder(current, anchor.Step + 1, target, refund);
-                next.Owed += current.OwedAfter;
+                FindTarget(next, current, anchor.Step + 1, forward: true, ref target, ref refund);
+                current.EstimateAfter =
+                    current.StateAfter == 0 ? 0 : Remainder(current, anchor.Step + 1, target, refund);
+                next.Estimate += current.EstimateAfter;
                 Walk(next, current, anchor.Step - 1, i / 2, forward: false);
             }
 
@@ -114,7 +135,10 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
         }
     }
 
-    /// <summary>Follows an event from the anchor back to its start, and then from the anchor on to its end.</summary>
+    /// <summary>
+    /// Follows an event from the anchor back to its start, and then from the anchor on to its end. At each step, the
+    /// second branch is tried by recursion, and the loop goes on along the first, which reads a zero.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Walk(Node node, in Event current, int step, int state, bool forward)
     {
@@ -125,23 +149,24 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
         {
             if (target == step - direction)
             {
-                Aim(node, current, step, forward, ref target, ref refund);
+                FindTarget(node, current, step, forward, ref target, ref refund);
             }
 
             int remainder = Remainder(current, step, target, refund);
-            if (++_work > _allowance || node.Owed + remainder > node.Credit)
+            if (++_work > _allowance || node.Estimate + remainder > node.Budget)
             {
                 return;
             }
 
-            // Passing a member without covering it makes events overlap, which is priced like one more open position.
+            // The target is the next step that holds a bit of the word. Events overlap if this one passes there with a
+            // zero, or if another has covered that position already. That is priced like one more open position.
             bool isTail = step >= trellis.Length;
             TrellisWiring.Branch other = branches[(2 * state) + 1];
-            int newBit = Prices.Bit + _lonely + (other.State == 0 ? 0 : remainder);
-            if (!isTail && (step == target || !other.Input || node.Owed + newBit <= node.Credit))
+            int newBit = Prices.Bit + _openPrice + (other.State == 0 ? 0 : remainder);
+            if (!isTail && (step == target || !other.Input || node.Estimate + newBit <= node.Budget))
             {
                 (Node next, int bits, int positions) = (node, _word.BitCount, _word.PositionCount);
-                next.Credit -= step == target && (refund < 0 || !other.Input) ? _lonely : 0;
+                next.Budget -= step == target && (refund < 0 || !other.Input) ? _openPrice : 0;
                 if (Take(ref next, current, step, other))
                 {
                     Walk(next, current, step + direction, other.State, forward);
@@ -151,7 +176,7 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
             }
 
             TrellisWiring.Branch branch = isTail ? trellis.TailBranch(state) : branches[2 * state];
-            node.Credit -= step == target && (refund < 0 || !branch.Input) ? _lonely : 0;
+            node.Budget -= step == target && (refund < 0 || !branch.Input) ? _openPrice : 0;
             if (!Take(ref node, current, step, branch))
             {
                 return;
@@ -166,11 +191,12 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
         }
         else if (state == 0)
         {
-            node.Owed -= current.OwedAfter;
+            node.Estimate -= current.EstimateAfter;
             Walk(node, current, current.Anchor.Step + 1, current.StateAfter, forward: true);
         }
     }
 
+    /// <summary>Adds the ones of a branch to the word; false if one of them cannot be a one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Take(ref Node node, in Event current, int step, TrellisWiring.Branch branch)
     {
@@ -181,7 +207,8 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
     }
 
     /// <summary>
-    /// Makes a bit a member and covers its position here: the input of a step, or the parity of ~step.
+    /// Adds a bit to the word unless it is there, and marks its position in the current event as covered. That position
+    /// is the input of <paramref name="step"/> or, if this is negative, the parity of its complement.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Join(ref Node node, in Event current, int block, int number, int step)
@@ -195,11 +222,11 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
                 return false;
             }
 
-            node.Credit -= wiring.IsSent(number) ? Prices.Bit : 0;
+            node.Budget -= wiring.IsSent(number) ? Prices.Bit : 0;
             for (int index = first; index < _word.PositionCount; index++)
             {
                 node.Open |= 1UL << index;
-                node.Owed += current.Estimates[index] = _lonely;
+                node.Estimate += current.Estimates[index] = _openPrice;
             }
         }
 
@@ -210,7 +237,7 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
             if (IsOpen(node.Open, index) && _word.Positions[index] == here)
             {
                 node.Open ^= 1UL << index;
-                node.Owed -= current.Estimates[index];
+                node.Estimate -= current.Estimates[index];
                 break;
             }
         }
@@ -218,20 +245,24 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
         return true;
     }
 
-    /// <summary>The price of an event to the trellis's end, or half that of one to another open position.</summary>
+    /// <summary>
+    /// Estimates what covering an open position will cost. It is the least of three prices: that of an event to the
+    /// trellis's end, half that of an event to another open position, which pays the other half, and
+    /// <see cref="Prices.OpenPosition"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Estimate(int index, ulong open)
+    private int EstimateFor(int index, ulong open)
     {
         ReadOnlySpan<Position> positions = _word.Positions;
         Position position = positions[index];
         int[] sent = wiring.Trellises[position.Trellis].SentBefore;
-        int price = Math.Min(_lonely, Prices.Span * (sent[^1] - sent[position.Step]));
+        int price = Math.Min(_openPrice, Prices.SpannedParity * (sent[^1] - sent[position.Step]));
         for (ulong rest = open ^ (1UL << index); rest != 0; rest &= rest - 1)
         {
             ref readonly Position other = ref positions[BitOperations.TrailingZeroCount(rest)];
             if (position.SharesTrellis(other))
             {
-                price = Math.Min(price, Prices.Span / 2 * Math.Abs(sent[other.Step] - sent[position.Step]));
+                price = Math.Min(price, Prices.SpannedParity / 2 * Math.Abs(sent[other.Step] - sent[position.Step]));
             }
         }
 
@@ -239,9 +270,13 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
         return price;
     }
 
-    /// <summary>Finds the next step that holds a member, else one past the trellis, and what is owed for it.</summary>
+    /// <summary>
+    /// Finds the <paramref name="target"/>: the next step of the trellis that holds a bit of the word, or else the step
+    /// beyond its end. The <paramref name="refund"/> is the estimate that reaching it would save, and is negative if
+    /// its position is covered already.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Aim(in Node node, in Event current, int step, bool forward, ref int target, ref int refund)
+    private void FindTarget(in Node node, in Event current, int step, bool forward, ref int target, ref int refund)
     {
         ReadOnlySpan<Position> positions = _word.Positions;
         (target, refund) = (forward ? current.Trellis.Steps.Length : -1, 0);
@@ -251,19 +286,24 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
             if (current.Anchor.SharesTrellis(positions[index])
                 && (forward ? at >= step && at < target : at <= step && at > target))
             {
-                (target, refund) = (at, IsOpen(node.Open, index) ? current.Estimates[index] : -_lonely);
+                (target, refund) = (at, IsOpen(node.Open, index) ? current.Estimates[index] : -_openPrice);
             }
         }
 
         _work += positions.Length / 2;
     }
 
-    /// <summary>What an unfinished event adds to the price of the open positions.</summary>
+    /// <summary>
+    /// Estimates what finishing the event will cost: either it runs on to the target, or a new bit ends it and brings
+    /// an open position.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Remainder(in Event current, int step, int target, int refund)
     {
         int[] sent = current.Trellis.SentBefore;
-        return target < 0 ? _lonely : Math.Min(_lonely, (Prices.Span * Math.Abs(sent[target] - sent[step])) - refund);
+        return target < 0
+            ? _openPrice
+            : Math.Min(_openPrice, (Prices.SpannedParity * Math.Abs(sent[target] - sent[step])) - refund);
     }
 
     private static bool IsOpen(ulong open, int index) => ((open >> index) & 1) != 0;
@@ -278,13 +318,17 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
         }
     }
 
+    /// <summary>The state of one branch of the search, apart from the bits of its word.</summary>
     private struct Node
     {
-        /// <summary>The positions of the word that no event covers.</summary>
+        /// <summary>The positions of the word that no event covers, with a bit for each.</summary>
         public ulong Open;
 
-        /// <summary>The limit less the price of the bits, and the estimate for the open positions.</summary>
-        public int Credit, Owed;
+        /// <summary>The limit, less the price of the bits so far.</summary>
+        public int Budget;
+
+        /// <summary>The sum of the estimates for the open positions. It must stay within the budget.</summary>
+        public int Estimate;
     }
 
     /// <summary>The event being built, which passes through an open position, its anchor.</summary>
@@ -297,6 +341,6 @@ internal sealed class EventSearch(Wiring wiring, Prices prices, CancellationToke
         public readonly Span<int> Estimates = estimates;
 
         /// <summary>The state after the anchor, and the estimate for the part of the event that starts there.</summary>
-        public int StateAfter, OwedAfter;
+        public int StateAfter, EstimateAfter;
     }
 }

@@ -2,10 +2,16 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Finds codewords of one or two information bits, however heavy. Where every bit lies in four trellises or more, these
-/// are usually the lightest, and far beyond an <see cref="EventSearch"/>. It always finds some.
+/// are usually the lightest, and far too heavy for an <see cref="EventSearch"/>. It always finds some.
 /// </summary>
+/// <remarks>
+/// Two ones end an error event if they are a multiple of the feedback's period apart, so only such pairs of the first
+/// trellis are tried. Encoding them all would take too long. They are ranked by the parities that their events span,
+/// which is quick to find and about proportional to the weight, and only the best are encoded.
+/// </remarks>
 internal static class PairSearch
 {
+    // The pairs that are kept for encoding. More would make up for more errors of the ranking, and take longer.
     private const int Candidates = 256;
 
     // Judging a pair takes about as long as so many trellis steps.
@@ -15,12 +21,19 @@ internal static class PairSearch
     {
         // Shared parity makes a word grow from block to block, unless the chain ends first.
         int start = wiring.HasOpenEnd ? wiring.LastBlock(0) : 0;
+
+        // The priorities are negated spans, so the pair that leaves a full queue is the one with the longest.
         var shortest = new PriorityQueue<(long, long), long>();
         long longest = long.MaxValue;
         void Judge(long first, long second)
         {
             long span = Span(wiring, first, second, longest);
-            if (span < longest && (span += first == second ? 0 : Span(wiring, second, first, longest)) < longest)
+            if (span < longest && first != second)
+            {
+                span += Span(wiring, second, first, longest);
+            }
+
+            if (span < longest)
             {
                 shortest.Enqueue((first, second), -span);
                 if (shortest.Count > Candidates && shortest.TryDequeue(out _, out long dropped))
@@ -74,8 +87,9 @@ internal static class PairSearch
     }
 
     /// <summary>
-    /// Twice the sent parities that a bit's events span, where one that the partner ends counts half. It stops at a
-    /// limit.
+    /// Twice the sent parities that the events from a bit's positions span. An event runs to the trellis's end unless
+    /// the partner ends it. In that case it counts half, since the partner's own sum has the other half. The sum stops
+    /// once it has reached the limit.
     /// </summary>
     private static long Span(Wiring wiring, long bit, long partner, long limit)
     {

@@ -5,7 +5,7 @@ namespace TurboCoupling;
 /// <summary>The bits that an <see cref="EventSearch"/> has gathered, and all their positions, as two stacks.</summary>
 internal sealed class PartialWord(Wiring wiring)
 {
-    /// <summary>So that a set of positions is one <see cref="ulong"/>.</summary>
+    /// <summary>The most positions, chosen so that a set of them is one <see cref="ulong"/>.</summary>
     public const int MaxPositions = 64;
 
     public const int MaxWeight = 512;
@@ -13,7 +13,8 @@ internal sealed class PartialWord(Wiring wiring)
     private readonly long[] _bits = new long[MaxWeight + MaxPositions];
     private readonly Position[] _positions = new Position[MaxPositions];
 
-    // For each own number, in how many blocks it is a member. Nearly always none, which spares a search.
+    // For each number within a block, in how many blocks that bit belongs to the word. It is nearly always none, and
+    // Contains then needs no search.
     private readonly byte[] _uses = new byte[wiring.OwnBits];
 
     public int BitCount { get; private set; }

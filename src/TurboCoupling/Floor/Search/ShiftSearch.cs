@@ -6,10 +6,11 @@ namespace TurboCoupling;
 /// </summary>
 internal static class ShiftSearch
 {
-    // Fewer shifts than this are chance, and say nothing of the words that were not found.
+    // A word with fewer light shifts than this is taken to have them by coincidence, and not from the interleaver's
+    // structure. They are left out, since they say nothing of the words that were not found.
     private const int FewestShifts = 8;
 
-    // Puncturing gives the shifts of a word different weights.
+    // Puncturing gives the shifts of a word different weights, so they may be this much heavier than the word.
     private const int ExtraWeight = 2;
 
     /// <summary>The shifts of as many of the words, taken in order, as the work allows.</summary>

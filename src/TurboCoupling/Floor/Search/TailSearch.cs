@@ -6,10 +6,13 @@ namespace TurboCoupling;
 /// </summary>
 internal static class TailSearch
 {
-    // The inputs are those whose event would span up to so many sent parities, but no more than a few hundred.
+    // The search starts from the inputs whose event to the end spans at most this many sent parities. Under heavy
+    // puncturing those are very many, so their number is limited too. Both are choices that trade the number of roots
+    // against the work for each.
     private const int Parities = 24, MostInputs = 256;
 
-    // An event of more steps is heavier than the words that make the floor of any code with tails.
+    // The most steps in an event of three ones, and the most weight of its codeword. They are chosen to lie beyond the
+    // words that make the floor of a code with tails.
     private const int LongestTriple = 64, HeaviestTriple = 56;
 
     public static IEnumerable<Word> Run(Wiring wiring, long work, CancellationToken cancellation)
@@ -44,11 +47,15 @@ internal static class TailSearch
     {
         var encoder = new SparseEncoder(wiring);
         var words = new List<Word>();
+
+        // The root's position that is furthest from its trellis's end is the one that needs other ones to end its
+        // event.
         Position at = wiring.Positions(ChainBit.Number(root)).ToArray()
             .MinBy(position => position.Step - wiring.Trellises[position.Trellis].Length).Later(ChainBit.Block(root));
         TrellisWiring trellis = wiring.Trellises[at.Trellis];
 
-        // The code is linear, so an event closes if the states that its ones would each leave alone add up to 0.
+        // after[n] is the state n steps after a single one. The code is linear, so three ones end an event if the
+        // states that each of them would leave alone add up to 0. The root may be any of the three.
         int[] after = new int[LongestTriple + 1];
         for (int steps = 0, state = 0; steps < after.Length; steps++)
         {

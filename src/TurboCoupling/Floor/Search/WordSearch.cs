@@ -1,18 +1,29 @@
 namespace TurboCoupling;
 
-/// <summary>Gathers a code's light words. The result depends on the code and the work, not on the threads.</summary>
+/// <summary>
+/// Gathers a code's light words from all the searches of this folder. The result depends on the code and the work, not
+/// on the threads.
+/// </summary>
+/// <remarks>
+/// Each search finds a kind of word that the others miss; docs/floor.md lists them. Their shares of the work are
+/// choices. They add up to a little more than 1, since not every search runs or uses up its share.
+/// </remarks>
 internal sealed class WordSearch(
     Wiring wiring, long work, long seed, Action<double>? report, CancellationToken cancellation)
 {
-    // With fewer words than this, pairs that are much heavier may be among the lightest.
+    // If the other searches find fewer words than this, the code's lightest words may be beyond their reach, and the
+    // PairSearch is run too.
     private const int FewWords = 200;
 
+    // The CycleSampler's count at a weight is too noisy to be used if it rests on fewer hits than this.
     private const int FewestHits = 4;
 
     private readonly HashSet<Word> _words = [];
     private double _done;
 
-    /// <summary>A second or two on two cores. Short codes need less.</summary>
+    /// <summary>
+    /// The work of a public search, chosen to take a second or two on two cores. Short codes need less.
+    /// </summary>
     public static long DefaultWork(Wiring wiring) => Math.Min(500_000L * wiring.Information, 200_000_000);
 
     /// <summary>At least one word, the lightest first.</summary>
@@ -45,8 +56,15 @@ internal sealed class WordSearch(
         }
 
         (Word Word, double Count)[] hits = CycleSampler.Run(wiring, work / 5, seed, cancellation);
-        Word[] sampledOnly = [.. hits.Select(hit => hit.Word).Where(_words.Add)];
-        Array.ForEach(sampledOnly, word => word.Represents = double.PositiveInfinity);
+        foreach ((Word word, _) in hits)
+        {
+            // Infinity marks a word that only the walks have found, until Recount has dealt with it.
+            if (_words.Add(word))
+            {
+                word.Represents = double.PositiveInfinity;
+            }
+        }
+
         Add(ShiftSearch.Run(wiring, _words.Order(), work / 20, cancellation));
         Recount(hits);
         Word[] sorted = [.. _words.Order()];
@@ -58,12 +76,14 @@ internal sealed class WordSearch(
     {
         double before = _done;
         _done += share;
-        return new Roots(wiring, firstBlock, blocks, (long)(share * work), seed)
+        return new RootSampler(wiring, firstBlock, blocks, (long)(share * work), seed)
             .Search(prices, part => report?.Invoke(Math.Min(_done, before + (share * part))), cancellation);
     }
 
     /// <summary>
-    /// At each weight with enough hits, the walks take over the count of the cycles that are not found for certain.
+    /// Merges two estimates of the cycles that are not found for certain: that from the roots, and that from the walks.
+    /// Adding both would count those cycles twice. So at each weight with enough hits the walks' estimate replaces the
+    /// other, and elsewhere a cycle that only a walk has found counts just for itself.
     /// </summary>
     private void Recount((Word Word, double Count)[] hits)
     {
@@ -76,9 +96,14 @@ internal sealed class WordSearch(
             [.. uncertain.CountBy(hit => hit.Word.Weight).Where(hit => hit.Value >= FewestHits).Select(hit => hit.Key)];
         foreach (Word word in _words.Where(word => word.Represents > 1))
         {
-            word.Represents = weights.Contains(word.Weight) && CycleSampler.Covers(wiring, word) ? 0
-                : double.IsFinite(word.Represents) ? word.Represents
-                : 1;
+            if (weights.Contains(word.Weight) && CycleSampler.Covers(wiring, word))
+            {
+                word.Represents = 0;
+            }
+            else if (!double.IsFinite(word.Represents))
+            {
+                word.Represents = 1;
+            }
         }
 
         foreach ((Word word, double count) in uncertain.Where(hit => weights.Contains(hit.Word.Weight)))
@@ -87,7 +112,8 @@ internal sealed class WordSearch(
         }
     }
 
-    // All searches favour the same roots, so a word is as likely to be found as by the one that finds it most easily.
+    // A word that is found twice stands for the smaller of its two numbers. All searches favour the same roots, so its
+    // chance to be found at all is that in the search which finds it most easily.
     private void Add(IEnumerable<Word> words)
     {
         foreach (Word word in words)

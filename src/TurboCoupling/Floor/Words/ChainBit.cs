@@ -3,7 +3,7 @@ namespace TurboCoupling;
 /// <summary>Names a bit of a chain by one number, which orders bits by their block and then within it.</summary>
 internal static class ChainBit
 {
-    /// <summary>Also the amount that moves any bit by so many blocks, if <paramref name="number"/> is 0.</summary>
+    /// <summary>The name of a bit. Adding <c>Of(n, 0)</c> to a name moves that bit on by n blocks.</summary>
     public static long Of(int block, int number) => ((long)block << 32) + number;
 
     public static int Block(long bit) => (int)(bit >> 32);

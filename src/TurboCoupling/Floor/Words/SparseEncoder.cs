@@ -3,7 +3,12 @@ using System.Runtime.InteropServices;
 
 namespace TurboCoupling;
 
-/// <summary>Encodes a few ones, visiting only the steps of their error events. Not thread-safe.</summary>
+/// <summary>Encodes information that has only a few ones. Not thread-safe.</summary>
+/// <remarks>
+/// An encoder in state 0 stays there while it reads zeros, and sends only zeros. So it is enough to follow each
+/// <em>error event</em>: from a one that leaves state 0 until the encoder is back there. The ones wait in a queue in
+/// the order of encoding. A parity one that another trellis reads joins that queue.
+/// </remarks>
 internal sealed class SparseEncoder(Wiring wiring)
 {
     // About what queueing a position costs, in trellis steps.
@@ -38,7 +43,7 @@ internal sealed class SparseEncoder(Wiring wiring)
     public bool IsCodeword(Word word) =>
         word.Equals(Encode(word.InformationBits(wiring, word.FirstBlock), word.Weight));
 
-    // The order of encoding. K is below 2^24.
+    // A key in the order of encoding: by block, then by trellis, then by step. A step fits in 24 bits.
     private static long Order(Position at) => ChainBit.Of(at.Block, 0) + ((long)at.Trellis << 24) + at.Step;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -16,9 +16,11 @@ internal sealed class TrellisWiring
         (Steps, SentBefore) = (steps, sentBefore);
         int states = Code.StateCount;
 
-        // The states that zero inputs come back to. Others exist where the feedback is shorter than the register.
-        int Free(int state) => Code.Branch(state, 0) % states;
-        int Settled(int state) => Enumerable.Range(0, states).Aggregate(state, (reached, _) => Free(reached));
+        // Branch b leads from state b / 2 to state b % states. Where the feedback is shorter than the register, two
+        // branches with a zero input may enter one state. A search that walks backwards over zeros must take the one
+        // that it can follow for ever, so those from recurrent states, which zero inputs come back to, are put first.
+        int AfterZero(int state) => Code.Branch(state, 0) % states;
+        int Settled(int state) => Enumerable.Range(0, states).Aggregate(state, (reached, _) => AfterZero(reached));
         HashSet<int> recurrent = [.. Enumerable.Range(0, states).Select(Settled)];
         IEnumerable<int> branches = Enumerable.Range(0, 2 * states);
         _leaving =
@@ -40,21 +42,22 @@ internal sealed class TrellisWiring
 
     public bool IsTerminated { get; }
 
-    /// <summary>With the tail.</summary>
+    /// <summary>All steps, those of the tail included.</summary>
     public Step[] Steps { get; }
 
     /// <summary>For each step and the end, the parities and tail bits that earlier steps send.</summary>
     public int[] SentBefore { get; }
 
     /// <summary>
-    /// The two branches that leave or enter state s, at 2s and 2s + 1. Zero inputs can follow the first for ever.
+    /// The two branches that leave or enter state s, at 2s and 2s + 1. One with a zero input comes first, so a walk
+    /// over zeros always takes 2s.
     /// </summary>
     public Branch[] Branches(bool forward) => forward ? _leaving : _entering;
 
     /// <summary>The only branch that leaves a state in the tail.</summary>
     public Branch TailBranch(int state) => new(2 * state % Code.StateCount, Code.Label(2 * state));
 
-    /// <summary>The own numbers of a step's bits, or <see cref="None"/>.</summary>
+    /// <summary>The bits of a step, each by its number in the block that owns it, or <see cref="None"/>.</summary>
     /// <param name="Input">The input.</param>
     /// <param name="Delay">How many blocks earlier the input's own block is.</param>
     /// <param name="Parity">The parity.</param>

@@ -24,7 +24,8 @@ internal sealed class Wiring
             _isSent[parity] = true;
         }
 
-        // Padding only grows towards the end of a chain.
+        // Padding takes a block's highest numbers, and only grows towards the end of a chain. So one pass up the
+        // numbers and down the blocks finds the last block of each bit.
         _lastBlock = new int[OwnBits];
         _lastBlock.AsSpan(Information).Fill(BlockCount - 1);
         for (int block = BlockCount - 1, number = 0; number < Information; number++)
@@ -46,6 +47,8 @@ internal sealed class Wiring
         }
 
         Trellises = [.. Enumerable.Range(0, shape.Trellises.Length).Select(i => Wire(graph, i, sources, isShared))];
+
+        // The positions of all bits lie in one array. A first visit counts those of each bit, and a second files them.
         _firstPosition = new int[OwnBits + 1];
         VisitPositions(isShared, (number, _) => _firstPosition[number + 1]++);
         for (int number = 0; number < OwnBits; number++)
@@ -66,9 +69,10 @@ internal sealed class Wiring
     /// <summary>The information bits of a block without padding.</summary>
     public int Information { get; }
 
+    /// <summary>The bits that a block makes itself: its information, and then its parities and tails.</summary>
     public int OwnBits { get; }
 
-    /// <summary>That of a block without padding.</summary>
+    /// <summary>The rate of a block without padding.</summary>
     public double Rate { get; }
 
     public TrellisWiring[] Trellises { get; }

@@ -3,15 +3,20 @@ using System.Runtime.InteropServices;
 namespace TurboCoupling;
 
 /// <summary>
-/// A stopping set, which may be a codeword, with its translates along the chain. The erasure decoder loses all its bits
-/// if those that are sent are erased. Words are equal if their sent bits are, and are ordered by weight.
+/// A stopping set: bits that the erasure decoder loses together if those of them that are sent are erased. Every
+/// codeword is one. Words are equal if their sent bits are, and are ordered by weight.
 /// </summary>
+/// <remarks>
+/// All blocks are wired alike, so a word that is moved along the chain by whole blocks is a word again. One object
+/// stands for all these <em>translates</em>.
+/// </remarks>
 internal sealed class Word : IEquatable<Word>, IComparable<Word>
 {
     /// <param name="wiring">The code.</param>
     /// <param name="bits">The <see cref="ChainBit"/>s of one translate, with the unsent ones that are shared.</param>
     public Word(Wiring wiring, ReadOnlySpan<long> bits)
     {
+        // The room is how many blocks the word can move on before a bit becomes padding or a position leaves the chain.
         int first = int.MaxValue, room = int.MaxValue, weight = 0;
         foreach (long bit in bits)
         {
@@ -56,7 +61,10 @@ internal sealed class Word : IEquatable<Word>, IComparable<Word>
     /// <summary>How many consecutive blocks the word can start in.</summary>
     public int Translates { get; }
 
-    /// <summary>How many words this one stands for in an estimate, since not all of its kind are found.</summary>
+    /// <summary>
+    /// The number of words that this one stands for in an estimate, itself included. It is above 1 where the search
+    /// finds only a sample of its kind, and 0 where other words already account for it.
+    /// </summary>
     public double Represents { get; set; } = 1;
 
     /// <summary>The information bits of the translate that starts in a block.</summary>
