@@ -2,7 +2,7 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Finds one code for a rate and a latency. It ranks ensembles and windows by density evolution and a scaling law,
-/// races the best in simulations, weighs their floors, and mends the winner. Thread-safe.
+/// simulates the best, weighs their floors, and mends the winner. Thread-safe.
 /// </summary>
 /// <example><code>CodeDesigner.Run(new DesignRequest(0.5, 64800)).Winner.Design.Save("code.json")</code></example>
 public static class CodeDesigner
@@ -26,6 +26,6 @@ public static class CodeDesigner
     {
         ArgumentNullException.ThrowIfNull(request);
         using var clock = new SearchClock(request.Time, cancellationToken);
-        return new Tournament(request, clock, progress).Run();
+        return new DesignRun(request, clock, progress).Run();
     }
 }

@@ -10,7 +10,8 @@ internal static class DesignFile
     // Version 2 adds the schemes that are no turbo codes. The others are still written as version 1, for older readers.
     private const int FormatVersion = 2;
 
-    // Saved again as UTF-16 and indented more deeply, it must still be short enough to read.
+    // The reader refuses files above a size. A design must stay below that even after another program has saved it
+    // again in UTF-16, which doubles it, and with deeper indentation.
     private const int MostCharacters = (ResultJson.MaxLength / 2) - (1 << 20);
 
     public static string ToJson(DesignedCode design)

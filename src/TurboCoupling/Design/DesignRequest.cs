@@ -122,7 +122,10 @@ public sealed record DesignRequest
             : value;
     }
 
-    /// <summary>A factor on all the counted work.</summary>
+    /// <summary>
+    /// A factor on all the counted work. Only tests set it: it lets them run every step of a real search in seconds,
+    /// and check the result against a simulation.
+    /// </summary>
     internal double Effort { get; init; } = 1;
 
     internal int ChainLengthOrDefault => ChainLength ?? (Scheme == TurboCoupling.Scheme.Turbo ? 1 : 100);

@@ -5,8 +5,9 @@ namespace TurboCoupling;
 /// than all the rest of a program's start. This form is private, and may change as long as the codes do not.
 /// </summary>
 /// <remarks>
-/// A list of bit numbers is stored as runs of equal steps. In a lifted code a row makes one run or two, once each
-/// trellis's inputs are put in the order of its rows.
+/// A list of bit numbers is stored as arithmetic progressions, each by its first number, its step and its length. The
+/// 16 bits in a row of a lifted code are evenly spaced, except where their rotation wraps round. So a trellis's inputs
+/// are stored row by row, and each row takes one progression or two.
 /// </remarks>
 internal sealed record PresetFile(DesignedCode Design, double WaterfallEbN0Db, double WaterfallEpsilon)
 {
@@ -59,7 +60,10 @@ internal sealed record PresetFile(DesignedCode Design, double WaterfallEbN0Db, d
         writer.Write(WaterfallEpsilon);
     }
 
-    /// <summary>Where the item lies that comes at some turn, if a list is read across so many columns.</summary>
+    /// <summary>
+    /// The index of the item that is stored at a given turn. The list is cut into equal columns, and is stored with one
+    /// item of each in turn.
+    /// </summary>
     private static int Place(int turn, int columns, int length) =>
         (turn % columns * (length / columns)) + (turn / columns);
 

@@ -14,12 +14,13 @@ public class CodeDesignerTests
     };
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Every_family_that_fits_keeps_the_rate_and_the_latency_and_PIC_always_fits() =>
         Gen.Select(Gen.Double[0.2, 0.9], Gen.Int[4000, 9000], Gen.OneOf(7, 100), Gen.Bool).ForAll(25, sizes =>
         {
             (double rate, int latency, int chainLength, bool isMasked) = sizes;
             var request = new DesignRequest(rate, latency) { ChainLength = chainLength };
-            var sizer = new Sizer(request);
+            var sizer = new BlockSizer(request);
             foreach (Ensemble family in DesignSpace.Families(request))
             {
                 int? window = family.Memory > 0 ? family.Memory + 2 : null;
@@ -61,7 +62,7 @@ public class CodeDesignerTests
     public void The_fit_recovers_a_law_that_it_did_not_expect()
     {
         StallLaw expected = new(0.51, 0.9), real = new(0.514, 1.05);
-        var fit = new WaterfallFit(expected, doubt: 0.002);
+        var fit = new WaterfallFit(expected, limitUncertainty: 0.002);
 
         foreach (double capacity in (double[])[0.525, 0.53, 0.534])
         {
@@ -82,6 +83,19 @@ public class CodeDesignerTests
         second.Winner.Waterfall.Should().Be(first.Winner.Waterfall);
         first.Winner.Waterfall.Should().BeLessThan(first.Winner.Bound).And.BeLessThan(first.Winner.Threshold);
         first.Winner.Waterfall.Should().BeGreaterThanOrEqualTo(first.Paper.Waterfall);
+    }
+
+    [Fact]
+    public void A_search_that_is_free_to_choose_compares_families_and_beats_the_papers_design()
+    {
+        DesignOutcome outcome = CodeDesigner.Run(new DesignRequest(0.5, 16000) { Effort = 0.01 });
+
+        RatedDesign[] all = [outcome.Winner, .. outcome.RunnersUp];
+        all.Select(each => each.Design.Code.Ensemble.Scheme).Distinct().Should().HaveCountGreaterThan(1);
+        all.Should().OnlyContain(each => each.Design.Code.Rate >= 0.495 && each.Design.Latency <= 16000);
+        outcome.IsComplete.Should().BeTrue();
+        outcome.Winner.Waterfall.Should().BeGreaterThan(outcome.Paper.Waterfall).And.BeLessThan(outcome.Winner.Bound);
+        LiftingTests.MovesRows(outcome.Winner.Design.Code.Graph).Should().BeTrue();
     }
 
     [Fact]

@@ -12,7 +12,10 @@ internal sealed record Candidate(Ensemble Ensemble, int BlockLength, int? Window
     /// <summary>Whether its code is drawn by rows.</summary>
     public bool IsLifted { get; init; }
 
-    /// <summary>The erasure threshold at which the window leaves next to nothing behind.</summary>
+    /// <summary>
+    /// The highest erasure probability at which density evolution leaves next to nothing erased in the block that
+    /// leaves the window.
+    /// </summary>
     public double Threshold { get; init; }
 
     /// <summary>The part of the threshold that is not expected to carry over to the channel asked for.</summary>
@@ -21,7 +24,7 @@ internal sealed record Candidate(Ensemble Ensemble, int BlockLength, int? Window
     /// <summary>Whether so many frames touch the floor that a simulation must not count them.</summary>
     public bool HasHighFloor => Ensemble.HasHighFloor;
 
-    /// <summary>What candidates of one kind have in common.</summary>
+    /// <summary>The structure of its coupling. Candidates of one family differ in codes, λ, masks and window.</summary>
     public (Scheme Scheme, int Memory, int Repetition, int Delay) Family =>
         (Ensemble.Scheme, Ensemble.Memory, Ensemble.Repetition, Ensemble.Delay);
 

@@ -4,13 +4,21 @@ namespace TurboCoupling;
 /// What decoding costs, in steps of a trellis with four states. It is counted and not timed, so it is the same on every
 /// machine.
 /// </summary>
+/// <remarks>
+/// The constants approximate timings, and the calibration <c>DecodingTimes</c> measures them again. They decide how
+/// many frames a design search simulates and what it charges for a slow decoder, so changing one changes the codes that
+/// are designed.
+/// </remarks>
 internal static class DecodingWork
 {
     /// <summary>The passes over each trellis that are assumed near a waterfall, until some have been counted.</summary>
     public const double UsualPasses = 20;
 
-    // Making, sending and reading a block costs about as much as so many passes, and a pass has so many steps to spare.
-    private const double PassesAround = 4, StepsAround = 500;
+    /// <summary>Encoding a block, sending it and counting its errors cost as much as this many passes.</summary>
+    public const double OverheadPasses = 4;
+
+    /// <summary>The part of a pass's time that does not grow with the trellis, in steps.</summary>
+    public const double OverheadSteps = 500;
 
     /// <summary>
     /// A step's work grows with the branches of its trellis, and by half if parities are decoded too.
@@ -24,17 +32,18 @@ internal static class DecodingWork
     /// <summary>The work of simulating a block, with so many passes over each of its trellises.</summary>
     /// <remarks>A soft decoder that moves single bits does as much again in moving them.</remarks>
     public static double OfBlock(CoupledCode code, double passes, bool movesSingleBits) =>
-        (Steps(code.Ensemble, code.BlockLength) + (2 * StepsAround)) * (passes + PassesAround)
+        (Steps(code.Ensemble, code.BlockLength) + (2 * OverheadSteps)) * (passes + OverheadPasses)
         * (OfStep(code.Ensemble) + (movesSingleBits ? 1 : 0));
 
     /// <summary>
-    /// The passes to reckon with among erasures. Each is a few logical operations on 256 steps at once, so many cost as
-    /// much as one of a soft decoder. Longer blocks are decoded closer to their threshold, where the wave is slow.
+    /// The erasure decoder's work on a block, as a number of soft passes. It makes many more passes, but each is only a
+    /// few logical operations on 256 steps at once. The work grows with the memory, and with the block's length: longer
+    /// blocks are simulated closer to their threshold, where the decoding wave is slow.
     /// </summary>
     public static double AmongErasures(CoupledCode code) =>
         code.Ensemble.Memory == 0 ? 1 : 2 + (0.75 * code.Ensemble.Memory) + (Math.Sqrt(code.BlockLength) / 50);
 
-    // A side input counts as a step.
+    // The side input of a braided code counts as a step.
     private static int Steps(Ensemble ensemble, int blockLength) =>
         ensemble.Construction.Encoders(ensemble, blockLength).Sum(encoder => encoder.Length);
 }

@@ -8,7 +8,7 @@ internal static class DesignSpace
 
     private static readonly int[] Memories = [1, 2, 3, 4, 6], Repetitions = [2, MostRepetition], Delays = [2, 3, 4];
 
-    // Of equals, the first wins.
+    // Of two candidates with equal cost, the one whose scheme comes first here is preferred.
     private static readonly Scheme[] AllSchemes =
         [Scheme.Pic, Scheme.GscPcc, Scheme.Ppc, Scheme.ScPcc, Scheme.Turbo, Scheme.HscBcc, Scheme.ScBcc, Scheme.ScScc];
 

@@ -8,7 +8,7 @@ internal sealed class SearchClock : IDisposable
     // Choosing ends at this share of the time, so that the winner can still be mended.
     private const double ChoosingShare = 0.6;
 
-    // A timer runs no longer.
+    // A CancellationTokenSource cannot wait much longer than this.
     private static readonly TimeSpan Longest = TimeSpan.FromDays(40);
 
     private readonly CancellationTokenSource _choosing, _finishing;

@@ -2,40 +2,49 @@ namespace TurboCoupling;
 
 /// <summary>
 /// Picks the candidates that are worth simulating, by density evolution: first the families, then their component
-/// codes, then masks for the best of those. The climbs do not see each other, so the threads do not matter.
+/// codes, then masks for the best of those. Each has a <see cref="FamilyOptimizer"/> that does not see the others, so
+/// the result does not depend on the threads.
 /// </summary>
-internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser appraiser, SearchClock clock)
+internal sealed class Shortlist(DesignRequest request, BlockSizer sizer, CostModel costModel, SearchClock clock)
 {
+    // How many go on at each stage: the families whose codes are varied, the codes that each of them keeps, the
+    // optimizers that search masks, and the masks that a braided family tries in place of other codes. These are
+    // choices that trade time against the risk of dropping the best code early.
     private const int Families = 5, CodesPerFamily = 3, Masked = 16, MasksForOwnCode = 8;
 
     // Serial and braided codes get so many places for each one of the turbo codes.
     private const double FurtherPlaces = 0.2;
 
-    // So many of one family at most, unless there are too few others.
+    // The list takes at most this many of one family, unless there are too few others. The scaling law ranks families
+    // only roughly, so several should reach the simulations.
     private const int ListedPerFamily = 4;
 
-    // Codes with a better erasure threshold than the paper's were measured to keep little of that gain on AWGN.
+    // Component codes with a better erasure threshold than the paper's tend to keep little of that gain on AWGN, so
+    // this share of it is not counted there. It is a rule of thumb, and sets only who is simulated and the prior of
+    // their fit. A lower value spends more simulations on codes that may be good only among erasures, and a higher one
+    // may miss a real gain.
     private const double NoisyDiscount = 0.7;
 
     /// <summary>Up to so many candidates and a few further ones, the best first, and at least one.</summary>
     /// <exception cref="ArgumentException">No code has the rate, the latency and the given choices.</exception>
     public Candidate[] Run(int count, Action<double> report)
     {
-        Climb[] climbs = [.. DesignSpace.Families(request).Select(each => new Climb(each, request, sizer, appraiser))];
-        ForEach(climbs, climb => climb.Start(clock.Cancellation), null, clock.Cancellation);
+        FamilyOptimizer[] optimizers =
+            [.. DesignSpace.Families(request).Select(each => new FamilyOptimizer(each, request, sizer, costModel))];
+        ForEach(optimizers, optimizer => optimizer.Start(clock.Cancellation), null, clock.Cancellation);
         clock.Choose(limit =>
         {
-            climbs = VaryCodes(climbs, share => report(share / 2), limit);
-            ForEach(climbs, climb => climb.ClimbMasks(limit), share => report((1 + share) / 2), limit);
+            optimizers = VaryCodes(optimizers, share => report(share / 2), limit);
+            ForEach(optimizers, optimizer => optimizer.ImproveMask(limit), share => report((1 + share) / 2), limit);
         });
 
         Candidate[] ranked =
         [
-            .. climbs.Select(climb => climb.Best).OfType<Candidate>().OrderBy(appraiser.Cost)
+            .. optimizers.Select(optimizer => optimizer.Best).OfType<Candidate>().OrderBy(costModel.Cost)
                 .GroupBy(candidate => candidate.Family)
                 .SelectMany(family => family.Index())
                 .OrderBy(entry => entry.Index >= ListedPerFamily)
-                .ThenBy(entry => appraiser.Cost(entry.Item))
+                .ThenBy(entry => costModel.Cost(entry.Item))
                 .Select(entry => entry.Item),
         ];
         Candidate?[] settled = AllCores.Map([.. WithLongerWindows(ranked)], sizer.Settle, null, clock.Cancellation);
@@ -57,10 +66,10 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
                 ChainLength = sizer.ChainLength,
                 HasTails = request.HasTails,
             };
-            var fitter = new Sizer(same);
-            var climb = new Climb(scheme.WithLambda(same.Lambda.Value), same, fitter, appraiser);
-            climb.ClimbWindows(clock.Cancellation);
-            return climb.Best is { } best ? fitter.SettlePlain(best) : null;
+            var fitter = new BlockSizer(same);
+            var optimizer = new FamilyOptimizer(scheme.WithLambda(same.Lambda.Value), same, fitter, costModel);
+            optimizer.ImproveWindow(clock.Cancellation);
+            return optimizer.Best is { } best ? fitter.SettlePlain(best) : null;
         }
 
         Ensemble[] schemes = [Ensemble.Pic(0), Ensemble.Ppc(0).WithTermination(Termination.Strong)];
@@ -73,51 +82,63 @@ internal sealed class Shortlist(DesignRequest request, Sizer sizer, Appraiser ap
     // does better with one more block, and only a simulation can tell.
     private IEnumerable<Candidate> WithLongerWindows(Candidate[] ranked) => ranked.SelectMany(candidate =>
     {
-        bool isOpen = appraiser.IsNoisy && request.Window is null && candidate.Window == candidate.Ensemble.Memory + 2;
+        bool isOpen = costModel.IsNoisy && request.Window is null && candidate.Window == candidate.Ensemble.Memory + 2;
         Ensemble template = candidate.Ensemble.WithShortening(0);
         return isOpen && sizer.Fit(template, template.Puncturing, candidate.Window + 1) is { } longer
             ? [longer with { Threshold = candidate.Threshold, Discount = candidate.Discount }, candidate]
             : (Candidate[])[candidate];
     }).Distinct();
 
-    private static void ForEach(Climb[] climbs, Action<Climb> step, Action<double>? report, CancellationToken limit) =>
+    private static void ForEach(
+        FamilyOptimizer[] optimizers, Action<FamilyOptimizer> step, Action<double>? report, CancellationToken limit) =>
         AllCores.Map(
-            climbs,
-            climb =>
+            optimizers,
+            optimizer =>
             {
-                step(climb);
-                return climb;
+                step(optimizer);
+                return optimizer;
             },
             report,
             limit);
 
     /// <summary>The best families, each with its best codes and with those that it came with.</summary>
-    private Climb[] VaryCodes(Climb[] families, Action<double> report, CancellationToken limit)
+    private FamilyOptimizer[] VaryCodes(FamilyOptimizer[] families, Action<double> report, CancellationToken limit)
     {
-        Climb[] best = Leading(families.OrderBy(family => family.Cost), climb => climb.Best, Scaled(Families));
+        FamilyOptimizer[] best = Leading(families.OrderBy(each => each.Cost), each => each.Best, Scaled(Families));
         var others = DesignSpace.Codes(request)[1..];
-        Climb[] plain = Array.FindAll(best, family => !family.HasOwnCode);
-        (Climb Family, RscCode Upper, RscCode Lower)[] jobs =
+        FamilyOptimizer[] plain = Array.FindAll(best, family => !family.HasOwnCode);
+        (FamilyOptimizer Family, RscCode Upper, RscCode Lower)[] jobs =
             [.. from family in plain from pair in others select (family, pair.Upper, pair.Lower)];
-        Climb[] all = AllCores.Map(jobs, job => job.Family.Vary(job.Upper, job.Lower, limit), report, limit);
-        Climb[] Varied(Climb family) => family.HasOwnCode
+        FamilyOptimizer[] all =
+            AllCores.Map(jobs, job => job.Family.Vary(job.Upper, job.Lower, limit), report, limit);
+        FamilyOptimizer[] Varied(FamilyOptimizer family) => family.HasOwnCode
             ? family.VaryMasks(MasksForOwnCode, limit)
             : all[(Array.IndexOf(plain, family) * others.Length)..][..others.Length];
-        Climb[][] rivals = AllCores.Map(best, Varied, null, limit);
-        foreach ((Climb family, Climb[] varied) in best.Zip(rivals).Where(_ => appraiser.IsNoisy))
+        FamilyOptimizer[][] variants = AllCores.Map(best, Varied, null, limit);
+        foreach ((FamilyOptimizer family, FamilyOptimizer[] varied) in best.Zip(variants))
         {
-            double usual = family.Best?.Threshold ?? 1;
-            Array.ForEach(family.HasOwnCode ? [] : varied, climb => climb.Discount(
-                NoisyDiscount * Math.Max(0, (climb.Best?.Threshold ?? 0) - usual)));
+            if (costModel.IsNoisy && !family.HasOwnCode)
+            {
+                DiscountGains(family, varied);
+            }
         }
 
         int kept = Math.Max(CodesPerFamily, Families / best.Length);
-        IEnumerable<Climb> ranked = best
-            .Zip(rivals, (family, varied) => varied.OrderBy(climb => climb.Cost).Take(kept).Prepend(family))
+        IEnumerable<FamilyOptimizer> ranked = best
+            .Zip(variants, (family, varied) => varied.OrderBy(each => each.Cost).Take(kept).Prepend(family))
             .SelectMany(each => each)
-            .Where(climb => climb.Best is not null)
-            .OrderBy(climb => climb.Cost);
-        return Leading(ranked, climb => climb.Best, Scaled(Masked));
+            .Where(optimizer => optimizer.Best is not null)
+            .OrderBy(optimizer => optimizer.Cost);
+        return Leading(ranked, optimizer => optimizer.Best, Scaled(Masked));
+    }
+
+    private static void DiscountGains(FamilyOptimizer family, FamilyOptimizer[] withOtherCodes)
+    {
+        double usual = family.Best?.Threshold ?? 1;
+        foreach (FamilyOptimizer other in withOtherCodes)
+        {
+            other.Discount(NoisyDiscount * Math.Max(0, (other.Best?.Threshold ?? 0) - usual));
+        }
     }
 
     /// <summary>

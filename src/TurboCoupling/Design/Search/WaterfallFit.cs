@@ -1,32 +1,42 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// Learns a <see cref="StallLaw"/> from frames that were lost or not, on any channels and at any block lengths, by
-/// Bayes's rule on a grid of laws. Few frames leave it near the law that was expected. Not thread-safe.
+/// Learns a <see cref="StallLaw"/> from frames that were lost or not, on any channels and at any block lengths. Not
+/// thread-safe.
 /// </summary>
+/// <remarks>
+/// It applies Bayes's rule to a grid of laws around the expected one. Each starts with a normal prior, in its limit and
+/// in the logarithm of its width, and is multiplied by the likelihood of every outcome. So a few frames leave the
+/// result near the expected law, and many overrule that.
+/// </remarks>
 internal sealed class WaterfallFit
 {
-    private const int Limits = 100, Widths = 10;
-    private const double WidthDoubt = 0.15;
+    // The grid's points on each side of the expected law. They span ten standard deviations of the limit's prior, and
+    // four of the width's.
+    private const int LimitSteps = 100, WidthSteps = 10;
 
-    // No law rules an outcome out, or one freak frame would decide.
-    private const double FreakChance = 1e-6;
+    // The standard deviation of the prior for the width's logarithm. It is a choice: a wider prior needs more frames.
+    private const double WidthUncertainty = 0.15;
+
+    // Every law gives each outcome at least this chance. Otherwise one frame that is lost for another reason could rule
+    // out the right law.
+    private const double OutlierChance = 1e-6;
 
     private readonly StallLaw[] _laws;
     private readonly double[] _logWeights;
 
     /// <param name="expected">The middle of the grid.</param>
-    /// <param name="doubt">The standard deviation of its limit. The grid reaches ten times as far.</param>
-    public WaterfallFit(StallLaw expected, double doubt)
+    /// <param name="limitUncertainty">The standard deviation of its limit. The grid reaches ten times as far.</param>
+    public WaterfallFit(StallLaw expected, double limitUncertainty)
     {
         (double Limit, double Width)[] grid =
         [
-            .. from limit in Enumerable.Range(-Limits, (2 * Limits) + 1)
-               from width in Enumerable.Range(-Widths, (2 * Widths) + 1)
-               select (10.0 * limit / Limits, 4.0 * width / Widths),
+            .. from limit in Enumerable.Range(-LimitSteps, (2 * LimitSteps) + 1)
+               from width in Enumerable.Range(-WidthSteps, (2 * WidthSteps) + 1)
+               select (10.0 * limit / LimitSteps, 4.0 * width / WidthSteps),
         ];
         _laws = Array.ConvertAll(grid, at => new StallLaw(
-            expected.Limit + (at.Limit * doubt), expected.Width * Math.Exp(at.Width * WidthDoubt)));
+            expected.Limit + (at.Limit * limitUncertainty), expected.Width * Math.Exp(at.Width * WidthUncertainty)));
         _logWeights = Array.ConvertAll(grid, at => -((at.Limit * at.Limit) + (at.Width * at.Width)) / 2);
     }
 
@@ -40,7 +50,7 @@ internal sealed class WaterfallFit
         for (int i = 0; i < _laws.Length; i++)
         {
             double survives = Math.Pow(1 - _laws[i].Chance(capacity, blockDeviation), exposure);
-            survives = Math.Clamp(survives, FreakChance, 1 - FreakChance);
+            survives = Math.Clamp(survives, OutlierChance, 1 - OutlierChance);
             _logWeights[i] += ((frames - lost) * Math.Log(survives)) + (lost * Math.Log(1 - survives));
         }
     }

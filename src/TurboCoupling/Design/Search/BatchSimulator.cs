@@ -2,20 +2,23 @@ using System.Collections.Concurrent;
 
 namespace TurboCoupling;
 
-/// <summary>One code of a <see cref="Contender"/> under the real decoder, and the work spent on it.</summary>
-internal sealed class Testbed
+/// <summary>
+/// Simulates numbered batches of one code for a <see cref="SimulatedCandidate"/>, and keeps count of the work. Unlike a
+/// <see cref="Simulator"/> it leaves the threads to its caller, who runs many codes side by side.
+/// </summary>
+internal sealed class BatchSimulator
 {
     private readonly SimulationOptions _options;
     private readonly FrameEngine _engine;
     private readonly StallModel _stalls;
     private readonly ConcurrentBag<IFrameWorker> _workers = [];
     private readonly bool _isLifted;
-    private long _iterations, _iterationsOfWhole, _wholeFrames;
+    private long _iterations, _iterationsOfDecoded, _decodedFrames;
 
     /// <param name="code">The code, with the seed of its data and noise.</param>
     /// <param name="candidate">Gives its window, and whether it is lifted.</param>
     /// <param name="channel">The channel.</param>
-    public Testbed(CoupledCode code, Candidate candidate, ChannelKind channel)
+    public BatchSimulator(CoupledCode code, Candidate candidate, ChannelKind channel)
     {
         (Code, _isLifted) = (code, candidate.IsLifted);
         _options = new SimulationOptions { Channel = channel, Decoder = new() { Window = candidate.Window } };
@@ -32,9 +35,9 @@ internal sealed class Testbed
 
     public long Blocks => Batches * BatchSize * Code.BlockCount;
 
-    /// <summary>The iterations on a block of a frame that was not lost; null if a soft decoder has had none.</summary>
+    /// <summary>The iterations on a block of a frame that did not stall; null if a soft decoder has had none.</summary>
     public double? Iterations =>
-        _iterationsOfWhole > 0 ? (double)_iterationsOfWhole / (_wholeFrames * Code.BlockCount) : null;
+        _iterationsOfDecoded > 0 ? (double)_iterationsOfDecoded / (_decodedFrames * Code.BlockCount) : null;
 
     /// <summary>In the unit of <see cref="DecodingWork"/>.</summary>
     public double BatchWork
@@ -66,8 +69,8 @@ internal sealed class Testbed
     {
         Batches += frames.Length / BatchSize;
         _iterations += frames.Sum(frame => frame.Iterations);
-        _iterationsOfWhole += frames.Where(frame => !HasStalled(frame)).Sum(frame => frame.Iterations);
-        _wholeFrames += frames.Count(frame => !HasStalled(frame));
+        _iterationsOfDecoded += frames.Where(frame => !HasStalled(frame)).Sum(frame => frame.Iterations);
+        _decodedFrames += frames.Count(frame => !HasStalled(frame));
     }
 
     /// <summary>The passes that the erasure decoder makes over each trellis, counted in one more batch.</summary>

@@ -3,29 +3,39 @@ using MathNet.Numerics.Distributions;
 namespace TurboCoupling;
 
 /// <summary>
-/// Puts all that matters of a candidate into one cost, in bits of channel capacity: what its waterfall needs, and
-/// prices for its floor, its rate and its decoder's work. Before it is simulated, the <see cref="StallLaw"/> stands in.
-/// Immutable.
+/// Gives a candidate one cost, by which all are ranked. It is in bits of channel capacity: the capacity that its
+/// waterfall needs, plus prices for its floor, for the rate that it loses, and for its decoder's work. Immutable.
 /// </summary>
-internal sealed class Appraiser
+/// <remarks>
+/// Until a candidate has been simulated, its waterfall is taken from its threshold and the <see cref="StallLaw"/>.
+/// Rules of thumb stand in for its work until that is counted, and for its floor until that is searched.
+/// </remarks>
+internal sealed class CostModel
 {
-    /// <summary>Mending is taken to lower a floor by this factor.</summary>
+    /// <summary>
+    /// The factor by which mending is assumed to lower a floor, since only the winner is really mended. It is a round
+    /// figure: docs/floor.md has gains of about 50 for swapping, and of 1.5 to 7 for rotating.
+    /// </summary>
     public const double MendingGain = 100;
 
     /// <summary>A floor below this costs nothing.</summary>
     public const double HarmlessFloor = 1e-12;
 
-    // The prices are what we are willing to pay, as shares of the erasure channel's variance, so that they suit every
-    // rate. At rate 1/2 a soft decoder may take twice the work for 0.015 dB. Erasures decode fast enough anyway.
+    // These prices are preferences and not measurements: the capacity that is given up for a floor ten times lower, and
+    // for half the decoder's work. They are shares of R(1 − R), the variance of what an erasure channel carries, so
+    // that they suit every rate. At rate 1/2 the price of doubling a soft decoder's work is 0.002 bits, or 0.026 dB.
+    // Erasures decode fast anyway, so their work is cheaper.
     private const double PricePerDecade = 0.004, PricePerDoubledSoftWork = 0.008, PricePerDoubledErasureWork = 0.002;
 
-    // Short codes have wide waterfalls, so a decade of floor is worth more of them: in deviations of a whole window.
+    // A short code has a wide waterfall, in which a small shift matters less, so it pays more for a decade of floor.
+    // The extra price is this many standard deviations of the capacity that a whole window meets. It is a preference
+    // too.
     private const double DeviationsPerDecade = 0.3;
 
     private readonly DesignRequest _request;
     private readonly double _capacityPerLogRate, _pricePerDecade, _pricePerDoubledWork;
 
-    public Appraiser(DesignRequest request)
+    public CostModel(DesignRequest request)
     {
         _request = request;
         double variance = StallLaw.Variance(request.Rate);
@@ -34,7 +44,8 @@ internal sealed class Appraiser
             + (DeviationsPerDecade * StallLaw.BlockDeviation(request.Rate, request.Latency, IsNoisy));
         if (IsNoisy)
         {
-            // Eb/N0 charges a code for the rate that it loses.
+            // At a given Eb/N0, a code with 1% less rate has 1% less Es/N0. The capacity's slope over ln(Es/N0) turns
+            // that loss into the unit of the cost.
             const double Step = 0.01;
             var channel = AwgnChannel.WithCapacity(request.Rate);
             double gain = AwgnChannel.FromEsN0(channel.EsN0Db + (10 * Math.Log10(1 + Step))).Capacity - request.Rate;
@@ -46,11 +57,16 @@ internal sealed class Appraiser
 
     public bool IsNoisy => Channel != ChannelKind.Bec;
 
-    /// <summary>The places at which a chain can stall: the positions of its window, or its uncoupled blocks.</summary>
+    /// <summary>
+    /// How often a frame is exposed to a stall: once for each position of its window, or for each uncoupled block.
+    /// </summary>
     public static int Exposure(Candidate candidate, int chainLength) =>
         Math.Max(1, chainLength + candidate.Ensemble.ClosingBlocks + 1 - (candidate.Window ?? 1));
 
-    /// <summary>How many of a normal tail's deviations keep a chain's frames to an error rate.</summary>
+    /// <summary>
+    /// How far out the stall law's normal tail must be, in its standard deviations, for frames to stall at a given
+    /// rate. A frame with n exposures of chance p each survives with chance exp(−np).
+    /// </summary>
     public static double Deviations(int exposure, double fer) => -Normal.InvCDF(0, 1, -Math.Log(1 - fer) / exposure);
 
     /// <summary>The same for the chain that is asked for.</summary>
@@ -70,10 +86,13 @@ internal sealed class Appraiser
         1 - candidate.Threshold + candidate.Discount,
         IsNoisy);
 
-    /// <summary>How far off the law's limit may be, seen from blocks of K steps.</summary>
-    public double Doubt(Candidate candidate, int blockLength)
+    /// <summary>
+    /// The standard deviation of the prior for the law's limit, if blocks of K steps are simulated. It is a choice: a
+    /// wider prior needs more frames, and a narrower one trusts the expected law more.
+    /// </summary>
+    public double LimitUncertainty(Candidate candidate, int blockLength)
     {
-        // The law is that of a wave, which a short chain or a lone block does not have.
+        // The expected law describes a decoding wave. A short chain or a lone block has none, so less is known of it.
         bool hasWave = candidate.Window is not null && Exposure(candidate, _request.ChainLengthOrDefault) > 1;
         return double.Hypot(
             (hasWave ? 0.35 : 1) * Deviation(candidate, blockLength), StallLaw.Doubt(_request.Rate, IsNoisy));
@@ -96,7 +115,7 @@ internal sealed class Appraiser
         double decades = Math.Log10(Math.Max(1, (floor ?? LikelyFloor(candidate) / MendingGain) / HarmlessFloor));
         double steps = DecodingWork.StepsPerBit(ensemble) * (passes ?? DecodingWork.UsualPasses);
 
-        // A design rate below that asked for earns nothing.
+        // A design rate below the one asked for needs less capacity, which the second term takes away again.
         return capacity + Math.Max(0, _request.Rate - ensemble.Rate)
             + (_capacityPerLogRate * Math.Log(_request.Rate / candidate.Rate))
             + (_pricePerDecade * decades) + (_pricePerDoubledWork * Math.Log2(steps * DecodingWork.OfStep(ensemble)));
@@ -106,8 +125,11 @@ internal sealed class Appraiser
     public double Parameter(double capacity, double rate) =>
         Channel.ParameterAtCapacity(StallLaw.Inside(capacity), rate);
 
-    // Light words are pairs of unshared bits that lie a few of the feedback's periods apart in both trellises.
-    // Periods longer than those of the paper's code also make each such word heavier.
+    // A rule of thumb for the BER of a floor that has not been searched. Light words are pairs of bits that only one
+    // turbo code reads, and that lie a few feedback periods apart in both of its trellises. Their number in a block
+    // grows with the square of the share of such bits, falls with the product of the periods, and does not depend on K,
+    // so the BER falls as 1/K. Periods longer than those of the paper's code also make each word heavier. The square
+    // for that and the factor 0.5 are rough guesses, which a search replaces for the finalists.
     private static double LikelyFloor(Candidate candidate)
     {
         const double PapersPeriods = 3 * 3;

@@ -1,11 +1,14 @@
 namespace TurboCoupling;
 
-/// <summary>Makes ensembles meet the rate that is asked for, and their blocks fill the latency. Immutable.</summary>
-internal sealed class Sizer(DesignRequest request)
+/// <summary>
+/// Turns an ensemble into a <see cref="Candidate"/>: it punctures or shortens it to the rate that is asked for, and
+/// finds the longest blocks of which a window still fits the latency. Immutable.
+/// </summary>
+internal sealed class BlockSizer(DesignRequest request)
 {
     private const double Rounding = 1e-9;
 
-    // Without light words to avoid, longer S-random interleavers do not repay the seconds that they take.
+    // Drawing a longer S-random interleaver takes seconds, which pays only for a code with a high floor.
     private const int LongestSpread = 1 << 16;
 
     private readonly double _leastRate = DesignRequest.LeastShareOfRate * request.Rate;
@@ -13,6 +16,10 @@ internal sealed class Sizer(DesignRequest request)
     public int ChainLength => request.ChainLengthOrDefault;
 
     public int BlockCount(Ensemble ensemble) => ChainLength + ensemble.ClosingBlocks;
+
+    /// <summary>The bits that terminate both trellises of a block: an input and a parity for each tail step.</summary>
+    public int TailBits(Ensemble ensemble) =>
+        request.HasTails ? 2 * (ensemble.UpperCode.Memory + ensemble.LowerCode.Memory) : 0;
 
     /// <summary>Sizes a candidate; null if it cannot keep to the rate or the latency.</summary>
     /// <param name="template">Unshortened. It gives λ, unless a mask does.</param>
@@ -34,6 +41,7 @@ internal sealed class Sizer(DesignRequest request)
                 return candidate;
             }
 
+            // Padding and tails have cost too much, so the design rate is raised by what is missing, and a little more.
             odds *= 1.00001 * Odds(_leastRate) / Odds(candidate.Rate);
         }
 
@@ -41,14 +49,15 @@ internal sealed class Sizer(DesignRequest request)
     }
 
     /// <summary>
-    /// The sizes of a real code that keeps both promises: a lifted one, unless K is given or too short for that. Null
-    /// if there is none.
+    /// The sizes of a real code that keeps to the rate and the latency: a lifted one, unless the K that is given does
+    /// not allow that or the blocks are too short. Null if there is none.
     /// </summary>
     public Candidate? Settle(Candidate candidate) =>
-        new RowSizer(request, this).Lift(candidate, request.Latency) ?? SettlePlain(candidate);
+        new LiftedSizer(request, this).Lift(candidate, request.Latency) ?? SettlePlain(candidate);
 
     /// <summary>
-    /// Lowers K until the whole bits of a code that is not lifted keep both promises; null if none does.
+    /// Lowers K until a real code that is not lifted, with its sizes rounded to whole bits, keeps to the rate and the
+    /// latency; null if none does.
     /// </summary>
     public Candidate? SettlePlain(Candidate candidate)
     {
@@ -79,7 +88,7 @@ internal sealed class Sizer(DesignRequest request)
 
         Candidate shorter = candidate with { BlockLength = blockLength };
         double latency = (double)request.Latency * blockLength / candidate.BlockLength;
-        return candidate.IsLifted ? new RowSizer(request, this).Lift(shorter, latency) ?? candidate : shorter;
+        return candidate.IsLifted ? new LiftedSizer(request, this).Lift(shorter, latency) ?? candidate : shorter;
     }
 
     public CoupledCode Draw(Candidate candidate)
@@ -96,8 +105,9 @@ internal sealed class Sizer(DesignRequest request)
         && (ensemble.Lambda == 0 || blockLength * ensemble.Lambda >= ensemble.Memory);
 
     /// <summary>
-    /// An unshortened ensemble with so much information in its inputs; null if it cannot have that. Little is met by
-    /// sharing every bit and shortening the rest, which keeps the floor low.
+    /// Gives an unshortened ensemble a share of information among its inputs; null if it cannot have that much. The
+    /// share is lowered first by raising λ, which keeps the floor low, and by shortening only once every bit is shared
+    /// or if λ is given.
     /// </summary>
     public Ensemble? WithInformation(Ensemble template, double information)
     {
@@ -140,7 +150,7 @@ internal sealed class Sizer(DesignRequest request)
     private Candidate? Size(Ensemble ensemble, int? window)
     {
         int blocks = BlockCount(ensemble), held = Math.Min(window ?? 1, blocks);
-        int tails = request.HasTails ? 2 * (ensemble.UpperCode.Memory + ensemble.LowerCode.Memory) : 0;
+        int tails = TailBits(ensemble);
         double perStep = Candidate.BitsPerStep(ensemble), room = ((double)request.Latency / held) - tails;
         int length = request.BlockLength ?? (int)Math.Min(room / perStep, CoupledCode.MaxBlockLength);
         if (!Holds(ensemble, length) || length * perStep > room + 1)
@@ -148,7 +158,8 @@ internal sealed class Sizer(DesignRequest request)
             return null;
         }
 
-        // Rounding to whole bits may add some parity. Settle can dodge the worst of that where it may change K.
+        // Rounding the coupled bits and a mask's last period to whole bits may add this many to a block. Where K is
+        // free, Settle can choose one that adds few, so less is allowed for.
         double worst = 2 + (ensemble.Memory * ensemble.Repetition)
             + (ensemble.Puncturing is { } mask ? MaskShapes.Rarer(mask.Upper) + MaskShapes.Rarer(mask.Lower) : 0);
         double added = request.BlockLength is null ? Math.Min(worst, 1 + (room * 1e-4)) : worst;

@@ -1,30 +1,39 @@
 namespace TurboCoupling;
 
 /// <summary>
-/// Improves one family with one pair of component codes by density evolution: its λ, its masks and its window. A
-/// change that is no gain costs a single trial. Not thread-safe.
+/// Finds a good λ, mask and window for one <see cref="Candidate.Family"/> with one pair of component codes, by hill
+/// climbing: it tries one change at a time, and keeps it if the cost falls. Not thread-safe.
 /// </summary>
+/// <remarks>
+/// The cost depends on the threshold, and finding one takes many runs of density evolution. So the optimizer works out
+/// which threshold a change would need in order to gain, and tries that first. Most changes fail there, after a single
+/// run.
+/// </remarks>
 /// <param name="template">Unshortened, with the λ that is given or the largest worth trying.</param>
 /// <param name="request">The choices to keep.</param>
 /// <param name="sizer">Sizes the candidates.</param>
-/// <param name="appraiser">Compares them.</param>
-internal sealed class Climb(Ensemble template, DesignRequest request, Sizer sizer, Appraiser appraiser) : IMaskJudge
+/// <param name="costModel">Compares them.</param>
+internal sealed class FamilyOptimizer(Ensemble template, DesignRequest request, BlockSizer sizer, CostModel costModel)
+    : IMaskJudge
 {
     // The share of its erased information that the oldest block of a window may keep.
     private static readonly ThresholdOptions Strict = new() { WindowLoss = 1e-10 };
 
-    // The work for each step, in trials of a 4-state code under a short mask.
+    // The work budgets for trying first masks and windows, and for the search of masks. The unit is one trial of a
+    // 4-state code under a short mask. They are choices that trade time against slightly better masks.
     private const double Allowance = 50, MaskAllowance = 100;
 
-    // Random puncturing ranks families and codes otherwise than masks do, so even a first look takes a few masks.
+    // Families and codes rank differently under random puncturing than under masks, so even the first ranking tries
+    // this many regular masks.
     private const int FirstSeeds = 2;
 
     // A braided code's transfer function has no table, so each iteration takes time in proportion to the period.
     private const int LongestBraidedPeriod = 48;
 
-    // What better masks may yet gain, as a share of the channel's dispersion; and where a high floor cannot be avoided,
-    // what a lower one may.
-    private const double Leeway = 0.004, FloorLeeway = 0.05;
+    // Other component codes or masks are kept even if they start at a cost that is higher by this share of R(1 − R),
+    // since better masks may still make up for it. Where the request forces a high floor, codes with a lower one may
+    // make up for much more. Both are choices that trade time against the risk of dropping the best code early.
+    private const double MaskTolerance = 0.004, FloorTolerance = 0.05;
 
     private readonly HashSet<Candidate> _tried = [];
     private CancellationToken _cancellation;
@@ -32,9 +41,9 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
 
     public Candidate? Best { get; private set; }
 
-    public double Cost => Best is null ? double.PositiveInfinity : appraiser.Cost(Best);
+    public double Cost => Best is null ? double.PositiveInfinity : costModel.Cost(Best);
 
-    /// <summary>Whether its scheme has a component code of its own.</summary>
+    /// <summary>Whether its scheme fixes the component code, as the braided ones do.</summary>
     public bool HasOwnCode => template.Construction.OwnCode is not null;
 
     public bool HasAlikeEncoders => template.HasAlikeEncoders;
@@ -45,10 +54,13 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
 
     private bool MayGoOn => _work < Allowance * Math.Min(1, 4 * request.Effort);
 
-    /// <summary>Finds a window, λ where sharing every bit is not the way, and a first mask.</summary>
+    /// <summary>
+    /// Finds a first window and mask. For PPC, and for a high q, the largest λ is not the best, so there it is also
+    /// lowered by tenths for as long as that gains.
+    /// </summary>
     public void Start(CancellationToken cancellation)
     {
-        ClimbWindows(cancellation);
+        ImproveWindow(cancellation);
         bool isOpen = request is { Lambda: null, Puncturing: null }
             && template is { Scheme: Scheme.Ppc } or { Repetition: > DesignSpace.MostRepetition };
         for (int tenths = 9; isOpen && tenths > 0 && Best is not null; tenths--)
@@ -63,59 +75,60 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
             TryMask(seed, cancellation);
         }
 
-        ClimbWindows(cancellation);
+        ImproveWindow(cancellation);
     }
 
     /// <summary>
-    /// Tries other component codes where this climb stands. They may start at a slightly higher cost.
+    /// A new optimizer for other component codes, which starts from this one's λ, mask and window. It has no
+    /// <see cref="Best"/> if those codes are clearly worse.
     /// </summary>
-    public Climb Vary(RscCode upper, RscCode lower, CancellationToken cancellation)
+    public FamilyOptimizer Vary(RscCode upper, RscCode lower, CancellationToken cancellation)
     {
         bool floorDecides = Best is { HasHighFloor: true } && (request.Scheme is not null || template.Memory == 0);
-        var rival = new Climb(Template.WithCode(upper, lower), request, sizer, appraiser)
+        var variant = new FamilyOptimizer(Template.WithCode(upper, lower), request, sizer, costModel)
         {
-            _ceiling = Cost + ((floorDecides ? FloorLeeway : Leeway) * StallLaw.Variance(request.Rate)),
+            _ceiling = Cost + ((floorDecides ? FloorTolerance : MaskTolerance) * StallLaw.Variance(request.Rate)),
         };
         if (Best is null)
         {
-            rival.Start(cancellation);
-            return rival;
+            variant.Start(cancellation);
+            return variant;
         }
 
         foreach (PuncturingMask? mask in Seeds(Best.Window).Take(FirstSeeds).Prepend(Mask))
         {
-            rival.Try(sizer.Fit(rival.Template, mask, Best.Window), cancellation);
+            variant.Try(sizer.Fit(variant.Template, mask, Best.Window), cancellation);
         }
 
-        rival.Try(sizer.Fit(rival.Template, rival.Mask ?? Mask, request.Window ?? Best.Window + 1), cancellation);
-        return rival;
+        variant.Try(sizer.Fit(variant.Template, variant.Mask ?? Mask, request.Window ?? Best.Window + 1), cancellation);
+        return variant;
     }
 
     /// <summary>
-    /// Rivals with other regular masks. Those of a braided code have nearly one threshold, yet differ at a finite
-    /// length, so it is left to the simulations to choose.
+    /// New optimizers that start from other regular masks. The masks of a braided code have nearly the same threshold,
+    /// yet differ at a finite length, so it is left to the simulations to choose among them.
     /// </summary>
-    public Climb[] VaryMasks(int count, CancellationToken cancellation)
+    public FamilyOptimizer[] VaryMasks(int count, CancellationToken cancellation)
     {
-        Climb Rival(PuncturingMask mask)
+        FamilyOptimizer Variant(PuncturingMask mask)
         {
-            var rival = new Climb(Template, request, sizer, appraiser)
+            var variant = new FamilyOptimizer(Template, request, sizer, costModel)
             {
-                _ceiling = Cost + (Leeway * StallLaw.Variance(request.Rate)),
+                _ceiling = Cost + (MaskTolerance * StallLaw.Variance(request.Rate)),
             };
-            rival.Try(sizer.Fit(Template, mask, Best!.Window), cancellation);
-            return rival;
+            variant.Try(sizer.Fit(Template, mask, Best!.Window), cancellation);
+            return variant;
         }
 
         IEnumerable<PuncturingMask> others = Seeds(Best?.Window).Distinct().Where(mask => mask != Mask);
-        return [.. others.Where(Admits).Take(count).Select(Rival)];
+        return [.. others.Where(Admits).Take(count).Select(Variant)];
     }
 
     /// <summary>Sets <see cref="Candidate.Discount"/>, for the best candidate and all that follow.</summary>
     public void Discount(double discount) => Best = Best is null ? null : Best with { Discount = discount };
 
     /// <summary>Tries regular masks, then small changes to the best, and then the windows again.</summary>
-    public void ClimbMasks(CancellationToken cancellation)
+    public void ImproveMask(CancellationToken cancellation)
     {
         PuncturingMask[] seeds = HasOwnCode ? [] : [.. Seeds(Best?.Window)];
         _cancellation = cancellation;
@@ -124,12 +137,12 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
             MaskAllowance * Math.Min(1, 4 * request.Effort),
             report: null);
         _work = 0;
-        ClimbWindows(cancellation);
+        ImproveWindow(cancellation);
     }
 
     public bool Admits(PuncturingMask mask) => sizer.Fit(Template, mask, Best!.Window) is not null;
 
-    // The climb's own best is the bar.
+    // The bar is not needed, since Try compares with this optimizer's own best.
     public (double? Merit, double Work) Judge(PuncturingMask mask, double? bar)
     {
         double before = _work;
@@ -138,7 +151,7 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     }
 
     /// <summary>Tries ever longer windows, until that has twice been no gain.</summary>
-    public void ClimbWindows(CancellationToken cancellation)
+    public void ImproveWindow(CancellationToken cancellation)
     {
         int misses = 0;
         foreach (int? window in Windows().TakeWhile(_ => misses < 2))
@@ -159,8 +172,8 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
     private bool TryMask(PuncturingMask mask, CancellationToken cancellation) =>
         MayGoOn && Try(sizer.Fit(Template, mask, Best!.Window), cancellation);
 
-    // In a window of m + 1 the oldest block's last neighbour has had no help, and leaves it a floor like a turbo
-    // code's.
+    // The windows to try. In one of m + 1 blocks, the last block that reads the oldest one has no neighbour after it to
+    // help, which leaves a floor like a turbo code's. So they start at m + 2 wherever that fits.
     private IEnumerable<int?> Windows()
     {
         int memory = template.Memory, most = Math.Min(sizer.BlockCount(template), (4 * memory) + 16);
@@ -171,6 +184,7 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
             : Enumerable.Range(least, most + 1 - least).Cast<int?>();
     }
 
+    /// <summary>Makes a candidate the <see cref="Best"/> if it costs less.</summary>
     private bool Try(Candidate? candidate, CancellationToken cancellation)
     {
         if (candidate is null || !_tried.Add(candidate))
@@ -178,8 +192,10 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
             return false;
         }
 
+        // The cost falls by about as much as the threshold rises. So the cost at any assumed threshold tells which
+        // threshold the candidate needs in order to cost less than the best.
         candidate = candidate with { Threshold = Best?.Threshold ?? 1 - request.Rate, Discount = Best?.Discount ?? 0 };
-        double bar = candidate.Threshold + appraiser.Cost(candidate) - Math.Min(Cost, _ceiling);
+        double bar = candidate.Threshold + costModel.Cost(candidate) - Math.Min(Cost, _ceiling);
         _work += Work(candidate.Ensemble);
         if (TrialOf(candidate, cancellation).ThresholdAbove(Math.Max(0, bar)) is not double threshold)
         {
@@ -190,6 +206,7 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
         return true;
     }
 
+    /// <summary>The density evolution that suits a window. A very long one is as good as an endless chain.</summary>
     private Trial TrialOf(Candidate candidate, CancellationToken cancellation)
     {
         Ensemble ensemble = candidate.Ensemble;
@@ -200,9 +217,23 @@ internal sealed class Climb(Ensemble template, DesignRequest request, Sizer size
             : ChainTrial.FirstWindow(ensemble, held, Strict, settings);
     }
 
-    // A masked transfer function is fitted anew for each trial, and with two arguments where parity is coupled.
-    private static double Work(Ensemble ensemble) => ensemble.Puncturing is not { } mask ? 0.2
-        : Math.Max(ensemble.UpperCode.StateCount, ensemble.LowerCode.StateCount) switch { <= 4 => 1, 8 => 3, _ => 40 }
-            * (1 + (Math.Max(mask.Upper.Length, mask.Lower.Length) / 100.0))
-            * (ensemble.Scheme == Scheme.Ppc ? 6 : 1);
+    /// <summary>
+    /// Roughly how long a trial takes, in the unit of <see cref="Allowance"/>. It only shares out the time.
+    /// </summary>
+    /// <remarks>
+    /// Under a mask the transfer function is fitted anew for each trial. That takes longer with more states and a
+    /// longer period, and where parity is coupled, since the function then has two arguments.
+    /// </remarks>
+    private static double Work(Ensemble ensemble)
+    {
+        if (ensemble.Puncturing is not { } mask)
+        {
+            return 0.2;
+        }
+
+        int states = Math.Max(ensemble.UpperCode.StateCount, ensemble.LowerCode.StateCount);
+        int forStates = states switch { <= 4 => 1, 8 => 3, _ => 40 };
+        double forPeriod = 1 + (Math.Max(mask.Upper.Length, mask.Lower.Length) / 100.0);
+        return forStates * forPeriod * (ensemble.Scheme == Scheme.Ppc ? 6 : 1);
+    }
 }

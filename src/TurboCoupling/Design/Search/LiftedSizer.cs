@@ -4,15 +4,17 @@ namespace TurboCoupling;
 /// Gives a candidate the sizes of a lifted code. Rows of 16 bits meet a rate and a latency only coarsely, so it tries
 /// the numbers of rows nearby, each with a little more and a little less information, and keeps the best. Immutable.
 /// </summary>
-internal sealed class RowSizer(DesignRequest request, Sizer sizer)
+internal sealed class LiftedSizer(DesignRequest request, BlockSizer sizer)
 {
     // A decoder cuts a shorter trellis into fewer segments, and so could not move its rows whole.
     private const int LeastRows = 16;
 
-    // The rows of all base graphs that are drawn for one candidate.
+    // The work budget: the base graphs that are drawn for one candidate have about this many rows together. It limits
+    // how many sizes are tried for long blocks, where the rounding to rows hardly matters.
     private const int RowsToDraw = 150_000;
 
-    // At a waterfall a block needs about so many of its deviations more capacity than the threshold.
+    // At its waterfall a block needs roughly this many of its standard deviations more capacity than at the threshold.
+    // That is what a shorter block is charged.
     private const double UsualDeviations = 3;
 
     /// <summary>The lifted candidate; null if there is none that keeps the rate and the latency.</summary>
@@ -29,7 +31,7 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
         return (from rows in counts
                 where rows >= LeastRows
                 from ensemble in Variants(candidate.Ensemble, rows)
-                where Sizer.Holds(ensemble, rows)
+                where BlockSizer.Holds(ensemble, rows)
                 let option = Measure(candidate, ensemble, rows, latency)
                 where option is not null
                 orderby option.Value.Loss
@@ -41,13 +43,20 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
         (rows / period.Length * period.AsSpan().Count('1'))
         + (period + period).AsSpan(start, rows % period.Length).Count('1');
 
-    /// <summary>Every segment starts the mask anew. Turned, it sends as near its own share there as it can.</summary>
-    private static string Turned(string period, int rows, double wanted)
+    /// <summary>
+    /// Rotates a mask's period so that a segment sends as nearly the wanted parity rows as it can. Every segment starts
+    /// the mask anew and may end inside a period, so the count depends on the digit that comes first.
+    /// </summary>
+    private static string Rotated(string period, int rows, double wanted)
     {
         int start = Enumerable.Range(0, period.Length).MinBy(at => Math.Abs(Sent(period, at, rows) - wanted));
         return period[start..] + period[..start];
     }
 
+    /// <summary>
+    /// The ensembles near this one that come out at whole rows. Under random puncturing they differ in the parity that
+    /// is sent, and otherwise in the information.
+    /// </summary>
     private IEnumerable<Ensemble> Variants(Ensemble ensemble, int rows)
     {
         int[] steps = [-1, 0, 1];
@@ -63,8 +72,8 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
         {
             if (request.Puncturing is null)
             {
-                string upper = Turned(mask.Upper, rows, PuncturingMask.Share(mask.Upper) * rows);
-                string lower = Turned(mask.Lower, rows, (2 * mask.Rho * rows) - Sent(upper, 0, rows));
+                string upper = Rotated(mask.Upper, rows, PuncturingMask.Share(mask.Upper) * rows);
+                string lower = Rotated(mask.Lower, rows, (2 * mask.Rho * rows) - Sent(upper, 0, rows));
                 mask = new(upper, ensemble.Construction.IsSerial ? upper : lower);
             }
 
@@ -87,7 +96,7 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
     {
         var small = new CoupledCode(ensemble, rows, sizer.ChainLength, tails: false);
         CodeGraph graph = small.Graph;
-        int tails = request.HasTails ? 2 * (ensemble.UpperCode.Memory + ensemble.LowerCode.Memory) : 0;
+        int tails = sizer.TailBits(ensemble);
         int held = Math.Min(candidate.Window ?? 1, small.BlockCount), information = graph.Shape.Information;
         double block = (Lifting.Lanes * small.BlockCodewordLength(0)) + tails;
 
@@ -101,7 +110,9 @@ internal sealed class RowSizer(DesignRequest request, Sizer sizer)
             return null;
         }
 
-        // The ensemble's figures are only the code's if the mask sends its own share.
+        // A higher rate than the candidate's needs as much more capacity, and a lower one is charged a quarter for the
+        // rate that it gives away. The second term is for a mask that does not send its own share in a segment, since
+        // the ensemble's threshold is then not quite the code's.
         double blockRate = (double)information / small.BlockCodewordLength(0);
         double excess = blockRate - candidate.Ensemble.Rate;
         double loss = Math.Max(excess, -excess / 4) + Math.Abs(blockRate - ensemble.Rate)
