@@ -16,7 +16,8 @@ internal sealed class FrameCounter(FrameFormat format, StallModel stalls, int ba
     /// <summary>Counts the frames of a batch that the point lacks, until the rule is met.</summary>
     public ErrorCounts Add(ErrorCounts point, ReadOnlySpan<FrameOutcome> batch, StopRule rule, double seconds)
     {
-        // A resumed point may stand inside a draw, whose square is then replaced.
+        // A resumed point may stand inside a batch, whose first frames it has counted already. They are tallied again,
+        // since the square of their errors must be replaced by that of the whole draw.
         FrameTally before = default;
         int counted = (int)(point.Frames % batchSize);
         foreach (FrameOutcome frame in batch[..counted])
@@ -43,7 +44,8 @@ internal sealed class FrameCounter(FrameFormat format, StallModel stalls, int ba
         DrawCounts draws = drawSize == 1 ? DrawCounts.OfIndependent(counts) : Growth(before, added);
         ErrorCounts sum = point.Add(counts with { Draws = draws });
 
-        // The first frames of a resumed draw may have been counted with another revision of the decoder.
+        // The first frames of a resumed draw may have been counted with another revision of the decoder. The square
+        // that is taken out is then not the one that was put in, and a sum could fall below zero.
         return counted > 0 ? sum with { Draws = sum.Draws?.AtLeastZero() } : sum;
     }
 
@@ -65,6 +67,7 @@ internal sealed class FrameCounter(FrameFormat format, StallModel stalls, int ba
         return added;
     }
 
+    /// <summary>What more frames of one draw add to the counts of draws.</summary>
     private DrawCounts Growth(in FrameTally before, in FrameTally added)
     {
         var after = new FrameTally

@@ -6,7 +6,8 @@ namespace TurboCoupling;
 /// </summary>
 public class FrameFormat
 {
-    // A window over SC-PCC leaves a floor that may be high; the waterfall is the fall above it.
+    // The share of its erased information that a block may keep when it leaves the window. It is generous, because a
+    // window over SC-PCC leaves a floor that may be high, and the waterfall is the fall down to that floor.
     private const double WindowLoss = 1e-2;
 
     /// <summary>Sends codewords as they are.</summary>
@@ -62,25 +63,4 @@ public class FrameFormat
         };
         return DensityEvolution.Threshold(Code.Ensemble, chain, cancellationToken: cancellation);
     }
-}
-
-/// <summary>The settings of frames that are rate-matched, as results record them.</summary>
-/// <param name="CodeBits">The bits that are sent.</param>
-/// <param name="RedundancyVersion">Which bits those are.</param>
-/// <param name="SoftBuffer">The receiver's room, if it is limited.</param>
-/// <param name="TransportBlock">The information bits, if they get CRCs and are segmented.</param>
-/// <param name="BitsPerSymbol">With <paramref name="Layers"/>, the unit in which blocks share the code bits.</param>
-/// <param name="Layers">See <paramref name="BitsPerSymbol"/>.</param>
-internal sealed record RateMatching(
-    int CodeBits,
-    int RedundancyVersion,
-    int? SoftBuffer = null,
-    int? TransportBlock = null,
-    int? BitsPerSymbol = null,
-    int? Layers = null)
-{
-    public string Describe(int blockLength) =>
-        (TransportBlock is int bits ? Invariant($"LTE, A = {bits}, G") : Invariant($"LTE, K = {blockLength}, E"))
-        + Invariant($" = {CodeBits}, rv {RedundancyVersion}")
-        + (SoftBuffer is int room ? Invariant($", soft buffer {room}") : "");
 }

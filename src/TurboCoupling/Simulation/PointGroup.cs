@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace TurboCoupling;
 
 /// <summary>
-/// The books of points that are simulated together. It hands out batches and counts their frames strictly in order,
-/// so a point ends at the same frame however the threads interleave. Thread-safe.
+/// Keeps the counts of points that are simulated together. It hands out batches and counts their frames strictly in
+/// order, so a point ends at the same frame however the threads interleave. Thread-safe.
 /// </summary>
 internal sealed class PointGroup(ErrorCounts[] counts, StopRule[] rules, TimeSpan? time, FrameCounter counter)
 {

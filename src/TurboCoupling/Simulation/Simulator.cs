@@ -123,13 +123,17 @@ public sealed class Simulator
         return all;
     }
 
+    /// <summary>The engine of a code without a runner around it. Only benchmarks call it.</summary>
     internal static FrameEngine CreateEngine(CoupledCode code, SimulationOptions options) =>
         new FrameFormat(code).CreateEngine(options);
 
     // Also refuses a parameter that is out of range.
     internal double CapacityAt(double parameter) => _channel.CapacityAt(parameter, _format.Rate);
 
-    /// <summary>Gives each point its forecast and, where they can be had, the stalls and draws that it lacks.</summary>
+    /// <summary>
+    /// Gives each point its forecast. Counts from an older file lack their stalls and draws, and get them by simulating
+    /// their frames again, if that is quick.
+    /// </summary>
     private void Complete(
         ErrorCounts[] all, int drawSize, PointRunner runner, Action report, CancellationToken cancellation)
     {

@@ -6,15 +6,22 @@ namespace TurboCoupling;
 /// </summary>
 internal sealed class StallModel
 {
-    // A block's share of a low-weight codeword is two or three bits, whatever its length.
+    // A light codeword costs a block two or three information bits, whatever its length. So a frame may lose three bits
+    // in each wrong block without having stalled, and a stall takes twice as many on top of that.
     private const double FewestStallBits = 6, FewestFloorBits = 3;
 
-    // The forecast errs on the high side by this factor.
+    // The forecast is raised by this factor. It is a choice: a forecast that is too high only widens an interval, and
+    // one that is too low lets it miss the truth. docs/simulation.md has the coverage that results.
     private const double Safety = 3;
 
-    private const double MaxLogShortfall = 0.04;
+    /// <summary>
+    /// The capacity that max-log needs beyond MAP, in units of <see cref="StallLaw.Variance"/>. The calibration
+    /// <c>DecoderShortfalls</c> measures it again.
+    /// </summary>
+    public const double MaxLogShortfall = 0.04;
 
-    // The share of its bits that a block loses at most, on average, when one deep fade covers it.
+    // An allowance for the share of its bits that a block loses in an outage, if one fade covers it. A fade that leaves
+    // nothing loses half of them and one that barely fails loses few, and this is midway.
     private const double FadedLoss = 0.25;
 
     private readonly FrameFormat _format;
@@ -23,7 +30,7 @@ internal sealed class StallModel
     private readonly FrameScaling _scaling;
     private readonly double _rawErrorRate, _stallBits, _floorBitsPerBlock;
 
-    // Not a Lazy, which would keep a cancellation for good.
+    // It is found when first needed. A Lazy would store the exception of a cancelled attempt, and throw it for ever.
     private double _neededCapacity = double.NaN;
 
     public StallModel(FrameFormat format, SimulationOptions options)
@@ -32,21 +39,12 @@ internal sealed class StallModel
             (format, format.Code, options.Decoder, new FrameScaling(format, options));
         ChannelKind hard = _scaling.IsNoisy ? ChannelKind.Bsc : ChannelKind.Bec;
         _rawErrorRate = hard.ParameterAtCapacity(StallLaw.Inside(format.Rate), format.Rate);
-
-        // Between the few bits of the floor and the good part of a block that a stall leaves as it was received.
-        double ofStall = _rawErrorRate * _code.BlockLength / 4;
-        double between = Math.Min(Math.Sqrt(_code.BlockLength), ofStall);
-
-        // In a short block of a high rate a stall leaves hardly more than the floor does. What may be either is a
-        // stall, since taking it for the floor would keep a point running and its interval too narrow.
-        (_stallBits, _floorBitsPerBlock) = ofStall >= FewestStallBits
-            ? (Math.Round(Math.Max(FewestStallBits, between)), Math.Round(Math.Max(FewestFloorBits, between / 4)))
-            : IsCoupled ? (FewestStallBits, Math.Min(FewestFloorBits, ofStall))
-            : (ofStall < FewestFloorBits ? 1 : Math.Round(ofStall), 0);
+        (_stallBits, _floorBitsPerBlock) = StallLimits();
     }
 
     private bool IsCoupled => _code.Ensemble.Memory > 0;
 
+    /// <summary>Whether a frame has lost more bits than light words in its wrong blocks would explain.</summary>
     public bool HasStalled(in FrameOutcome frame) =>
         frame.BitErrors >= _stallBits + (_floorBitsPerBlock * frame.BlockErrors);
 
@@ -80,11 +78,38 @@ internal sealed class StallModel
         // Where blocks share only information, both ends of the chain start a wave, and under FF-FB a frame is lost
         // only if both stall.
         bool twoWaves = StallLaw.HasWaves(_code.Ensemble, _code.BlockCount)
-            && _code.Graph is { IsCoupled: true, SharesParities: false } && _decoder.WindowFor(_code) == _code.BlockCount;
+            && _code.Graph is { IsCoupled: true, SharesParities: false }
+            && _decoder.WindowFor(_code) == _code.BlockCount;
         return new StallForecast(Math.Min(1, Safety * (twoWaves ? wave * wave : wave)), _rawErrorRate / 2);
     }
 
-    // How far the decoder falls short of density evolution, in variances of the channel's capacity.
+    /// <summary>
+    /// The bit errors from which a frame has stalled, and how many more each of its wrong blocks adds to that limit.
+    /// </summary>
+    private (double StallBits, double FloorBitsPerBlock) StallLimits()
+    {
+        // The floor costs a few bits. A stall leaves a good part of a block as it was received, which is taken as at
+        // least a quarter of its errors. The limit lies between the two, at √K unless a stall may leave fewer.
+        double ofStall = _rawErrorRate * _code.BlockLength / 4;
+        if (ofStall >= FewestStallBits)
+        {
+            double between = Math.Min(Math.Sqrt(_code.BlockLength), ofStall);
+            return (Math.Round(Math.Max(FewestStallBits, between)), Math.Round(Math.Max(FewestFloorBits, between / 4)));
+        }
+
+        // In a short block of a high rate a stall leaves hardly more than the floor does. A frame that may be either
+        // counts as stalled, since taking it for the floor would keep a point running and its interval too narrow.
+        if (IsCoupled)
+        {
+            return (FewestStallBits, Math.Min(FewestFloorBits, ofStall));
+        }
+
+        return (ofStall < FewestFloorBits ? 1 : Math.Round(ofStall), 0);
+    }
+
+    // The capacity that the decoder may need beyond density evolution's, in units of StallLaw.Variance. A limit of n
+    // iterations or rounds is allowed 1/n, which errs on the high side; the calibration DecoderShortfalls shows by how
+    // much.
     private double Shortfall()
     {
         int? rounds = IsCoupled ? _decoder.Rounds : null;

@@ -10,6 +10,7 @@ namespace TurboCoupling;
 internal readonly record struct StopRule(
     long Frames, long FrameErrors = long.MaxValue, long FloorFrames = 0, long DrawFrames = 0)
 {
+    // The interval rests on the variance between draws of the code, and this many are chosen to give a fair one.
     private const int FewestDraws = 20;
 
     public static StopRule For(FrameFormat format, SimulationOptions options, int batchSize, int drawSize)
@@ -34,7 +35,12 @@ internal readonly record struct StopRule(
     /// <summary>Where the stalls are not known, every frame error counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsMet(long frames, long frameErrors, long? stalledFrames) =>
-        frames >= Frames
-        || (frameErrors >= FrameErrors && (frames >= FloorFrames || stalledFrames is not long stalled
-            || (stalled >= FrameErrors && (frames >= DrawFrames || stalled == frames))));
+        frames >= Frames || (frameErrors >= FrameErrors && ErrorsCount(frames, stalledFrames));
+
+    /// <summary>Whether errors on the floor may end the point, or enough of its errors are stalls.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool ErrorsCount(long frames, long? stalledFrames) =>
+        frames >= FloorFrames
+        || stalledFrames is not long stalled
+        || (stalled >= FrameErrors && (frames >= DrawFrames || stalled == frames));
 }

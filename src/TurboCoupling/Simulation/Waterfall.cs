@@ -7,7 +7,8 @@ internal static class Waterfall
 {
     private const int UsualSteps = 10;
 
-    // The fall is over this many deviations from the threshold.
+    // A sweep reaches this many standard deviations of a block's capacity beyond the threshold. It is a choice, by
+    // which hardly any frame stalls at the last point.
     private const double Deviations = 5;
 
     private const double Tolerance = 5e-5;
@@ -15,7 +16,8 @@ internal static class Waterfall
     // In block fading a sweep covers these chances that a block's fades fail it.
     private const double FirstOutage = 0.8, LastOutage = 1e-3;
 
-    // The outage is blurred nearer to the perfect channel, and might never fall so far.
+    // The capacity that a block is taken to need is capped. Nearer to 1 the outage is blurred, and might not fall to
+    // LastOutage at any Eb/N0.
     private const double MostNeeded = 0.98;
 
     /// <summary>Round values in ascending order, from the threshold to the error floor.</summary>
@@ -30,7 +32,13 @@ internal static class Waterfall
 
         // With QAM, fading or rate matching a code may do better than on an erasure channel of the same capacity.
         bool mayBeEarly = scaling.Channel.IsModulated || format.RateMatching is not null;
-        double worst = capacity - (deviation * (!scaling.IsNoisy ? 1 : mayBeEarly ? 2 : 0));
+        int deviationsEarly = (scaling.IsNoisy, mayBeEarly) switch
+        {
+            (false, _) => 1,
+            (true, true) => 2,
+            (true, false) => 0,
+        };
+        double worst = capacity - (deviation * deviationsEarly);
         double best = capacity + (Deviations * deviation) + scaling.Margin(capacity);
 
         // Very short blocks would reach past the useless and the perfect channel.
@@ -47,6 +55,8 @@ internal static class Waterfall
         double step = RoundStep(Math.Abs(a - b) / UsualSteps);
         double first = Math.Ceiling(Math.Min(a, b) / step);
         int count = (int)(Math.Floor(Math.Max(a, b) / step) - first) + 1;
+
+        // Adding 0.0 turns a negative zero, which would be printed with its sign, into a plain one.
         return [.. Enumerable.Range(0, count).Select(i => Math.Round((first + i) * step, 13) + 0.0)];
     }
 

@@ -9,13 +9,17 @@ internal static class ConfidenceIntervals
 {
     private const double Tail = 0.025;
 
-    // The expected spread between draws weighs as much as this many draws, so that a few alike do not hide it.
+    // A few draws that happen to be alike would hide how much draws differ. So the variance that is seen is averaged
+    // with the one that is expected, which counts as this many draws. This and the next constant are choices between
+    // the intervals' width and their coverage, which docs/simulation.md lists and CoverageTests checks.
     private const double PriorDraws = 2;
 
-    // Part of the variance between draws is that between frames, which even one draw shows well.
+    // Part of the variance between draws is that between frames, which even one draw shows well. So the estimate is
+    // credited with this many more degrees of freedom.
     private const double FreedomFromFrames = 3;
 
-    // Past these shapes the incomplete beta function converges too slowly or cancels, and its limits are accurate.
+    // With parameters above these, the incomplete beta function converges too slowly or loses its digits. The normal
+    // and the gamma distribution, which are its limits, are accurate there.
     private const double NearlyNormal = 2000, NearlyGamma = 1e7;
 
     /// <summary>The exact binomial interval; the counts need not be whole.</summary>
@@ -36,6 +40,8 @@ internal static class ConfidenceIntervals
             return ClopperPearson(0, frames * (draws is { } clean ? WorthOfCleanFrames(clean.Count) : 1));
         }
 
+        // n independent trials give the rate a variance of p(1 − p)/n, which is solved for n. An estimated variance is
+        // itself uncertain, so n is lowered as far as widens a normal interval to Student's.
         double rate = errors / trials, squaredMean = errors * errors / frames;
         double Independent(double frameVariance, double freedom) => frameVariance > 0
             ? rate * (1 - rate) * trials * trials / (frameVariance * frames) * Math.Pow(NormalOverStudent(freedom), 2)
@@ -58,7 +64,9 @@ internal static class ConfidenceIntervals
     private static double NormalOverStudent(double freedom) =>
         freedom >= NearlyNormal ? 1 : Normal.InvCDF(0, 1, Tail) / StudentT.InvCDF(0, 1, freedom, Tail);
 
-    // If the rates of draws are exponential, d draws of n frames in all are clean with chance (1 + np/d)^−d.
+    // What a frame without errors is worth, as a share of an independent one. If the draws' rates are distributed
+    // exponentially around p, then d draws with n frames in all show no error with chance (1 + np/d)^−d, where
+    // independent frames would with exp(−np). This is the ratio of the two n at which that chance equals Tail.
     private static double WorthOfCleanFrames(double draws) =>
         -Math.Log(Tail) / draws / SpecialFunctions.Expm1(-Math.Log(Tail) / draws);
 

@@ -9,10 +9,11 @@ public sealed record ErrorCounts(double Parameter)
     // A variance means little with fewer failures, or fewer draws, than these.
     private const int FewestFailures = 10, FewestDraws = 5;
 
-    // What has not happened in n frames may still happen three times in n.
+    // The rule of three: an event that n trials have not shown has a chance below 3/n, with 95% confidence.
     private const double UnseenStalls = 3;
 
-    // The share of a settled BER that unseen stalls may add.
+    // The share of a settled BER that unseen stalls may add. It is a choice, like the counts above, between marking too
+    // many points and trusting too many.
     private const double UnseenShare = 0.25;
 
     /// <summary>The frames simulated.</summary>
@@ -136,10 +137,15 @@ public sealed record ErrorCounts(double Parameter)
 
     private static ErrorRate Raise(ErrorRate rate, double more) => rate with { High = Math.Min(1, rate.High + more) };
 
-    // What is not known of some frames is not known of the sum.
+    // What is not known of some frames is not known of the sum. Counts without any frames lack nothing.
     private T? Join<T>(ErrorCounts other, T? mine, T? theirs, Func<T, T, T> add)
-        where T : struct =>
-        (mine, theirs) is ({ } a, { } b) ? add(a, b) : Frames == 0 ? theirs : other.Frames == 0 ? mine : null;
+        where T : struct => (mine, theirs) switch
+        {
+            ({ } a, { } b) => add(a, b),
+            _ when Frames == 0 => theirs,
+            _ when other.Frames == 0 => mine,
+            _ => null,
+        };
 
     private ErrorRate Rate(double errors, double trials, double squaredByFrame, double? squaredByDraw)
     {
@@ -148,7 +154,8 @@ public sealed record ErrorCounts(double Parameter)
             return ConfidenceIntervals.Clustered(errors, squaredByFrame, trials, Frames);
         }
 
-        // A floor differs between draws by about its own height; a waterfall hardly does.
+        // A floor differs between draws by about its own height, since a few light words make it. A waterfall hardly
+        // differs. So the spread to expect grows with the share of lost frames that did not stall.
         double onFloor = 1 - ((StalledFrames ?? 0) / Math.Max(1.0, FrameErrors));
         var shared = new SharedDraws(draws.Count, squaredByDraw!.Value / draws.Size, Spread: onFloor * onFloor);
         return ConfidenceIntervals.Clustered(errors, squaredByFrame, trials, Frames, shared);

@@ -36,7 +36,7 @@ public class ErrorFloorTests
         int Weight(params int[] ones) =>
             code.Encode([.. Enumerable.Range(0, 6144).Select(i => (byte)ones.Count(i))]).Count((byte)1);
 
-        ErrorFloor.Search(code).Found().Select(count => count.Weight)
+        LightestTests.Quick(code, effort: 0.25).Found().Select(count => count.Weight)
             .Should().Contain([Weight(217, 236, 253), Weight(300, 316, 317)]).And.Contain([37, 39]);
     }
 

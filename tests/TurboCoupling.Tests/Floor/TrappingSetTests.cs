@@ -48,8 +48,8 @@ public class TrappingSetTests
 
         inWindow.Invoking(floor => floor.At(ChannelKind.Awgn, 2)).Should().Throw<ArgumentException>()
             .WithMessage("*GSC-PCC in a window on AWGN*");
-        inWindow.At(ChannelKind.Bec, 0.4).Ber.Should().BePositive();
-        Search(repeated, window: null).At(ChannelKind.Awgn, 2).Ber.Should().BePositive();
+        inWindow.At(ChannelKind.Bec, 0.4).Ber.Should().BeInRange(1e-100, 1e-3);
+        Search(repeated, window: null).At(ChannelKind.Awgn, 2).Ber.Should().BeInRange(1e-100, 1e-3);
     }
 
     [Fact]

@@ -58,7 +58,7 @@ public class ErasureEngineTests
     public void A_worker_that_has_seen_other_draws_counts_like_a_new_one(ChannelKind channel, double point) =>
         Codes.Drawn(30).ForAll(25, code =>
         {
-            FrameEngine engine = Simulator.CreateEngine(code, new() { Channel = channel });
+            FrameEngine engine = new FrameFormat(code).CreateEngine(new() { Channel = channel });
             IFrameWorker used = engine.CreateWorker();
             FrameOutcome[] outcomes = new FrameOutcome[engine.BatchSize], fresh = new FrameOutcome[engine.BatchSize];
             for (int batch = 0; batch < 3; batch++)

@@ -87,7 +87,7 @@ public class RadioSimulationTests
     [Theory]
     [InlineData(2)]
     [InlineData(1000)]
-    public void A_code_that_sends_no_checks_still_gets_a_sweep(int coherence) =>
+    public void A_code_that_sends_no_parity_still_gets_a_sweep(int coherence) =>
         new Simulator(new CoupledCode(Lte.WithRho(1e-20), 1000, tails: false), Fading with { Coherence = coherence })
             .SuggestParameters().Should().HaveCountGreaterThan(5);
 

@@ -109,7 +109,7 @@ public class SimulatorTests
     [InlineData(ChannelKind.Bec)]
     [InlineData(ChannelKind.Awgn)]
     [InlineData(ChannelKind.Bsc)]
-    public void A_code_that_sends_no_checks_still_gets_a_sweep(ChannelKind channel)
+    public void A_code_that_sends_no_parity_still_gets_a_sweep(ChannelKind channel)
     {
         var code = new CoupledCode(Ensemble.Turbo().WithRho(1e-20), 64, tails: false);
 

@@ -36,6 +36,7 @@ public class StallTests
         var counts = simulator.Run(simulator.SuggestParameters());
 
         counts[0].StalledFrames.Should().BeLessThan(3);
+        counts[0].Forecast.Value.Probability.Should().BeLessThan(0.1, "a forecast of 1 everywhere would be no use");
         counts[^1].StalledFrames.Should().BeGreaterThan(90);
         counts.Should().OnlyContain(point => point.StalledFrames <= (100 * point.Forecast.Value.Probability) + 2);
     }
@@ -96,7 +97,7 @@ public class StallTests
     {
         var code = new CoupledCode(Ensemble.Turbo(), 100);
         var options = new SimulationOptions { FrameErrors = 0, Frames = (2 * 256) + 64 };
-        IFrameWorker worker = Simulator.CreateEngine(code, options).CreateWorker();
+        IFrameWorker worker = new FrameFormat(code).CreateEngine(options).CreateWorker();
         double Errors(int batch, int frames)
         {
             var outcomes = new FrameOutcome[256];

@@ -28,6 +28,7 @@ public class CoverageTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Points_on_the_floor_are_settled_and_tight()
     {
         ErrorCounts[] runs = Seeds(30, seed => new(Ensemble.Pic(0.25), 512, 20, seed: seed), 0.65, 200);

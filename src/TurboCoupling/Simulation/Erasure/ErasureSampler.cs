@@ -8,7 +8,9 @@ namespace TurboCoupling;
 /// </summary>
 internal static class ErasureSampler
 {
-    // The leading bits of all 256 numbers are compared at once; the one in 4096 that ties is settled by itself.
+    // The numbers are not drawn whole. Each random row gives one binary digit of all 256, the highest first, and a
+    // number is decided at its first digit that differs from ε's. After this many digits one number in 4096 is still
+    // tied, and is decided by a draw of its own.
     private const int SlicedBits = 12;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

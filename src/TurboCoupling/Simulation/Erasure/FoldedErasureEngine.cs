@@ -5,9 +5,13 @@ using System.Runtime.Intrinsics;
 namespace TurboCoupling;
 
 /// <summary>
-/// Simulates erasure patterns one frame at a time, with the real decoder's chain on the zero word. For coupled codes
-/// and long blocks, whose frames differ too much in their work to share a vector.
+/// Simulates erasure patterns one frame at a time, with each trellis folded into segments that fill the lanes. It is
+/// for coupled codes and long blocks, whose frames differ too much in their work to share a vector.
 /// </summary>
+/// <remarks>
+/// The code is linear, so what stays erased does not depend on the data. The real decoder therefore runs on the
+/// all-zero codeword, and keeps no values.
+/// </remarks>
 internal sealed class FoldedErasureEngine : FrameEngine
 {
     // Drawing a code costs about as much as decoding a few blocks, so short chains share one.
@@ -27,7 +31,8 @@ internal sealed class FoldedErasureEngine : FrameEngine
 
     public override int BatchSize => Math.Max(1, BlocksPerDraw / Code.ChainLength);
 
-    // A frame that is stuck at one ε carries on at the next lower one, which only adds known bits.
+    // The erasures at a lower ε are a subset of those at a higher one. So a frame that is stuck at one point can carry
+    // on at the next with the bits that it has found, provided that the decoder runs until nothing changes.
     public override bool SharesWorkBetweenPoints => ErasureChain.RunsToTheEnd(_options) && _window == Code.BlockCount;
 
     public override long BytesPerWorker { get; }
@@ -76,6 +81,7 @@ internal sealed class FoldedErasureEngine : FrameEngine
                 FrameOutcome? last = null;
                 foreach (int point in worstFirst)
                 {
+                    // A frame that has been decoded at one point is decoded at all better ones.
                     if (last is not { BitErrors: 0 })
                     {
                         _frame = (points[point], seed, Afresh: last is null || !_engine.SharesWorkBetweenPoints);

@@ -42,6 +42,10 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
             _sample = new BitRows(Math.Max(_map.Shape.Rows, _map.Layout.SentLength(0)));
         }
 
+        /// <summary>
+        /// With <see cref="Erasures"/>, this lets a test give the same pattern to the public decoder and compare what
+        /// is left. Nothing else uses it.
+        /// </summary>
         public CellMap Map => _map;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -79,8 +83,9 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
             _turbo.Reset(block);
             Permute.Fill(block, _map.Zeros, Row.Zero);
 
-            // Saved runs fix the order of the sample: that of the bits' numbers if every bit is sent and none
-            // shortened.
+            // Saved runs are resumed from these random numbers, so the order in which bits take them must not change.
+            // If every bit is sent and none is shortened, it is that of the bits' numbers. Otherwise the information
+            // comes first, and then the parities that are sent.
             bool whole = sample.Length == shape.OwnBits && shape.Information == shape.Trellises[0].Length;
             Permute.Scatter(sample, _map.Homes[..(whole ? sample.Length : shape.Information)], block);
             Permute.Scatter(sample[shape.Information..], whole ? [] : _map.SentParities(), block);
@@ -90,7 +95,8 @@ internal sealed class SlicedErasureEngine(CoupledCode code, DecoderOptions optio
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private void CountErrors(Span<FrameOutcome> outcomes)
         {
-            // Row b of the counter holds bit b of every lane's count.
+            // All 256 lanes are counted at once. Row b of the counter holds bit b of every lane's count, and each cell
+            // is added to it with a ripple carry.
             Span<Row> counter = stackalloc Row[int.Log2(MaxBlockLength) + 1], block = _block.All;
             foreach (int cell in _map.Information(0))
             {

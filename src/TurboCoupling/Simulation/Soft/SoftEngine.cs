@@ -14,7 +14,8 @@ internal sealed class SoftEngine : FrameEngine
     // The information of a batch is drawn with a frame in each bit of a ushort.
     private const int MaxBatchSize = 16;
 
-    // Enough for drawing the code to cost little beside decoding.
+    // A batch shares one draw of the code. It holds about this many bits, so that the draw costs little beside
+    // decoding.
     private const int BitsPerBatch = 1 << 17;
 
     private readonly ChannelModel _channel;
@@ -133,6 +134,7 @@ internal sealed class SoftEngine : FrameEngine
             }
         }
 
+        /// <summary>A frame's information in one block: its own bit out of each ushort of the batch's.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
         private Span<byte> Information(int block, int frame)
         {
