@@ -37,7 +37,7 @@ public class ChannelBenchmarks
             Decoder = new() { Algorithm = SoftAlgorithm.MaxLog, Iterations = 6, EarlyStop = false },
         };
         _channel = ChannelModel.Of(options, new FrameFormat(Code)).At(3, Code.Rate);
-        _worker = Simulator.CreateEngine(Code, options).CreateWorker();
+        _worker = new FrameFormat(Code).CreateEngine(options).CreateWorker();
     }
 
     [Benchmark(OperationsPerInvoke = BlockLength)]

@@ -34,7 +34,7 @@ public class ErasureBenchmarks
 
         public Workload(string name, CoupledCode code, double epsilon)
         {
-            FrameEngine engine = Simulator.CreateEngine(code, new SimulationOptions());
+            FrameEngine engine = new FrameFormat(code).CreateEngine(new SimulationOptions());
             double megabits = engine.BatchSize * code.InformationLength / 1e6;
             _name = FormattableString.Invariant($"{name} {epsilon} {megabits:F2}M");
             _epsilon = epsilon;

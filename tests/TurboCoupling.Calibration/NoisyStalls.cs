@@ -39,7 +39,7 @@ internal sealed class NoisyStalls : ICalibration
 
         double variance = StallLaw.Variance(0.5);
         double mean = (StallLaw.Expected(ensembles[0], blocks: 100, 0.5, isNoisy: true).Limit - 0.5) / variance;
-        double deviation = StallLaw.Doubt(0.5, isNoisy: true) / variance;
+        double deviation = StallLaw.LimitError(0.5, isNoisy: true) / variance;
         Console.WriteLine($"Mean {offsets.Mean():F4}; {mean:F4} is in use.");
         Console.WriteLine($"Standard deviation {offsets.StandardDeviation():F4}; {deviation:F4} is in use.");
     }

@@ -85,7 +85,7 @@ internal sealed class StallWidth : ICalibration
         Console.WriteLine(
             $"{name,-18}{points.Sum(point => point.Frames),8}  {best[0]:F2} ({law.Width:F2})  "
             + $"{best[1],5:F2} ({shiftInUse:F2})  "
-            + $"{best[2],7:F4} ({StallLaw.Doubt(needed, isNoisy: false) / variance:F4})");
+            + $"{best[2],7:F4} ({StallLaw.LimitError(needed, isNoisy: false) / variance:F4})");
     }
 
     private sealed record Point(double Capacity, double Deviation, long Frames, long Stalls);

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -16,6 +18,7 @@ public sealed class ChartOverlay(bool namesFiles = true, Action<string>? warn = 
     private string? _firstPath;
 
     /// <summary>What the files hold, in words, such as "AWGN error rates"; empty before the first.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Kind { get; private set; } = "";
 
     /// <summary>The curves of error rates, a run each; none if the files hold something else.</summary>

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>Points of a <see cref="ResultChart"/> that are joined by a line.</summary>
@@ -46,6 +48,7 @@ public enum ChartMetric
 }
 
 /// <summary>What a chart of thresholds can vary.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public enum ThresholdParameter
 {
     /// <summary>The coupling memory m.</summary>

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -64,6 +66,7 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
     /// </param>
     /// <returns>The chart.</returns>
     /// <exception cref="ArgumentException">There is no threshold, or no parameter.</exception>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static ResultChart OfThresholds(
         string title, IEnumerable<SchemeThreshold> thresholds, params IReadOnlyList<ThresholdParameter> swept)
     {
@@ -81,6 +84,7 @@ public sealed record ResultChart(string Title, string XLabel, string YLabel, IRe
     /// <param name="title">The title.</param>
     /// <param name="snapshots">The wave.</param>
     /// <returns>The chart.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static ResultChart OfWave(string title, IReadOnlyList<WaveSnapshot> snapshots)
     {
         const string YLabel = "Erasure probability";

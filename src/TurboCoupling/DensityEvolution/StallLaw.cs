@@ -50,7 +50,7 @@ internal readonly record struct StallLaw(double Limit, double Width)
     private const double Extreme = 1e-6;
 
     /// <summary>Keeps a capacity away from 0 and 1, where the variance vanishes and AWGN has no finite Es/N0.</summary>
-    public static double Inside(double capacity) => Math.Clamp(capacity, Extreme, 1 - Extreme);
+    public static double ClampCapacity(double capacity) => Math.Clamp(capacity, Extreme, 1 - Extreme);
 
     /// <summary>
     /// The dispersion of the erasure channel of this capacity: the variance of the information that one use carries,
@@ -65,7 +65,7 @@ internal readonly record struct StallLaw(double Limit, double Width)
     /// <summary>
     /// The standard deviation of the error in the <see cref="Limit"/> of an <see cref="Expected"/> law.
     /// </summary>
-    public static double Doubt(double capacity, bool isNoisy) =>
+    public static double LimitError(double capacity, bool isNoisy) =>
         (isNoisy ? NoisyLimitError : ErasureLimitError) * Variance(capacity);
 
     /// <summary>

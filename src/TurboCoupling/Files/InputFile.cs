@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>Opens the file that the system means by a path, and names it in whatever is wrong with it.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class InputFile
 {
     /// <summary>Reads a file, which another program may be replacing meanwhile.</summary>

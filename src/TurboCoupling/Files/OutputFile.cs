@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -5,6 +7,7 @@ namespace TurboCoupling;
 /// Pipes and devices cannot be renamed onto, so they are written directly.
 /// </summary>
 /// <remarks>Links are written through. A replaced file keeps its mode, and a read-only one is refused.</remarks>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class OutputFile : IDisposable
 {
     private const string StandardOutput = "/dev/stdout";

@@ -93,12 +93,12 @@ internal sealed class WindowWords
         // A sum over the normal density, in its standard deviations. Better channels than the first add next to
         // nothing.
         const double Best = -2, Worst = 8, Spacing = 0.5;
-        double capacity = StallLaw.Inside(1 - channel.ErasureEquivalent);
+        double capacity = StallLaw.ClampCapacity(1 - channel.ErasureEquivalent);
         double deviation = StallLaw.BlockDeviation(capacity, _code.BlockCodewordLength(0), channel.IsNoisy);
         var law = StallLaw.Expected(_code.Ensemble, _code.BlockCount, 1 - capacity, channel.IsNoisy);
         for (double deviations = Best; deviations <= Worst; deviations += Spacing)
         {
-            State state = Converge(channel, StallLaw.Inside(law.Needs(deviations, deviation)));
+            State state = Converge(channel, StallLaw.ClampCapacity(law.Needs(deviations, deviation)));
             if (deviations > 0 && state.Residual > MostResidual)
             {
                 break;

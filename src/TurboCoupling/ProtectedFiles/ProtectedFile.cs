@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -72,6 +74,7 @@ public static partial class ProtectedFile
     /// <summary>Tells a protected file, of any version, from other files.</summary>
     /// <param name="bytes">Any stretch of the file. Of an undamaged file, 4096 bytes are enough.</param>
     /// <returns>Whether the bytes hold an intact packet.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static bool HasPacket(ReadOnlySpan<byte> bytes)
     {
         for (; bytes.IndexOf(Packet.Signature) is >= 0 and int start; bytes = bytes[(start + 1)..])

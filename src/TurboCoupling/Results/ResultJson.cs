@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.ComponentModel;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
@@ -12,6 +13,7 @@ namespace TurboCoupling;
 /// The JSON that all results share, <c>{"settings": {…}, "results": […]}</c>, where the settings hold what is needed to
 /// repeat the work. Thread-safe.
 /// </summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class ResultJson
 {
     internal const int MaxLength = 64 << 20;

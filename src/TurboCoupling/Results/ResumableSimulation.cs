@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
@@ -80,6 +81,7 @@ public sealed class ResumableSimulation : IDisposable
     public SimulationResult Result { get; private set; }
 
     /// <summary>The file that the code's interleaver came from, to be noted among the settings.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string? InterleaverFile
     {
         get;

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Runtime.CompilerServices;
 
 namespace TurboCoupling;
@@ -60,6 +61,7 @@ public sealed class SimulationResult
     public ChannelKind Channel => Settings.Channel;
 
     /// <summary>The channel for people, with its modulation and coherence; the wording may change.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string ChannelName => Settings.ChannelName;
 
     /// <summary>The constellation; BPSK on channels that have none.</summary>
@@ -105,6 +107,7 @@ public sealed class SimulationResult
     public IReadOnlyList<int> SoftDecoderRevisions { get; }
 
     /// <summary>A sentence for people if another revision of the soft decoder made any counts; else null.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string? RevisionNote => SoftDecoderRevisions.All(revision => revision == Simulator.SoftDecoderRevision)
         ? null
         : $"The counts {(SoftDecoderRevisions.Count > 1 ? "mix revisions" : "are from revision")} "

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace TurboCoupling;
 
 /// <summary>
@@ -71,6 +73,7 @@ public sealed record SimulationOptions
     /// <see cref="Time"/> are unset too, all frame errors count once a point has 5·10⁸ information bits on the erasure
     /// channel, or 5·10⁷ on another.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public bool CountsOnlyStalls => _frameErrors is null;
 
     /// <summary>The frames that end a point, over all shards together. No limit by default.</summary>

@@ -123,10 +123,6 @@ public sealed class Simulator
         return all;
     }
 
-    /// <summary>The engine of a code without a runner around it. Only benchmarks call it.</summary>
-    internal static FrameEngine CreateEngine(CoupledCode code, SimulationOptions options) =>
-        new FrameFormat(code).CreateEngine(options);
-
     // Also refuses a parameter that is out of range.
     internal double CapacityAt(double parameter) => _channel.CapacityAt(parameter, _format.Rate);
 

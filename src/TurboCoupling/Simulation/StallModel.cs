@@ -38,7 +38,7 @@ internal sealed class StallModel
         (_format, _code, _decoder, _scaling) =
             (format, format.Code, options.Decoder, new FrameScaling(format, options));
         ChannelKind hard = _scaling.IsNoisy ? ChannelKind.Bsc : ChannelKind.Bec;
-        _rawErrorRate = hard.ParameterAtCapacity(StallLaw.Inside(format.Rate), format.Rate);
+        _rawErrorRate = hard.ParameterAtCapacity(StallLaw.ClampCapacity(format.Rate), format.Rate);
         (_stallBits, _floorBitsPerBlock) = StallLimits();
     }
 
@@ -124,7 +124,7 @@ internal sealed class StallModel
             double deviation = StallLaw.BlockDeviation(_format.Rate, _format.BlockCodewordLength, isNoisy: false);
             double tolerance = Math.Clamp(deviation / 20, 1e-4, 1e-3);
             double threshold = _scaling.ErasureThreshold(tolerance, cancellationToken);
-            Volatile.Write(ref _neededCapacity, StallLaw.Inside(1 - threshold));
+            Volatile.Write(ref _neededCapacity, StallLaw.ClampCapacity(1 - threshold));
         }
 
         return _neededCapacity;

@@ -28,7 +28,7 @@ internal static class Waterfall
 
         // A code without a threshold still has a knee, somewhat short of capacity.
         double knee = threshold > 0.01 * (1 - format.Rate) ? threshold : 0.9 * (1 - format.Rate);
-        double capacity = StallLaw.Inside(1 - knee), deviation = scaling.Deviation(capacity);
+        double capacity = StallLaw.ClampCapacity(1 - knee), deviation = scaling.Deviation(capacity);
 
         // With QAM, fading or rate matching a code may do better than on an erasure channel of the same capacity.
         bool mayBeEarly = scaling.Channel.IsModulated || format.RateMatching is not null;

@@ -95,7 +95,7 @@ internal sealed class CostModel
         // The expected law describes a decoding wave. A short chain or a lone block has none, so less is known of it.
         bool hasWave = candidate.Window is not null && Exposure(candidate, _request.ChainLengthOrDefault) > 1;
         return double.Hypot(
-            (hasWave ? 0.35 : 1) * Deviation(candidate, blockLength), StallLaw.Doubt(_request.Rate, IsNoisy));
+            (hasWave ? 0.35 : 1) * Deviation(candidate, blockLength), StallLaw.LimitError(_request.Rate, IsNoisy));
     }
 
     /// <summary>The cost by the scaling law alone.</summary>
@@ -123,7 +123,7 @@ internal sealed class CostModel
 
     /// <summary>The erasure probability or Eb/N0 of the channel with a capacity.</summary>
     public double Parameter(double capacity, double rate) =>
-        Channel.ParameterAtCapacity(StallLaw.Inside(capacity), rate);
+        Channel.ParameterAtCapacity(StallLaw.ClampCapacity(capacity), rate);
 
     // A rule of thumb for the BER of a floor that has not been searched. Light words are pairs of bits that only one
     // turbo code reads, and that lie a few feedback periods apart in both of its trellises. Their number in a block

@@ -164,7 +164,7 @@ internal sealed class SimulatedCandidate
         double LeftForStalls(double capacity) => CodeDesigner.WaterfallFer
             - (FloorAt(capacity, countsFluctuations: true)?.Fer ?? 0)
             + ((FloorAt(capacity, countsFluctuations: false)?.Fer ?? 0) * (1 - (1 / mendingGain)));
-        double low = StallLaw.Inside(StallCapacity.Capacity), high = StallLaw.Inside(1);
+        double low = StallLaw.ClampCapacity(StallCapacity.Capacity), high = StallLaw.ClampCapacity(1);
         if (CodeDesigner.WaterfallFer - LeftForStalls(low) < Negligible)
         {
             return low;
@@ -234,7 +234,7 @@ internal sealed class SimulatedCandidate
                 Math.Max(WaterfallCapacity(), CapacityAt(_costModel.Deviations(Candidate) + FloorDeviations)),
             _ => CapacityAt(deviations),
         };
-        capacity = StallLaw.Inside(Math.Round(capacity, 5));
+        capacity = StallLaw.ClampCapacity(Math.Round(capacity, 5));
 
         // Shorter blocks have a slightly different rate, and need as much more capacity.
         double excess =

@@ -34,7 +34,7 @@ internal sealed class RateMatchedThreshold
     public double Find(bool isNoisy, CancellationToken cancellationToken)
     {
         // A block that is repeated many times needs a capacity near 0, so the bisection is on the logarithm.
-        double low = Math.Log(StallLaw.Inside(0)), high = Math.Log(StallLaw.Inside(1));
+        double low = Math.Log(StallLaw.ClampCapacity(0)), high = Math.Log(StallLaw.ClampCapacity(1));
         for (int i = 0; i < Halvings; i++)
         {
             cancellationToken.ThrowIfCancellationRequested();
