@@ -36,7 +36,7 @@ test -f "$work"/built/artifacts/TurboCoupling.[0-9]*.snupkg
     new_user built
     sh_block 'dotnet tool install' | grep -v '^dotnet pack' | bash -e
     tcc --version
-    tcc simulate --channel bec
+    tcc simulate --channel bec -n 2
     use_library
     run_program <"$repo/samples/DesignAndSimulate/Program.cs"
 )
@@ -50,12 +50,15 @@ echo "-- from a clone"
     sh_block 'dotnet tool install' | bash -e
     mkdir "$HOME/tour" && cd "$HOME/tour"
     head -c 300000 /dev/urandom >photo.jpg
-    sh_block 'tcc threshold' | bash -ex
+    sh_block 'tcc encode' | bash -ex
     cmp photo.jpg back.jpg
-    sh_block 'tcc design' | bash -ex
+    # A whole search would take a minute of the run.
+    sh_block 'tcc design' | sed '/^tcc design/s/$/ --time 10/; /^tcc simulate/s/$/ -n 4/' | bash -ex
+    all_blocks sh "$repo/docs/first-curve.md" | bash -ex
     use_library
     readme_block csharp 'using TurboCoupling' "$repo/README.md" | run_program
 
-    # The library guide's examples build on each other, so they are run as one program.
-    awk '/^```/ { inside = $0 == "```csharp"; next } inside' "$repo/docs/library.md" | run_program
+    # The C# examples of each page read as one program.
+    all_blocks csharp "$repo/docs/library.md" | run_program
+    all_blocks csharp "$repo/docs/first-link.md" | run_program | diff - <(all_blocks text "$repo/docs/first-link.md")
 )

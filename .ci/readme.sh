@@ -7,3 +7,6 @@ readme_block() {
         inside { block = block $0 "\n" }
         END { exit !found }' "${3:-README.md}"
 }
+
+# all_blocks LANGUAGE FILE: prints all fenced blocks of that language, one after another.
+all_blocks() { awk -v fence="\`\`\`$1" '/^```/ { inside = $0 == fence; next } inside' "$2"; }

@@ -29,7 +29,7 @@ cd "$work/tour"
 
 echo "-- the README's commands"
 head -c 300000 /dev/urandom >photo.jpg
-eval "$(readme_block sh 'tcc threshold' "$ci/../README.md")"
+eval "$(readme_block sh 'tcc encode' "$ci/../README.md")"
 cmp photo.jpg back.jpg
 grep -q '</svg>' run.svg
 "$linux" decode damaged.tcc -o - | cmp photo.jpg
