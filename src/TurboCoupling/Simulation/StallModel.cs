@@ -11,7 +11,7 @@ internal sealed class StallModel
     private const double FewestStallBits = 6, FewestFloorBits = 3;
 
     // The forecast is raised by this factor. It is a choice: a forecast that is too high only widens an interval, and
-    // one that is too low lets it miss the truth. docs/simulation.md has the coverage that results.
+    // one that is too low lets it miss the truth. docs/validation.md has the coverage that results.
     private const double Safety = 3;
 
     /// <summary>

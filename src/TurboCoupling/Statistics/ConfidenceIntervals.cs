@@ -11,7 +11,7 @@ internal static class ConfidenceIntervals
 
     // A few draws that happen to be alike would hide how much draws differ. So the variance that is seen is averaged
     // with the one that is expected, which counts as this many draws. This and the next constant are choices between
-    // the intervals' width and their coverage, which docs/simulation.md lists and CoverageTests checks.
+    // the intervals' width and their coverage, which docs/validation.md lists and CoverageTests checks.
     private const double PriorDraws = 2;
 
     // Part of the variance between draws is that between frames, which even one draw shows well. So the estimate is

@@ -1,6 +1,6 @@
 namespace TurboCoupling.Tests;
 
-/// <summary>Measures the table in docs/protected-files.md. It takes minutes, so it runs only when asked for.</summary>
+/// <summary>Measures a table in docs/validation.md. It takes minutes, so it runs only when asked for.</summary>
 [Trait("Category", "Survey")]
 public sealed class FlippedBitSurvey(ITestOutputHelper output)
 {

@@ -5,9 +5,9 @@ namespace TurboCoupling;
 /// it sometimes fails to converge on a few tens of bits that are no codeword, and no list of words predicts that.
 /// </summary>
 /// <remarks>
-/// The excess is a share of what the words lose, and its law is empirical; docs/floor.md has its errors on codes that
-/// the fit did not see. It fades exponentially with the distance from the Shannon limit, sooner in long blocks and at
-/// low rates, and grows with the size of the words that make the floor. The calibration <c>FloorExcess</c> fits
+/// The excess is a share of what the words lose, and its law is empirical; docs/validation.md has its errors on codes
+/// that the fit did not see. It fades exponentially with the distance from the Shannon limit, sooner in long blocks and
+/// at low rates, and grows with the size of the words that make the floor. The calibration <c>FloorExcess</c> fits
 /// <see cref="LogHeight"/>, <see cref="Steepness"/> and <see cref="FailuresPerBit"/> again, for the given form of the
 /// law. The first two can make up for each other, so very different pairs fit almost equally well.
 /// </remarks>

@@ -5,7 +5,7 @@ namespace TurboCoupling;
 /// on the threads.
 /// </summary>
 /// <remarks>
-/// Each search finds a kind of word that the others miss; docs/floor.md lists them. Their shares of the work are
+/// Each search finds a kind of word that the others miss. Their shares of the work are
 /// choices. They add up to a little more than 1, since not every search runs or uses up its share.
 /// </remarks>
 internal sealed class WordSearch(
