@@ -4,6 +4,10 @@ namespace TurboCoupling.Calibration;
 /// Lowers and raises each constant of <see cref="SoftTuning"/> on a code where it matters. All runs of a code meet the
 /// same noise. A good value is one from which each change loses frames or costs iterations.
 /// </summary>
+/// <remarks>
+/// These runs are in the waterfall. The constants that let a block leave early also set the floor, which takes about
+/// 10⁹ bits to see, so a change that gains here must be simulated there too.
+/// </remarks>
 internal sealed class SoftDecoderTuning : ICalibration
 {
     private static readonly Interleaver Lifted = Interleaver.SRandom.Lifted();
