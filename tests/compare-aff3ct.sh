@@ -29,7 +29,9 @@ compare() {
     local theirs=() mine=() round
     for ((round = 0; round < ROUNDS; round++)); do
         # shellcheck disable=SC2086
-        theirs+=("$(peer $2)") mine+=("$(ours $3)")
+        theirs+=("$(peer $2)")
+        # shellcheck disable=SC2086
+        mine+=("$(ours $3)")
     done
     best() { printf '%s\n' "$@" | sort -gr | sed -n 1p; }
     echo "$(best "${theirs[@]}") $(best "${mine[@]}")" | awk -v name="$1" '{
