@@ -51,9 +51,9 @@ public sealed class BytesVerbTests : IDisposable
         _folder.Convert($"encode {Small}", "bits.txt", "first");
         File.Copy(_folder["first"], _folder["second"]);
 
-        TccRun run = TccRun.Of($"decode {Small} -o -", _folder["first"], _folder["second"]);
+        TccRun.Of($"decode {Small} -o", _folder["back.txt"], _folder["first"], _folder["second"]).Succeeded();
 
-        (run.Exit, run.Out.ReplaceLineEndings("\n")).Should().Be((0, File.ReadAllText(_folder["bits.txt"])));
+        File.ReadAllLines(_folder["back.txt"]).Should().Equal(File.ReadAllLines(_folder["bits.txt"]));
     }
 
     [Theory]
